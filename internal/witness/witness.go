@@ -1,0 +1,140 @@
+// Package witness looks for evidence of a defect by running the IR.
+package witness
+
+import "dspcheck/internal/ir"
+
+// A Query asks for the faults that a function can be driven into.
+type Query struct {
+	Func *ir.Func
+	// Before lists functions that may run first and set globals, such as main
+	// before an interrupt handler. One that does not end within its share of the
+	// budget is cut off, and its memory kept.
+	Before []*ir.Func
+	// Repeat says that Func may be called again and again, keeping globals.
+	Repeat bool
+	// Start says that globals hold their initial images. Otherwise those that
+	// are not const are unknown inputs.
+	Start bool
+	// Watch selects the front end's values whose faults are wanted; nil selects
+	// every access and call, and no arithmetic.
+	Watch func(access *ir.Value) bool
+	// Hints are inputs to try first. They need not be complete.
+	Hints []Inputs
+	// Steps is the budget for the whole search, in IR values executed.
+	Steps int
+	// Cache keeps decoded functions between searches. It may be nil.
+	Cache *Cache
+}
+
+// Inputs are values at the entry of a function.
+type Inputs []Input
+
+// An Input gives a value to a Param, to a Load path such as s->taps, or to the
+// PtrDiff of two pointers.
+type Input struct {
+	Term  *ir.Term
+	Value int64
+	Name  string // as the user would write it; a hint may leave it empty
+}
+
+// An Outcome is the result of a search.
+type Outcome struct {
+	Faults    []Fault // at most one for each access and outermost call
+	Exhausted bool    // the budget cut some run off
+	Steps     int
+}
+
+// A Kind is a class of faults.
+type Kind uint8
+
+// The kinds of fault.
+const (
+	Bounds         Kind = iota // outside an object or an array member
+	DesignRegion               // outside the regions of a design
+	ReadOnlyRegion             // a write to a region that a design only reads
+	Requires                   // a call breaks a requires clause
+	Ensures                    // a return breaks an ensures clause
+	Overlap                    // memcpy, restrict or separate
+	Overflow                   // signed arithmetic
+)
+
+// A Fault is a defect together with the values that trigger it.
+type Fault struct {
+	Kind Kind
+	// Access is the front end's value that faults. It is a Call if the callee's
+	// design is not met, and nil for Ensures.
+	Access  *ir.Value
+	Operand int // the index in Access.Args of the pointer, or -1
+	Write   bool
+	Calls   []*ir.Value // the calls from Root down to the function of Access
+	Root    *ir.Func    // Query.Func, or the function of Query.Before that was running
+
+	// The limit that was passed is the array Member if that is not empty, else
+	// the Region of the design of Query.Func if that is not nil, else Object.
+	Object *ir.Object
+	Region *ir.Region
+	Member string
+	// The access covers Size bytes from Offset, and the limit has Extent bytes.
+	// For an Overlap, Offset and Size are the shared bytes.
+	Offset, Size, Extent int64
+
+	// Callee is the function whose design or restrict parameters a call does not
+	// meet. Needs is the region of that design that does not fit, and Clause the
+	// clause that is broken.
+	Callee *ir.Object
+	Needs  *ir.Region
+	Clause *ir.Clause
+	// For an Overlap, Pointers names the two parameters or clauses, and Other is
+	// the earlier of two accesses through restrict pointers. The call that binds
+	// them is the last of Calls[:Depth].
+	Pointers [2]string
+	Other    *ir.Value
+	Depth    int
+	// Operands are those of an Overflow.
+	Operands [2]int64
+
+	Inputs    Inputs  // those that the run read
+	Data      []Datum // the data that it needed
+	NeedsData bool    // other data may avoid the fault
+	Vars      []Var   // the named integer variables of the loops around the access
+	Loops     []Trip  // those loops, outermost first, through all of Calls
+	Wrapped   *Wrap   // a count that wrapped on the way, or nil
+	Round     int     // how often Query.Func had returned before, under Repeat
+}
+
+// A Datum is a value from outside the program: a volatile read, an element of
+// an input buffer, or the result of a function that has no body.
+type Datum struct {
+	Source *ir.Value // the Load, Call or Data
+	Pos    ir.Pos
+	Name   string // of the variable or function, if it has one
+	Value  int64  // the last that it gave
+	Float  bool   // Value holds the bits of a float64
+	Varies bool   // it gave other values before
+}
+
+// A Var is the value of a loop's variable at the start of an iteration.
+type Var struct {
+	Name  string
+	Value int64
+}
+
+// A Trip is the iteration that a loop is in, counted from 0.
+type Trip struct {
+	Loop      *ir.Loop
+	Iteration int64
+}
+
+// A Wrap is an unsigned or narrow count that passed the end of its type.
+type Wrap struct {
+	Pos   ir.Pos
+	Name  string // may be empty
+	Value int64  // what it became
+}
+
+// A Cache holds decoded functions. The zero Cache is empty, and it is safe for
+// concurrent use.
+type Cache struct{}
+
+// Search runs q.Func on chosen inputs and data and returns the faults it met.
+func Search(q Query) Outcome { return Outcome{} }
