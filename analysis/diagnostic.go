@@ -1,0 +1,67 @@
+package analysis
+
+import "fmt"
+
+// A Level says how strong the evidence for a diagnostic is.
+type Level uint8
+
+// The levels, in rising order.
+const (
+	Note    Level = iota // advice on code that is not proved
+	Warning              // a defect, given particular data
+	Error                // a defect, given only what the program itself says
+)
+
+var levelNames = [...]string{"note", "warning", "error"}
+
+func (l Level) String() string {
+	if int(l) < len(levelNames) {
+		return levelNames[l]
+	}
+	return fmt.Sprintf("Level(%d)", l)
+}
+
+// A Diagnostic is one finding. Its rule id is the name of the analyzer that
+// reports it.
+type Diagnostic struct {
+	Pos   Pos // where the fix belongs
+	Level Level
+	// Message is one lower-case clause with no full stop.
+	Message string
+	// Details are further lines, such as the values that trigger the defect.
+	Details []string
+	// Related is the path from Pos down to the access, in order.
+	Related []Related
+	// Func names the function that Pos is in, if any.
+	Func string
+}
+
+// A Related is another place that bears on a diagnostic.
+type Related struct {
+	Pos     Pos
+	Message string
+}
+
+// Coverage counts the accesses in a function's loops by verdict.
+type Coverage struct {
+	Proved, Bounded, Violated, Unknown int
+	// Causes counts the unknown accesses by what was missing.
+	Causes map[string]int
+}
+
+// Add adds the counts of d to c.
+func (c *Coverage) Add(d Coverage) {
+	c.Proved += d.Proved
+	c.Bounded += d.Bounded
+	c.Violated += d.Violated
+	c.Unknown += d.Unknown
+	for cause, n := range d.Causes {
+		if c.Causes == nil {
+			c.Causes = map[string]int{}
+		}
+		c.Causes[cause] += n
+	}
+}
+
+// Total returns the number of accesses counted.
+func (c Coverage) Total() int { return c.Proved + c.Bounded + c.Violated + c.Unknown }
