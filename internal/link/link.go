@@ -1,0 +1,192 @@
+// Package link joins translation units into one program.
+//
+// A source tree is not one executable. It may hold many programs, variants of a
+// library, and one file built in several configurations, and nothing says which
+// units belong together. So a name with several definitions is no error:
+//
+//   - A use links to its own unit's definition, unless that is weak and another
+//     is strong.
+//   - Otherwise it links to the nearest definition by path, strong before weak.
+//     Two units that both define main never link to each other.
+//   - If several definitions are equally near and differ, the use links to a
+//     declaration with no body and no content. A wrong guess could end in a false
+//     proof, whereas an unknown only costs precision.
+//
+// Before that, tentative definitions that can belong to one program are merged.
+// Functions and constants that several units got from the same text are folded
+// into one, so that each is analysed once.
+package link
+
+import "dspcheck/internal/ir"
+
+// Program links the units: it sets Def for each of their objects and gathers
+// each design on the object that its declaration stands for. Declarations keep
+// their own designs, so every design error can still be found in Unit.Objects.
+// The result depends only on the units and their order.
+func Program(units []*ir.Unit) *ir.Program {
+	l := newLinker(units)
+	l.mergeTentative()
+	l.findCandidates()
+	l.foldCopies()
+
+	for _, s := range l.symbols {
+		s.Def = l.resolve(s)
+	}
+	for _, s := range l.symbols {
+		shareDesign(s.Object)
+	}
+
+	prog := &ir.Program{Units: units}
+	for _, u := range units {
+		for _, f := range u.Funcs {
+			if s := l.symbolOf[f.Object]; s == nil || s.same == s {
+				prog.Funcs = append(prog.Funcs, f)
+			}
+		}
+	}
+	return prog
+}
+
+// A symbol is an object of a unit, with what is known about its identity.
+type symbol struct {
+	*ir.Object
+	unit *ir.Unit
+	// same represents the definitions that are one with this one. It is the
+	// symbol itself unless that was merged or folded.
+	same *symbol
+	// nearest holds the definitions that a declaration, or an overridden weak
+	// definition, may stand for.
+	nearest *candidates
+}
+
+// A name is what an external declaration shares with its definition.
+type name struct {
+	text        string
+	storage     ir.Storage
+	pointerBits int
+}
+
+func (s *symbol) name() name { return name{s.Name, s.Storage, s.unit.PointerBits} }
+
+func (s *symbol) external() bool { return !s.Static && s.Storage != ir.Literal }
+
+func (s *symbol) defined() bool { return s.Defined || s.Func != nil || s.Storage == ir.Literal }
+
+type linker struct {
+	symbols  []*symbol // in the order of the units
+	symbolOf map[*ir.Object]*symbol
+	mains    []*symbol
+	hasMain  map[*ir.Unit]bool
+	unlinked map[name]*declaration
+}
+
+func newLinker(units []*ir.Unit) *linker {
+	total := 0
+	for _, u := range units {
+		total += len(u.Objects)
+	}
+	l := &linker{
+		symbols:  make([]*symbol, 0, total),
+		symbolOf: make(map[*ir.Object]*symbol, total),
+		hasMain:  map[*ir.Unit]bool{},
+		unlinked: map[name]*declaration{},
+	}
+	for _, u := range units {
+		for _, o := range u.Objects {
+			s := &symbol{Object: o, unit: u}
+			s.same = s
+			l.symbols = append(l.symbols, s)
+			l.symbolOf[o] = s
+			if o.Name == "main" && o.Storage == ir.Function && s.external() && s.defined() {
+				l.mains = append(l.mains, s)
+				l.hasMain[u] = true
+			}
+		}
+	}
+	return l
+}
+
+// findCandidates sets nearest for every symbol that another unit may define.
+func (l *linker) findCandidates() {
+	defs := map[name]*definitions{}
+	for _, s := range l.symbols {
+		if s.external() && s.defined() {
+			if defs[s.name()] == nil {
+				defs[s.name()] = &definitions{}
+			}
+			defs[s.name()].add(s, l.hasMain[s.unit])
+		}
+	}
+	for _, s := range l.symbols {
+		d := defs[s.name()]
+		if d == nil || !s.external() || s.defined() && !s.Weak {
+			continue
+		}
+		s.nearest = d.strong.nearest(s.unit.File, l.hasMain[s.unit])
+		if s.nearest == nil && !s.defined() {
+			s.nearest = d.weak.nearest(s.unit.File, l.hasMain[s.unit])
+		}
+	}
+}
+
+// target returns the definition that s stands for, or nil if there is not
+// exactly one.
+func (s *symbol) target() *symbol {
+	switch {
+	case s.nearest != nil:
+		return s.nearest.unique
+	case s.defined() || !s.external():
+		return s.same
+	}
+	return nil
+}
+
+// resolve returns the object that s stands for in the program.
+func (l *linker) resolve(s *symbol) *ir.Object {
+	if def := s.target(); def != nil {
+		return def.Object
+	}
+	d := l.unlinked[s.name()]
+	if d == nil {
+		d = &declaration{Object: ir.Object{Name: s.Name, Storage: s.Storage, Type: s.Type, Pos: s.Pos, Unit: s.unit}}
+		d.Def = &d.Object
+		l.unlinked[s.name()] = d
+	}
+	if s.Storage == ir.Global {
+		d.learnSize(s.Object)
+	}
+	return &d.Object
+}
+
+// A declaration stands for all uses of a name that link to no definition.
+type declaration struct {
+	ir.Object
+	disputed bool // two uses gave it different sizes, so it has none
+}
+
+func (d *declaration) learnSize(use *ir.Object) {
+	switch {
+	case d.disputed || size(use) < 0 || size(use) == size(&d.Object):
+	case size(&d.Object) < 0:
+		d.Type, d.Pos, d.Unit = use.Type, use.Pos, use.Unit
+	default:
+		sizeless := *d.Type
+		sizeless.Size = -1
+		d.Type, d.disputed = &sizeless, true
+	}
+}
+
+func size(o *ir.Object) int64 {
+	if o.Type == nil {
+		return -1
+	}
+	return o.Type.Size
+}
+
+// shareDesign gives the design of a declaration to the object that it stands
+// for, unless that has one.
+func shareDesign(o *ir.Object) {
+	if o.Def.Design == nil {
+		o.Def.Design = o.Design
+	}
+}

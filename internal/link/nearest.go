@@ -1,0 +1,122 @@
+package link
+
+import "path/filepath"
+
+// definitions holds the definitions of one external name.
+type definitions struct{ strong, weak pool }
+
+func (d *definitions) add(s *symbol, besideMain bool) {
+	p := &d.strong
+	if s.Weak {
+		p = &d.weak
+	}
+	p.all.add(s)
+	if !besideMain {
+		p.mainless.add(s)
+	}
+}
+
+// A pool holds definitions of one strength. A unit that defines main can use
+// only those from units that do not.
+type pool struct{ all, mainless tree }
+
+func (p *pool) nearest(file string, besideMain bool) *candidates {
+	if besideMain {
+		return p.mainless.nearest(file)
+	}
+	return p.all.nearest(file)
+}
+
+// A tree finds the symbols nearest to a file: of those below the deepest folder
+// that also holds the file, the ones fewest folders down. A search costs the
+// depth of the path, however many symbols there are.
+type tree struct {
+	first *candidates
+	below map[string]*candidates // by folder; nil while there is one symbol, as for most names
+}
+
+// candidates are definitions that lie equally near.
+type candidates struct {
+	symbols []*symbol
+	depth   int
+	unique  *symbol // the one definition that they amount to, if any; see settle
+}
+
+func (t *tree) add(s *symbol) {
+	if t.first == nil {
+		t.first = &candidates{symbols: []*symbol{s}}
+		return
+	}
+	if t.below == nil {
+		t.below = map[string]*candidates{}
+		t.index(t.first.symbols[0])
+	}
+	t.index(s)
+}
+
+func (t *tree) index(s *symbol) {
+	for depth, dir := range folders(s.unit.File) {
+		switch c := t.below[dir]; {
+		case c == nil || depth < c.depth:
+			t.below[dir] = &candidates{symbols: []*symbol{s}, depth: depth}
+		case depth == c.depth:
+			c.symbols = append(c.symbols, s)
+		}
+	}
+}
+
+func (t *tree) nearest(file string) *candidates {
+	if t.below == nil {
+		return t.first
+	}
+	for _, dir := range folders(file) {
+		if c := t.below[dir]; c != nil {
+			return c
+		}
+	}
+	return nil
+}
+
+// folders returns the folders around a file, innermost first. The last is "",
+// which holds every drive.
+func folders(file string) []string {
+	var dirs []string
+	for dir := filepath.Dir(file); dir != file; file, dir = dir, filepath.Dir(dir) {
+		dirs = append(dirs, dir)
+	}
+	return append(dirs, "")
+}
+
+// settle sets unique from the present grouping of definitions.
+func (c *candidates) settle() {
+	c.unique = sole(c.symbols, func(*symbol) bool { return true })
+	if c.unique != nil {
+		return
+	}
+	// A file that includes other source files repeats their definitions. If one
+	// text is all there is, the unit compiled from that very file speaks for it.
+	for _, s := range c.symbols {
+		if s.Pos != c.symbols[0].Pos {
+			return
+		}
+	}
+	c.unique = sole(c.symbols, (*symbol).atHome)
+}
+
+// atHome reports whether s is written in its unit's own file.
+func (s *symbol) atHome() bool { return s.Pos.File == s.unit.File }
+
+// sole returns the definition that all the chosen symbols are one with, or nil.
+func sole(symbols []*symbol, chosen func(*symbol) bool) *symbol {
+	var def *symbol
+	for _, s := range symbols {
+		if !chosen(s) {
+			continue
+		}
+		if def != nil && def != s.same {
+			return nil
+		}
+		def = s.same
+	}
+	return def
+}
