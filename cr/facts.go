@@ -1,0 +1,202 @@
+package cr
+
+import "slices"
+
+// Facts is a conjunction of conditions, such as those on the path to a point in a
+// program. It is a persistent list, so paths share what they have in common. The
+// nil *Facts is empty.
+type Facts struct {
+	parent *Facts
+	length int
+	cond   Cond
+	// A fork does not assert cond: it says that then holds where cond does, and
+	// otherwise where it does not.
+	fork            bool
+	then, otherwise *Facts
+	vars            []*Sym
+	size            int
+}
+
+// Len returns the number of facts.
+func (f *Facts) Len() int {
+	if f == nil {
+		return 0
+	}
+	return f.length
+}
+
+// And returns f and the given conditions.
+func (f *Facts) And(conds ...Cond) *Facts {
+	for _, c := range conds {
+		if !c.E.IsConst() || !c.Rel.holds(c.E.c.sign()) {
+			f = f.push(Facts{cond: c, vars: c.E.Vars(), size: c.E.Size()})
+		}
+	}
+	return f
+}
+
+// Fork returns f and: then where c holds, otherwise where it does not.
+func (f *Facts) Fork(c Cond, then, otherwise *Facts) *Facts {
+	if holds, known := c.Decided(); known {
+		if holds {
+			return f.Concat(then)
+		}
+		return f.Concat(otherwise)
+	}
+	if then == nil && otherwise == nil {
+		return f
+	}
+	n := Facts{cond: c, fork: true, then: then, otherwise: otherwise, vars: c.E.Vars(), size: c.E.Size()}
+	for _, arm := range []*Facts{then, otherwise} {
+		for ; arm != nil; arm = arm.parent {
+			n.size += arm.size
+			for _, v := range arm.vars {
+				if !containsSym(n.vars, v) {
+					n.vars = append(n.vars, v)
+				}
+			}
+		}
+	}
+	return f.push(n)
+}
+
+func (f *Facts) push(n Facts) *Facts {
+	n.parent, n.length = f, f.Len()+1
+	return &n
+}
+
+// since returns the facts that f adds to its ancestor base, oldest first.
+func (f *Facts) since(base *Facts) []*Facts {
+	list := make([]*Facts, f.Len()-base.Len())
+	for i := len(list) - 1; i >= 0; i-- {
+		list[i], f = f, f.parent
+	}
+	return list
+}
+
+// Concat returns f and all of g.
+func (f *Facts) Concat(g *Facts) *Facts {
+	if f == nil {
+		return g
+	}
+	for _, n := range g.since(nil) {
+		f = f.push(*n)
+	}
+	return f
+}
+
+// Common returns the longest list that both f and g were built on.
+func (f *Facts) Common(g *Facts) *Facts {
+	for f != g {
+		if f.Len() >= g.Len() {
+			f = f.parent
+		} else {
+			g = g.parent
+		}
+	}
+	return f
+}
+
+// Since returns what f adds to base, a list that it was built on.
+func (f *Facts) Since(base *Facts) *Facts {
+	var out *Facts
+	for _, n := range f.since(base) {
+		out = out.push(*n)
+	}
+	return out
+}
+
+// First splits off the oldest fact, if that is a plain condition.
+func (f *Facts) First() (c Cond, rest *Facts, ok bool) {
+	first := f
+	for first.Len() > 1 {
+		first = first.parent
+	}
+	if first == nil || first.fork {
+		return Cond{}, f, false
+	}
+	return first.cond, f.Since(first), true
+}
+
+// Conds returns the conditions that hold outright, oldest first.
+func (f *Facts) Conds() []Cond {
+	var conds []Cond
+	for _, n := range f.since(nil) {
+		if !n.fork {
+			conds = append(conds, n.cond)
+		}
+	}
+	return conds
+}
+
+// Size returns the number of symbols in f, written out as a tree.
+func (f *Facts) Size() int {
+	size := 0
+	for ; f != nil; f = f.parent {
+		size += f.size
+	}
+	return size
+}
+
+// Map applies g to every expression in f.
+func (f *Facts) Map(g func(Expr) Expr) *Facts {
+	var out *Facts
+	for _, n := range f.since(nil) {
+		if c := n.cond.Map(g); n.fork {
+			out = out.Fork(c, n.then.Map(g), n.otherwise.Map(g))
+		} else if holds, known := c.Decided(); !holds || !known {
+			out = out.And(c)
+		}
+	}
+	return out
+}
+
+// Filter returns what follows from f by dropping the conditions that keep refuses.
+func (f *Facts) Filter(keep func(Cond) bool) *Facts {
+	var out *Facts
+	for _, n := range f.since(nil) {
+		switch {
+		case !keep(n.cond):
+		case n.fork:
+			out = out.Fork(n.cond, n.then.Filter(keep), n.otherwise.Filter(keep))
+		default:
+			out = out.push(*n)
+		}
+	}
+	return out
+}
+
+// Vars returns the variables of f, each once.
+func (f *Facts) Vars() []*Sym {
+	var vars []*Sym
+	for ; f != nil; f = f.parent {
+		for _, v := range f.vars {
+			if !containsSym(vars, v) {
+				vars = append(vars, v)
+			}
+		}
+	}
+	return vars
+}
+
+// related returns at most limit facts that bear on vars, through any chain of
+// shared variables: the nearest first, and among those the newest.
+func (f *Facts) related(vars []*Sym, limit int) []*Facts {
+	var found []*Facts
+	for seen := 0; seen < len(vars); {
+		frontier := vars[seen:]
+		seen = len(vars)
+		for n := f; n != nil && len(found) < limit; n = n.parent {
+			if !slices.ContainsFunc(n.vars, func(v *Sym) bool { return containsSym(frontier, v) }) || slices.Contains(found, n) {
+				continue
+			}
+			found = append(found, n)
+			for _, v := range n.vars {
+				if !containsSym(vars, v) {
+					vars = append(vars, v)
+				}
+			}
+		}
+	}
+	return found
+}

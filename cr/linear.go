@@ -1,0 +1,236 @@
+package cr
+
+import "slices"
+
+// A tableau decides linear inequalities over the integers by Fourier-Motzkin
+// elimination, rounding each row to its integer hull as Pugh's Omega test does.
+// Every distinct monomial is a column. A row that overflows or does not fit is
+// dropped, which can lose a proof but never makes one.
+type tableau struct {
+	columns []monomial
+	rows    []row
+	pool    []int64
+	work    int  // rows made
+	empty   bool // a contradiction was found
+}
+
+// A row says that the sum of coef[i]*columns[i], plus c, is not negative.
+type row struct {
+	coef []int64
+	c    integer
+	hash uint64 // of coef
+}
+
+const maxRows = 160
+
+// load starts afresh with the given non-negative expressions. Columns are in falling order.
+func (t *tableau) load(exprs []Expr) {
+	t.columns, t.rows, t.pool, t.empty = t.columns[:0], t.rows[:0], t.pool[:0], false
+	for _, e := range exprs {
+		for _, u := range e.terms {
+			if i, found := t.column(u.m); !found {
+				t.columns = slices.Insert(t.columns, i, u.m)
+			}
+		}
+	}
+	for _, e := range exprs {
+		coef, fits := t.newCoef(), true
+		for _, u := range e.terms {
+			i, _ := t.column(u.m)
+			coef[i], fits = u.coef.small, fits && u.coef.large == nil
+		}
+		if fits {
+			t.add(coef, e.c)
+		}
+	}
+}
+
+func (t *tableau) column(m monomial) (int, bool) {
+	return slices.BinarySearchFunc(t.columns, m, func(a, b monomial) int { return b.cmp(a) })
+}
+
+func (t *tableau) newCoef() []int64 {
+	n := len(t.columns)
+	if len(t.pool)+n > cap(t.pool) {
+		t.pool = make([]int64, 0, max(2*cap(t.pool), 1024, n))
+	}
+	t.pool = t.pool[:len(t.pool)+n]
+	coef := t.pool[len(t.pool)-n:]
+	clear(coef)
+	return coef
+}
+
+// add rounds a row and keeps it, unless a parallel one is tighter.
+func (t *tableau) add(coef []int64, c integer) {
+	t.work++
+	var g int64
+	for _, a := range coef {
+		if a != 0 {
+			if g = gcd64(g, a); g == 1 {
+				break
+			}
+		}
+	}
+	if g == 0 {
+		t.empty = t.empty || c.sign() < 0
+		return
+	}
+	// The hash is linear, so the opposite row has the opposite hash.
+	var hash uint64
+	for i := range coef {
+		if g > 1 {
+			coef[i] /= g
+		}
+		hash = hash*0x9e3779b97f4a7c15 + uint64(coef[i])
+	}
+	c = c.div(integer{small: g})
+	parallel := false
+	for i := range t.rows {
+		r := &t.rows[i]
+		if r.hash == -hash && r.c.add(c).sign() < 0 && opposite(r.coef, coef) {
+			t.empty = true
+		}
+		if r.hash == hash && slices.Equal(r.coef, coef) {
+			if parallel = true; c.cmp(r.c) < 0 {
+				r.c = c
+			}
+		}
+	}
+	if !parallel && len(t.rows) < maxRows {
+		t.rows = append(t.rows, row{coef, c, hash})
+	}
+}
+
+func opposite(a, b []int64) bool {
+	return slices.EqualFunc(a, b, func(x, y int64) bool { return x == -y })
+}
+
+// eliminate removes a column, and returns the rows that mentioned it.
+func (t *tableau) eliminate(col int, removed []row) []row {
+	removed = removed[:0]
+	t.rows = slices.DeleteFunc(t.rows, func(r row) bool {
+		if r.coef[col] != 0 {
+			removed = append(removed, r)
+		}
+		return r.coef[col] != 0
+	})
+	// With an equation for the column, substituting it is all there is to do.
+	lo, hi := equation(removed, col)
+	for i, a := range removed {
+		for j, b := range removed {
+			if a.coef[col] > 0 && b.coef[col] < 0 && (lo < 0 || i == lo || j == hi) && !t.empty {
+				t.combine(a, b, col)
+			}
+		}
+	}
+	return removed
+}
+
+// equation finds two rows that together fix the column, or returns -1.
+func equation(rows []row, col int) (lo, hi int) {
+	for i, a := range rows {
+		if a.coef[col] != 1 {
+			continue
+		}
+		for j, b := range rows {
+			if a.hash == -b.hash && a.c.add(b.c).is(0) && opposite(a.coef, b.coef) {
+				return i, j
+			}
+		}
+	}
+	return -1, -1
+}
+
+func (t *tableau) combine(a, b row, col int) {
+	g := gcd64(a.coef[col], b.coef[col])
+	ka, kb := -b.coef[col]/g, a.coef[col]/g
+	coef := t.newCoef()
+	for i := range coef {
+		if a.coef[i]|b.coef[i] == 0 {
+			continue
+		}
+		x, okx := mul64(a.coef[i], ka)
+		y, oky := mul64(b.coef[i], kb)
+		sum, ok := add64(x, y)
+		if !okx || !oky || !ok {
+			return
+		}
+		coef[i] = sum
+	}
+	t.add(coef, a.c.mul(integer{small: ka}).add(b.c.mul(integer{small: kb})))
+}
+
+// project eliminates every column but keep, which may be -1. It stops early at a contradiction.
+func (t *tableau) project(keep int) {
+	var scratch []row
+	for !t.empty {
+		col := t.cheapest(keep)
+		if col < 0 {
+			return
+		}
+		scratch = t.eliminate(col, scratch)
+	}
+}
+
+// cheapest picks the column whose elimination makes the fewest rows. It leaves to
+// the last those with no unit coefficients on either side, since eliminating them
+// forgets that they are integers.
+func (t *tableau) cheapest(keep int) int {
+	best, bestCost := -1, 0
+	for col := range t.columns {
+		var lower, upper int
+		var maxLower, maxUpper int64
+		for i := range t.rows {
+			if a := t.rows[i].coef[col]; a > 0 {
+				lower, maxLower = lower+1, max(maxLower, a)
+			} else if a < 0 {
+				upper, maxUpper = upper+1, max(maxUpper, -a)
+			}
+		}
+		if col == keep || lower+upper == 0 {
+			continue
+		}
+		if lower == 0 || upper == 0 {
+			return col
+		}
+		cost := lower*upper - lower - upper
+		if maxLower > 1 || maxUpper > 1 {
+			cost += 4
+		}
+		if maxLower > 1 && maxUpper > 1 {
+			cost += maxRows
+		}
+		if best < 0 || cost < bestCost {
+			best, bestCost = col, cost
+		}
+	}
+	return best
+}
+
+// triangulate eliminates the columns above a rank from the greatest down. It returns
+// every row met on the way, so a symbol's bounds in lesser symbols are all among
+// them, and last the rows that remain.
+func (t *tableau) triangulate(rank int64) []Expr {
+	var out []Expr
+	var scratch []row
+	for col := 0; col < len(t.columns) && t.columns[col][0].rank > rank && !t.empty; col++ {
+		scratch = t.eliminate(col, scratch)
+		for _, r := range scratch {
+			out = append(out, t.expr(r))
+		}
+	}
+	for _, r := range t.rows {
+		out = append(out, t.expr(r))
+	}
+	return out
+}
+
+func (t *tableau) expr(r row) Expr {
+	e := Expr{c: r.c}
+	for i, a := range r.coef {
+		if a != 0 {
+			e.terms = append(e.terms, term{integer{small: a}, t.columns[i]})
+		}
+	}
+	return e
+}

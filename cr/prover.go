@@ -1,0 +1,280 @@
+package cr
+
+import "slices"
+
+// A Prover answers questions about polynomial inequalities under [Facts].
+//
+// It tries intervals, then linear elimination, then products of facts and
+// substitution of bounds into monotonic polynomials, and splits cases between
+// these. Every question has a budget of steps, so answers do not depend on the
+// machine; a spent budget is "not proved". The zero Prover is ready for use, by one
+// goroutine at a time.
+type Prover struct {
+	table tableau
+	limit int // the value of table.work at which the current question is given up
+}
+
+const (
+	questionSteps = 12000
+	maxSplits     = 14
+	maxCases      = 66 // the values of an exponent that are worth trying one by one
+)
+
+// Steps returns the work done so far.
+func (p *Prover) Steps() int { return p.table.work }
+
+func (p *Prover) begin(steps int) { p.limit = p.table.work + steps }
+
+func (p *Prover) spent() bool {
+	p.table.work++
+	return p.table.work > p.limit
+}
+
+// Prove reports whether c follows from f.
+func (p *Prover) Prove(f *Facts, c Cond) bool { return p.decide(f, c, questionSteps, maxSplits) }
+
+// Glance is a weaker and cheaper [Prover.Prove] that splits no cases.
+func (p *Prover) Glance(f *Facts, c Cond) bool { return p.decide(f, c, questionSteps/8, 0) }
+
+func (p *Prover) decide(f *Facts, c Cond, steps, splits int) bool {
+	if holds, known := c.Decided(); known && (holds || splits == 0) {
+		return holds
+	}
+	p.begin(steps)
+	vars := c.E.Vars()
+	if len(vars) == 0 {
+		vars = f.Vars()
+	}
+	s := newSystem(f, vars)
+	switch c.Rel {
+	case Zero:
+		return p.prove(s, c.E, splits) && p.prove(s, c.E.Neg(), splits)
+	case NonZero:
+		return slices.ContainsFunc(s.nonzero, c.E.Equal) || p.prove(s.with(c.Not()), Int(-1), splits)
+	default:
+		return p.prove(s, c.E, splits)
+	}
+}
+
+// prove reports whether goal >= 0 in s.
+func (p *Prover) prove(s *system, goal Expr, splits int) bool {
+	goal = newCond(goal, NonNegative).E.primitive(goal)
+	if p.linear(s, goal) {
+		return true
+	}
+	if splits == 0 || p.spent() {
+		return false
+	}
+	if x := goal.Find((*Sym).isChoice); x != nil {
+		on, _, _, _ := x.Branches()
+		return p.split(s, goal, on, splits)
+	}
+	if s.nonlinear(goal) {
+		if x, v, ok := s.solved(); ok {
+			return p.prove(s.subst(x, v), goal.Subst(x, v), splits)
+		}
+		if p.byBounds(s, goal) {
+			return true
+		}
+		if x, r := p.smallCase(s, goal); x != nil {
+			return p.enumerate(s, goal, x, r, splits)
+		}
+	}
+	return p.splitFacts(s, goal, splits)
+}
+
+// primitive returns e, the normal form of goal, unless that turned the goal into
+// a condition of another kind.
+func (e Expr) primitive(goal Expr) Expr {
+	if !goal.IsConst() && len(goal.terms) == 1 && goal.top().kind == KindIf {
+		return goal.numerator()
+	}
+	return e
+}
+
+func (p *Prover) split(s *system, goal Expr, on Cond, splits int) bool {
+	not := on.Not()
+	return p.prove(s.given(on), goal.Given(on), splits-1) && p.prove(s.given(not), goal.Given(not), splits-1)
+}
+
+// splitFacts opens the nearest case distinction among the facts.
+func (p *Prover) splitFacts(s *system, goal Expr, splits int) bool {
+	if on, ok := s.nextSplit(goal); ok {
+		return p.split(s, goal, on, splits)
+	}
+	if len(s.nonzero) == 0 {
+		return false
+	}
+	above, below := s.sides()
+	return p.prove(above, goal, splits-1) && p.prove(below, goal, splits-1)
+}
+
+// nextSplit prefers a fork about the goal's own variables to a choice among the rows.
+func (s *system) nextSplit(goal Expr) (Cond, bool) {
+	for _, n := range s.forks {
+		if slices.ContainsFunc(n.vars, goal.Mentions) {
+			return n.cond, true
+		}
+	}
+	if x := s.find(goal, (*Sym).isChoice); x != nil {
+		on, _, _, _ := x.Branches()
+		return on, true
+	}
+	if len(s.forks) > 0 && len(s.nonzero) == 0 {
+		return s.forks[0].cond, true
+	}
+	return Cond{}, false
+}
+
+// sides splits the first disequality.
+func (s *system) sides() (above, below *system) {
+	rest, e := *s, s.nonzero[0]
+	rest.nonzero = s.nonzero[1:]
+	return rest.with(Cond{E: e.Plus(-1)}), rest.with(Cond{E: e.Neg().Plus(-1)})
+}
+
+// linear tries to refute s and goal < 0 with each monomial as a variable of its own.
+func (p *Prover) linear(s *system, goal Expr) bool {
+	if goal.Interval().Lo >= 0 {
+		return true
+	}
+	goal = goal.numerator()
+	for _, r := range s.rows {
+		if len(r.terms) > 0 && len(goal.terms) > 0 && r.terms[0].m.cmp(goal.terms[0].m) == 0 && goal.Sub(r).Interval().Lo >= 0 {
+			return true
+		}
+	}
+	x := p.expand(s, NoMax, goal.Neg().Plus(-1))
+	if p.contradictory(x.rows) {
+		return true
+	}
+	n := len(x.rows)
+	x.multiply()
+	return len(x.rows) > n && p.contradictory(x.rows)
+}
+
+// expand returns the rows of s and the extra ones, with the meaning of their symbols.
+func (p *Prover) expand(s *system, untyped int64, extra ...Expr) *expansion {
+	x := &expansion{p: p, s: s, untyped: untyped}
+	x.rows = append(append(make([]Expr, 0, 3*len(s.rows)+8), extra...), s.rows...)
+	x.withWide = untyped == NoMax && slices.ContainsFunc(x.rows, Expr.hasWide)
+	x.run(0)
+	return x
+}
+
+func (p *Prover) contradictory(rows []Expr) bool {
+	p.table.load(rows)
+	p.table.project(-1)
+	return p.table.empty
+}
+
+// measure is the variable whose range rangeOf reads off.
+var measure = Var("", NoMax, whole)
+
+// rangeOf returns constant limits on e that follow linearly from s. They are
+// crossed if s is contradictory.
+func (p *Prover) rangeOf(s *system, e Expr, shallow bool) Interval {
+	link := measure.Sub(e).numerator()
+	x := &expansion{p: p, s: s, untyped: NoMax, withWide: true, shallow: shallow}
+	x.rows = append([]Expr{link, link.Neg()}, s.rows...)
+	x.run(0)
+	x.multiply()
+	p.table.load(x.rows)
+	p.table.project(0)
+	if p.table.empty {
+		return Interval{1, 0}
+	}
+	r := e.Interval()
+	for _, row := range p.table.rows {
+		if row.coef[0] > 0 {
+			r.Lo = max(r.Lo, row.c.neg().interval().Lo)
+		} else {
+			r.Hi = min(r.Hi, row.c.interval().Hi)
+		}
+	}
+	return r
+}
+
+// Range returns constant limits on e under f.
+func (p *Prover) Range(f *Facts, e Expr) Interval {
+	if e.IsConst() {
+		return e.Interval()
+	}
+	p.begin(questionSteps)
+	return p.rangeByCases(newSystem(f, e.Vars()), e, 5)
+}
+
+func (p *Prover) rangeByCases(s *system, e Expr, splits int) Interval {
+	x := s.find(e, (*Sym).isChoice)
+	if x == nil || splits == 0 || p.spent() {
+		return p.rangeOf(s, e, false)
+	}
+	on, _, _, _ := x.Branches()
+	a := p.rangeByCases(s.given(on), e.Given(on), splits-1)
+	b := p.rangeByCases(s.given(on.Not()), e.Given(on.Not()), splits-1)
+	switch {
+	case a.Lo > a.Hi:
+		return b
+	case b.Lo > b.Hi:
+		return a
+	}
+	return a.Union(b)
+}
+
+// smallCase finds a variable with few values that stands in an exponent, a
+// factorial or a divisor. Trying each makes those constant, and the word size
+// limits their number whatever the trip counts are.
+func (p *Prover) smallCase(s *system, goal Expr) (*Sym, Interval) {
+	var vars []*Sym
+	s.find(goal, func(x *Sym) bool {
+		if x.kind == KindPow || x.kind == KindFactorial || x.kind == KindFloor {
+			vars = x.args[len(x.args)-1].appendVars(vars)
+		}
+		return false
+	})
+	for _, x := range vars {
+		if r := p.rangeOf(s, x.Expr(), true); r.Finite() && addEnds(r.Hi, -r.Lo) < maxCases {
+			return x, r
+		}
+	}
+	return nil, Interval{}
+}
+
+func (p *Prover) enumerate(s *system, goal Expr, x *Sym, r Interval, splits int) bool {
+	for v := r.Hi; v >= r.Lo; v-- {
+		if !p.prove(s.subst(x, Int(v)), goal.Subst(x, Int(v)), splits-1) {
+			return false
+		}
+	}
+	return true
+}
+
+// byBounds proves a nonlinear goal by replacing its greatest symbol with a bound.
+func (p *Prover) byBounds(s *system, goal Expr) bool {
+	if goal.IsConst() || goal.Linear() && goal.Find((*Sym).nonlinear) == nil || p.spent() {
+		return false
+	}
+	b := bounder{p: p, s: s, untyped: NoMax}
+	for _, worst := range b.step(goal.Neg()) {
+		if next := worst.Neg(); p.linear(s, next) || p.byBounds(s, next) {
+			return true
+		}
+	}
+	return false
+}
+
+// Simplify makes each choice in e that f decides.
+func (p *Prover) Simplify(f *Facts, e Expr) Expr {
+	return e.Rewrite(func(x *Sym) (Expr, bool) {
+		on, then, otherwise, ok := x.Branches()
+		switch {
+		case !ok:
+			return Expr{}, false
+		case p.Glance(f, on):
+			return p.Simplify(f, then), true
+		case x.kind == KindIf && p.Glance(f, on.Not()), x.kind != KindIf && p.Glance(f, LE(x.args[0], x.args[1])):
+			return p.Simplify(f, otherwise), true
+		}
+		return Expr{}, false
+	})
+}

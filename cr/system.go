@@ -1,0 +1,145 @@
+package cr
+
+import "slices"
+
+// A system is the facts that bear on one question, in the case being considered.
+type system struct {
+	rows     []Expr   // each is not negative
+	equal    []Expr   // each is zero; rows holds it and its negation too
+	nonzero  []Expr   // open case splits
+	forks    []*Facts // open case splits
+	triangle []Expr   // the bounds of each symbol in lesser ones, once needed
+}
+
+const maxRelated = 48
+
+func newSystem(f *Facts, about []*Sym) *system {
+	s := &system{}
+	for _, n := range f.related(about, maxRelated) {
+		s.addFact(n)
+	}
+	return s
+}
+
+func (s *system) addFact(n *Facts) {
+	if n.fork {
+		s.forks = append(s.forks, n)
+	} else {
+		s.add(n.cond)
+	}
+}
+
+func (s *system) addAll(f *Facts) {
+	for ; f != nil; f = f.parent {
+		s.addFact(f)
+	}
+}
+
+func (s *system) add(c Cond) {
+	switch {
+	case c.E.IsConst():
+		if !c.Rel.holds(c.E.c.sign()) {
+			s.rows = append(s.rows, Int(-1))
+		}
+	case c.Rel == NonNegative:
+		s.rows = append(s.rows, c.E)
+	case c.Rel == Zero:
+		s.rows, s.equal = append(s.rows, c.E, c.E.Neg()), append(s.equal, c.E)
+	case c.E.Interval().Lo >= 0:
+		s.rows = append(s.rows, c.E.Plus(-1))
+	default:
+		s.nonzero = append(s.nonzero, c.E)
+	}
+}
+
+// with returns s and one more condition.
+func (s *system) with(c Cond) *system {
+	out := &system{rows: slices.Clip(s.rows), equal: slices.Clip(s.equal), nonzero: slices.Clip(s.nonzero), forks: slices.Clip(s.forks)}
+	out.add(c)
+	return out
+}
+
+// mapped applies f to every expression, and opens the forks that this decides.
+func (s *system) mapped(f func(Expr) Expr, decide func(Cond) (holds, known bool)) *system {
+	out := &system{rows: make([]Expr, 0, len(s.rows)+2)}
+	for _, e := range s.rows {
+		out.add(newCond(f(e), NonNegative))
+	}
+	for _, e := range s.equal {
+		if e = f(e).numerator(); !e.IsConst() {
+			out.equal = append(out.equal, e)
+		}
+	}
+	for _, e := range s.nonzero {
+		out.add(newCond(f(e), NonZero))
+	}
+	for _, n := range s.forks {
+		switch holds, known := decide(n.cond); {
+		case known && holds:
+			out.addAll(n.then.Map(f))
+		case known:
+			out.addAll(n.otherwise.Map(f))
+		default:
+			out.forks = append(out.forks, n)
+		}
+	}
+	return out
+}
+
+// given returns the case of s in which c holds.
+func (s *system) given(c Cond) *system {
+	not := c.Not()
+	out := s.mapped(func(e Expr) Expr { return e.Given(c) }, func(d Cond) (bool, bool) {
+		return d.Equal(c), d.Equal(c) || d.Equal(not)
+	})
+	out.add(c)
+	return out
+}
+
+// subst returns the case of s in which x is v, with x gone.
+func (s *system) subst(x *Sym, v Expr) *system {
+	f := func(e Expr) Expr { return e.Subst(x, v) }
+	plain := *s
+	plain.forks = nil
+	out := plain.mapped(f, nil)
+	for _, n := range s.forks {
+		out.addAll((*Facts)(nil).push(*n).Map(f))
+	}
+	for _, r := range x.limits(nil, true) {
+		out.add(newCond(f(r), NonNegative))
+	}
+	return out
+}
+
+// find returns a symbol of the goal, or else of the rows, for which match holds.
+func (s *system) find(goal Expr, match func(*Sym) bool) *Sym {
+	found := goal.Find(match)
+	for i := 0; found == nil && i < len(s.rows); i++ {
+		found = s.rows[i].Find(match)
+	}
+	return found
+}
+
+// nonlinear reports whether linear reasoning may miss something in s or the goal.
+func (s *system) nonlinear(goal Expr) bool {
+	return !goal.Linear() || slices.ContainsFunc(s.rows, func(e Expr) bool { return !e.Linear() }) ||
+		s.find(goal, (*Sym).nonlinear) != nil
+}
+
+func (s *Sym) nonlinear() bool {
+	return s.kind == KindPow || s.kind == KindFactorial || s.kind == KindDigits ||
+		s.kind == KindFloor && !(s.args[1].IsConst() && s.args[0].Linear())
+}
+
+// solved returns an equation of s that gives a variable in terms of lesser ones.
+func (s *system) solved() (x *Sym, v Expr, ok bool) {
+	for _, e := range s.equal {
+		t := e.terms[0]
+		if x = t.m[0]; len(t.m) == 1 && x.kind == KindVar && t.coef.abs().is(1) {
+			if v = x.Expr().Sub(e.scale(t.coef)); !v.Mentions(x) {
+				return x, v, true
+			}
+		}
+	}
+	return nil, Expr{}, false
+}
