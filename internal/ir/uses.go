@@ -38,3 +38,17 @@ func (o *Object) Uses() iter.Seq[*Object] {
 		}
 	}
 }
+
+// DerivedFrom returns the pointers that v is chosen from or offset from, so that
+// it points into the same object as one of them. It is nil for all other values.
+func (v *Value) DerivedFrom() []*Value {
+	switch {
+	case v.Type == nil || v.Type.Kind != Pointer:
+		return nil
+	case v.Op == Phi:
+		return v.Args
+	case v.Op == Member, v.Op == PtrAdd && v.Args[0].Op != Const, v.Op == Convert && v.Args[0].Type.Kind == Pointer:
+		return v.Args[:1]
+	}
+	return nil
+}

@@ -1,0 +1,245 @@
+package pointsto
+
+import (
+	"slices"
+
+	"dspcheck/internal/ir"
+)
+
+// The limits that bound the work for each operation.
+const (
+	maxSet    = 2048 // places in a set
+	maxPlaces = 1024 // places in an object
+)
+
+type (
+	nodeID  int32
+	placeID int32
+)
+
+// The nodes that every program has.
+const (
+	none    nodeID = iota // of a value that is no pointer
+	empty                 // points nowhere
+	unknown               // points outside
+	sink                  // what flows here escapes
+)
+
+// outside is the place of all memory that unseen code can reach.
+const outside placeID = 0
+
+// A node is a set of places, and the rules that apply to each of them.
+type node struct {
+	set     []placeID // sorted; every rule has seen these
+	pending []placeID // arrivals that are not yet in set; non-empty only while queued
+	rules   []rule
+	full    bool // the set was given up: it holds the outside alone
+}
+
+type ruleKind uint8
+
+// What a rule does with a place p.
+const (
+	flow    ruleKind = iota // add p to other
+	plus                    // add p.plus(n) to other
+	stepped                 // add p.stepped(n) to other
+	confine                 // add p.confined(n) to other
+	load                    // let the n bytes at p flow to other
+	store                   // let other flow to the n bytes at p
+	invoke                  // make p a target of calls[n]
+)
+
+type rule struct {
+	kind  ruleKind
+	other nodeID
+	n     int64
+}
+
+type solver struct {
+	nodes []node
+	queue []nodeID
+
+	places  []place
+	placeOf map[place]placeID
+	cells   map[cellKey]nodeID
+
+	objects     []*object
+	objectOf    map[*ir.Object]*object
+	pointerType map[*ir.Type]bool
+
+	funcs   []*function
+	funcOf  map[*ir.Func]*function
+	blockOf map[*ir.Block]*function
+	paramOf map[*ir.Value]*function
+	calls   []*call
+	edges   [][]int // the call graph, by function.index
+
+	effects
+}
+
+func (s *solver) init(prog *ir.Program) {
+	*s = solver{
+		nodes:       make([]node, sink+1),
+		placeOf:     map[place]placeID{},
+		cells:       map[cellKey]nodeID{},
+		objectOf:    map[*ir.Object]*object{},
+		pointerType: map[*ir.Type]bool{},
+		funcOf:      map[*ir.Func]*function{},
+		blockOf:     map[*ir.Block]*function{},
+		paramOf:     map[*ir.Value]*function{},
+	}
+	world := &object{period: 1, escaped: true}
+	s.objects = append(s.objects, world)
+	s.add(unknown, s.intern(world.start()))
+	for _, f := range prog.Funcs {
+		s.declare(f)
+	}
+	for _, u := range prog.Units {
+		for _, o := range u.Objects {
+			s.object(o)
+		}
+	}
+	// Reading an image may find objects that no unit lists.
+	for i := 1; i < len(s.objects); i++ {
+		s.readImage(s.objects[i])
+	}
+}
+
+func (s *solver) newNode() nodeID {
+	s.nodes = append(s.nodes, node{})
+	return nodeID(len(s.nodes) - 1)
+}
+
+func (s *solver) intern(p place) placeID {
+	id, ok := s.placeOf[p]
+	if ok {
+		return id
+	}
+	if p.object.numPlaces >= maxPlaces && p != p.anywhere() {
+		return s.intern(p.anywhere())
+	}
+	id = placeID(len(s.places))
+	s.places = append(s.places, p)
+	s.placeOf[p] = id
+	p.object.numPlaces++
+	return id
+}
+
+func (s *solver) add(to nodeID, places ...placeID) {
+	if s.nodes[to].full {
+		to = sink
+	}
+	n := &s.nodes[to]
+	if len(n.pending) == 0 && len(places) > 0 {
+		s.queue = append(s.queue, to)
+	}
+	n.pending = append(n.pending, places...)
+}
+
+// addRule makes r apply to the present and future members of a node.
+func (s *solver) addRule(from nodeID, r rule) {
+	if from == none || from == empty {
+		return
+	}
+	if from != unknown || len(s.nodes[unknown].set) == 0 {
+		s.nodes[from].rules = append(s.nodes[from].rules, r)
+	}
+	s.apply(r, s.nodes[from].set)
+}
+
+func (s *solver) flow(from, to nodeID) {
+	if from != to {
+		s.addRule(from, rule{kind: flow, other: to})
+	}
+}
+
+// solve propagates until nothing changes. It works in waves, so that what
+// arrives at a node from many sides moves on together.
+func (s *solver) solve() {
+	for len(s.queue) > 0 {
+		wave := s.queue
+		s.queue = nil
+		for _, id := range wave {
+			s.propagate(id)
+		}
+	}
+}
+
+func (s *solver) propagate(id nodeID) {
+	n := &s.nodes[id]
+	arrived := n.pending
+	n.pending = nil
+	if id == sink {
+		for _, p := range arrived {
+			s.escape(s.places[p].object)
+		}
+		return
+	}
+	slices.Sort(arrived)
+	fresh := slices.DeleteFunc(slices.Compact(arrived), func(p placeID) bool {
+		_, known := slices.BinarySearch(n.set, p)
+		return known
+	})
+	if len(fresh) == 0 {
+		return
+	}
+	n.set = union(n.set, fresh)
+	if len(n.set) > maxSet {
+		s.add(sink, n.set...)
+		n.set, n.full = []placeID{outside}, true
+		fresh = n.set
+	}
+	// Rules that are added meanwhile see the whole set by themselves.
+	for _, r := range n.rules {
+		s.apply(r, fresh)
+	}
+}
+
+// union merges two sorted lists that share no element. It changes neither.
+func union(a, b []placeID) []placeID {
+	if len(a) == 0 {
+		return b
+	}
+	both := make([]placeID, 0, len(a)+len(b))
+	for len(a) > 0 && len(b) > 0 {
+		if b[0] < a[0] {
+			a, b = b, a
+		}
+		both, a = append(both, a[0]), a[1:]
+	}
+	return append(append(both, a...), b...)
+}
+
+func (s *solver) apply(r rule, places []placeID) {
+	if r.kind == flow {
+		s.add(r.other, places...)
+		return
+	}
+	for _, id := range places {
+		switch p := s.places[id]; r.kind {
+		case load:
+			s.flow(s.readCell(p.access(r.n), r.other != sink), r.other)
+		case store:
+			s.flow(r.other, s.writeCell(p.access(r.n)))
+		case invoke:
+			s.bind(s.calls[r.n], p.object)
+		default:
+			if moved := r.move(p); moved != p {
+				id = s.intern(moved)
+			}
+			s.add(r.other, id)
+		}
+	}
+}
+
+func (r rule) move(p place) place {
+	switch {
+	case p.object.period == 1:
+		return p
+	case r.kind == plus:
+		return p.plus(r.n)
+	case r.kind == stepped:
+		return p.stepped(r.n)
+	}
+	return p.confined(r.n)
+}

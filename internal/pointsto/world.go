@@ -1,0 +1,191 @@
+package pointsto
+
+import (
+	"path/filepath"
+	"slices"
+
+	"dspcheck/internal/ir"
+)
+
+// A unit is what decides which of a translation unit's names unseen code can use.
+type unit struct {
+	*ir.Unit
+	uses, users []*unit // through external names
+	main        bool
+	interrupt   bool
+	// opaque says that it holds code that was not understood, which may use any
+	// of its variables. If that code is a whole function, it may call any too.
+	opaque, skipped bool
+	callsOut        bool // it uses a function that is neither visible nor the C library's
+
+	closed bool // it is part of a program whose main is visible
+	leaky  bool // part of such a program is unseen all the same
+}
+
+// expose lets unseen code use every name that it can get at.
+func (s *solver) expose(prog *ir.Program) {
+	units := survey(prog)
+	contested := contestedNames(prog)
+	for _, root := range units {
+		if root.main {
+			closeProgram(programOf(root), contested)
+		}
+	}
+	for _, u := range units {
+		for _, o := range u.Objects {
+			s.exposeName(u, o, contested)
+		}
+	}
+	s.exposeUnused(prog)
+}
+
+func survey(prog *ir.Program) []*unit {
+	units := make([]*unit, len(prog.Units))
+	unitOf := map[*ir.Unit]*unit{}
+	for i, u := range prog.Units {
+		units[i] = &unit{Unit: u, skipped: slices.ContainsFunc(u.Gaps, func(g ir.Gap) bool { return g.Func != "" })}
+		unitOf[u] = units[i]
+	}
+	for _, u := range units {
+		u.opaque = u.skipped
+		for _, f := range u.Funcs {
+			u.main = u.main || f.Name == "main" && !f.Object.Static
+			u.interrupt = u.interrupt || f.Interrupt
+			u.opaque = u.opaque || hasHavoc(f)
+		}
+		linked := map[*unit]bool{u: true, nil: true}
+		for _, o := range u.Objects {
+			def := o.Linked()
+			if !isDefined(def) {
+				u.callsOut = u.callsOut || o.Storage == ir.Function && !inLibrary(o.Name)
+			} else if to := unitOf[def.Unit]; isExternal(o) && (!isDefined(o) || o.Weak) && !linked[to] {
+				linked[to] = true
+				u.uses, to.users = append(u.uses, to), append(to.users, u)
+			}
+		}
+	}
+	return units
+}
+
+func hasHavoc(f *ir.Func) bool {
+	return slices.ContainsFunc(f.Blocks, func(b *ir.Block) bool {
+		return slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return v.Op == ir.Havoc })
+	})
+}
+
+func isDefined(o *ir.Object) bool  { return o.Defined || o.Func != nil || o.Storage == ir.Literal }
+func isExternal(o *ir.Object) bool { return !o.Static && o.Storage != ir.Literal }
+
+// programOf returns the units that are linked with a main: those that it needs,
+// and those that use them and plainly belong to the application, not to a
+// library that it draws on.
+func programOf(root *unit) []*unit {
+	program := []*unit{root}
+	member := map[*unit]bool{root: true}
+	join := func(u *unit) {
+		if !member[u] && !u.main {
+			member[u] = true
+			program = append(program, u)
+		}
+	}
+	home := filepath.Dir(root.File)
+	for i := 0; i < len(program); i++ {
+		for _, u := range program[i].uses {
+			join(u)
+		}
+		for _, u := range program[i].users {
+			if !u.main && (i == 0 || u.interrupt || filepath.Dir(u.File) == home) {
+				join(u)
+			}
+		}
+	}
+	return program
+}
+
+// A rivalry is an external name that stands for several objects.
+type rivalry struct {
+	// unsure says that a use may mean another of them than the linker chose.
+	unsure bool
+}
+
+func contestedNames(prog *ir.Program) map[string]*rivalry {
+	first := map[string]*ir.Object{}
+	contested := map[string]*rivalry{}
+	for _, u := range prog.Units {
+		for _, o := range u.Objects {
+			if !isExternal(o) || o.Name == "main" {
+				continue
+			}
+			def, other := o.Linked(), first[o.Name]
+			if other == nil {
+				first[o.Name] = def
+			} else if other != def {
+				if contested[o.Name] == nil {
+					contested[o.Name] = &rivalry{}
+				}
+				contested[o.Name].unsure = contested[o.Name].unsure || !isDefined(def) || !isDefined(other)
+			}
+		}
+	}
+	return contested
+}
+
+// closeProgram records that the units form a program. If they disagree on what
+// a name means, as when a library serves two applications that each define it,
+// then some uses of it are not where the linker put them.
+func closeProgram(program []*unit, contested map[string]*rivalry) {
+	leaky := slices.ContainsFunc(program, func(u *unit) bool { return u.callsOut || u.opaque })
+	meaning := map[*rivalry]*ir.Object{}
+	for _, u := range program {
+		u.closed, u.leaky = true, u.leaky || leaky
+		if len(contested) == 0 {
+			continue
+		}
+		for _, o := range u.Objects {
+			if r := contested[o.Name]; r != nil && isExternal(o) {
+				r.unsure = r.unsure || meaning[r] != nil && meaning[r] != o.Linked()
+				meaning[r] = o.Linked()
+			}
+		}
+	}
+}
+
+func (s *solver) exposeName(u *unit, o *ir.Object, contested map[string]*rivalry) {
+	obj := s.object(o)
+	// A unit answers for the external names that it defines.
+	public := isExternal(o) && isDefined(o)
+	unsure := public && contested[o.Name] != nil && contested[o.Name].unsure
+	switch o.Storage {
+	case ir.Global:
+		if !isDefined(obj.Object) || u.opaque || unsure || public && (!u.closed || u.leaky) {
+			s.escape(obj)
+		}
+	case ir.Function:
+		f := s.funcOf[obj.Func]
+		if f == nil {
+			return
+		}
+		if f.Interrupt || u.skipped || unsure || public && (!u.closed || o.Name == "main") {
+			s.enter(f)
+		}
+		f.replaceable = f.replaceable || public && obj.Weak && !u.closed
+	}
+}
+
+// exposeUnused lets each table of addresses escape that nothing refers to. Its
+// reader is the hardware or a linker script, as for a vector table.
+func (s *solver) exposeUnused(prog *ir.Program) {
+	used := map[*ir.Object]bool{}
+	for _, u := range prog.Units {
+		for _, o := range u.Objects {
+			for use := range o.Uses() {
+				used[use.Linked()] = true
+			}
+		}
+	}
+	for _, o := range s.objects[1:] {
+		if !used[o.Object] && o.Init != nil && len(o.Init.Pointers) > 0 {
+			s.escape(o)
+		}
+	}
+}
