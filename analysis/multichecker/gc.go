@@ -1,0 +1,42 @@
+package multichecker
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+)
+
+const (
+	mib = 1 << 20
+	// The collector may let the heap grow to maxGoal, but no further than is
+	// useful: fresh pages cost time too.
+	minHeadroom = 128 * mib
+	maxGoal     = 640 * mib
+	// minHeap is the heap that the runtime allows at GOGC=100, however little is live.
+	minHeap = 4 * mib
+)
+
+// paceCollector collects rarely while the heap is small and often once it is
+// large. The front end makes much short-lived garbage, so the default pace wastes
+// time; a fixed higher pace would multiply a large project's memory; and a memory
+// limit makes a project that outgrows it crawl. The user's own settings win.
+func paceCollector() {
+	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
+		repace(struct{}{})
+	}
+}
+
+// repace sets the pace from the live heap, and runs again after each collection.
+func repace(struct{}) {
+	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(sample)
+	debug.SetGCPercent(gcPercent(sample[0].Value.Uint64()))
+	runtime.AddCleanup(new([32]byte), repace, struct{}{})
+}
+
+func gcPercent(live uint64) int {
+	live = max(live, minHeap)
+	goal := min(live+max(4*live, minHeadroom), max(maxGoal, live+live/2))
+	return int((goal - live) * 100 / live)
+}

@@ -1,0 +1,163 @@
+package cli
+
+import (
+	"bytes"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"dspcheck/analysis"
+	"dspcheck/internal/config"
+	"dspcheck/internal/driver"
+	"dspcheck/internal/report"
+	"dspcheck/internal/source"
+	"dspcheck/sarif"
+)
+
+var (
+	formats = []string{"text", "sarif", "github", "gitlab"}
+	levels  = []string{"note", "warning", "error"}
+)
+
+// never is the value of --fail-on under which no finding fails.
+const never = "never"
+
+func (a *app) checkCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "dspcheck [flags] [PATH...]",
+		Short: "Check the loops and buffers of C firmware",
+		Long: "Check the loops and buffers of C files, or of the folders that hold them (default: .).\n\n" +
+			"The exit status is 0 if nothing is at the failing level, 1 if something is, and 2 for\n" +
+			"bad usage or a file that could not be analysed. " + config.FileName + " takes the same settings.",
+		Args: cobra.ArbitraryArgs,
+		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+			return nil, cobra.ShellCompDirectiveDefault
+		},
+		RunE: a.check,
+	}
+	a.inputFlags(cmd)
+	f, s := cmd.Flags(), &a.flags
+	f.StringSliceVar(&s.Checks, "checks", nil, "run only these `RULES`; -RULE leaves one out")
+	f.BoolVar(&s.Strict, "strict", false, "warn of every access that is neither proved nor bounded")
+	f.StringVar(&s.Format, "format", "text", "the report's `FORMAT`: "+strings.Join(formats, ", "))
+	f.StringVarP(&s.Output, "output", "o", "", "write the report to `FILE`")
+	f.StringVar(&s.Level, "level", "note", "the lowest `LEVEL` shown: note, warning or error")
+	f.StringVar(&s.FailOn, "fail-on", "warning", "the lowest `LEVEL` that fails, or never")
+	f.StringVar(&s.Baseline, "baseline", "", "count only the findings that are not in the SARIF report `FILE`")
+	f.BoolVar(&s.Stats, "stats", false, "list what was skipped or stayed unknown, and why")
+	complete(cmd, "checks", names(a.rules()))
+	complete(cmd, "format", formats)
+	complete(cmd, "level", levels)
+	complete(cmd, "fail-on", slices.Concat(levels, []string{never}))
+	return cmd
+}
+
+// A policy says which findings count.
+type policy struct {
+	rules         []*analysis.Analyzer
+	level, failOn analysis.Level
+	baseline      sarif.Baseline
+}
+
+// newPolicy checks the settings for the report before any work is done.
+func (a *app) newPolicy(s config.Settings) (p policy, err error) {
+	if !slices.Contains(formats, s.Format) {
+		return p, fmt.Errorf("unknown format %q: use %s", s.Format, strings.Join(formats, ", "))
+	}
+	if p.rules, err = choose(a.rules(), s.Checks); err != nil {
+		return p, err
+	}
+	if p.level, err = report.ParseLevel(s.Level); err != nil {
+		return p, err
+	}
+	if p.failOn = analysis.Error + 1; s.FailOn != never {
+		if p.failOn, err = report.ParseLevel(s.FailOn); err != nil {
+			return p, err
+		}
+	}
+	if s.Baseline == "" {
+		return p, nil
+	}
+	text, err := readText(s.Baseline)
+	if err != nil {
+		return p, err
+	}
+	if p.baseline, err = sarif.ParseBaseline([]byte(text)); err != nil {
+		return p, &fs.PathError{Op: "parse", Path: s.Baseline, Err: err}
+	}
+	return p, nil
+}
+
+// apply drops the findings that are not to be shown, and returns the exit status.
+func (p policy) apply(r *report.Report) int {
+	r.Known = r.Drop(p.baseline.Has)
+	failing := slices.ContainsFunc(r.Findings, func(f report.Finding) bool { return f.Level >= p.failOn })
+	r.Hidden = r.Drop(func(f report.Finding) bool { return f.Level < p.level })
+	switch {
+	case len(r.Failures) > 0:
+		return exitFailure
+	case failing:
+		return exitFindings
+	}
+	return exitClean
+}
+
+func (a *app) check(cmd *cobra.Command, args []string) error {
+	s, paths, err := a.settings(cmd, args)
+	if err != nil {
+		return err
+	}
+	p, err := a.newPolicy(s)
+	if err != nil {
+		return err
+	}
+	w, faults, err := a.open(cmd, s, paths)
+	if err != nil {
+		return err
+	}
+	r, err := w.Check(cmd.Context(), a.analyzers, p.rules)
+	if err != nil {
+		return err
+	}
+	a.progress.stop()
+	r.Failures = append(faults, r.Failures...)
+	a.status = p.apply(r)
+	if err := a.write(r, s, p.rules); err != nil {
+		return err
+	}
+	if s.Stats {
+		a.say(report.Stats(r, a.files)...)
+	}
+	a.say(report.Summary(r, a.files)...)
+	return nil
+}
+
+// write writes the report to its file or to standard output.
+func (a *app) write(r *report.Report, s config.Settings, rules []*analysis.Analyzer) (err error) {
+	toStdout := s.Output == "" || s.Output == "-"
+	var out bytes.Buffer
+	switch s.Format {
+	case "sarif":
+		if slices.ContainsFunc(r.Findings, func(f report.Finding) bool { return f.Rule == driver.UnusedIgnore.Name }) {
+			rules = append(slices.Clone(rules), driver.UnusedIgnore)
+		}
+		err = sarif.Write(&out, r, a.files, sarif.Tool{Version: version(), Rules: rules})
+	case "github":
+		err = report.GitHub(&out, r, a.files)
+	case "gitlab":
+		err = report.GitLab(&out, r, a.files)
+	default:
+		err = report.Text(&out, r, a.files, toStdout && wantsColour(a.stdout))
+	}
+	if err != nil {
+		return err
+	}
+	if toStdout {
+		_, err = out.WriteTo(a.stdout)
+		return err
+	}
+	return source.Replace(s.Output, out.Bytes())
+}

@@ -1,0 +1,135 @@
+// Package cli is the command line: flags, subcommands and exit statuses.
+//
+// Every command that reads C starts the same way. It gets the flags of
+// app.inputFlags, and app.open turns those and its paths into a workspace. A
+// subcommand that wants the results of analyzers calls app.analyse instead, and
+// is added to the list in app.command.
+//
+// Reports go to standard output, and everything else to standard error.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"dspcheck/analysis"
+	"dspcheck/internal/config"
+	"dspcheck/internal/report"
+	"dspcheck/internal/source"
+)
+
+// The exit statuses.
+const (
+	exitClean       = 0
+	exitFindings    = 1
+	exitFailure     = 2
+	exitInterrupted = 130
+)
+
+// An app is one run of the program.
+type app struct {
+	analyzers      []*analysis.Analyzer
+	stdout, stderr io.Writer
+
+	flags    config.Settings // as given on the command line
+	files    *report.Files
+	progress *progressBar
+	status   int // the exit status, unless the command returns an error
+}
+
+// Run runs the command with the given analyzers and returns its exit status. It
+// returns at once when ctx is cancelled, even if a worker is still busy.
+func Run(ctx context.Context, analyzers []*analysis.Analyzer, args []string, stdout, stderr io.Writer) int {
+	a := &app{analyzers: analyzers, stdout: stdout, stderr: stderr, progress: newProgressBar(stderr)}
+	a.files = &report.Files{Read: readText}
+	done := make(chan error, 1)
+	go func() { done <- a.execute(ctx, args) }()
+	var err error
+	select {
+	case err = <-done:
+	case <-ctx.Done():
+	}
+	a.progress.stop()
+	switch {
+	case ctx.Err() != nil:
+		a.say("dspcheck: interrupted")
+		return exitInterrupted
+	case err != nil:
+		a.fail(report.NewFailure("", err))
+	}
+	return a.status
+}
+
+func (a *app) execute(ctx context.Context, args []string) (err error) {
+	defer func() {
+		if v := recover(); v != nil {
+			err = fmt.Errorf("internal error: %v", v)
+		}
+	}()
+	if _, err := analysis.Plan(a.analyzers); err != nil {
+		return err
+	}
+	if a.files.Dir, err = os.Getwd(); err != nil {
+		return err
+	}
+	a.files.Root = a.files.Dir
+	root := a.command()
+	root.SetArgs(compilerSpellings(args))
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	return root.ExecuteContext(ctx)
+}
+
+func (a *app) command() *cobra.Command {
+	root := a.checkCommand()
+	root.Version = version()
+	root.SetVersionTemplate("dspcheck {{.Version}}\n")
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return errors.New(err.Error() + " (see " + cmd.CommandPath() + " --help)")
+	})
+	root.AddCommand(
+		a.rulesCommand(),
+	)
+	return root
+}
+
+// say writes lines to standard error.
+func (a *app) say(lines ...string) {
+	var b strings.Builder
+	for _, line := range lines {
+		b.WriteString(report.Printable(line) + "\n")
+	}
+	_, _ = io.WriteString(a.stderr, b.String()) // there is nowhere left to complain
+}
+
+// fail reports failures, and makes the exit status say so.
+func (a *app) fail(failures ...report.Failure) {
+	for _, f := range failures {
+		a.say("dspcheck: " + f.Describe(a.files))
+		a.status = exitFailure
+	}
+}
+
+func readText(path string) (string, error) {
+	file, err := source.Read(path)
+	if err != nil {
+		return "", err
+	}
+	return file.Text, nil
+}
+
+// version is what the go command recorded: a tag, or a commit's date and hash.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
+		return info.Main.Version
+	}
+	return "devel"
+}

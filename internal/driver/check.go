@@ -1,0 +1,143 @@
+package driver
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"dspcheck/analysis"
+	"dspcheck/internal/cache"
+	"dspcheck/internal/ir"
+	"dspcheck/internal/report"
+)
+
+// Check runs the chosen rules, and reports what involves the user's files. The
+// helpers of all analyzers run in any case, since they count the coverage.
+func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer) (*report.Report, error) {
+	r, ok := get[report.Report](w.opts.Cache, w.reportKey(chosen))
+	if !ok {
+		plan, err := analysis.Plan(all)
+		if err != nil {
+			return nil, err
+		}
+		helpers := slices.DeleteFunc(slices.Clone(plan), (*analysis.Analyzer).IsRule)
+		prog, out, err := w.Analyse(ctx, slices.Concat(helpers, chosen))
+		if err != nil {
+			return nil, err
+		}
+		r = w.collect(prog, out, chosen)
+		w.applyIgnores(r, prog, out, ruleStates(plan, chosen))
+		// A unit that had to be translated again may have changed the key.
+		put(w.opts.Cache, w.reportKey(chosen), r)
+	}
+	w.opts.Files.Identify(r.Findings)
+	r.Failures = append(w.Failures(), r.Failures...)
+	r.Notices = slices.Concat(w.project.Notices, w.contextNotices())
+	r.Unbuilt = slices.DeleteFunc(slices.Clone(w.project.Unbuilt), w.Owns)
+	return r, nil
+}
+
+// reportKey hashes all that the cached part of a report depends on.
+func (w *Workspace) reportKey(chosen []*analysis.Analyzer) cache.Key {
+	parts := []string{"report", fmt.Sprint(w.opts.Strict)}
+	for _, a := range chosen {
+		parts = append(parts, a.Name)
+	}
+	for _, u := range w.linked {
+		parts = append(parts, fmt.Sprint(u.index.ID, u.Selected))
+	}
+	for _, file := range slices.Sorted(maps.Keys(w.read)) {
+		parts = append(parts, fmt.Sprint(file, w.own[file]))
+	}
+	return cache.NewKey(append(parts, w.project.Exclusions()...)...)
+}
+
+func (w *Workspace) contextNotices() []string {
+	var failed []*unit
+	for _, u := range w.units {
+		if !u.Selected && u.Err != nil {
+			failed = append(failed, u)
+		}
+	}
+	if len(failed) == 0 {
+		return nil
+	}
+	first := report.NewFailure(failed[0].File, failed[0].Err)
+	first.File, _ = w.opts.Files.InRepo(first.File)
+	return []string{fmt.Sprintf("%s of the project could not be read, so calls into it are unknown (%s: %s)",
+		report.Count(len(failed), "other unit"), first.File, first.Cause)}
+}
+
+func (w *Workspace) collect(prog *ir.Program, out *analysis.Outcome, chosen []*analysis.Analyzer) *report.Report {
+	r := &report.Report{}
+	for _, a := range chosen {
+		for _, d := range out.Diagnostics[a] {
+			if w.involves(d) {
+				r.Findings = append(r.Findings, report.Finding{Diagnostic: d, Rule: a.Name})
+			}
+		}
+	}
+	r.Findings = report.Merge(r.Findings)
+	for _, err := range out.Failures {
+		r.Failures = append(r.Failures, report.Failure{Cause: err.Error()})
+	}
+	files := map[string]bool{}
+	for _, u := range w.linked {
+		if u.Selected {
+			files[u.File] = true
+			r.Gaps = append(r.Gaps, u.ir.Gaps...)
+		}
+	}
+	r.Files = len(files)
+	for fn, cause := range out.Skipped {
+		if w.read[fn.Pos.File] {
+			r.Gaps = append(r.Gaps, ir.Gap{Pos: fn.Pos, Func: fn.Name, Cause: cause})
+		}
+	}
+	r.Gaps = slices.DeleteFunc(r.Gaps, func(g ir.Gap) bool { return w.project.Excluded(g.Pos.File) })
+	slices.SortFunc(r.Gaps, func(a, b ir.Gap) int {
+		return cmp.Or(report.ComparePos(a.Pos, b.Pos), cmp.Compare(a.Func, b.Func), cmp.Compare(a.Cause, b.Cause), cmp.Compare(a.Cure, b.Cure))
+	})
+	r.Gaps = slices.Compact(r.Gaps)
+	w.count(r, prog, out)
+	return r
+}
+
+// involves reports whether a diagnostic stands in code that the selected units
+// read, or has a path that leads through one of the user's files.
+func (w *Workspace) involves(d analysis.Diagnostic) bool {
+	return w.read[d.Pos.File] || !w.project.Excluded(d.Pos.File) &&
+		slices.ContainsFunc(d.Related, func(rel analysis.Related) bool { return w.own[rel.Pos.File] })
+}
+
+// count counts each source function once. Of its configurations, the one with
+// the worst verdicts speaks for it, and it is skipped if none was analysed.
+func (w *Workspace) count(r *report.Report, prog *ir.Program, out *analysis.Outcome) {
+	type function struct{ file, name string }
+	analysed, skipped := map[function]analysis.Coverage{}, map[function]bool{}
+	for _, fn := range prog.Funcs {
+		if _, skip := out.Skipped[fn]; skip || !w.read[fn.Pos.File] {
+			continue
+		}
+		f, c := function{fn.Pos.File, fn.Name}, out.Coverage[fn]
+		if old, ok := analysed[f]; !ok || worse(c, old) {
+			analysed[f] = c
+		}
+	}
+	for _, c := range analysed {
+		r.Coverage.Add(c)
+	}
+	for _, g := range r.Gaps {
+		f := function{g.Pos.File, g.Func}
+		if _, ok := analysed[f]; !ok && g.Func != "" {
+			skipped[f] = true
+		}
+	}
+	r.Functions, r.Skipped = len(analysed)+len(skipped), len(skipped)
+}
+
+func worse(a, b analysis.Coverage) bool {
+	return cmp.Or(a.Violated-b.Violated, a.Unknown-b.Unknown, a.Total()-b.Total()) > 0
+}

@@ -1,0 +1,143 @@
+package driver
+
+import (
+	"bytes"
+	"context"
+	"encoding/gob"
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"dspcheck/internal/cache"
+	"dspcheck/internal/frontend"
+	"dspcheck/internal/ir"
+	"dspcheck/internal/project"
+	"dspcheck/internal/report"
+)
+
+// A unit is a file under one configuration. After the survey it has an index or
+// an error.
+type unit struct {
+	project.Unit
+	index *index
+	ir    *ir.Unit // nil while it is only in the cache
+}
+
+// An index is what the driver needs to know of a unit without decoding its IR.
+type index struct {
+	ID          cache.Key // of the unit's flags and of all that it read; the key of its IR
+	Inputs      frontend.Inputs
+	FuncHeaders []string
+	HasGaps     bool
+
+	// The unit's external names.
+	Defines []string
+	Uses    []string // that another unit may define
+	Shares  []string // writable globals, defined or used
+}
+
+// key names the unit's index, which is the latest one for its file and flags.
+func (u *unit) key() cache.Key {
+	flags, err := json.Marshal(u.Config)
+	if err != nil {
+		panic(err) // a Config is plain data
+	}
+	return cache.NewKey("index", u.File, string(flags))
+}
+
+// survey gives a unit its index.
+func (w *Workspace) survey(ctx context.Context, u *unit) {
+	if u.Err != nil {
+		return
+	}
+	if idx, ok := get[index](w.opts.Cache, u.key()); ok && w.loader.Fresh(u.File, u.Config, idx.Inputs) {
+		u.index, u.ir = idx, nil
+		return
+	}
+	w.translate(ctx, u)
+}
+
+// fetch gives a surveyed unit its IR.
+func (w *Workspace) fetch(ctx context.Context, u *unit) {
+	if u.ir != nil {
+		return
+	}
+	if data, ok := w.opts.Cache.Get(u.index.ID); ok {
+		if decoded, err := decodeUnit(data); err == nil {
+			u.ir = decoded
+			return
+		}
+	}
+	w.translate(ctx, u)
+}
+
+// translate runs the front end, and stores what it made.
+func (w *Workspace) translate(ctx context.Context, u *unit) {
+	defer func() {
+		if v := recover(); v != nil {
+			u.Err = fmt.Errorf("internal error: %v", v)
+		}
+	}()
+	res, err := w.loader.Load(ctx, u.File, u.Config)
+	if u.Err = err; err != nil {
+		return
+	}
+	u.ir, u.index = res.Unit, newIndex(res)
+	if c := w.opts.Cache; c != nil && ctx.Err() == nil {
+		key := u.key()
+		u.index.ID = contentID(key, res.Inputs)
+		c.Put(u.index.ID, encodeUnit(u.ir))
+		put(c, key, u.index)
+	}
+}
+
+func contentID(key cache.Key, in frontend.Inputs) cache.Key {
+	parts := []string{"unit", string(key[:])}
+	for _, f := range in.Files {
+		parts = append(parts, f.Path, string(f.Hash[:]))
+	}
+	for _, l := range in.Lookups {
+		parts = append(parts, l.Found)
+	}
+	return cache.NewKey(parts...)
+}
+
+func newIndex(res *frontend.Result) *index {
+	idx := &index{Inputs: res.Inputs, FuncHeaders: res.FuncHeaders, HasGaps: len(res.Unit.Gaps) > 0}
+	for _, o := range res.Unit.Objects {
+		if o.Static || o.Storage == ir.Literal {
+			continue
+		}
+		if o.Defined {
+			idx.Defines = append(idx.Defines, o.Name)
+		}
+		if !o.Defined || o.Weak {
+			idx.Uses = append(idx.Uses, o.Name)
+		}
+		if !o.ReadOnly() {
+			idx.Shares = append(idx.Shares, o.Name)
+		}
+	}
+	return idx
+}
+
+// reads reports whether a unit read a file.
+func (idx *index) reads(file string) bool {
+	return slices.ContainsFunc(idx.Inputs.Files, func(f frontend.FileHash) bool { return f.Path == file })
+}
+
+// A stored value is one that the cache holds in gob form.
+type stored interface{ index | report.Report }
+
+func get[T stored](c *cache.Cache, key cache.Key) (*T, bool) {
+	data, ok := c.Get(key)
+	value := new(T)
+	return value, ok && gob.NewDecoder(bytes.NewReader(data)).Decode(value) == nil
+}
+
+func put[T stored](c *cache.Cache, key cache.Key, value *T) {
+	var data bytes.Buffer
+	if c != nil && gob.NewEncoder(&data).Encode(value) == nil {
+		c.Put(key, data.Bytes())
+	}
+}

@@ -1,0 +1,156 @@
+package project
+
+import (
+	"context"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"dspcheck/internal/config"
+	"dspcheck/internal/source"
+)
+
+// IsC reports whether a file is C source that can be compiled by itself.
+func IsC(path string) bool { return filepath.Ext(path) == ".c" }
+
+// IsHeader reports whether a file is one that C source includes.
+func IsHeader(path string) bool {
+	return slices.Contains([]string{".h", ".inc", ".inl", ".def", ".tab", ".tbl"}, strings.ToLower(filepath.Ext(path)))
+}
+
+// A walker lists the C files and headers below a folder that git does not ignore.
+// It goes breadth first, so that a budget cuts off the farthest folders.
+type walker struct {
+	budget     int // folder entries that may still be looked at
+	files      []string
+	unreadable []error
+}
+
+const unlimited = math.MaxInt
+
+type folder struct {
+	path  string
+	rules []ignoreRule // of the folders above it
+}
+
+func walk(ctx context.Context, dir string, budget int) *walker {
+	w := &walker{budget: budget}
+	queue := []folder{{dir, inheritedRules(dir)}}
+	for len(queue) > 0 && w.budget > 0 && ctx.Err() == nil {
+		queue = append(queue[1:], w.list(queue[0])...)
+	}
+	slices.Sort(w.files)
+	return w
+}
+
+// list collects the files of one folder and returns its subfolders.
+func (w *walker) list(dir folder) (subs []folder) {
+	entries, err := os.ReadDir(dir.path)
+	if err != nil {
+		w.unreadable = append(w.unreadable, err)
+	}
+	w.budget -= len(entries)
+	rules := dir.rules
+	if slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == ".gitignore" }) {
+		rules = slices.Concat(rules, readIgnore(dir.path))
+	}
+	for _, e := range entries {
+		path := filepath.Join(dir.path, e.Name())
+		switch {
+		case e.IsDir():
+			if !isToolFolder(e.Name()) && !ignored(rules, path, true) {
+				subs = append(subs, folder{path, rules})
+			}
+		case (IsC(path) || IsHeader(path)) && isFile(e, path) && !ignored(rules, path, false):
+			w.files = append(w.files, path)
+		}
+	}
+	return subs
+}
+
+// isToolFolder reports whether a folder is a tool's own. CMake keeps the C files
+// with which it probes the compiler in CMakeFiles.
+func isToolFolder(name string) bool {
+	return slices.Contains([]string{".git", ".hg", ".svn", "CMakeFiles"}, name)
+}
+
+// isFile follows a link to a file. Links to folders are never followed, as they
+// may form cycles.
+func isFile(e fs.DirEntry, path string) bool {
+	if e.Type()&fs.ModeSymlink == 0 {
+		return e.Type().IsRegular()
+	}
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// An ignoreRule is one line of a .gitignore file.
+type ignoreRule struct {
+	dir, glob string
+	anchored  bool // the glob is for the path from dir, not for the last name
+	dirsOnly  bool
+	negated   bool
+}
+
+// inheritedRules returns the rules of the folders above dir in its repository.
+func inheritedRules(dir string) []ignoreRule {
+	root := config.Above(dir, ".git")
+	var rules []ignoreRule
+	for root != "" && dir != root {
+		dir = filepath.Dir(dir)
+		rules = append(readIgnore(dir), rules...)
+	}
+	return rules
+}
+
+func readIgnore(dir string) []ignoreRule {
+	file, err := source.Read(filepath.Join(dir, ".gitignore"))
+	if err != nil {
+		return nil
+	}
+	return parseIgnore(dir, file.Text)
+}
+
+// Braces are plain characters to git.
+var quoteBraces = strings.NewReplacer("{", `\{`, "}", `\}`).Replace
+
+func parseIgnore(dir, text string) []ignoreRule {
+	var rules []ignoreRule
+	for line := range strings.SplitSeq(text, "\n") {
+		if line = strings.TrimRight(line, " "); line == "" || line[0] == '#' {
+			continue
+		}
+		if strings.HasSuffix(line, `\`) {
+			line += " "
+		}
+		r := ignoreRule{dir: dir}
+		line, r.negated = strings.CutPrefix(line, "!")
+		line, r.dirsOnly = strings.CutSuffix(line, "/")
+		r.anchored = strings.Contains(line, "/")
+		r.glob = quoteBraces(strings.TrimPrefix(line, "/"))
+		if strings.HasSuffix(r.glob, "/**") {
+			r.glob += "/*" // the folder's content, but not the folder
+		}
+		rules = append(rules, r)
+	}
+	return rules
+}
+
+// ignored applies the last rule that matches a path.
+func ignored(rules []ignoreRule, path string, isDir bool) bool {
+	for _, r := range slices.Backward(rules) {
+		name := filepath.Base(path)
+		if r.anchored {
+			name = strings.TrimPrefix(filepath.ToSlash(path[len(r.dir):]), "/")
+		}
+		if (isDir || !r.dirsOnly) && doublestar.MatchUnvalidated(r.glob, name) {
+			return !r.negated
+		}
+	}
+	return false
+}
