@@ -15,8 +15,6 @@
 // package multichecker turns a list of analyzers into a command.
 package analysis
 
-import "dspcheck/internal/ir"
-
 // An Analyzer is a rule or a helper.
 type Analyzer struct {
 	// Name is the rule's id: lower-case words joined by hyphens.
@@ -48,34 +46,3 @@ type Result interface{ AResult() }
 // A Fact is something known about a function. A function has at most one fact
 // of each concrete type, and a fact must not change once others can see it.
 type Fact interface{ AFact() }
-
-// The program form that analyzers work on. The operations of a Value print
-// their own names, and the fields are documented with the types they stand for.
-type (
-	// A Program is a set of linked translation units.
-	Program = ir.Program
-	// A Unit is one translation unit under one configuration.
-	Unit = ir.Unit
-	// A Func is a function definition in SSA form.
-	Func = ir.Func
-	// A Block is a straight run of values.
-	Block = ir.Block
-	// A Loop is a natural loop.
-	Loop = ir.Loop
-	// A Value is one operation and its result.
-	Value = ir.Value
-	// An Object is a variable, literal, function or allocation site.
-	Object = ir.Object
-	// A Type is a C type as the target lays it out.
-	Type = ir.Type
-	// A Pos is a span of source text.
-	Pos = ir.Pos
-)
-
-// The operations of a Value that touch memory or leave the function.
-const (
-	OpAlloc = ir.Alloc
-	OpLoad  = ir.Load
-	OpStore = ir.Store
-	OpCall  = ir.Call
-)

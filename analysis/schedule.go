@@ -1,10 +1,11 @@
 package analysis
 
 import (
-	"slices"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
+
+	"dspcheck/internal/scc"
 )
 
 // EachFunc visits every function of the program once, each after those that
@@ -94,52 +95,20 @@ func (c *component) release(ready chan<- *component) {
 	}
 }
 
-// components condenses a graph by Tarjan's algorithm and links the result.
+// components condenses a graph and links each component to its callers.
 func components(edges [][]int) []*component {
-	t := tarjan{edges: edges, low: make([]int, len(edges)), of: make([]*component, len(edges))}
-	for v := range edges {
-		if t.low[v] == 0 {
-			t.search(v)
-		}
+	groups, of := scc.Find(edges)
+	comps := make([]*component, len(groups))
+	for i, members := range groups {
+		comps[i] = &component{members: members}
 	}
 	for v, succs := range edges {
 		for _, w := range succs {
-			if from, to := t.of[v], t.of[w]; from != to {
+			if from, to := comps[of[v]], comps[of[w]]; from != to {
 				to.callers = append(to.callers, from)
 				from.waiting.Add(1)
 			}
 		}
 	}
-	return t.found
-}
-
-type tarjan struct {
-	edges [][]int
-	low   []int // 0 until visited, then the least stack depth that the node reaches
-	of    []*component
-	stack []int
-	found []*component
-}
-
-func (t *tarjan) search(v int) {
-	t.stack = append(t.stack, v)
-	depth := len(t.stack)
-	t.low[v] = depth
-	for _, w := range t.edges[v] {
-		if t.low[w] == 0 {
-			t.search(w)
-		}
-		if t.of[w] == nil {
-			t.low[v] = min(t.low[v], t.low[w])
-		}
-	}
-	if t.low[v] < depth {
-		return
-	}
-	c := &component{members: slices.Sorted(slices.Values(t.stack[depth-1:]))}
-	t.stack = t.stack[:depth-1]
-	for _, w := range c.members {
-		t.of[w] = c
-	}
-	t.found = append(t.found, c)
+	return comps
 }

@@ -2,7 +2,9 @@ package cli
 
 import (
 	"bytes"
+	"context"
 	"fmt"
+	"io"
 	"io/fs"
 	"slices"
 	"strings"
@@ -105,34 +107,67 @@ func (p policy) apply(r *report.Report) int {
 	return exitClean
 }
 
-func (a *app) check(cmd *cobra.Command, args []string) error {
+// A verdict is a report with the settings and the rules that it was made under.
+type verdict struct {
+	*report.Report
+	settings config.Settings
+	rules    []*analysis.Analyzer
+}
+
+// judge checks the paths in args, and sets the exit status.
+func (a *app) judge(cmd *cobra.Command, args []string) (*verdict, error) {
 	s, paths, err := a.settings(cmd, args)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	p, err := a.newPolicy(s)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	w, faults, err := a.open(cmd, s, paths)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	r, err := w.Check(cmd.Context(), a.analyzers, p.rules)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	a.progress.stop()
 	r.Failures = append(faults, r.Failures...)
 	a.status = p.apply(r)
-	if err := a.write(r, s, p.rules); err != nil {
+	return &verdict{r, s, p.rules}, nil
+}
+
+func (a *app) check(cmd *cobra.Command, args []string) error {
+	v, err := a.judge(cmd, args)
+	if err != nil {
 		return err
 	}
-	if s.Stats {
-		a.say(report.Stats(r, a.files)...)
+	if err := a.write(v.Report, v.settings, v.rules); err != nil {
+		return err
 	}
-	a.say(report.Summary(r, a.files)...)
+	if v.settings.Stats {
+		a.say(report.Stats(v.Report, a.files)...)
+	}
+	a.say(report.Summary(v.Report, a.files)...)
 	return nil
+}
+
+// Check returns the report that the command would print for args if it ran in
+// the absolute folder dir.
+func Check(ctx context.Context, analyzers []*analysis.Analyzer, dir string, args []string) (*report.Report, error) {
+	a := newApp(analyzers, io.Discard, io.Discard)
+	a.files.Dir = dir
+	cmd := a.checkCommand()
+	cmd.SetContext(ctx)
+	if err := cmd.ParseFlags(compilerSpellings(args)); err != nil {
+		return nil, err
+	}
+	v, err := a.judge(cmd, cmd.Flags().Args())
+	if err != nil {
+		return nil, err
+	}
+	return v.Report, nil
 }
 
 // write writes the report to its file or to standard output.

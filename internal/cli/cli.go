@@ -44,11 +44,17 @@ type app struct {
 	status   int // the exit status, unless the command returns an error
 }
 
+func newApp(analyzers []*analysis.Analyzer, stdout, stderr io.Writer) *app {
+	return &app{
+		analyzers: analyzers, stdout: stdout, stderr: stderr,
+		files: &report.Files{Read: readText}, progress: newProgressBar(stderr),
+	}
+}
+
 // Run runs the command with the given analyzers and returns its exit status. It
 // returns at once when ctx is cancelled, even if a worker is still busy.
 func Run(ctx context.Context, analyzers []*analysis.Analyzer, args []string, stdout, stderr io.Writer) int {
-	a := &app{analyzers: analyzers, stdout: stdout, stderr: stderr, progress: newProgressBar(stderr)}
-	a.files = &report.Files{Read: readText}
+	a := newApp(analyzers, stdout, stderr)
 	done := make(chan error, 1)
 	go func() { done <- a.execute(ctx, args) }()
 	var err error
