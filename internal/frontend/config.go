@@ -82,5 +82,6 @@ type Lookup struct {
 	From  string // the including file
 	Angle bool   // <name> rather than "name"
 	Next  bool   // #include_next
+	Probe bool   // __has_include
 	Found string // empty if nothing was found
 }

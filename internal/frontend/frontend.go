@@ -1,21 +1,65 @@
-// Package frontend turns a C file into IR.
+// Package frontend turns a C file into IR, with no compiler and, if need be, no flags.
+//
+// A unit passes through four stages. Package pp preprocesses it, keeping each
+// token's place. Package mend drops the declarations that it does not reach and
+// rewrites the rest as C that cc/v4 accepts. cc/v4 parses and checks that, and
+// whatever it still objects to goes back to mend. Package lower makes the IR.
+//
+// This package finds and shares the files, drives the stages, and records what
+// the result depends on.
 package frontend
 
 import (
 	"context"
-	"errors"
+	"sync"
+
+	"dspcheck/internal/frontend/pp"
+	"dspcheck/internal/source"
 )
 
-// A Loader loads translation units. It is safe for concurrent use, and reads each header once.
-type Loader struct{ opts Options }
+// A Loader loads translation units. It is safe for concurrent use. It reads
+// each header once, so it does not see changes that are made while it lives.
+type Loader struct {
+	byName       map[string][]string // Options.Headers, by lower-case file name
+	files        files
+	predefined   memo[platform, *pp.File]
+	commandLines memo[string, *pp.File]
+	workspaces   sync.Pool
+}
 
 // New returns a Loader.
-func New(opts Options) *Loader { return &Loader{opts} }
+func New(opts Options) *Loader {
+	l := &Loader{byName: indexByName(opts.Headers)}
+	l.workspaces.New = func() any { return new(workspace) }
+	return l
+}
 
 // Load loads the file at path. An error means that it could not be analysed at all.
 func (l *Loader) Load(ctx context.Context, path string, cfg Config) (*Result, error) {
-	return nil, errors.New("the front end is not ready")
+	w := l.workspaces.Get().(*workspace)
+	defer l.workspaces.Put(w)
+	u := &unit{workspace: w, search: l.newSearch(path, &cfg), cfg: &cfg, found: map[Lookup]string{}, read: map[string]bool{}}
+	return u.load(ctx)
 }
 
 // Fresh reports whether loading path with cfg would use the same inputs again.
-func (l *Loader) Fresh(path string, cfg Config, in Inputs) bool { return false }
+func (l *Loader) Fresh(path string, cfg Config, in Inputs) bool {
+	if len(in.Files) == 0 || in.Files[0].Path != path {
+		return false
+	}
+	if hash, err := source.HashFile(path); err != nil || hash != in.Files[0].Hash {
+		return false
+	}
+	for _, want := range in.Files[1:] {
+		if f := l.files.read(want.Path); f.err != nil || f.hash != want.Hash {
+			return false
+		}
+	}
+	s := l.newSearch(path, &cfg)
+	for _, lookup := range in.Lookups {
+		if s.find(lookup) != lookup.Found {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,24 @@
+#ifndef __DSPCHECK_STRING_H
+#define __DSPCHECK_STRING_H
+#include <stddef.h>
+void *memcpy(void *, const void *, size_t);
+void *memmove(void *, const void *, size_t);
+void *memset(void *, int, size_t);
+int memcmp(const void *, const void *, size_t);
+void *memchr(const void *, int, size_t);
+size_t strlen(const char *);
+size_t strnlen(const char *, size_t);
+char *strcpy(char *, const char *), *strcat(char *, const char *);
+char *strncpy(char *, const char *, size_t), *strncat(char *, const char *, size_t);
+size_t strlcpy(char *, const char *, size_t), strlcat(char *, const char *, size_t);
+int strcmp(const char *, const char *), strcoll(const char *, const char *);
+int strncmp(const char *, const char *, size_t);
+int strcasecmp(const char *, const char *), strncasecmp(const char *, const char *, size_t);
+char *strchr(const char *, int), *strrchr(const char *, int);
+char *strstr(const char *, const char *), *strpbrk(const char *, const char *);
+size_t strspn(const char *, const char *), strcspn(const char *, const char *);
+size_t strxfrm(char *, const char *, size_t);
+char *strtok(char *, const char *), *strtok_r(char *, const char *, char **);
+char *strdup(const char *), *strndup(const char *, size_t);
+char *strerror(int);
+#endif

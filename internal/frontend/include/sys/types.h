@@ -1,0 +1,7 @@
+#ifndef __DSPCHECK_SYS_TYPES_H
+#define __DSPCHECK_SYS_TYPES_H
+#include <stddef.h>
+#include <stdint.h>
+typedef __PTRDIFF_TYPE__ ssize_t;
+typedef long off_t;
+#endif
