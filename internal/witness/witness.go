@@ -74,7 +74,8 @@ type Fault struct {
 	Object *ir.Object
 	Region *ir.Region
 	Member string
-	// The access covers Size bytes from Offset, and the limit has Extent bytes.
+	// The access covers Size bytes from Offset, which counts from the start of
+	// the limit, and the limit has Extent bytes.
 	// For an Overlap, Offset and Size are the shared bytes.
 	Offset, Size, Extent int64
 
@@ -93,7 +94,7 @@ type Fault struct {
 	// Operands are those of an Overflow.
 	Operands [2]int64
 
-	Inputs    Inputs  // those that the run read
+	Inputs    Inputs  // those that the design names, and others that mattered
 	Data      []Datum // the data that it needed
 	NeedsData bool    // other data may avoid the fault
 	Vars      []Var   // the named integer variables of the loops around the access
@@ -131,10 +132,3 @@ type Wrap struct {
 	Name  string // may be empty
 	Value int64  // what it became
 }
-
-// A Cache holds decoded functions. The zero Cache is empty, and it is safe for
-// concurrent use.
-type Cache struct{}
-
-// Search runs q.Func on chosen inputs and data and returns the faults it met.
-func Search(q Query) Outcome { return Outcome{} }

@@ -1,0 +1,146 @@
+package witness
+
+import (
+	"slices"
+
+	"dspcheck/internal/ir"
+)
+
+// A role is the part that a value plays in the loops around it.
+type role uint8
+
+const (
+	// stepping values compute the next value of a variable from its last.
+	stepping role = 1 << iota
+	// stepFirst says that the step is the first operand, as in 1 + i.
+	stepFirst
+	// carrying values lie on the way from a variable to its next value.
+	carrying
+	// polling values are read in a loop that does nothing but wait.
+	polling
+)
+
+// findRoles returns the role of each value by ID.
+func findRoles(fn *ir.Func) []role {
+	roles := make([]role, fn.NumValues)
+	for _, l := range fn.Loops {
+		for _, phi := range phis(l.Header) {
+			w := chainWalk{roles, map[*ir.Value]bool{}, l, func(v *ir.Value) bool { return v == phi }}
+			for i, arg := range phi.Args {
+				if l.Contains(l.Header.Preds[i]) && arg != phi {
+					w.reaches(arg)
+				}
+			}
+		}
+		markPolling(fn.Blocks[l.Header.Index:l.End], roles)
+	}
+	for _, b := range fn.Blocks {
+		for _, v := range b.Values {
+			if v.Op == ir.Store {
+				old := func(u *ir.Value) bool { return u.Op == ir.Load && sameAddress(u.Args[0], v.Args[0], 6) }
+				w := chainWalk{roles, map[*ir.Value]bool{}, nil, old}
+				w.reaches(v.Args[1])
+			}
+		}
+	}
+	return roles
+}
+
+// A chainWalk follows a variable's new value back to its old one, which is a
+// loop's phi or a load of the place being stored.
+type chainWalk struct {
+	roles []role
+	seen  map[*ir.Value]bool
+	loop  *ir.Loop // to stay in; nil for a variable in memory
+	isOld func(*ir.Value) bool
+}
+
+// maxMemoryChain keeps the walks of a function with many stores linear.
+const maxMemoryChain = 24
+
+func (w *chainWalk) reaches(v *ir.Value) bool {
+	if w.isOld(v) {
+		w.roles[v.ID] |= carrying
+		return true
+	}
+	if found, ok := w.seen[v]; ok {
+		return found
+	}
+	if v.Block == nil || w.loop != nil && !w.loop.Contains(v.Block) || w.loop == nil && len(w.seen) > maxMemoryChain {
+		return false
+	}
+	w.seen[v] = false
+	found := w.through(v)
+	if found {
+		w.seen[v] = true
+		w.roles[v.ID] |= carrying
+	}
+	return found
+}
+
+func (w *chainWalk) through(v *ir.Value) bool {
+	var r role
+	switch v.Op {
+	case ir.Phi:
+		found := false
+		for _, arg := range v.Args {
+			found = w.reaches(arg) || found
+		}
+		return found
+	case ir.Convert, ir.And, ir.Rem, ir.Member:
+		return w.reaches(v.Args[0])
+	case ir.Sub, ir.Div, ir.Shl, ir.Shr, ir.PtrAdd:
+		r = stepping * role(truth(w.reaches(v.Args[0])))
+	case ir.Add, ir.Mul:
+		if v.Op == ir.Mul && scalarOf(v.Type).class == floating {
+			return false // the feedback of a filter counts nothing
+		}
+		if w.reaches(v.Args[0]) {
+			r = stepping
+		} else if w.reaches(v.Args[1]) {
+			r = stepping | stepFirst
+		}
+	case ir.Call:
+		r = stepping * role(truth(slices.ContainsFunc(v.Args[1:], w.reaches)))
+	}
+	w.roles[v.ID] |= r
+	return r != 0
+}
+
+// sameAddress reports whether a and b are computed alike, to the given depth.
+func sameAddress(a, b *ir.Value, depth int) bool {
+	if a == b {
+		return true
+	}
+	if depth == 0 || a.Op != b.Op || a.Int != b.Int || a.Object != b.Object {
+		return false
+	}
+	switch a.Op {
+	case ir.Const, ir.Addr, ir.PtrAdd, ir.Member, ir.Convert, ir.Load:
+		return slices.EqualFunc(a.Args, b.Args, func(x, y *ir.Value) bool { return sameAddress(x, y, depth-1) })
+	}
+	return false
+}
+
+// markPolling marks the reads of a loop that has no variable and stores nothing.
+func markPolling(loop []*ir.Block, roles []role) {
+	var reads []*ir.Value
+	for _, b := range loop {
+		if b.Loop != loop[0].Loop {
+			return
+		}
+		for _, v := range b.Values {
+			switch v.Op {
+			case ir.Store, ir.Copy, ir.Fill, ir.Touch:
+				return
+			case ir.Load, ir.Call, ir.Data:
+				reads = append(reads, v)
+			}
+		}
+	}
+	if len(phis(loop[0])) == 0 {
+		for _, v := range reads {
+			roles[v.ID] |= polling
+		}
+	}
+}
