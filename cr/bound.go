@@ -9,6 +9,10 @@ func (p *Prover) Upper(f *Facts, e Expr, rank int64) (Expr, bool) {
 	if e.Rank() <= rank {
 		return e, true
 	}
+	if !e.alwaysInteger() {
+		bound, ok := p.Upper(f, e.numerator(), rank)
+		return bound.Over(e.denom()), ok
+	}
 	p.begin(2 * questionSteps)
 	b := bounder{p: p, s: newSystem(f, e.Vars()), rank: rank, untyped: rank}
 	return b.best(b.upper(e, maxSplits))
@@ -44,7 +48,8 @@ func (p *Prover) Project(f *Facts, rank int64) []Cond {
 // A bounder eliminates symbols from an expression, the greatest first, by putting
 // in their place the bound at which the expression is largest. This is the range
 // propagation of Blume and Eigenmann; forward differences decide monotonicity, as
-// step functions do for chains of recurrences.
+// step functions do for chains of recurrences. Bounds are rounded, so the expression
+// that it starts from must be an integer.
 type bounder struct {
 	p       *Prover
 	s       *system
@@ -57,7 +62,7 @@ const maxBounds = 4
 
 // upper returns alternative upper bounds on e.
 func (b bounder) upper(e Expr, splits int) []Expr {
-	if e.Rank() <= b.rank {
+	if e.IsConst() || e.Rank() <= b.rank {
 		return []Expr{e}
 	}
 	if b.p.spent() {
@@ -235,7 +240,7 @@ func (b bounder) stepCurve(coeffs []Expr, x *Sym) []Expr {
 	for _, dir := range []int64{1, -1} {
 		for _, end := range b.ends(x, dir, x.Expr()) {
 			// The polynomial must rise all the way from x to the end.
-			y := Var("", x.rank+1<<40, whole)
+			y := b.p.fresh()
 			way := b
 			way.s = b.s.with(Cond{E: y.Sub(x.Expr()).Times(dir)}).with(newCond(end.Sub(y).Times(dir).Plus(-1), NonNegative))
 			if end.Integral() && way.holds(horner(coeffs, y.Plus(dir)).Sub(horner(coeffs, y))) {

@@ -64,6 +64,15 @@ func fixedRemainder(e Expr, d int64) (int64, bool) {
 	return rem.small, alwaysDivisible(e.Plus(-rem.small), smallInt(d))
 }
 
+// alwaysInteger reports whether e is known to be an integer wherever its symbols are.
+func (e Expr) alwaysInteger() bool {
+	if e.den == 0 {
+		return true
+	}
+	rem, fixed := fixedRemainder(e.numerator(), e.den)
+	return fixed && rem == 0
+}
+
 func alwaysDivisible(e Expr, d integer) bool {
 	if e.IsConst() {
 		_, rem := e.c.divMod(d)

@@ -96,6 +96,9 @@ func (a Interval) floorDiv(d int64) Interval {
 	return a
 }
 
+// over divides by a positive d, rounding outwards.
+func (a Interval) over(d int64) Interval { return Interval{a.Lo, addEnds(a.Hi, d-1)}.floorDiv(d) }
+
 func (a integer) interval() Interval {
 	if a.large != nil {
 		v := infinity(a.sign() < 0)
@@ -123,7 +126,7 @@ func (e Expr) Interval() Interval {
 		r = r.add(t.m.interval().mul(t.coef.interval()))
 	}
 	if e.den != 0 {
-		r = Interval{r.Lo, addEnds(r.Hi, e.den-1)}.floorDiv(e.den)
+		r = r.over(e.den)
 	}
 	if e.den == 0 && len(e.terms) > 1 && e.top().kind == KindFloor {
 		r = r.Meet(e.remainderInterval())

@@ -1,6 +1,7 @@
 package cr
 
 import (
+	"maps"
 	"math/big"
 	"testing"
 )
@@ -115,4 +116,25 @@ func (at point) expect(t *testing.T, e Expr, want *big.Rat) {
 	if got := at.value(e); got.Cmp(want) != 0 {
 		t.Fatalf("%v at %v is %v, want %v", e, at, got.RatString(), want.RatString())
 	}
+}
+
+func (at point) with(v Expr, x int64) point {
+	out := maps.Clone(at)
+	out[v.Rank()] = x
+	return out
+}
+
+func (at point) satisfies(f *Facts) bool {
+	for _, n := range f.since(nil) {
+		holds := at.holds(n.cond)
+		if n.fork && holds {
+			holds = at.satisfies(n.then)
+		} else if n.fork {
+			holds = at.satisfies(n.otherwise)
+		}
+		if !holds {
+			return false
+		}
+	}
+	return true
 }

@@ -27,7 +27,7 @@ func Pow(base, n Expr) Expr {
 		return Pow(Int(2), n.Times(int64(bits.TrailingZeros64(uint64(b)))))
 	}
 	// b^(x+y) is b^x * b^y only where neither exponent is negative.
-	if !constant && n.den == 0 {
+	if !n.IsConst() && n.den == 0 {
 		first := n.terms[0].m.expr(one)
 		if rest := n.Sub(first); !rest.Is(0) && n.terms[0].coef.interval().Within(Interval{1, maxExpanded}) &&
 			first.Interval().Lo >= 0 && rest.Interval().Lo >= 0 {

@@ -12,6 +12,7 @@ import "slices"
 type Prover struct {
 	table tableau
 	limit int // the value of table.work at which the current question is given up
+	temps int64
 }
 
 const (
@@ -23,7 +24,13 @@ const (
 // Steps returns the work done so far.
 func (p *Prover) Steps() int { return p.table.work }
 
-func (p *Prover) begin(steps int) { p.limit = p.table.work + steps }
+func (p *Prover) begin(steps int) { p.limit, p.temps = p.table.work+steps, 0 }
+
+// fresh returns a variable that is greater than any other in the current question.
+func (p *Prover) fresh() Expr {
+	p.temps++
+	return Var("", 1<<62+p.temps, whole)
+}
 
 func (p *Prover) spent() bool {
 	p.table.work++
@@ -200,6 +207,9 @@ func (p *Prover) Range(f *Facts, e Expr) Interval {
 	if e.IsConst() {
 		return e.Interval()
 	}
+	if !e.alwaysInteger() {
+		return p.Range(f, e.numerator()).over(e.den)
+	}
 	p.begin(questionSteps)
 	return p.rangeByCases(newSystem(f, e.Vars()), e, 5)
 }
@@ -255,7 +265,7 @@ func (p *Prover) byBounds(s *system, goal Expr) bool {
 		return false
 	}
 	b := bounder{p: p, s: s, untyped: NoMax}
-	for _, worst := range b.step(goal.Neg()) {
+	for _, worst := range b.step(goal.numerator().Neg()) {
 		if next := worst.Neg(); p.linear(s, next) || p.byBounds(s, next) {
 			return true
 		}
