@@ -1,0 +1,66 @@
+package lower
+
+import (
+	"strings"
+
+	"modernc.org/cc/v4"
+
+	"dspcheck/internal/ir"
+)
+
+const assembly = "inline assembly"
+
+// The sections of an extended asm statement.
+const (
+	asmOutputs = iota
+	asmInputs
+	asmClobbers
+	asmLabels
+)
+
+// asm takes a statement at its word: it changes its outputs, and other memory
+// only if it says so. Without operands it can say nothing, and may change any.
+func (f *function) asm(n *cc.Asm) {
+	pos := span(f.in.Pos(n.Token), f.in.Pos(n.Token4))
+	code := strings.Trim(strings.ToLower(n.Token3.SrcStr()), `"; `)
+	clobbers := n.AsmArgList == nil && code != "" && strings.TrimRight(strings.ReplaceAll(code, `\`, " "), " nt") != "nop"
+	var outputs, inputs []operand
+	var labels []*label
+	section := asmOutputs
+	for list := n.AsmArgList; list != nil; list, section = list.AsmArgList, section+1 {
+		for l := list.AsmExpressionList; l != nil; l = l.AsmExpressionList {
+			e := l.AssignmentExpression
+			switch section {
+			case asmClobbers:
+				clobbers = clobbers || stringValue(e) == "memory"
+			case asmLabels:
+				name := primary(e, cc.PrimaryExpressionIdent)
+				labels = append(labels, f.label(name.Token, name.LexicalScope()))
+			default:
+				op := postfix(e, cc.PostfixExpressionCall)
+				x := f.expr(op.ArgumentExpressionList.AssignmentExpression)
+				if section == asmOutputs {
+					outputs = append(outputs, x)
+				}
+				if section == asmInputs || strings.Contains(stringValue(op.PostfixExpression), "+") {
+					inputs = append(inputs, f.read(x))
+				}
+			}
+		}
+	}
+	if clobbers {
+		f.havoc(assembly, pos, values(inputs))
+	}
+	for _, x := range outputs {
+		if x.t.aggregate() {
+			f.emitInt(ir.Touch, nil, ir.TouchWrite|ir.TouchAll, x.pos, x.v, f.sizeOf(x.t, x.pos)).Name = assembly
+		} else {
+			f.assign(x, f.unknownOperand(x.t, assembly, pos, inputs...))
+		}
+	}
+	for _, l := range labels {
+		next := f.newBlock()
+		f.branch(f.unknown(f.int, assembly, pos), l.block, next)
+		f.start(next)
+	}
+}
