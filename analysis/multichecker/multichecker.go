@@ -41,7 +41,7 @@ func run(analyzers []*analysis.Analyzer) int {
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	return cli.Run(ctx, analyzers, os.Args[1:], os.Stdout, os.Stderr)
+	return cli.Run(ctx, cli.Tool{Analyzers: analyzers, Commands: commands()}, os.Args[1:], os.Stdout, os.Stderr)
 }
 
 // profileFile creates the file that an environment variable names, if it names one.

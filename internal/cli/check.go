@@ -128,7 +128,7 @@ func (a *app) judge(cmd *cobra.Command, args []string) (*verdict, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, err := w.Check(cmd.Context(), a.analyzers, p.rules)
+	r, err := w.Check(cmd.Context(), a.Analyzers, p.rules)
 	if err != nil {
 		return nil, err
 	}
@@ -156,7 +156,7 @@ func (a *app) check(cmd *cobra.Command, args []string) error {
 // Check returns the report that the command would print for args if it ran in
 // the absolute folder dir.
 func Check(ctx context.Context, analyzers []*analysis.Analyzer, dir string, args []string) (*report.Report, error) {
-	a := newApp(analyzers, io.Discard, io.Discard)
+	a := newApp(Tool{Analyzers: analyzers}, io.Discard, io.Discard)
 	a.files.Dir = dir
 	cmd := a.checkCommand()
 	cmd.SetContext(ctx)

@@ -1,9 +1,8 @@
 // Package cli is the command line: flags, subcommands and exit statuses.
 //
 // Every command that reads C starts the same way. It gets the flags of
-// app.inputFlags, and app.open turns those and its paths into a workspace. A
-// subcommand that wants the results of analyzers calls app.analyse instead, and
-// is added to the list in app.command.
+// app.inputFlags, and app.open turns those and its paths into a workspace. Other
+// packages add such commands as a [Command], so this one knows no analyzer.
 //
 // Reports go to standard output, and everything else to standard error.
 package cli
@@ -33,9 +32,15 @@ const (
 	exitInterrupted = 130
 )
 
+// A Tool is what a build of dspcheck can do.
+type Tool struct {
+	Analyzers []*analysis.Analyzer
+	Commands  []Command
+}
+
 // An app is one run of the program.
 type app struct {
-	analyzers      []*analysis.Analyzer
+	Tool
 	stdout, stderr io.Writer
 
 	flags    config.Settings // as given on the command line
@@ -44,17 +49,17 @@ type app struct {
 	status   int // the exit status, unless the command returns an error
 }
 
-func newApp(analyzers []*analysis.Analyzer, stdout, stderr io.Writer) *app {
+func newApp(tool Tool, stdout, stderr io.Writer) *app {
 	return &app{
-		analyzers: analyzers, stdout: stdout, stderr: stderr,
+		Tool: tool, stdout: stdout, stderr: stderr,
 		files: &report.Files{Read: readText}, progress: newProgressBar(stderr),
 	}
 }
 
-// Run runs the command with the given analyzers and returns its exit status. It
+// Run runs the tool and returns its exit status. It
 // returns at once when ctx is cancelled, even if a worker is still busy.
-func Run(ctx context.Context, analyzers []*analysis.Analyzer, args []string, stdout, stderr io.Writer) int {
-	a := newApp(analyzers, stdout, stderr)
+func Run(ctx context.Context, tool Tool, args []string, stdout, stderr io.Writer) int {
+	a := newApp(tool, stdout, stderr)
 	done := make(chan error, 1)
 	go func() { done <- a.execute(ctx, args) }()
 	var err error
@@ -79,7 +84,7 @@ func (a *app) execute(ctx context.Context, args []string) (err error) {
 			err = fmt.Errorf("internal error: %v", v)
 		}
 	}()
-	if _, err := analysis.Plan(a.analyzers); err != nil {
+	if _, err := analysis.Plan(a.Analyzers); err != nil {
 		return err
 	}
 	if a.files.Dir, err = os.Getwd(); err != nil {
@@ -101,9 +106,10 @@ func (a *app) command() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return errors.New(err.Error() + " (see " + cmd.CommandPath() + " --help)")
 	})
-	root.AddCommand(
-		a.rulesCommand(),
-	)
+	root.AddCommand(a.rulesCommand())
+	for _, c := range a.Commands {
+		root.AddCommand(a.subcommand(c))
+	}
 	return root
 }
 

@@ -11,7 +11,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"dspcheck/analysis"
 	"dspcheck/internal/cache"
 	"dspcheck/internal/config"
 	"dspcheck/internal/driver"
@@ -141,32 +140,4 @@ func (a *app) open(cmd *cobra.Command, s config.Settings, paths []string) (w *dr
 	}
 	w, err = driver.Open(cmd.Context(), p, opts)
 	return w, faults, err
-}
-
-// An analysed program is what a subcommand works on. The program may hold more
-// than the user asked about: Owns tells which files that was.
-type analysed struct {
-	*driver.Workspace
-	*analysis.Outcome
-	Program *analysis.Program
-}
-
-// analyse runs analyzers on the given paths, for a command that has inputFlags.
-// It reports the files that could not be read, and sets the exit status for them.
-func (a *app) analyse(cmd *cobra.Command, args []string, analyzers ...*analysis.Analyzer) (*analysed, error) {
-	s, paths, err := a.settings(cmd, args)
-	if err != nil {
-		return nil, err
-	}
-	w, faults, err := a.open(cmd, s, paths)
-	if err != nil {
-		return nil, err
-	}
-	prog, out, err := w.Analyse(cmd.Context(), analyzers)
-	if err != nil {
-		return nil, err
-	}
-	a.progress.stop()
-	a.fail(append(faults, w.Failures()...)...)
-	return &analysed{w, out, prog}, errors.Join(out.Failures...)
 }

@@ -15,7 +15,7 @@ import (
 
 // rules returns the analyzers that users can select.
 func (a *app) rules() []*analysis.Analyzer {
-	return slices.DeleteFunc(slices.Clone(a.analyzers), func(an *analysis.Analyzer) bool { return !an.IsRule() })
+	return slices.DeleteFunc(slices.Clone(a.Analyzers), func(an *analysis.Analyzer) bool { return !an.IsRule() })
 }
 
 func names(rules []*analysis.Analyzer) []string {

@@ -9,15 +9,17 @@ import (
 
 	"dspcheck/analysis"
 	"dspcheck/internal/cache"
+	"dspcheck/internal/frontend"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/report"
+	"dspcheck/internal/source"
 )
 
 // Check runs the chosen rules, and reports what involves the user's files. The
 // helpers of all analyzers run in any case, since they count the coverage.
 func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer) (*report.Report, error) {
-	r, ok := get[report.Report](w.opts.Cache, w.reportKey(chosen))
-	if !ok {
+	r := get[report.Report](w.opts.Cache, w.reportKey(chosen))
+	if r == nil {
 		plan, err := analysis.Plan(all)
 		if err != nil {
 			return nil, err
@@ -30,13 +32,34 @@ func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer)
 		r = w.collect(prog, out, chosen)
 		w.applyIgnores(r, prog, out, ruleStates(plan, chosen))
 		// A unit that had to be translated again may have changed the key.
-		put(w.opts.Cache, w.reportKey(chosen), r)
+		if w.opts.Cache != nil && w.unedited() {
+			put(w.opts.Cache, w.reportKey(chosen), r)
+		}
 	}
 	w.opts.Files.Identify(r.Findings)
 	r.Failures = append(w.Failures(), r.Failures...)
 	r.Notices = slices.Concat(w.project.Notices, w.contextNotices())
 	r.Unbuilt = slices.DeleteFunc(slices.Clone(w.project.Unbuilt), w.Owns)
 	return r, nil
+}
+
+// unedited reports whether the files still are what the front end read. Messages
+// and ignore comments come from a later reading, and a report that mixes two
+// versions of a file must not be stored under the first.
+func (w *Workspace) unedited() bool {
+	checked := map[frontend.FileHash]bool{}
+	for _, u := range w.linked {
+		for _, f := range u.index.Inputs.Files {
+			if checked[f] {
+				continue
+			}
+			if hash, err := source.HashFile(f.Path); err != nil || hash != f.Hash {
+				return false
+			}
+			checked[f] = true
+		}
+	}
+	return true
 }
 
 // reportKey hashes all that the cached part of a report depends on.
@@ -71,7 +94,7 @@ func (w *Workspace) contextNotices() []string {
 }
 
 func (w *Workspace) collect(prog *ir.Program, out *analysis.Outcome, chosen []*analysis.Analyzer) *report.Report {
-	r := &report.Report{}
+	r := w.Coverage(prog, out)
 	for _, a := range chosen {
 		for _, d := range out.Diagnostics[a] {
 			if w.involves(d) {
@@ -83,6 +106,12 @@ func (w *Workspace) collect(prog *ir.Program, out *analysis.Outcome, chosen []*a
 	for _, err := range out.Failures {
 		r.Failures = append(r.Failures, report.Failure{Cause: err.Error()})
 	}
+	return r
+}
+
+// Coverage returns a report with no findings: what was analysed, and what not.
+func (w *Workspace) Coverage(prog *ir.Program, out *analysis.Outcome) *report.Report {
+	r := &report.Report{}
 	files := map[string]bool{}
 	for _, u := range w.linked {
 		if u.Selected {

@@ -1,14 +1,13 @@
 package driver
 
 import (
-	"bytes"
 	"context"
-	"encoding/gob"
 	"encoding/json"
 	"fmt"
 	"slices"
 
 	"dspcheck/internal/cache"
+	"dspcheck/internal/codec"
 	"dspcheck/internal/frontend"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/project"
@@ -50,7 +49,7 @@ func (w *Workspace) survey(ctx context.Context, u *unit) {
 	if u.Err != nil {
 		return
 	}
-	if idx, ok := get[index](w.opts.Cache, u.key()); ok && w.loader.Fresh(u.File, u.Config, idx.Inputs) {
+	if idx := get[index](w.opts.Cache, u.key()); idx != nil && w.loader.Fresh(u.File, u.Config, idx.Inputs) {
 		u.index, u.ir = idx, nil
 		return
 	}
@@ -59,16 +58,12 @@ func (w *Workspace) survey(ctx context.Context, u *unit) {
 
 // fetch gives a surveyed unit its IR.
 func (w *Workspace) fetch(ctx context.Context, u *unit) {
-	if u.ir != nil {
-		return
+	if u.ir == nil {
+		u.ir = get[ir.Unit](w.opts.Cache, u.index.ID)
 	}
-	if data, ok := w.opts.Cache.Get(u.index.ID); ok {
-		if decoded, err := decodeUnit(data); err == nil {
-			u.ir = decoded
-			return
-		}
+	if u.ir == nil {
+		w.translate(ctx, u)
 	}
-	w.translate(ctx, u)
 }
 
 // translate runs the front end, and stores what it made.
@@ -86,7 +81,7 @@ func (w *Workspace) translate(ctx context.Context, u *unit) {
 	if c := w.opts.Cache; c != nil && ctx.Err() == nil {
 		key := u.key()
 		u.index.ID = contentID(key, res.Inputs)
-		c.Put(u.index.ID, encodeUnit(u.ir))
+		put(c, u.index.ID, u.ir)
 		put(c, key, u.index)
 	}
 }
@@ -126,18 +121,23 @@ func (idx *index) reads(file string) bool {
 	return slices.ContainsFunc(idx.Inputs.Files, func(f frontend.FileHash) bool { return f.Path == file })
 }
 
-// A stored value is one that the cache holds in gob form.
-type stored interface{ index | report.Report }
+// A stored value is one that the cache holds.
+type stored interface {
+	index | ir.Unit | report.Report
+}
 
-func get[T stored](c *cache.Cache, key cache.Key) (*T, bool) {
+// get returns nil if the cache has no usable entry.
+func get[T stored](c *cache.Cache, key cache.Key) *T {
 	data, ok := c.Get(key)
-	value := new(T)
-	return value, ok && gob.NewDecoder(bytes.NewReader(data)).Decode(value) == nil
+	if !ok {
+		return nil
+	}
+	value, _ := codec.Decode[T](data)
+	return value
 }
 
 func put[T stored](c *cache.Cache, key cache.Key, value *T) {
-	var data bytes.Buffer
-	if c != nil && gob.NewEncoder(&data).Encode(value) == nil {
-		c.Put(key, data.Bytes())
+	if c != nil {
+		c.Put(key, codec.Encode(value))
 	}
 }

@@ -43,7 +43,7 @@ func Summary(r *Report, files *Files) []string {
 		part{r.Hidden, "finding", " below --level"}); s != "" {
 		lines = append(lines, "not shown: "+s)
 	}
-	return append(lines, omissions(r)...)
+	return append(lines, Omissions(r)...)
 }
 
 // Describe says what failed and why.
@@ -80,7 +80,8 @@ func tally(r *Report) string {
 		part{n[analysis.Note], "note", ""}), "no findings")
 }
 
-func omissions(r *Report) []string {
+// Omissions says how much was not analysed, and the commonest cause.
+func Omissions(r *Report) []string {
 	functionGaps := slices.DeleteFunc(slices.Clone(r.Gaps), func(g ir.Gap) bool { return g.Func == "" })
 	s := list(part{r.Skipped, "function", ""}, part{len(r.Gaps) - len(functionGaps), "other place", ""},
 		part{len(r.Empty), "file", " that the configuration leaves empty"},
@@ -88,7 +89,7 @@ func omissions(r *Report) []string {
 	if s == "" {
 		return nil
 	}
-	lines := []string{"not analysed: " + s + " (--stats lists them)"}
+	lines := []string{"not analysed: " + s + " (dspcheck --stats lists them)"}
 	if causes := rank(gapCauses(r.Gaps)); len(causes) > 0 {
 		lines = append(lines, "commonest cause: "+causes[0].text)
 	}
