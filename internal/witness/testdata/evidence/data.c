@@ -1,0 +1,50 @@
+/* Data steers branches freely, but is an index only where the code admits the value. */
+#include <stdint.h>
+
+static int a[16];
+extern volatile uint8_t port;
+extern volatile int level;
+int receive(void);
+
+void raw_index(void) { a[port] = 0; }
+void raw_result(void) { a[receive()] = 0; }
+void raw_element(const uint8_t *p) { a[p[0]] = 0; }
+void raw_length(void) { int n = port; for (int i = 0; i < n; i++) a[i] = 0; }
+void wide_mask(void) { a[port & 31] = 0; } // want warning bounds a .*data port
+void tight_mask(void) { a[port & 15] = 0; }
+void wide_shift(void) { a[port >> 3] = 0; } // want warning bounds a
+void tight_shift(void) { a[port >> 4] = 0; }
+void wide_modulo(void) { a[port % 17] = 0; } // want warning bounds a 64
+void tight_modulo(void) { a[port % 16] = 0; }
+void loose_guard(void) { unsigned i = port; if (i > 16) return; a[i] = 0; } // want warning bounds a 64.*port=16
+void tight_guard(void) { unsigned i = port; if (i >= 16) return; a[i] = 0; }
+void loose_clamp(void) { unsigned i = port; if (i > 16) i = 16; a[i] = 0; } // want warning bounds a 64
+void tight_clamp(void) { unsigned i = port; if (i > 15) i = 15; a[i] = 0; }
+void loose_length(void) { int n = port; if (n > 17) return; for (int i = 0; i < n; i++) a[i] = 0; } // want warning bounds a 64
+void unrelated_guard(void) { int i = receive(); if (i == 3) return; a[i] = 0; }
+
+void steered(void) { if (level == 12345) a[16] = 0; } // want warning bounds a 64.*level=12345
+void impossible_value(void) { if (port > 255) a[16] = 0; }
+void contradictory(void) { int v = level; if (v > 5 && v < 3) a[16] = 0; }
+void correlated(void) { int v = level, k = v ? 16 : 0; if (!v) a[k] = 0; }
+void rejoined(void) { if (level) a[0] = 1; a[16] = 0; } // want error bounds a 64
+void after_wait(void) { while (!(port & 0x80)) {} a[16] = 0; } // want error bounds a 64
+
+void counted_events(void)
+{
+    int k = 0;
+    for (int i = 0; i < 17; i++)
+        if (level > 100)
+            a[k++] = i; // want warning bounds a 64
+}
+
+void few_events(void)
+{
+    int k = 0;
+    for (int i = 0; i < 16; i++)
+        if (level > 100)
+            a[k++] = i;
+}
+
+void same_element(const int *p) { if (p[0] > 0 && p[0] < 0) a[16] = 0; }
+void callers_string(const char *s) { for (int i = 0; s[i]; i++) a[i] = s[i]; }

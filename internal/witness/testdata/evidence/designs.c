@@ -1,0 +1,48 @@
+/* The values that a design allows are evidence, and no others. */
+#include <stdint.h>
+
+static int a[16], b[16];
+struct filter { int taps; int *state; };
+
+/* dspcheck: writes p[0..n-1] */
+void inclusive(int *p, int n) { for (int i = 0; i <= n; i++) p[i] = 0; } // want error design p\[0..n-1\]
+
+/* dspcheck: reads p[0..n-1] */
+void written(int *p, int n) { if (n > 0) p[0] = 0; } // want error read-only
+
+/* dspcheck: writes p[0..n-1] */
+void odd_length(int *p, int n) { for (int i = 0; i < n; i += 2) p[i + 1] = 0; } // want error design
+
+/* dspcheck: writes p[0..n-1]; requires n % 2 == 0 */
+void even_length(int *p, int n) { for (int i = 0; i < n; i += 2) p[i + 1] = 0; }
+
+/* dspcheck: requires 0 <= i && i <= 16 */
+void loose_requires(int i) { a[i] = 0; } // want error bounds a 64.*i=16
+
+/* dspcheck: requires 0 <= i && i < 16 */
+void tight_requires(int i) { a[i] = 0; }
+
+/* dspcheck: writes p[0..n-1]; requires n >= 1000 && n % 64 == 0 */
+void large(int *p, int n) { p[n] = 0; } // want error design
+
+/* dspcheck: writes s->state[0..s->taps-1]; requires s->taps >= 1 */
+void field(struct filter *s) { s->state[s->taps] = 0; } // want error design .*s->taps=1
+
+/* dspcheck: writes p[0..n-1]; requires n >= 1 */
+void unnamed(int *p, int n, int k) { p[k] = n; }
+
+/* dspcheck: reads x[0..n-1]; writes y[0..n-1]; requires n % 4 == 0; separate x, y */
+void library(const int *x, int *y, int n);
+
+void fitting_call(void) { library(a, b, 16); }
+void long_call(void) { library(a, b, 20); } // want error bounds
+void odd_call(void) { library(a, b, 3); } // want error requires n % 4 == 0
+void overlapping_call(void) { library(a, a + 4, 8); } // want error overlap
+void halves_call(void) { library(a, a + 8, 8); }
+
+/* dspcheck: ensures s->state == buf */ // want error ensures
+void broken_promise(struct filter *s, int *buf) { s->state = buf + 1; }
+
+/* dspcheck: ensures s->state == buf */
+void attach(struct filter *s, int *buf);
+void through_promise(void) { struct filter f; attach(&f, a); f.state[16] = 0; } // want error bounds a 64
