@@ -14,10 +14,10 @@ func (m *machine) call(f *frame, in *instr, target cell) cell {
 	args := m.registers(len(v.Args) - 1)
 	defer m.freeRegisters(args)
 	for i, arg := range v.Args[1:] {
-		args.cells[i] = f.value(arg)
+		args[i] = f.value(arg)
 	}
 	if callee == nil {
-		m.callUnknown(v, args.cells)
+		m.callUnknown(v, args)
 		if target.t.has(poison) {
 			m.spoilAll()
 		}
@@ -25,18 +25,18 @@ func (m *machine) call(f *frame, in *instr, target cell) cell {
 	}
 	body, design := bodyOf(callee), designAt(v, callee)
 	m.block = v.Block
-	if design != nil && (!m.meetsDesign(v, callee, design, args.cells) || body == nil) {
-		return m.obeyDesign(in, callee, design, args.cells)
+	if design != nil && (!m.meetsDesign(v, callee, design, args) || body == nil) {
+		return m.obeyDesign(in, callee, design, args)
 	}
 	if body == nil {
-		m.callUnknown(v, args.cells)
+		m.callUnknown(v, args)
 		return m.result(in, sourceKey{place: m.placeOf(placeKey{object: callee})})
 	}
 	// Which function runs is as much a choice as which arm of a branch does.
 	chosen := target.t & influence
 	m.steered |= chosen
 	m.ambient |= chosen
-	result := m.invoke(body, v, args.cells)
+	result := m.invoke(body, v, args)
 	if typ := scalarOf(body.Result); typ != in.typ && !result.t.has(viewBits) {
 		return poisoned
 	}
@@ -51,20 +51,16 @@ func (m *machine) callUnknown(v *ir.Value, args []cell) {
 	m.callOut()
 }
 
-// A lease is a run of registers, with the stack to go back to.
-type lease struct{ cells, stack []cell }
-
-func (m *machine) registers(n int) lease {
-	if len(m.stack) < n {
-		m.stack = make([]cell, max(4*n, 1024))
+// registers takes n cells from the stack. When that grows, those in use stay in the old one.
+func (m *machine) registers(n int) []cell {
+	if m.top += n; m.top > len(m.stack) {
+		m.stack = make([]cell, max(2*m.top, 256))
 		m.allocated(16 * int64(len(m.stack)))
 	}
-	l := lease{m.stack[:n:n], m.stack}
-	m.stack = m.stack[n:]
-	return l
+	return m.stack[m.top-n : m.top : m.top]
 }
 
-func (m *machine) freeRegisters(l lease) { m.stack = l.stack }
+func (m *machine) freeRegisters(cells []cell) { m.top -= len(cells) }
 
 // invoke runs the body of fn.
 func (m *machine) invoke(fn *ir.Func, call *ir.Value, args []cell) cell {
@@ -74,7 +70,7 @@ func (m *machine) invoke(fn *ir.Func, call *ir.Value, args []cell) cell {
 	}
 	l := m.prepare(fn)
 	regs := m.registers(int(l.code.numRegs))
-	f := m.push(frame{code: l.code, regs: regs.cells, call: call, join: noJoin, branches: len(m.branches), recursive: l.active > 0})
+	f := m.push(frame{code: l.code, regs: regs, call: call, join: noJoin, branches: len(m.branches), recursive: l.active > 0})
 	copy(f.regs, l.fixed)
 	for i, p := range fn.Params {
 		f.regs[l.code.reg[p.ID]] = f.argument(p, args, i)

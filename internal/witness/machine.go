@@ -31,7 +31,8 @@ type machine struct {
 	root   *ir.Func
 	round  int
 	frames []*frame
-	stack  []cell // unused registers
+	stack  []cell // of registers
+	top    int    // the first that is unused
 	loaded map[*ir.Func]*loaded
 	block  *ir.Block // of the innermost frame, set before a guard is looked up
 

@@ -1,4 +1,26 @@
 // Package witness looks for evidence of a defect by running the IR.
+//
+// A search is a series of bounded runs. Each run is concrete, so a fault that it
+// meets is one that a real run can have. The hazard lies in the values that the
+// run had to make up, so every value carries a tag that says where it came from:
+//
+//   - Poison is what nobody knows: an unset variable, the work of a function
+//     without a body, a read that was out of bounds. It never feeds a fault. A
+//     branch on it is passed over, and all that either arm may assign is poison.
+//   - Inputs are the parameters and globals at entry. Those that a design names
+//     are as good as constants. The others may steer branches, but count as an
+//     index or length only if every value that was tried faults.
+//   - Data is volatile reads, buffer contents and results of unknown calls. It
+//     may steer branches, and is an index or length only once the code's own mask,
+//     shift or guard has admitted it. A fault that depends on it says so.
+//
+// Tags also follow control: where the arms of a branch rejoin, whatever either
+// may have assigned takes on the tag of the condition.
+//
+// The first run has small inputs and quiet data. Later ones sweep the values that
+// steered a branch or an address, and take those that comparisons suggest.
+// Budgets count steps, so an outcome is the same on every machine. A search that
+// finds nothing proves nothing.
 package witness
 
 import "dspcheck/internal/ir"

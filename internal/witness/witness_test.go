@@ -12,33 +12,17 @@ import (
 
 	"dspcheck/internal/frontend"
 	"dspcheck/internal/ir"
-	"dspcheck/internal/link"
+	"dspcheck/internal/ir/irtest"
 	"dspcheck/internal/witness"
 )
 
 func load(t testing.TB, path string, macros ...frontend.Macro) *ir.Program {
 	t.Helper()
-	path, err := filepath.Abs(path)
-	if err != nil {
-		t.Fatal(err)
+	prog := irtest.Load(t, frontend.Config{Macros: macros}, path)
+	for _, gap := range prog.Units[0].Gaps {
+		t.Fatalf("line %d is skipped: %s", gap.Pos.Line, gap.Cause)
 	}
-	r, err := frontend.New(frontend.Options{}).Load(t.Context(), path, frontend.Config{Macros: macros})
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, gap := range r.Unit.Gaps {
-		t.Fatalf("line %d was skipped: %s", gap.Pos.Line, gap.Cause)
-	}
-	return link.Program([]*ir.Unit{r.Unit})
-}
-
-func function(t testing.TB, prog *ir.Program, name string) *ir.Func {
-	t.Helper()
-	i := slices.IndexFunc(prog.Funcs, func(fn *ir.Func) bool { return fn.Name == name })
-	if i < 0 {
-		t.Fatalf("there is no function %s", name)
-	}
-	return prog.Funcs[i]
+	return prog
 }
 
 func files(t *testing.T, dir string) []string {
