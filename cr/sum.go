@@ -40,13 +40,20 @@ func sum(step Expr, k *Sym, depth int) (Expr, bool) {
 func (e Expr) splitPolynomial(k *Sym) (plain Expr, others []term) {
 	plain.c = e.c
 	for _, t := range e.terms {
-		if slices.ContainsFunc(t.m, func(s *Sym) bool { return s.kind != KindVar && s.mentions(k) }) {
+		if slices.ContainsFunc(t.m, func(s *Sym) bool { return s.hides(k) }) {
 			others = append(others, t)
 		} else {
 			plain.terms = append(plain.terms, t)
 		}
 	}
 	return plain.reduce(e.denom()), others
+}
+
+// hides reports whether s is a function of k.
+func (s *Sym) hides(k *Sym) bool { return s.kind != KindVar && s.mentions(k) }
+
+func (e Expr) polynomialIn(k *Sym) bool {
+	return e.Find(func(s *Sym) bool { return s.hides(k) }) == nil
 }
 
 func (a monomial) partition(k *Sym) (fixed, varying monomial) {
@@ -150,51 +157,4 @@ func geometricSeries(r, n Expr) Expr {
 		return Pow(r, n).Plus(-1).Over(v - 1)
 	}
 	return If(EQ(r, Int(1)), n, Floor(Pow(r, n).Plus(-1), r.Plus(-1)))
-}
-
-// product returns step(0) * ... * step(k-1).
-func product(step Expr, k *Sym) (Expr, bool) {
-	if !step.Integral() {
-		return Expr{}, false
-	}
-	if !step.Mentions(k) {
-		return Pow(step, k.Expr()), true
-	}
-	if slope, rest, ok := step.Affine(k); ok {
-		return productAffine(slope, rest, k.Expr())
-	}
-	if len(step.terms) > 1 || !step.c.is(0) {
-		return Expr{}, false
-	}
-	fixed, varying := step.terms[0].m.partition(k)
-	total := Pow(fixed.expr(step.terms[0].coef), k.Expr())
-	for _, s := range varying {
-		if s.kind != KindPow || s.args[0].Mentions(k) || s.args[1].Interval().Lo < 0 {
-			return Expr{}, false
-		}
-		exponent, ok := Sum(s.args[1], k)
-		if !ok {
-			return Expr{}, false
-		}
-		total = total.Mul(Pow(s.args[0], exponent))
-	}
-	return total, true
-}
-
-// productAffine multiplies the first k values of slope*i + rest, as a rising or a falling factorial.
-func productAffine(slope, rest, k Expr) (Expr, bool) {
-	c, ok := rest.Quo(slope)
-	switch r := c.Interval(); {
-	case !ok || !c.Integral():
-	case r.Lo >= 1:
-		all, skipped := Factorial(k.Add(c).Plus(-1)), Factorial(c.Plus(-1))
-		if d, ok := skipped.Const(); ok && d < maxDenominator {
-			return Pow(slope, k).Mul(all.Over(d)), true
-		}
-		return Pow(slope, k).Mul(Floor(all, skipped)), true
-	case r.Hi <= 0:
-		n := c.Neg()
-		return Pow(slope.Neg(), k).Mul(If(LE(k, n), Floor(Factorial(n), Factorial(n.Sub(k))), Expr{})), true
-	}
-	return Expr{}, false
 }
