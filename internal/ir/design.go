@@ -1,5 +1,7 @@
 package ir
 
+import "slices"
+
 // A Design is what a function promises and demands, with all names resolved.
 // It gathers the function's comments, design files and C annotations.
 type Design struct {
@@ -13,7 +15,7 @@ type Design struct {
 }
 
 // A Region is the elements Base[First] to Base[Last], both included. The form
-// [l, h-1] has the Base l, the First 0 and the Last (h-1)-l.
+// [l, h-1] has the Base l, the First 0 and the Last (h-l)-1.
 type Region struct {
 	Pos         Pos
 	Text        string // such as "src[0..n-1]"
@@ -55,12 +57,19 @@ type DesignError struct {
 //
 // Its Op is Const, Param, Addr, Result, Load, PtrAdd, PtrDiff, an arithmetic
 // operation, a comparison, or one of the operations reserved for designs, with
-// the operands that a Value would have.
+// the operands that a Value would have. A condition, be it a clause or an
+// operand, is a comparison, Not, Both, Either or Const.
 type Term struct {
 	Op     Op
 	Type   *Type // of a Param, Result, Load or pointer; nil for other integers
 	Args   []*Term
 	Int    int64
 	Object *Object
-	Field  string // as in Value
+	Field  string // of a Load, as in Value; of a PtrAdd, the array member that it leads to
+}
+
+// Equal reports whether two terms of one unit are the same expression.
+func (t *Term) Equal(u *Term) bool {
+	return t.Op == u.Op && t.Int == u.Int && t.Object == u.Object &&
+		(t.Op != Load || Interchangeable(t.Type, u.Type)) && slices.EqualFunc(t.Args, u.Args, (*Term).Equal)
 }

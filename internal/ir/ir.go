@@ -26,6 +26,11 @@ type Unit struct {
 	Funcs       []*Func   // definitions, in source order
 	Objects     []*Object // every global, string literal and function that it defines or uses
 	Gaps        []Gap
+	// DesignErrors are the faults in the designs that the unit sees, whether or
+	// not it uses their functions. They leave out only a design file's names
+	// that do not fit a mere prototype, since the definition may name its
+	// parameters otherwise: those count if they are in the linked Design.
+	DesignErrors []DesignError
 }
 
 // A Gap is source code that was not analysed.

@@ -133,3 +133,40 @@ func (t *Term) String() string {
 	}
 	return "(" + strings.Join(parts, " ") + ")"
 }
+
+// String prints the design for tests and debugging, a clause to a line.
+func (d *Design) String() string {
+	var lines []string
+	add := func(format string, args ...any) { lines = append(lines, fmt.Sprintf(format, args...)) }
+	for _, r := range d.Regions {
+		add("%s %v[%v..%v]*%d", map[bool]string{false: "reads", true: "writes"}[r.Write], r.Base, r.First, r.Last, r.ElemSize)
+	}
+	for _, c := range d.Requires {
+		add("requires %v", c.Term)
+	}
+	for _, c := range d.Ensures {
+		add("ensures %v", c.Term)
+	}
+	for _, list := range d.Separate {
+		line := "separate"
+		for _, c := range list {
+			line += " " + c.Term.String()
+		}
+		add("%s", line)
+	}
+	for _, c := range d.Contexts {
+		add("context%s;%s", edgeList(c.Input), edgeList(c.Output))
+	}
+	for _, e := range d.Errors {
+		add("%d:%d: %s", e.Pos.Line, e.Pos.Col, e.Message)
+	}
+	return strings.Join(lines, "\n")
+}
+
+func edgeList(edges []Edge) string {
+	var s strings.Builder
+	for _, e := range edges {
+		fmt.Fprintf(&s, " %v->%s:%s", e.Pointer.Term, e.Func, e.Name)
+	}
+	return s.String()
+}

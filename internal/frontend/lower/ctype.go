@@ -19,8 +19,10 @@ type ctype struct {
 	elem   *ctype    // of a pointer or array; the result of a function
 	length int64     // of an array; -1 if it is not a constant
 	count  *ir.Value // the variable that holds the length of a VLA
-	record *record
-	params []param // of a function
+	// lengthExpr is the source of that length.
+	lengthExpr cc.ExpressionNode
+	record     *record
+	params     []param // of a function
 
 	plain    *ctype // without its qualifiers
 	pointer  *ctype

@@ -240,6 +240,7 @@ func (ty typer) array(elem *ctype, length cc.ExpressionNode) *ctype {
 		return ty.arrayOf(elem, n)
 	}
 	t := ty.arrayOf(elem, -1)
+	t.lengthExpr = length
 	if t.cause = cause; cause == "" {
 		t.cause = "an array has a negative length"
 	}

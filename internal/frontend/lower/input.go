@@ -26,6 +26,9 @@ type Input struct {
 	// Expand expands the macros in the text of a design. The comment is nil
 	// for text from a design file, which sees the macros at the unit's end.
 	Expand func(text string, in *Comment) string
+	// Missing names a header that was not found, as in "x.h not found", or is
+	// empty. A design with an unknown name is then a gap rather than an error.
+	Missing string
 
 	// Pragmas gives the pragmas that stand directly before a token, with the
 	// macros in their arguments expanded.

@@ -81,6 +81,8 @@ type symbol struct {
 	name  string
 	decls []decl
 	main  decl // the definition, or else the declaration that tells most
+	// comments are the designs that stand at its declarations.
+	comments []attached
 
 	t        *ctype
 	obj      *ir.Object

@@ -46,14 +46,13 @@ type unit struct {
 	locals   map[*cc.Declarator]*local
 	reached  map[*ir.Object]bool
 	current  *function // the definition being lowered, or nil
-	designs  designSources
 }
 
 // Unit lowers a translation unit. What cannot be lowered becomes a Gap.
 func Unit(in *Input) *ir.Unit {
 	u := newUnit(in)
 	u.declareAll()
-	u.gatherDesigns()
+	u.attachComments()
 	for _, s := range u.order {
 		if u.wanted(s) {
 			u.try(s, func() { u.reach(u.object(s)) })
@@ -68,7 +67,7 @@ func Unit(in *Input) *ir.Unit {
 			u.reach(used)
 		}
 	}
-	u.reportDesignErrors()
+	u.checkUnusedDesigns()
 	for _, o := range u.out.Objects {
 		if o.Func != nil {
 			u.openTrailingArrays(o.Func)
