@@ -93,6 +93,8 @@ func resultTag(in *instr, x, y cell) tag {
 		return x.t | y.t | in.mark
 	}
 	t := mix(x.t, y.t)
+	// That data can be negative is its type's doing, which no shift or modulo admits.
+	negative := x.n < 0 && in.typ.class != unsigned
 	switch v := in.src; v.Op {
 	case ir.Add:
 		if step := [...]cell{y, x}[truth(in.role&stepFirst != 0)]; step.t.has(raw) {
@@ -109,8 +111,7 @@ func resultTag(in *instr, x, y cell) tag {
 			t = t.unrelated()
 		}
 	case ir.Rem:
-		// That the dividend can be negative is the type's doing, not the code's.
-		if !y.t.has(raw) && (x.n >= 0 || in.typ.class == unsigned) {
+		if !y.t.has(raw) && !negative {
 			t = t.confined()
 		}
 	case ir.And:
@@ -118,7 +119,7 @@ func resultTag(in *instr, x, y cell) tag {
 			t = t.confined()
 		}
 	case ir.Shr:
-		if !y.t.has(raw) && y.n > 0 && significantBits(v.Args[0])-y.n <= maxConfinedBits && !extractsField(v) {
+		if !y.t.has(raw) && !negative && y.n > 0 && significantBits(v.Args[0])-y.n <= maxConfinedBits && !extractsField(v) {
 			t = t.confined()
 		}
 	case ir.Xor:

@@ -79,16 +79,25 @@ func (m *machine) open(f *frame, e *edge, cond tag) {
 		cond &^= length
 	}
 	// A list, string or tree that callers provide has the length that they give it.
-	if l := b.region.sentinel; cond.has(input|foreign) && (f.recursive || l != nil && f.regs[f.code.trips[l]].n > 0) {
+	// So has a search for one datum, however often that is compared.
+	l := b.region.sentinel
+	if again := l != nil && f.trip(l) > 0; cond.has(input|foreign) && (f.recursive || again) || again && f.seeks(e.from.Control, l) {
 		cond = cond&^originBits | length
 	}
 	if cond.has(atUpper | atLower) {
 		m.addGuard(guard{cond, len(m.frames), f.code.fn.Blocks[e.to]})
 	}
 	b.cond = cond | b.cond&influence
-	if l := e.from.Loop; cond.has(length) && b.region.leaves && m.probe == nil && f.regs[f.code.trips[l]].n > maxOutsideTrips {
+	if l := e.from.Loop; cond.has(length) && b.region.leaves && m.probe == nil && f.trip(l) > maxOutsideTrips {
 		m.stop(lost)
 	}
+}
+
+// seeks reports whether a test compares raw data from before the loop.
+func (f *frame) seeks(test *ir.Value, l *ir.Loop) bool {
+	return isComparison(test.Op) && slices.ContainsFunc(test.Args, func(v *ir.Value) bool {
+		return (v.Block == nil || !l.Contains(v.Block)) && f.value(v).t.has(raw)
+	})
 }
 
 func (m *machine) addGuard(g guard) {

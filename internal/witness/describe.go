@@ -40,7 +40,7 @@ func (f *Fault) addLoops(fr *frame, l *ir.Loop) {
 		return
 	}
 	f.addLoops(fr, l.Parent)
-	f.Loops = append(f.Loops, Trip{l, fr.regs[fr.code.trips[l]].n})
+	f.Loops = append(f.Loops, Trip{l, fr.trip(l)})
 	for _, phi := range phis(l.Header) {
 		c := fr.value(phi)
 		if phi.Name != "" && scalarOf(phi.Type).integer() && !c.t.has(poison|viewBits) {

@@ -122,9 +122,8 @@ func (e *effectsBuilder) call(v *ir.Value) {
 	}
 }
 
-func mayWriteThrough(p *ir.Value) bool {
-	return p.Type != nil && p.Type.Kind == ir.Pointer && (p.Type.Elem == nil || !p.Type.Elem.Const)
-}
+// mayWriteThrough does not trust const, since a cast that removes it leaves no trace in the IR.
+func mayWriteThrough(p *ir.Value) bool { return p.Type != nil && p.Type.Kind == ir.Pointer }
 
 func (e *effectsBuilder) add(p *ir.Value, t target) { e.trace(p, t, map[*ir.Value]bool{}) }
 

@@ -72,6 +72,10 @@ func (m *machine) judge(f Fault, t, bound tag, above bool) {
 	if m.status != running || m.settled[at] {
 		return
 	}
+	if m.alarmed(f.Access) {
+		m.stop(ended)
+		return
+	}
 	m.block = f.Access.Block
 	if t.has(raw) && m.guarded(t, above, true) {
 		t = t.confined()
@@ -124,7 +128,7 @@ func (m *machine) justEntered() bool {
 			return false
 		}
 		for _, b := range m.branches[f.branches:end] {
-			if l := b.block.Loop; b.cond.has(length) && l != nil && f.regs[f.code.trips[l]].n > 0 {
+			if l := b.block.Loop; b.cond.has(length) && l != nil && f.trip(l) > 0 {
 				return false
 			}
 		}

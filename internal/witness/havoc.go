@@ -107,7 +107,7 @@ func (m *machine) exposed(o *object) bool {
 
 // callOut poisons the memory that a function without a body can reach.
 func (m *machine) callOut() {
-	m.calledOut = true
+	m.callsOut++
 	m.steps -= int64(len(m.statics) + len(m.escaped))
 	for _, o := range m.statics {
 		if o.escaped || o.decl.Storage != ir.Global {
@@ -128,10 +128,8 @@ func (m *machine) callOut() {
 // handOut gives an argument to a function without a body.
 func (m *machine) handOut(arg *ir.Value, p cell) {
 	switch o := m.objectOf(p); {
-	case o != nil && (mayWriteThrough(arg) || arg.Type.Kind != ir.Pointer):
-		m.escape(o)
 	case o != nil:
-		m.escapePointees(o)
+		m.escape(o)
 	case p.t.has(poison) && mayWriteThrough(arg):
 		m.spoilAll()
 	}

@@ -48,7 +48,7 @@ type machine struct {
 	}
 
 	escaped     []*object
-	calledOut   bool // some function without a body has run
+	callsOut    int  // how often code that is not known has run
 	havocked    bool // every global may have changed
 	stain       tag  // on all memory
 	stainedUpTo int  // the objects that have it
@@ -85,6 +85,7 @@ type frame struct {
 	branches  int       // how many of machine.branches belong to its callers
 	recursive bool
 	locals    []*object
+	alarms    []alarm
 }
 
 // loaded is the state of a function in one run.
@@ -264,17 +265,31 @@ func (m *machine) step(f *frame, in *instr, x, y cell) cell {
 		m.touch(v, x, y)
 	case ir.StrLen:
 		return m.stringLength(in, x, y)
-	case ir.Call:
-		return m.call(f, in, x)
+	case ir.Call, ir.Havoc:
+		return m.callOrHavoc(f, in, x)
 	case ir.Data:
 		return m.library(in, f.values(v.Args))
-	case ir.Havoc:
-		m.havoc(f.values(v.Args))
 	}
 	return poisoned
 }
 
+func (m *machine) callOrHavoc(f *frame, in *instr, target cell) cell {
+	result, before := poisoned, m.callsOut
+	if in.src.Op == ir.Call {
+		result = m.call(f, in, target)
+	} else {
+		m.havoc(f.values(in.src.Args))
+	}
+	if m.callsOut != before && alarmIn(in.src.Block) == in.src {
+		f.raise(in.src.Block)
+	}
+	return result
+}
+
 func (f *frame) value(v *ir.Value) cell { return f.regs[f.code.reg[v.ID]] }
+
+// trip returns the iteration that a loop is in, or 0 for no loop.
+func (f *frame) trip(l *ir.Loop) int64 { return f.regs[f.code.trips[l]].n }
 
 func (f *frame) values(vs []*ir.Value) []cell {
 	cells := make([]cell, len(vs))

@@ -26,7 +26,7 @@ func (m *machine) global(decl *ir.Object) *object {
 	m.globals[decl] = m.newObject(o, sizeOf(decl))
 	m.statics = append(m.statics, o)
 	o.addStain(-far, far, m.stain)
-	if m.havocked || m.calledOut && m.exposed(o) {
+	if m.havocked || m.callsOut > 0 && m.exposed(o) {
 		m.spoil(o, -far, far)
 	}
 	return o

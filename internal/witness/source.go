@@ -197,7 +197,7 @@ func (m *machine) loadVolatile(in *instr, o *object, p cell) cell {
 func (m *machine) poll(in *instr, src *source, n int64) cell {
 	if f := m.frames[len(m.frames)-1]; in.role&polling != 0 {
 		tries := [...]int64{-1, 0, 1}
-		trip := f.regs[f.code.trips[in.src.Block.Loop]].n
+		trip := f.trip(in.src.Block.Loop)
 		if trip > int64(len(tries)) {
 			return poisoned
 		}

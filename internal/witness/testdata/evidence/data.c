@@ -48,3 +48,11 @@ void few_events(void)
 
 void same_element(const int *p) { if (p[0] > 0 && p[0] < 0) a[16] = 0; }
 void callers_string(const char *s) { for (int i = 0; s[i]; i++) a[i] = s[i]; }
+
+void signed_shift(const int16_t *p) { a[*p >> 11] = 0; }
+void signed_modulo(const int *p) { a[*p % 16] = 0; }
+void bit_field(volatile struct { unsigned k : 5; } *p) { a[p->k] = 0; }
+
+static const int steps[] = { 1, 5, 9, 100 };
+int threshold(void) { int v = receive(), i = 0; while (steps[i] < v) i++; return i; }
+void unbounded_line(void) { for (int i = 0; receive() != '\n'; i++) a[i] = 0; } // want warning bounds a 64

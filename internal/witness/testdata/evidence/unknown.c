@@ -11,7 +11,9 @@ void look(const int *);
 void never_set(void) { int i; a[i + 16] = 0; }
 void never_set_element(void) { int v[2]; v[0] = 1; if (v[1]) a[16] = 0; }
 void changed_by_callee(void) { int i = 16; set(&i); a[i] = 0; }
-void only_read_by_callee(void) { int i = 16; look(&i); a[i] = 0; } // want error bounds a 64
+static const int *volatile seen;
+void const_cast_away(void) { int i = 16; seen = &i; set((int *)seen); a[i] = 0; }
+void constant_kept(void) { static const int k[] = { 16 }; look(k); a[k[0]] = 0; } // want error bounds a 64
 void global_changed(void) { shared = 16; elsewhere(); a[shared] = 0; }
 void global_kept(void) { shared = 16; a[shared] = 0; } // want error bounds a 64
 void local_kept(void) { int i = 16; elsewhere(); a[i] = 0; } // want error bounds a 64
@@ -30,3 +32,15 @@ void stray_value(void)
 
 __attribute__((weak)) int replaceable(void) { return 16; }
 void weak_result(void) { a[replaceable()] = 0; }
+
+/* A handler may never return, though it is not declared so. */
+extern volatile uint8_t port;
+static void handler(void) { for (int i = 0; i < 3; i++) elsewhere(); }
+void handled_data(void) { unsigned i = port & 31; if (i >= 16) elsewhere(); a[i] = 0; }
+void handled_counter(void) { for (int i = 0; i < 20; i++) { if (i < 0 || i >= 16) handler(); a[i] = 0; } }
+void handled_length(void) { int n = port & 31; if (n > 16) elsewhere(); for (int i = 0; i < n; i++) a[i] = 0; }
+void handled_by_breakpoint(void) { for (int i = 0; i < 20; i++) { if (i == 16) __asm__("bkpt"); a[i] = 0; } }
+void handled_too_late(void) { for (int i = 0; i < 20; i++) { if (i > 16) elsewhere(); a[i] = 0; } } // want error bounds a 64
+void called_early(void) { for (int i = 0; i < 20; i++) { if (i < 4) elsewhere(); a[i] = 0; } } // want error bounds a 64
+void called_regularly(void) { for (int i = 0; i < 20; i++) { if (i % 8 == 0) elsewhere(); a[i] = 0; } } // want error bounds a 64
+void called_for_another_reason(void) { shared = 9; if (shared > 8) elsewhere(); a[16] = 0; } // want error bounds a 64
