@@ -184,7 +184,7 @@ func (g *generator) domain() string {
 		values = append(values, n)
 	}
 	if g.partial = g.oneIn(3); g.partial {
-		values, hi = append(values, 33, 128, 255, 256, 300), 300
+		values, hi = append(values, 33, 128, 255, 256, 257, 300), 300
 	}
 	for _, n := range values {
 		for m := int64(1); m <= maxM && n%step == 0; m++ {

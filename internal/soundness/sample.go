@@ -19,20 +19,24 @@ type sample struct {
 	certain []site
 	// complete says that the runs cover all that the design allows, to the end.
 	complete bool
+	// finished holds the points at which every run came to its end.
+	finished map[point]bool
 }
 
 func newSample(p *program, runs []run) *sample {
 	p.fit(runs)
-	s := &sample{program: p, complete: !p.partial}
+	s := &sample{program: p, complete: !p.partial, finished: map[point]bool{}}
 	s.text, s.sites = p.plain()
 	s.faults = make([]*run, len(s.sites))
 	runsAt, faultsAt := map[point]int{}, map[point][]int{}
 	for _, at := range p.points {
-		faultsAt[at] = make([]int, len(s.sites))
+		faultsAt[at], s.finished[at] = make([]int, len(s.sites)), true
 	}
 	for i, r := range runs {
 		runsAt[r.point]++
-		s.complete = s.complete && r.ending == finished
+		if r.ending != finished {
+			s.complete, s.finished[r.point] = false, false
+		}
 		var faulting []int
 		for _, sp := range r.spans {
 			if r.ending != undefined && p.outside(sp, r.point) && !slices.Contains(faulting, sp.site) {

@@ -24,7 +24,7 @@ func TestWitness(t *testing.T) {
 				count.add("warnings that need other data than the harness has")
 			case slices.ContainsFunc(s.certain, same):
 				count.add("errors confirmed")
-			case !s.complete:
+			case !s.finished[pointOf(s, f.Inputs)]:
 				count.add("errors beyond the runs")
 			default:
 				complaints = append(complaints, fmt.Sprintf("line %d: a false error: %d bytes at %d of %d", f.Access.Pos.Line, f.Size, f.Offset, f.Extent))
@@ -39,4 +39,17 @@ func TestWitness(t *testing.T) {
 	if missed, faulty := count.counts["programs missed"], count.counts["programs that fault"]; *programs >= batchSize && missed > faulty/10 {
 		t.Errorf("the search missed %d of %d programs that fault", missed, faulty)
 	}
+}
+
+func pointOf(s *sample, inputs witness.Inputs) point {
+	at := s.points[0]
+	for _, in := range inputs {
+		switch in.Name {
+		case "n":
+			at.n = in.Value
+		case "m":
+			at.m = in.Value
+		}
+	}
+	return at
 }

@@ -67,8 +67,9 @@ type machine struct {
 		times int
 	}
 	suggestions []suggestion
-	designing   bool // the root's design is being evaluated, so the inputs read are its own
-	novel       bool // the run took a new edge, or came closer to a bound than any before
+	edges       [2][]choice // the greatest and the least values that the design allows
+	designing   bool        // the root's design is being evaluated, so the inputs read are its own
+	novel       bool        // the run took a new edge, or came closer to a bound than any before
 
 	strays  int           // accesses that were out of bounds
 	settled map[site]bool // the sites whose fault this run has judged

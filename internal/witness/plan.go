@@ -29,8 +29,8 @@ var (
 	}
 	inputSweeps    = []setting{always(0), always(5), always(16)}
 	designedSweeps = []setting{always(2), always(0), always(3), {pattern: staggered, value: 2}, always(4), always(5), always(9), always(16)}
-	// designedValues cover the remainders of the usual unrollings.
-	designedValues = []int64{2, 0, 3, 4, 5, 6, 7, 8, 9, 15, 16, 17, 33, -1}
+	// designedValues cover the remainders of the usual unrollings, and a count that no byte holds.
+	designedValues = []int64{2, 0, 3, 4, 5, 6, 7, 8, 9, 15, 16, 17, 33, -1, 257}
 	dataValues     = []setting{{pattern: highest}, always(0), always(1), always(-1)}
 )
 
@@ -69,6 +69,9 @@ func (p *plan) learn(m *machine) {
 	if !m.novel && p.learned {
 		return
 	}
+	if !p.learned {
+		p.tryEdges(m)
+	}
 	p.learned = true
 	var leads []change
 	offer := func(to *[]change, c choice) {
@@ -106,6 +109,17 @@ func (p *plan) learn(m *machine) {
 	}
 	slices.Reverse(leads)
 	p.leads = append(p.leads, leads...)
+}
+
+// tryEdges plans to take the inputs to the ends of their ranges, singly and together.
+func (p *plan) tryEdges(m *machine) {
+	for _, edges := range m.edges {
+		corner := m.trial
+		for _, c := range edges {
+			corner, p.sweeps = corner.with(c), append(p.sweeps, m.trial.with(c))
+		}
+		p.sweeps = append(p.sweeps, corner)
+	}
 }
 
 // sweep plans to set all inputs alike, and all data, when they first matter.

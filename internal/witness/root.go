@@ -93,6 +93,7 @@ func (m *machine) enter(fn *ir.Func) (args []cell, met int) {
 				return nil, met
 			}
 			met++
+			m.noteEdge(&s, t)
 		}
 	}
 	m.suggestions = m.suggestions[:0]
@@ -100,6 +101,20 @@ func (m *machine) enter(fn *ir.Func) (args []cell, met int) {
 		m.addSpan(&s, &d.Regions[i])
 	}
 	return args, met
+}
+
+// noteEdge records the last value of an input that a condition such as n <= 64 allows.
+func (m *machine) noteEdge(s *scope, t *ir.Term) {
+	if t.Op != ir.Lt && t.Op != ir.Le || m.root != m.query.Func {
+		return
+	}
+	for i, inwards := range [...]int64{-1, 1} {
+		p, bound := m.placeOfTerm(m.root, t.Args[i]), s.eval(t.Args[1-i])
+		if p != nil && !p.isPointer() && bound.t == 0 {
+			src := m.sourceOf(sourceKey{place: p, input: true})
+			m.edges[i] = append(m.edges[i], choice{src, always(bound.n + inwards*truth(t.Op == ir.Lt))})
+		}
+	}
 }
 
 func (m *machine) addSpan(s *scope, r *ir.Region) {

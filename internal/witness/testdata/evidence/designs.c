@@ -46,3 +46,14 @@ void broken_promise(struct filter *s, int *buf) { s->state = buf + 1; }
 /* dspcheck: ensures s->state == buf */
 void attach(struct filter *s, int *buf);
 void through_promise(void) { struct filter f; attach(&f, a); f.state[16] = 0; } // want error bounds a 64
+
+static int big[1000];
+
+/* dspcheck: requires 0 <= i && i <= 999 && 0 <= j && j < 2 */
+void far_corner(int i, int j) { big[i + j] = 0; } // want error bounds big 4000.*i=999; j=1
+
+/* dspcheck: requires -500 <= i && i < 500 */
+void low_edge(int i) { big[i + 499] = 0; } // want error bounds big -4.*i=-500
+
+/* dspcheck: writes p[0..n-1]; requires n >= 1 */
+void narrow_counter(int *p, int n) { for (uint8_t i = 0; i < n; i++) *p++ = 0; } // want error design .*n=257
