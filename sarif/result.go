@@ -30,6 +30,9 @@ func (e encoder) result(f report.Finding) *gosarif.Result {
 		res.Locations[0].LogicalLocations = []*gosarif.LogicalLocation{{Name: &f.Func, Kind: new("function")}}
 	}
 	res.WithPartialFingerPrints(gosarif.Properties{fingerprintKey: f.ID})
+	if hash, ok := e.lineHash(f.Pos); ok {
+		res.PartialFingerprints[lineHashKey] = hash
+	}
 	if len(f.Related) == 0 {
 		return res
 	}

@@ -4,8 +4,8 @@
 // What code scanning does with a file shapes several choices here:
 //
 //   - It ignores suppressions, so silenced findings are left out.
-//   - It identifies alerts by a line hash that its upload action computes, so
-//     our own identity goes under a different key.
+//   - It identifies alerts by a line hash of its own, so that is written too, and
+//     our identity goes under a different key.
 //   - A file with automationDetails overrides the workflow's category, so there
 //     are none.
 //   - It shows a related location only if the message links to it.
@@ -44,7 +44,7 @@ var codeScanning = limits{results: 25_000, notifications: 5_000, gzipBytes: 10_0
 
 // Write writes r. If it has to leave findings out, it adds a notice to r.
 func Write(w io.Writer, r *report.Report, files *report.Files, tool Tool) error {
-	return write(w, r, encoder{files, tool}, codeScanning)
+	return write(w, r, newEncoder(files, tool), codeScanning)
 }
 
 func write(w io.Writer, r *report.Report, e encoder, lim limits) error {
@@ -87,8 +87,13 @@ func fits(data []byte, limit int) bool {
 }
 
 type encoder struct {
-	files *report.Files
-	tool  Tool
+	files  *report.Files
+	tool   Tool
+	hashes map[string][]string // of the lines of each file
+}
+
+func newEncoder(files *report.Files, tool Tool) encoder {
+	return encoder{files, tool, map[string][]string{}}
 }
 
 func (e encoder) encode(w io.Writer, r *report.Report, maxNotifications int) error {
@@ -140,9 +145,6 @@ func (e encoder) notifications(r *report.Report, limit int) []*gosarif.Notificat
 	}
 	for _, g := range r.Gaps {
 		add("warning", g.Pos, report.Omission(g))
-	}
-	for _, file := range r.Empty {
-		add("note", ir.Pos{File: file}, report.EmptyFile)
 	}
 	for _, file := range r.Unbuilt {
 		add("note", ir.Pos{File: file}, report.UnbuiltFile)

@@ -39,6 +39,9 @@ func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer)
 	w.opts.Files.Identify(r.Findings)
 	r.Failures = append(w.Failures(), r.Failures...)
 	r.Notices = slices.Concat(w.project.Notices, w.contextNotices())
+	if w.foreign > 0 {
+		r.Notices = append(r.Notices, fmt.Sprintf("left out %s that no C file includes", report.Count(w.foreign, "C++ header")))
+	}
 	r.Unbuilt = slices.DeleteFunc(slices.Clone(w.project.Unbuilt), w.Owns)
 	return r, nil
 }

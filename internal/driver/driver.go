@@ -52,6 +52,7 @@ type Workspace struct {
 	loader  *frontend.Loader
 	units   []*unit
 	linked  []*unit // the selected units and those linked to them
+	foreign int     // the user's headers that were left out as C++
 
 	own  map[string]bool // the files that the user asked about
 	read map[string]bool // those, and all that the selected units read

@@ -65,8 +65,12 @@ func (w *Workspace) coverHeaders() []*unit {
 func (w *Workspace) addLoners(read map[string]bool) []*unit {
 	first := len(w.units)
 	add := func(file string) {
+		if read[file] = true; project.IsHeader(file) && project.IsCPlusPlus(file) {
+			w.foreign++
+			return
+		}
 		u := &unit{Unit: w.project.Guess(file)}
-		u.Selected, read[file] = true, true
+		u.Selected = true
 		w.units = append(w.units, u)
 	}
 	for _, file := range w.project.Named {

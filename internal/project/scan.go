@@ -147,14 +147,13 @@ var (
 	cPlusPlus    = regexp.MustCompile(`^\s*(template\s*<|namespace\s+[\w:]*\s*(\{|$)|class\s+\w+\s*([:{]|$))`)
 )
 
-// MayDefineFunctions reports whether a header looks as if it holds a C function.
+// IsCPlusPlus reports whether a header looks as if it is written in C++.
+func IsCPlusPlus(path string) bool { return slices.ContainsFunc(code(path), cPlusPlus.MatchString) }
+
+// MayDefineFunctions reports whether a header looks as if it holds a function.
 func MayDefineFunctions(path string) bool {
-	lines := code(path)
-	if slices.ContainsFunc(lines, cPlusPlus.MatchString) {
-		return false
-	}
 	continued := false
-	lines = slices.DeleteFunc(lines, func(line string) bool {
+	lines := slices.DeleteFunc(code(path), func(line string) bool {
 		directive := continued || strings.HasPrefix(strings.TrimSpace(line), "#")
 		continued = directive && strings.HasSuffix(strings.TrimSpace(line), `\`)
 		return directive

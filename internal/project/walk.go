@@ -15,8 +15,9 @@ import (
 	"dspcheck/internal/source"
 )
 
-// IsC reports whether a file is C source that can be compiled by itself.
-func IsC(path string) bool { return filepath.Ext(path) == ".c" }
+// IsC reports whether a file is C source that can be compiled by itself. In
+// firmware, MAIN.C is a name from DOS far more often than it is C++.
+func IsC(path string) bool { return strings.EqualFold(filepath.Ext(path), ".c") }
 
 // IsHeader reports whether a file is one that C source includes.
 func IsHeader(path string) bool {

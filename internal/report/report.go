@@ -26,14 +26,15 @@ type Report struct {
 	// Functions counts each source function once, and includes the Skipped.
 	Functions, Skipped int
 	Coverage           analysis.Coverage
-	Gaps               []ir.Gap  // code that was not analysed, by position
-	Empty              []string  // files of which the configuration left no code
-	Unbuilt            []string  // C files that the compilation database leaves out
-	Failures           []Failure // each makes the exit status 2
-	Notices            []string
-	Ignored            int // findings silenced by comments
-	Known              int // findings dropped because the baseline has them
-	Hidden             int // findings dropped because of their level
+	// Gaps are the code that was not analysed, by position. One with no line is a
+	// file of which the configuration left no code.
+	Gaps     []ir.Gap
+	Unbuilt  []string  // C files that the compilation database leaves out
+	Failures []Failure // each makes the exit status 2
+	Notices  []string
+	Ignored  int // findings silenced by comments
+	Known    int // findings dropped because the baseline has them
+	Hidden   int // findings dropped because of their level
 }
 
 // A Finding is a diagnostic of a rule.

@@ -82,9 +82,17 @@ func tally(r *Report) string {
 
 // Omissions says how much was not analysed, and the commonest cause.
 func Omissions(r *Report) []string {
-	functionGaps := slices.DeleteFunc(slices.Clone(r.Gaps), func(g ir.Gap) bool { return g.Func == "" })
-	s := list(part{r.Skipped, "function", ""}, part{len(r.Gaps) - len(functionGaps), "other place", ""},
-		part{len(r.Empty), "file", " that the configuration leaves empty"},
+	// A function that another configuration did analyse is a place, not a function.
+	empty, places := 0, map[ir.Pos]bool{}
+	for _, g := range r.Gaps {
+		if g.Pos.Line == 0 {
+			empty++
+		} else {
+			places[g.Pos] = true
+		}
+	}
+	s := list(part{r.Skipped, "function", ""}, part{len(places) - r.Skipped, "other place", ""},
+		part{empty, "file", " that the configuration leaves empty"},
 		part{len(r.Unbuilt), "file", " not in the compilation database"})
 	if s == "" {
 		return nil
@@ -135,11 +143,8 @@ func rank(counts map[string]int) []cause {
 	return causes
 }
 
-// What Stats and SARIF say of a file that was not analysed.
-const (
-	EmptyFile   = "the configuration leaves no code in this file"
-	UnbuiltFile = "not in the compilation database"
-)
+// UnbuiltFile is what Stats and SARIF say of a file in Report.Unbuilt.
+const UnbuiltFile = "not in the compilation database"
 
 // Stats returns the place and cause of everything that was not analysed, and the
 // causes of gaps and of unknown verdicts by frequency.
@@ -147,9 +152,6 @@ func Stats(r *Report, files *Files) []string {
 	var places []string
 	for _, g := range r.Gaps {
 		places = append(places, fmt.Sprintf("  %s: %s", files.Place(g.Pos), Omission(g)))
-	}
-	for _, file := range r.Empty {
-		places = append(places, fmt.Sprintf("  %s: %s", files.Local(file), EmptyFile))
 	}
 	for _, file := range r.Unbuilt {
 		places = append(places, fmt.Sprintf("  %s: %s", files.Local(file), UnbuiltFile))
