@@ -49,7 +49,7 @@ func split(command string, windows bool) []string {
 // for and how many bytes that took.
 func unescape(s string, windows, quoted bool) (text string, size int) {
 	if !windows {
-		if len(s) == 1 || quoted && !strings.Contains("\"\\$`", s[1:2]) {
+		if len(s) == 1 || quoted && !strings.ContainsAny(s[1:2], "\"\\$`") {
 			return `\`, 1
 		}
 		return s[1:2], 2

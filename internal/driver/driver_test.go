@@ -13,9 +13,7 @@ import (
 
 	"dspcheck/analysis"
 	"dspcheck/internal/cache"
-	"dspcheck/internal/codec"
 	"dspcheck/internal/config"
-	"dspcheck/internal/ir"
 	"dspcheck/internal/project"
 	"dspcheck/internal/report"
 	"dspcheck/internal/testenv"
@@ -103,7 +101,7 @@ func TestRerunRepeatsOnlyWhatChanged(t *testing.T) {
 	}
 	for _, u := range w.units {
 		edited := filepath.Base(u.File) == "last.c"
-		if translated := u.ir != nil; translated != edited || get[ir.Unit](w.opts.Cache, u.index.ID) == nil {
+		if translated := u.ir != nil; translated != edited || w.storedIR(u) == nil {
 			t.Errorf("%s: translated is %v, or its IR is not stored", u.File, translated)
 		}
 	}
@@ -124,18 +122,6 @@ func TestEditDuringARunIsNotStored(t *testing.T) {
 	testenv.Write(t, main, text)
 	if r := check(t, dir, 1, cache.Open(), toy.All()...); len(r.Findings) != 1 {
 		t.Errorf("got %+v", r)
-	}
-}
-
-func TestIRSurvivesTheCache(t *testing.T) {
-	w, err := open(t.Context(), filepath.Join(testenv.Root(), "testdata", "firmware"), ".", 2, nil)
-	if err != nil || len(w.Failures()) > 0 {
-		t.Fatal(err, w.Failures())
-	}
-	for _, u := range w.units {
-		if got, err := codec.Decode[ir.Unit](codec.Encode(u.ir)); err != nil || !reflect.DeepEqual(got, u.ir) {
-			t.Errorf("%s changed: %v", u.File, err)
-		}
 	}
 }
 

@@ -1,13 +1,14 @@
 package driver
 
 import (
+	"bytes"
 	"context"
+	"encoding/gob"
 	"encoding/json"
 	"fmt"
 	"slices"
 
 	"dspcheck/internal/cache"
-	"dspcheck/internal/codec"
 	"dspcheck/internal/frontend"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/project"
@@ -59,11 +60,21 @@ func (w *Workspace) survey(ctx context.Context, u *unit) {
 // fetch gives a surveyed unit its IR.
 func (w *Workspace) fetch(ctx context.Context, u *unit) {
 	if u.ir == nil {
-		u.ir = get[ir.Unit](w.opts.Cache, u.index.ID)
+		u.ir = w.storedIR(u)
 	}
 	if u.ir == nil {
 		w.translate(ctx, u)
 	}
+}
+
+// storedIR returns nil if the cache has no usable IR for a unit.
+func (w *Workspace) storedIR(u *unit) *ir.Unit {
+	data, _ := w.opts.Cache.Get(u.index.ID)
+	decoded, err := ir.Decode(data)
+	if err != nil {
+		return nil
+	}
+	return decoded
 }
 
 // translate runs the front end, and stores what it made.
@@ -81,7 +92,7 @@ func (w *Workspace) translate(ctx context.Context, u *unit) {
 	if c := w.opts.Cache; c != nil && ctx.Err() == nil {
 		key := u.key()
 		u.index.ID = contentID(key, res.Inputs)
-		put(c, u.index.ID, u.ir)
+		c.Put(u.index.ID, ir.Encode(u.ir))
 		put(c, key, u.index)
 	}
 }
@@ -121,23 +132,21 @@ func (idx *index) reads(file string) bool {
 	return slices.ContainsFunc(idx.Inputs.Files, func(f frontend.FileHash) bool { return f.Path == file })
 }
 
-// A stored value is one that the cache holds.
-type stored interface {
-	index | ir.Unit | report.Report
-}
+// A stored value is one that the cache holds in gob form.
+type stored interface{ index | report.Report }
 
 // get returns nil if the cache has no usable entry.
 func get[T stored](c *cache.Cache, key cache.Key) *T {
-	data, ok := c.Get(key)
-	if !ok {
+	value := new(T)
+	if data, ok := c.Get(key); !ok || gob.NewDecoder(bytes.NewReader(data)).Decode(value) != nil {
 		return nil
 	}
-	value, _ := codec.Decode[T](data)
 	return value
 }
 
 func put[T stored](c *cache.Cache, key cache.Key, value *T) {
-	if c != nil {
-		c.Put(key, codec.Encode(value))
+	var data bytes.Buffer
+	if c != nil && gob.NewEncoder(&data).Encode(value) == nil {
+		c.Put(key, data.Bytes())
 	}
 }
