@@ -11,15 +11,21 @@ func (e Expr) hasWide() bool {
 	return isWide(e.c) || slices.ContainsFunc(e.terms, func(t term) bool { return isWide(t.coef) })
 }
 
-// limits appends the rows that hold s within its interval.
+// within appends the rows that hold s within r.
+func (s *Sym) within(rows []Expr, r Interval, withWide bool) []Expr {
+	if r.Lo != NoMin && (withWide || r.Lo > -wide) {
+		rows = append(rows, Expr{terms: s.term[:], c: smallInt(-r.Lo)})
+	}
+	if r.Hi != NoMax && (withWide || r.Hi < wide) {
+		rows = append(rows, Int(r.Hi).Sub(s.Expr()))
+	}
+	return rows
+}
+
+// limits appends the rows that hold s within its own range.
 func (s *Sym) limits(rows []Expr, withWide bool) []Expr {
 	x := s.Expr()
-	if lo := s.bounds.Lo; lo != NoMin && (withWide || lo > -wide) {
-		rows = append(rows, x.Plus(-lo))
-	}
-	if hi := s.bounds.Hi; hi != NoMax && (withWide || hi < wide) {
-		rows = append(rows, Int(hi).Sub(x))
-	}
+	rows = s.within(rows, s.bounds, withWide)
 	if s.bits == 64 && withWide { // beyond what an Interval can say
 		if s.bounds.Lo == 0 {
 			return append(rows, Uint(1<<64-1).Sub(x))
@@ -35,15 +41,20 @@ type expansion struct {
 	s        *system
 	rows     []Expr
 	seen     []*Sym
+	powers   []*Sym
 	withWide bool
 	untyped  int64 // type ranges of variables above this rank are left out
 	shallow  bool  // side conditions are settled by intervals alone
 }
 
-// run expands the rows from the given one on, including those that it adds.
-func (x *expansion) run(from int) {
-	const maxSymbols = 64
-	for i := from; i < len(x.rows) && len(x.seen) < maxSymbols; i++ {
+const (
+	maxSymbols = 64
+	maxPowers  = 6 // those that are compared with each other
+)
+
+// run expands the rows, including those that it adds.
+func (x *expansion) run() {
+	for i := 0; i < len(x.rows) && len(x.seen) < maxSymbols; i++ {
 		x.visit(x.rows[i])
 	}
 }
@@ -51,7 +62,7 @@ func (x *expansion) run(from int) {
 func (x *expansion) visit(e Expr) {
 	for _, t := range e.terms {
 		for _, s := range t.m {
-			if !containsSym(x.seen, s) {
+			if len(x.seen) < maxSymbols && !containsSym(x.seen, s) {
 				x.seen = append(x.seen, s)
 				x.define(s)
 			}
@@ -80,6 +91,9 @@ func (x *expansion) define(s *Sym) {
 			x.add(rem, a[1].Plus(-1).Sub(rem))
 			if !a[1].IsConst() && x.holds(a[0]) {
 				x.add(v, a[0].Sub(v))
+				if x.holds(a[0].Sub(a[1])) {
+					x.add(v.Plus(-1))
+				}
 			}
 		}
 	case KindMin:
@@ -98,7 +112,7 @@ func (x *expansion) define(s *Sym) {
 		x.definePower(s)
 	case KindDigits:
 		x.add(Pow(a[1], v).Plus(-1).Sub(a[0]))
-		if x.holds(a[0].Plus(-1)) {
+		if x.holds(a[0].Plus(-1)) || x.holds(v.Plus(-1)) {
 			x.add(v.Plus(-1), a[0].Mul(a[1]).Sub(Pow(a[1], v)))
 		}
 	default:
@@ -114,7 +128,7 @@ func (x *expansion) defineUnion(s *Sym) {
 	if s.kind == KindOr {
 		x.add(v.Sub(a), v.Sub(b))
 	}
-	if !x.shallow {
+	if !x.shallow && !x.p.spent() {
 		x.add(Int(bitwiseInterval(s.kind, natural.Meet(x.p.rangeOf(x.s, a, true)), natural.Meet(x.p.rangeOf(x.s, b, true))).Hi).Sub(v))
 		if x.rows[len(x.rows)-1].c.is(NoMax) {
 			x.rows = x.rows[:len(x.rows)-1]
@@ -129,8 +143,11 @@ func (x *expansion) definePower(s *Sym) {
 		return
 	}
 	x.add(v.Sub(n).Plus(-1))
-	for _, t := range x.seen {
-		if t == s || t.kind != KindPow || !t.args[0].Equal(base) {
+	if x.powers = append(x.powers, s); len(x.powers) > maxPowers {
+		return
+	}
+	for _, t := range x.powers {
+		if t == s || !t.args[0].Equal(base) {
 			continue
 		}
 		for _, pair := range [][2]*Sym{{s, t}, {t, s}} {
@@ -138,6 +155,10 @@ func (x *expansion) definePower(s *Sym) {
 			gap := high.args[1].Sub(low.args[1])
 			switch scaled := low.Expr().Mul(base); {
 			case !x.holds(gap):
+				// A greater power has a greater exponent, and a positive one.
+				if x.holds(high.Expr().Sub(low.Expr()).Plus(-1)) {
+					x.add(gap.Plus(-1), high.args[1].Plus(-1), high.Expr().Sub(scaled))
+				}
 			case gap.IsConst() && x.holds(low.args[1]):
 				same := high.Expr().Sub(low.Expr().Mul(Pow(base, gap)))
 				x.add(same, same.Neg())
@@ -155,67 +176,16 @@ func (x *expansion) holds(e Expr) bool {
 	if r := e.Interval(); r.Lo >= 0 || r.Hi < 0 || x.shallow {
 		return r.Lo >= 0
 	}
-	inner := expansion{p: x.p, s: x.s, shallow: true, untyped: NoMax}
-	inner.rows = append(slices.Clip(x.s.rows), e.numerator().Neg().Plus(-1))
-	inner.run(0)
-	return x.p.contradictory(inner.rows)
-}
-
-// multiply adds products of rows. It keeps to those that bring no new monomial:
-// such a product is what turns i < n into i*m + m <= n*m.
-func (x *expansion) multiply() {
-	const maxProducts, maxFactorTerms = 40, 4
-	var products []monomial
-	for _, r := range x.rows {
-		for _, t := range r.terms {
-			if len(t.m) > 1 && !slices.ContainsFunc(products, func(m monomial) bool { return m.cmp(t.m) == 0 }) {
-				products = append(products, t.m)
-				x.add(x.productSign(t.m)...)
-			}
-		}
+	if i := slices.IndexFunc(x.s.settled, func(a answer) bool { return a.e.Equal(e) }); i >= 0 {
+		return x.s.settled[i].holds
 	}
-	rows, limit := x.rows, len(x.rows)+maxProducts
-	for i, a := range rows {
-		for _, b := range rows[i:] {
-			if len(x.rows) < limit && max(len(a.terms), len(b.terms)) <= maxFactorTerms && productsKnown(a, b, products) {
-				x.add(a.Mul(b))
-			}
-		}
-	}
-}
-
-// productSign gives the lower limit of a product of many symbols, which no pair of rows would.
-func (x *expansion) productSign(m monomial) []Expr {
-	if lo := m.interval().Lo; lo >= 0 {
-		return []Expr{m.expr(one).Plus(-lo)}
-	}
-	return nil
-}
-
-func productsKnown(a, b Expr, products []monomial) bool {
-	for _, s := range a.terms {
-		for _, t := range b.terms {
-			if !slices.ContainsFunc(products, func(m monomial) bool { return isProduct(m, s.m, t.m) }) {
-				return false
-			}
-		}
-	}
-	return !a.IsConst() && !b.IsConst()
-}
-
-func isProduct(m, a, b monomial) bool {
-	if len(m) != len(a)+len(b) {
+	if x.p.spent() {
 		return false
 	}
-	for _, s := range m {
-		switch {
-		case len(a) > 0 && a[0].hash == s.hash:
-			a = a[1:]
-		case len(b) > 0 && b[0].hash == s.hash:
-			b = b[1:]
-		default:
-			return false
-		}
-	}
-	return true
+	inner := expansion{p: x.p, s: x.s, shallow: true, untyped: NoMax}
+	inner.rows = append(slices.Clip(x.s.rows), e.numerator().Neg().Plus(-1))
+	inner.run()
+	holds := x.p.contradictory(inner.rows)
+	x.s.settled = append(x.s.settled, answer{e, holds})
+	return holds
 }

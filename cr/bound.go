@@ -178,6 +178,10 @@ func undominated(bounds []Expr) []Expr {
 
 // step returns upper bounds on e that have only symbols below its greatest.
 func (b bounder) step(e Expr) []Expr {
+	const maxSize = 300
+	if e.Size() > maxSize || b.p.spent() {
+		return nil
+	}
 	x := e.top()
 	coeffs := e.Coeffs(x)
 	if len(coeffs) > 2 {
@@ -240,7 +244,7 @@ func (b bounder) stepCurve(coeffs []Expr, x *Sym) []Expr {
 	for _, dir := range []int64{1, -1} {
 		for _, end := range b.ends(x, dir, x.Expr()) {
 			// The polynomial must rise all the way from x to the end.
-			y := b.p.fresh()
+			y := b.p.fresh(whole)
 			way := b
 			way.s = b.s.with(Cond{E: y.Sub(x.Expr()).Times(dir)}).with(newCond(end.Sub(y).Times(dir).Plus(-1), NonNegative))
 			if end.Integral() && way.holds(horner(coeffs, y.Plus(dir)).Sub(horner(coeffs, y))) {

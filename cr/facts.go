@@ -14,6 +14,7 @@ type Facts struct {
 	fork            bool
 	then, otherwise *Facts
 	vars            []*Sym
+	mask            uint64 // as in Sym
 	size            int
 }
 
@@ -50,11 +51,7 @@ func (f *Facts) Fork(c Cond, then, otherwise *Facts) *Facts {
 	for _, arm := range []*Facts{then, otherwise} {
 		for ; arm != nil; arm = arm.parent {
 			n.size += arm.size
-			for _, v := range arm.vars {
-				if !containsSym(n.vars, v) {
-					n.vars = append(n.vars, v)
-				}
-			}
+			n.vars = appendNew(n.vars, arm.vars)
 		}
 	}
 	return f.push(n)
@@ -62,6 +59,7 @@ func (f *Facts) Fork(c Cond, then, otherwise *Facts) *Facts {
 
 func (f *Facts) push(n Facts) *Facts {
 	n.parent, n.length = f, f.Len()+1
+	n.mask = maskOf(n.vars)
 	return &n
 }
 
@@ -170,31 +168,62 @@ func (f *Facts) Filter(keep func(Cond) bool) *Facts {
 func (f *Facts) Vars() []*Sym {
 	var vars []*Sym
 	for ; f != nil; f = f.parent {
-		for _, v := range f.vars {
-			if !containsSym(vars, v) {
-				vars = append(vars, v)
-			}
-		}
+		vars = appendNew(vars, f.vars)
 	}
 	return vars
+}
+
+func maskOf(vars []*Sym) uint64 {
+	var mask uint64
+	for _, v := range vars {
+		mask |= v.mask
+	}
+	return mask
+}
+
+// rank returns the greatest rank of a variable in the newest fact.
+func (f *Facts) rank() int64 {
+	var rank int64
+	for _, v := range f.vars {
+		rank = max(rank, v.rank)
+	}
+	return rank
+}
+
+// states reports whether c is one of the facts, as it stands.
+func (f *Facts) states(c Cond) bool {
+	for f != nil && (f.fork || !f.cond.Equal(c)) {
+		f = f.parent
+	}
+	return f != nil
+}
+
+// core returns the facts that are likeliest to settle a question about vars: those
+// on nothing else, and the limits of the innermost of them.
+func (f *Facts) core(vars []*Sym) []*Facts {
+	var found []*Facts
+	mask, top := maskOf(vars), slices.MaxFunc(vars, (*Sym).cmp)
+	for n := f; n != nil && len(found) < maxRelated; n = n.parent {
+		if n.mask&^mask == 0 && !slices.ContainsFunc(n.vars, func(v *Sym) bool { return !containsSym(vars, v) }) ||
+			n.mask&top.mask != 0 && !n.fork && n.cond.Rel != NonZero && n.cond.E.Rank() == top.rank {
+			found = append(found, n)
+		}
+	}
+	return found
 }
 
 // related returns at most limit facts that bear on vars, through any chain of
 // shared variables: the nearest first, and among those the newest.
 func (f *Facts) related(vars []*Sym, limit int) []*Facts {
-	var found []*Facts
+	found, taken := make([]*Facts, 0, min(limit, f.Len())), make([]bool, f.Len()+1)
+	vars = slices.Clip(vars)
 	for seen := 0; seen < len(vars); {
 		frontier := vars[seen:]
 		seen = len(vars)
+		mask := maskOf(frontier)
 		for n := f; n != nil && len(found) < limit; n = n.parent {
-			if !slices.ContainsFunc(n.vars, func(v *Sym) bool { return containsSym(frontier, v) }) || slices.Contains(found, n) {
-				continue
-			}
-			found = append(found, n)
-			for _, v := range n.vars {
-				if !containsSym(vars, v) {
-					vars = append(vars, v)
-				}
+			if n.mask&mask != 0 && !taken[n.length] && slices.ContainsFunc(n.vars, func(v *Sym) bool { return containsSym(frontier, v) }) {
+				found, taken[n.length], vars = append(found, n), true, appendNew(vars, n.vars)
 			}
 		}
 	}

@@ -117,6 +117,16 @@ func (e Expr) appendVars(vars []*Sym) []*Sym {
 	return vars
 }
 
+// appendNew appends the symbols of more that list lacks.
+func appendNew(list, more []*Sym) []*Sym {
+	for _, s := range more {
+		if !containsSym(list, s) {
+			list = append(list, s)
+		}
+	}
+	return list
+}
+
 func containsSym(list []*Sym, s *Sym) bool {
 	return slices.ContainsFunc(list, func(t *Sym) bool { return t.hash == s.hash })
 }

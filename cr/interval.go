@@ -108,9 +108,13 @@ func (a integer) interval() Interval {
 }
 
 func (a monomial) interval() Interval {
-	r := a[0].bounds
+	return a.intervalBy(func(s *Sym) Interval { return s.bounds })
+}
+
+func (a monomial) intervalBy(bounds func(*Sym) Interval) Interval {
+	r := bounds(a[0])
 	for _, s := range a[1:] {
-		r = r.mul(s.bounds)
+		r = r.mul(bounds(s))
 	}
 	if len(a) == 2 && a[0].hash == a[1].hash {
 		r.Lo = max(r.Lo, 0)

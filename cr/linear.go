@@ -10,6 +10,8 @@ type tableau struct {
 	columns []monomial
 	rows    []row
 	pool    []int64
+	removed []row // the rows of the eliminated columns
+	order   []turn
 	work    int  // rows made
 	empty   bool // a contradiction was found
 }
@@ -21,11 +23,15 @@ type row struct {
 	hash uint64 // of coef
 }
 
+// A turn is the elimination of a column, whose rows are removed[from:] up to the next turn's.
+type turn struct{ col, from int }
+
 const maxRows = 160
 
 // load starts afresh with the given non-negative expressions. Columns are in falling order.
 func (t *tableau) load(exprs []Expr) {
 	t.columns, t.rows, t.pool, t.empty = t.columns[:0], t.rows[:0], t.pool[:0], false
+	t.removed, t.order = t.removed[:0], t.order[:0]
 	for _, e := range exprs {
 		for _, u := range e.terms {
 			if i, found := t.column(u.m); !found {
@@ -106,14 +112,17 @@ func opposite(a, b []int64) bool {
 }
 
 // eliminate removes a column, and returns the rows that mentioned it.
-func (t *tableau) eliminate(col int, removed []row) []row {
-	removed = removed[:0]
-	t.rows = slices.DeleteFunc(t.rows, func(r row) bool {
+func (t *tableau) eliminate(col int) []row {
+	from, kept := len(t.removed), t.rows[:0]
+	for _, r := range t.rows {
 		if r.coef[col] != 0 {
-			removed = append(removed, r)
+			t.removed = append(t.removed, r)
+		} else {
+			kept = append(kept, r)
 		}
-		return r.coef[col] != 0
-	})
+	}
+	t.rows, t.order = kept, append(t.order, turn{col, from})
+	removed := t.removed[from:]
 	// With an equation for the column, substituting it is all there is to do.
 	lo, hi := equation(removed, col)
 	for i, a := range removed {
@@ -162,13 +171,40 @@ func (t *tableau) combine(a, b row, col int) {
 
 // project eliminates every column but keep, which may be -1. It stops early at a contradiction.
 func (t *tableau) project(keep int) {
-	var scratch []row
 	for !t.empty {
 		col := t.cheapest(keep)
 		if col < 0 {
 			return
 		}
-		scratch = t.eliminate(col, scratch)
+		t.eliminate(col)
+	}
+}
+
+// solution undoes a projection that found no contradiction, and puts the values of
+// the variables into at. It is a guess: rounding and overflow may spoil it.
+func (t *tableau) solution(at Model) {
+	values, end := t.newCoef(), len(t.removed)
+	for _, u := range slices.Backward(t.order) {
+		r := whole
+		for _, row := range t.removed[u.from:end] {
+			rest := row.c.small
+			for i, a := range row.coef {
+				rest += a * values[i]
+			}
+			switch a := row.coef[u.col]; {
+			case row.c.large != nil:
+			case a > 0:
+				r.Lo = max(r.Lo, -floorDiv64(rest, a))
+			default:
+				r.Hi = min(r.Hi, floorDiv64(rest, -a))
+			}
+		}
+		values[u.col], end = min(max(roomy, r.Lo), r.Hi), u.from
+	}
+	for i, m := range t.columns {
+		if len(m) == 1 && m[0].kind == KindVar {
+			at[m[0].rank] = values[i]
+		}
 	}
 }
 
@@ -212,10 +248,8 @@ func (t *tableau) cheapest(keep int) int {
 // them, and last the rows that remain.
 func (t *tableau) triangulate(rank int64) []Expr {
 	var out []Expr
-	var scratch []row
 	for col := 0; col < len(t.columns) && t.columns[col][0].rank > rank && !t.empty; col++ {
-		scratch = t.eliminate(col, scratch)
-		for _, r := range scratch {
+		for _, r := range t.eliminate(col) {
 			out = append(out, t.expr(r))
 		}
 	}

@@ -6,18 +6,22 @@ import "slices"
 //
 // It tries intervals, then linear elimination, then products of facts and
 // substitution of bounds into monotonic polynomials, and splits cases between
-// these. Every question has a budget of steps, so answers do not depend on the
+// these. It starts from the facts nearest the question and takes in only those that
+// rule out its counterexample, so facts that do not matter cost little. Every question has a budget of steps, so answers do not depend on the
 // machine; a spent budget is "not proved". The zero Prover is ready for use, by one
 // goroutine at a time.
 type Prover struct {
-	table tableau
-	limit int // the value of table.work at which the current question is given up
-	temps int64
+	table   tableau
+	limit   int // the value of table.work at which the current question is given up
+	temps   int64
+	probe   probe
+	refuted bool // the probe holds a counterexample to the last goal
 }
 
 const (
 	questionSteps = 12000
 	maxSplits     = 14
+	fewCases      = 12 // so few values of an exponent are quicker to try than any rule
 	maxCases      = 66 // the values of an exponent that are worth trying one by one
 )
 
@@ -27,14 +31,23 @@ func (p *Prover) Steps() int { return p.table.work }
 func (p *Prover) begin(steps int) { p.limit, p.temps = p.table.work+steps, 0 }
 
 // fresh returns a variable that is greater than any other in the current question.
-func (p *Prover) fresh() Expr {
+func (p *Prover) fresh(r Interval) Expr {
 	p.temps++
-	return Var("", 1<<62+p.temps, whole)
+	return Var("", 1<<62+p.temps, r)
 }
 
 func (p *Prover) spent() bool {
 	p.table.work++
 	return p.table.work > p.limit
+}
+
+// within lets a rule use at most so many of the steps that are left.
+func (p *Prover) within(steps int, rule func() bool) bool {
+	limit := p.limit
+	p.limit = min(limit, p.table.work+steps)
+	proved := rule()
+	p.limit = limit
+	return proved
 }
 
 // Prove reports whether c follows from f.
@@ -49,18 +62,61 @@ func (p *Prover) decide(f *Facts, c Cond, steps, splits int) bool {
 	}
 	p.begin(steps)
 	vars := c.E.Vars()
-	if len(vars) == 0 {
-		vars = f.Vars()
+	switch {
+	case len(vars) == 0:
+		return p.prove(newSystem(f, f.Vars()), Int(-1), splits)
+	case c.Rel == Zero:
+		return p.refine(f, vars, Cond{}, c.E, splits) && p.refine(f, vars, Cond{}, c.E.Neg(), splits)
+	case c.Rel == NonZero:
+		return f.states(c) || p.refine(f, vars, c.Not(), Int(-1), splits)
 	}
-	s := newSystem(f, vars)
-	switch c.Rel {
-	case Zero:
-		return p.prove(s, c.E, splits) && p.prove(s, c.E.Neg(), splits)
-	case NonZero:
-		return slices.ContainsFunc(s.nonzero, c.E.Equal) || p.prove(s.with(c.Not()), Int(-1), splits)
-	default:
-		return p.prove(s, c.E, splits)
+	return p.refine(f, vars, Cond{}, c.E, splits)
+}
+
+// refine proves goal >= 0 where f and given hold, from as few of the facts as it can.
+func (p *Prover) refine(f *Facts, vars []*Sym, given Cond, goal Expr, splits int) bool {
+	const maxRounds = 5
+	attempt := func(facts []*Facts, steps int) bool {
+		s := systemOf(facts)
+		s.add(given)
+		return p.within(steps, func() bool { return p.prove(s, goal, splits) })
 	}
+	budget := p.limit - p.table.work
+	active := f.core(vars)
+	var all []*Facts
+	for range maxRounds {
+		if attempt(active, budget*7/8) {
+			return true
+		}
+		if all == nil {
+			all = f.related(vars, 3*maxRelated)
+		}
+		if len(active) == len(all) {
+			return false
+		}
+		if !p.refuted {
+			break
+		}
+		conflicts, n := p.conflicts(all), len(active)
+		if len(conflicts) == 0 {
+			return false
+		}
+		if active = union(active, conflicts); len(active) == n {
+			break
+		}
+	}
+	// With no counterexample to go by, any of the facts may be the one that is missing.
+	return attempt(union(active, all), budget/8)
+}
+
+// union appends the facts of more that list lacks, while there is room.
+func union(list, more []*Facts) []*Facts {
+	for _, n := range more {
+		if len(list) < maxRelated && !slices.Contains(list, n) {
+			list = append(list, n)
+		}
+	}
+	return list
 }
 
 // prove reports whether goal >= 0 in s.
@@ -69,7 +125,7 @@ func (p *Prover) prove(s *system, goal Expr, splits int) bool {
 	if p.linear(s, goal) {
 		return true
 	}
-	if splits == 0 || p.spent() {
+	if p.refuted = !p.spent() && p.refute(s, goal); p.refuted || splits == 0 || p.spent() {
 		return false
 	}
 	if x := goal.Find((*Sym).isChoice); x != nil {
@@ -77,13 +133,14 @@ func (p *Prover) prove(s *system, goal Expr, splits int) bool {
 		return p.split(s, goal, on, splits)
 	}
 	if s.nonlinear(goal) {
-		if x, v, ok := s.solved(); ok {
+		if x, v, ok := p.solved(s); ok {
 			return p.prove(s.subst(x, v), goal.Subst(x, v), splits)
 		}
-		if p.byBounds(s, goal) {
+		x, r := p.smallCase(s, goal)
+		if (x == nil || r.Hi-r.Lo >= fewCases) && p.within(questionSteps/4, func() bool { return p.byMultiples(s, goal, splits) || p.byBounds(s, goal) }) {
 			return true
 		}
-		if x, r := p.smallCase(s, goal); x != nil {
+		if p.refuted = false; x != nil {
 			return p.enumerate(s, goal, x, r, splits)
 		}
 	}
@@ -145,7 +202,11 @@ func (p *Prover) linear(s *system, goal Expr) bool {
 	if goal.Interval().Lo >= 0 {
 		return true
 	}
+	if p.table.work > p.limit {
+		return false
+	}
 	goal = goal.numerator()
+	p.table.work += goal.Size() / 8
 	for _, r := range s.rows {
 		if len(r.terms) > 0 && len(goal.terms) > 0 && r.terms[0].m.cmp(goal.terms[0].m) == 0 && goal.Sub(r).Interval().Lo >= 0 {
 			return true
@@ -165,7 +226,7 @@ func (p *Prover) expand(s *system, untyped int64, extra ...Expr) *expansion {
 	x := &expansion{p: p, s: s, untyped: untyped}
 	x.rows = append(append(make([]Expr, 0, 3*len(s.rows)+8), extra...), s.rows...)
 	x.withWide = untyped == NoMax && slices.ContainsFunc(x.rows, Expr.hasWide)
-	x.run(0)
+	x.run()
 	return x
 }
 
@@ -184,16 +245,16 @@ func (p *Prover) rangeOf(s *system, e Expr, shallow bool) Interval {
 	link := measure.Sub(e).numerator()
 	x := &expansion{p: p, s: s, untyped: NoMax, withWide: true, shallow: shallow}
 	x.rows = append([]Expr{link, link.Neg()}, s.rows...)
-	x.run(0)
+	x.run()
 	x.multiply()
 	p.table.load(x.rows)
-	p.table.project(0)
-	if p.table.empty {
+	col, _ := p.table.column(measure.terms[0].m)
+	if p.table.project(col); p.table.empty {
 		return Interval{1, 0}
 	}
 	r := e.Interval()
 	for _, row := range p.table.rows {
-		if row.coef[0] > 0 {
+		if row.coef[col] > 0 {
 			r.Lo = max(r.Lo, row.c.neg().interval().Lo)
 		} else {
 			r.Hi = min(r.Hi, row.c.interval().Hi)
@@ -231,6 +292,32 @@ func (p *Prover) rangeByCases(s *system, e Expr, splits int) Interval {
 	return a.Union(b)
 }
 
+// byMultiples finds a power that a lower power divides, and writes it as a multiple
+// of that. It is why the blocks of an FFT stage tile the whole transform.
+func (p *Prover) byMultiples(s *system, goal Expr, splits int) bool {
+	var powers []*Sym
+	s.find(goal, func(x *Sym) bool {
+		if x.kind == KindPow && x.args[0].Interval().Lo >= 1 {
+			powers = appendNew(powers, x.self[:])
+		}
+		return len(powers) == maxPowers
+	})
+	for _, high := range powers {
+		for _, low := range powers {
+			base, gap := high.args[0], high.args[1].Sub(low.args[1])
+			if high == low || !base.Equal(low.args[0]) || low.mentions(high) || p.spent() {
+				continue
+			}
+			const maxGap = 4
+			if least := p.rangeOf(s, gap, false).Lo; least >= 0 && p.linear(s, low.args[1]) {
+				v := low.Expr().Mul(Pow(base, Int(min(least, maxGap)))).Mul(p.fresh(Interval{1, NoMax}))
+				return p.prove(s.subst(high, v), goal.Subst(high, v), splits-1)
+			}
+		}
+	}
+	return false
+}
+
 // smallCase finds a variable with few values that stands in an exponent, a
 // factorial or a divisor. Trying each makes those constant, and the word size
 // limits their number whatever the trip counts are.
@@ -243,6 +330,9 @@ func (p *Prover) smallCase(s *system, goal Expr) (*Sym, Interval) {
 		return false
 	})
 	for _, x := range vars {
+		if p.spent() {
+			break
+		}
 		if r := p.rangeOf(s, x.Expr(), true); r.Finite() && addEnds(r.Hi, -r.Lo) < maxCases {
 			return x, r
 		}

@@ -9,13 +9,24 @@ type system struct {
 	nonzero  []Expr   // open case splits
 	forks    []*Facts // open case splits
 	triangle []Expr   // the bounds of each symbol in lesser ones, once needed
+	settled  []answer // side conditions of axioms
+}
+
+// An answer says whether e >= 0 was shown.
+type answer struct {
+	e     Expr
+	holds bool
 }
 
 const maxRelated = 48
 
 func newSystem(f *Facts, about []*Sym) *system {
-	s := &system{}
-	for _, n := range f.related(about, maxRelated) {
+	return systemOf(f.related(about, maxRelated))
+}
+
+func systemOf(facts []*Facts) *system {
+	s := &system{rows: make([]Expr, 0, len(facts))}
+	for _, n := range facts {
 		s.addFact(n)
 	}
 	return s
@@ -47,6 +58,8 @@ func (s *system) add(c Cond) {
 		s.rows, s.equal = append(s.rows, c.E, c.E.Neg()), append(s.equal, c.E)
 	case c.E.Interval().Lo >= 0:
 		s.rows = append(s.rows, c.E.Plus(-1))
+	case c.E.Interval().Hi <= 0:
+		s.rows = append(s.rows, c.E.Neg().Plus(-1))
 	default:
 		s.nonzero = append(s.nonzero, c.E)
 	}
@@ -131,13 +144,20 @@ func (s *Sym) nonlinear() bool {
 		s.kind == KindFloor && !(s.args[1].IsConst() && s.args[0].Linear())
 }
 
-// solved returns an equation of s that gives a variable in terms of lesser ones.
-func (s *system) solved() (x *Sym, v Expr, ok bool) {
+// solved returns an equation of s that gives a variable in terms of others.
+func (p *Prover) solved(s *system) (x *Sym, v Expr, ok bool) {
 	for _, e := range s.equal {
 		t := e.terms[0]
 		if x = t.m[0]; len(t.m) == 1 && x.kind == KindVar && t.coef.abs().is(1) {
 			if v = x.Expr().Sub(e.scale(t.coef)); !v.Mentions(x) {
 				return x, v, true
+			}
+		}
+		// A positive x with x & (x-1) == 0 is a power of two.
+		if x = t.m[0]; x.kind == KindAnd && e.Sym() != nil {
+			n := Max(x.args[0], x.args[1])
+			if x = n.Sym(); x != nil && x.kind == KindVar && And(n, n.Plus(-1)).Equal(e) && p.linear(s, n.Plus(-1)) {
+				return x, Pow(Int(2), p.fresh(natural)), true
 			}
 		}
 	}
