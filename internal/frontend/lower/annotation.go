@@ -14,8 +14,8 @@ import (
 // annotated reports whether C's own annotations may give s a design.
 func (s *symbol) annotated() bool {
 	return slices.ContainsFunc(s.decls, func(d decl) bool {
-		if n := innermost(d.d); n != nil && n.ParameterTypeList != nil {
-			for l := n.ParameterTypeList.ParameterList; l != nil; l = l.ParameterList {
+		if d.isPrototype() {
+			for l := innermost(d.d).ParameterTypeList.ParameterList; l != nil; l = l.ParameterList {
 				if b := innermost(l.ParameterDeclaration.Declarator); b != nil && b.AssignmentExpression != nil {
 					return true
 				}
@@ -70,17 +70,13 @@ func (d *designer) addArrayParam(i int, p param) {
 	length := p.bound.AssignmentExpression
 	static := p.bound.Case == cc.DirectDeclaratorStaticArr || p.bound.Case == cc.DirectDeclaratorArrStatic
 	pos := span(d.in.Pos(p.decl.Declarator.NameTok()), d.in.Pos(p.bound.Token2))
-	d.annotate(pos, p.name, text(length), !p.t.elem.Const && !constElements(p.t.elem), func() (typed, *ir.Term) {
+	d.annotate(pos, p.name, text(length), !p.t.elem.readOnly(), func() (typed, *ir.Term) {
 		count := d.written(length, pos)
 		if count.Op == ir.Const && !static {
 			return typed{}, nil
 		}
 		return d.pointerValue(d.param(i), pos), count
 	})
-}
-
-func constElements(t *ctype) bool {
-	return t.Kind == ir.Array && (t.elem.Const || constElements(t.elem))
 }
 
 // written resolves an integer expression that stands in the C source.

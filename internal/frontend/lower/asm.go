@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"regexp"
 	"strings"
 
 	"modernc.org/cc/v4"
@@ -9,6 +10,9 @@ import (
 )
 
 const assembly = "inline assembly"
+
+// saturation matches the instructions in which CMSIS 5 writes __SSAT and __USAT.
+var saturation = regexp.MustCompile(`^([su])sat\s+%0,\s*%1,\s*%2$`)
 
 // The sections of an extended asm statement.
 const (
@@ -46,6 +50,12 @@ func (f *function) asm(n *cc.Asm) {
 					inputs = append(inputs, f.read(x))
 				}
 			}
+		}
+	}
+	if m := saturation.FindStringSubmatch(code); m != nil && !clobbers && len(outputs) == 1 && len(inputs) == 2 && inputs[0].v != nil {
+		if v := f.saturate(inputs[1], inputs[0].v, m[1] == "s"); v != nil {
+			f.assign(outputs[0], operand{t: f.int, v: v, pos: pos})
+			return
 		}
 	}
 	if clobbers {

@@ -23,6 +23,9 @@ func (f *function) call(n *cc.PostfixExpression) operand {
 	if x, ok := f.callLibrary(name, callee, args, pos); ok {
 		return x
 	}
+	if x, ok := f.callIntrinsic(name, callee, args, pos); ok {
+		return x
+	}
 	return f.callFunction(callee, args, pos)
 }
 
@@ -48,17 +51,10 @@ func (f *function) callFunction(callee operand, args []operand, pos ir.Pos) oper
 	vs, places := make([]*ir.Value, 1, len(args)+1), make([]ir.Pos, len(args))
 	vs[0] = callee.v
 	for i, a := range args {
-		t := f.promoted(a.t)
-		switch {
-		case i < len(sig.params) && (sig.params[i].t.Kind != ir.Opaque || t.Kind == ir.Void):
+		t := f.unprototyped(a.t)
+		// A pointer keeps its type if the parameter's is not known, so that its target is seen to escape.
+		if i < len(sig.params) && (sig.params[i].t.Kind != ir.Opaque || numeric(t)) {
 			t = sig.params[i].t
-		case t.Kind == ir.Float && t.Bits < f.basic(cc.Double).Bits:
-			t = f.basic(cc.Double)
-		case t.Kind == ir.Void:
-			t = f.int
-		}
-		if i < len(sig.params) && sig.params[i].t.Kind == ir.Opaque && numeric(t) {
-			t = sig.params[i].t // a pointer keeps its type, so that its target is seen to escape
 		}
 		vs, places[i] = append(vs, f.pass(a, t)), a.pos
 	}

@@ -53,6 +53,9 @@ func opaque(cause string) *ctype {
 
 func (t *ctype) aggregate() bool { return t.Kind == ir.Struct || t.Kind == ir.Array }
 
+// readOnly reports whether t, or its elements, are const.
+func (t *ctype) readOnly() bool { return (&ir.Object{Storage: ir.Global, Type: t.Type}).ReadOnly() }
+
 func (t *ctype) qualifiers() (q qualifiers) {
 	if t.Const {
 		q |= isConst
@@ -215,6 +218,17 @@ func (u *unit) promoted(t *ctype) *ctype {
 		return u.int
 	}
 	return t.plain
+}
+
+// unprototyped returns the type in which an argument travels if no prototype gives it one.
+func (u *unit) unprototyped(t *ctype) *ctype {
+	switch double := u.basic(cc.Double); {
+	case t.Kind == ir.Float && t.Bits < double.Bits:
+		return double
+	case t.Kind == ir.Void:
+		return u.int
+	}
+	return u.promoted(t)
 }
 
 // common applies the usual arithmetic conversions. Width and sign decide them:

@@ -180,7 +180,7 @@ func (d *designer) addEntries() {
 
 func (d *designer) addEntry(e design.Entry) {
 	main := d.symbol.main
-	if n := innermost(main.d); main.def == nil && (n == nil || n.ParameterTypeList == nil || d.guessed(e.Name) != "") {
+	if main.def == nil && (!main.isPrototype() || d.guessed(e.Name) != "") {
 		d.giveUp(e.Pos, e.Name+" has no prototype")
 		return
 	}

@@ -65,15 +65,24 @@ func (f *function) declareParams(s *symbol) {
 				p = ty.parameter(p.decl)
 			}
 		}
-		v := f.fn.Emit(nil, &ir.Value{Op: ir.Param, Type: f.passedAs(p.t).Type, Int: int64(i), Name: p.name, Pos: pos})
+		passed := p.t
+		if p.decl == nil && !slices.ContainsFunc(s.decls, decl.isPrototype) {
+			passed = f.unprototyped(p.t)
+		}
+		v := f.fn.Emit(nil, &ir.Value{Op: ir.Param, Type: f.passedAs(passed).Type, Int: int64(i), Name: p.name, Pos: pos})
 		f.fn.Params = append(f.fn.Params, v)
 		x := &local{t: p.t, addr: v}
 		if !p.t.aggregate() {
 			x.addr = f.variable(p.name, p.t, pos)
-			f.store(x.addr, v, pos)
+			f.store(x.addr, f.retype(v, p.t.plain, pos), pos)
 		}
 		f.params[p.name] = x
 	}
+}
+
+func (d decl) isPrototype() bool {
+	n := innermost(d.d)
+	return n != nil && n.ParameterTypeList != nil
 }
 
 // paramsOf returns the parameters of one declaration of a function.

@@ -305,8 +305,7 @@ func (f *function) clear(x operand) {
 // asConstantTable makes a const local aggregate static if its initialiser is
 // constant, as compilers do. Its content is then known wherever it is read.
 func (f *function) asConstantTable(x *local, d decl) bool {
-	o := ir.Object{Storage: ir.Global, Type: x.t.Type}
-	if !x.t.aggregate() || !o.ReadOnly() || d.init == nil || d.attributes().find("cleanup") != nil {
+	if !x.t.aggregate() || !x.t.readOnly() || d.init == nil || d.attributes().find("cleanup") != nil {
 		return false
 	}
 	x.addr = f.unknown(f.addressOf(x.t), "", ir.Pos{}) // in case the initialiser refers to it

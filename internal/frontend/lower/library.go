@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"math/bits"
 	"strconv"
 	"strings"
 
@@ -349,55 +348,3 @@ func addStdioModels() {
 }
 
 func (c *libraryCall) resultOf(v *ir.Value) operand { return operand{t: c.result, v: v, pos: c.pos} }
-
-func addNumberModels() {
-	for suffix, x := range map[string]string{"": "d", "f": "f", "l": "e"} {
-		add := func(names, signature string, lower func(c *libraryCall) *ir.Value) {
-			addModels(strings.Join(strings.Fields(names), suffix+" ")+suffix, strings.ReplaceAll(signature, "d", x), lower)
-		}
-		add(`acos acosh asin asinh atan atanh cbrt ceil cos cosh erf erfc exp exp2 exp10 expm1 fabs floor lgamma
-			log log10 log1p log2 logb nearbyint rint round sin sinh sqrt tan tanh tgamma trunc`, "dd", nil)
-		add("atan2 copysign fdim fmax fmin fmod hypot nextafter pow remainder", "ddd", nil)
-		add("fma", "dddd", nil)
-		add("ldexp scalbn", "ddi", nil)
-		add("ilogb", "id", nil)
-		add("lrint lround", "ld", nil)
-		add("llrint llround", "qd", nil)
-		add("nan __builtin_inf __builtin_huge_val", "d.", nil)
-		add("frexp modf", "ddp", func(c *libraryCall) *ir.Value {
-			part := c.deref(c.given[1])
-			c.assign(part, c.unknownOperand(part.t, "a result of "+c.name, c.pos))
-			return c.data()
-		})
-	}
-	addModels("isnan isinf isfinite isnormal signbit __builtin_isinf_sign", "ix", nil)
-	addModels("rand", "i", nil)
-	addModels("srand", "vi", nil)
-	for suffix, x := range map[string]string{"": "i", "l": "l", "ll": "q"} {
-		addModels(suffix+"abs", x+x, func(c *libraryCall) *ir.Value {
-			n := c.resultOf(c.args[0])
-			negative, other := c.newBlock(), c.newBlock()
-			c.branch(c.compare(ir.Lt, n, c.number(0, c.pos), c.pos).v, negative, other)
-			return c.merge(n.t, c.pos, c.arm(negative, func() operand { return c.negate(n) }), c.arm(other, func() operand { return n })).v
-		})
-		for name, count := range bitCounts {
-			addModels("__builtin_"+name+suffix, "i"+x, func(c *libraryCall) *ir.Value {
-				t := c.unsigned(c.args[0].Type.Size)
-				n := c.convert(c.given[0], t)
-				if c.args[0] = n; n.Op == ir.Const && n.Int != 0 {
-					return c.constant(c.int, int64(count(uint64(n.Int), t.Bits)), c.pos)
-				}
-				return c.data()
-			})
-		}
-	}
-}
-
-// bitCounts evaluates the built-in functions that count bits, for a word that is not zero.
-var bitCounts = map[string]func(n uint64, width int) int{
-	"clz":      func(n uint64, width int) int { return width - bits.Len64(n) },
-	"ctz":      func(n uint64, _ int) int { return bits.TrailingZeros64(n) },
-	"ffs":      func(n uint64, _ int) int { return bits.TrailingZeros64(n) + 1 },
-	"popcount": func(n uint64, _ int) int { return bits.OnesCount64(n) },
-	"parity":   func(n uint64, _ int) int { return bits.OnesCount64(n) & 1 },
-}
