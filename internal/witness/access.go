@@ -167,8 +167,11 @@ func (m *machine) store(in *instr, p, c cell) {
 	if o != nil {
 		o.written, o.changed = true, true
 		m.put(o, p.n, in.typ, c)
-	} else if c.t.has(viewBits) {
-		m.escape(m.objectOf(c)) // to a DMA controller, say
+	}
+	// An address in a register lets a DMA controller write there at any time.
+	if c.t.has(viewBits) && (o == nil || in.src.Volatile && in.typ.class != pointer) {
+		m.escape(m.objectOf(c))
+		m.objectOf(c).addStain(-far, far, poison)
 	}
 }
 

@@ -53,7 +53,7 @@ func satisfies(op ir.Op, order int) bool {
 // for a fixed address.
 func compareApart(op ir.Op, x, y cell, a, b *object) cell {
 	if a == nil {
-		y, a, b = x, b, a
+		x, y, a, b = y, x, b, a
 	}
 	if op == ir.Lt || op == ir.Le || b == nil && y.n != 0 {
 		return poisoned
@@ -69,6 +69,9 @@ func compareApart(op ir.Op, x, y cell, a, b *object) cell {
 		case o.decl != nil && o.decl.Storage == ir.Global && o.size == far && b != nil:
 			return poisoned // a linker's symbols may coincide
 		}
+	}
+	if t.has(input) && b != nil && (x.t | y.t).has(counter) {
+		t |= length // an end that a caller provides
 	}
 	return cell{truth(op == ir.Ne), t}
 }

@@ -93,10 +93,15 @@ func (m *machine) open(f *frame, e *edge, cond tag) {
 	}
 }
 
-// seeks reports whether a test compares raw data from before the loop.
+// seeks reports whether a test compares raw data from before the loop, or what
+// the loop has made of that.
 func (f *frame) seeks(test *ir.Value, l *ir.Loop) bool {
-	return isComparison(test.Op) && slices.ContainsFunc(test.Args, func(v *ir.Value) bool {
-		return (v.Block == nil || !l.Contains(v.Block)) && f.value(v).t.has(raw)
+	operands := []*ir.Value{test}
+	if isComparison(test.Op) {
+		operands = test.Args
+	}
+	return slices.ContainsFunc(operands, func(v *ir.Value) bool {
+		return (v.Block == nil || !l.Contains(v.Block) || f.code.roles[v.ID]&carrying != 0) && f.value(v).t.has(raw)
 	})
 }
 

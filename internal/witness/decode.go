@@ -102,6 +102,7 @@ type code struct {
 	instrs  []instr
 	edges   []edge
 	reg     []int32 // by Value.ID
+	roles   []role  // likewise
 	fixed   []*ir.Value
 	numRegs int32
 	trips   map[*ir.Loop]int32
@@ -115,13 +116,13 @@ func (c *Cache) code(fn *ir.Func) *code {
 func decode(fn *ir.Func) *code {
 	c := &code{fn: fn, flow: newFlow(fn), reg: make([]int32, fn.NumValues), numRegs: 1, trips: map[*ir.Loop]int32{}}
 	c.assignRegisters()
-	roles := findRoles(fn)
+	c.roles = findRoles(fn)
 	starts := make([]int32, len(fn.Blocks))
 	for _, b := range fn.Blocks {
 		starts[b.Index] = int32(len(c.instrs))
 		for _, v := range b.Values {
 			if v.Op != ir.Phi && !isFixed(v) {
-				c.instrs = append(c.instrs, c.instruction(v, roles[v.ID]))
+				c.instrs = append(c.instrs, c.instruction(v, c.roles[v.ID]))
 			}
 		}
 		c.endBlock(b)

@@ -94,7 +94,7 @@ func (m *machine) judge(f Fault, t, bound tag, above bool) {
 		return
 	case m.probe != nil || m.refuted[at] || !m.wants(f, at):
 	case bound.has(outside), !t.has(outside) && m.justEntered():
-		m.doubt = &doubt{at, m.describe(f, all), m.trial, slices.DeleteFunc(m.involved(all), (*source).designed), m.readings}
+		m.doubt = &doubt{at, m.describe(f, all), m, slices.DeleteFunc(m.involved(all), (*source).designed), path.has(input | length), m.constants()}
 	}
 	m.stop(ended)
 }
@@ -145,52 +145,4 @@ func (s *search) report(at site, f Fault) {
 	case s.faults[i].NeedsData && !f.NeedsData:
 		s.faults[i] = f
 	}
-}
-
-// A doubt is a fault that depends on an outside length. It is evidence only if
-// any value that reaches the access will do, as for int a[n] with i <= n.
-type doubt struct {
-	site     site
-	fault    Fault
-	trial    *trial
-	sources  []*source
-	readings []reading
-}
-
-// A probe is a run that watches one site.
-type probe struct {
-	site             site
-	reached, faulted bool
-}
-
-func (m *machine) noteReached(v *ir.Value) {
-	if m.probe != nil && m.probe.site == m.siteOf(v) {
-		m.probe.reached = true
-	}
-}
-
-const (
-	maxDoubtSources = 6
-	probeSteps      = 20_000
-)
-
-// universal varies each outside value of a doubt, and reports whether the access
-// faults whenever it is reached. The values include some large enough to make
-// room for any fixed offset.
-func (s *search) universal(d *doubt) bool {
-	if len(d.sources) == 0 || len(d.sources) > maxDoubtSources {
-		return false
-	}
-	for _, src := range d.sources {
-		r := d.readings[src.index]
-		_, top := r.typ.limits()
-		for _, n := range [...]int64{r.last + 1, r.last - 1, 1, 2, 3, 4, 8, 16, 65, 2*max(d.fault.Offset, -d.fault.Offset) + 64, 1 << 14, 1 << 24} {
-			p := &probe{site: d.site}
-			m := s.run(d.trial.with(choice{src, always(min(n, top))}), probeSteps, p)
-			if p.reached && !p.faulted && (m.status != overBudget || n <= 4) || s.left <= 0 {
-				return false
-			}
-		}
-	}
-	return true
 }

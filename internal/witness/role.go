@@ -87,7 +87,7 @@ func (w *chainWalk) through(v *ir.Value) bool {
 			found = w.reaches(arg) || found
 		}
 		return found
-	case ir.Convert, ir.And, ir.Rem, ir.Member:
+	case ir.Convert, ir.And, ir.Or, ir.Xor, ir.Rem, ir.Member:
 		return w.reaches(v.Args[0])
 	case ir.Sub, ir.Div, ir.Shl, ir.Shr, ir.PtrAdd:
 		r = stepping * role(truth(w.reaches(v.Args[0])))

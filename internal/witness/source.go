@@ -185,6 +185,11 @@ func (m *machine) loadVolatile(in *instr, o *object, p cell) cell {
 		n = held.n
 	}
 	c := m.poll(in, src, n)
+	if o != nil && in.role&polling != 0 && (c.n != held.n || (c.t | held.t).has(poison)) && o.written {
+		// Only other code can have changed it, and that may have changed more.
+		m.callOut()
+		m.spoil(o, p.n, p.n+int64(in.typ.size))
+	}
 	if !c.t.has(poison) {
 		c = datum(src, c.n, scramble(uint64(p.n))+uint64(c.n))
 	}

@@ -56,3 +56,5 @@ void bit_field(volatile struct { unsigned k : 5; } *p) { a[p->k] = 0; }
 static const int steps[] = { 1, 5, 9, 100 };
 int threshold(void) { int v = receive(), i = 0; while (steps[i] < v) i++; return i; }
 void unbounded_line(void) { for (int i = 0; receive() != '\n'; i++) a[i] = 0; } // want warning bounds a 64
+void set_bits(void) { int *p = a; for (unsigned v = receive(); v; v &= v - 1) *p++ = 0; }
+void fresh_each_time(void) { int *p = a; for (int c = receive(); c; c = receive()) *p++ = c; } // want warning bounds a 64

@@ -55,3 +55,9 @@ int *bytes_for_elements(int n)
         p[i] = 0; // want error bounds alloc1
     return p;
 }
+
+void callers_range(const int *p, const int *end) { for (int i = 0; p != end; p++) a[i++] = *p; }
+void callers_end(const int *end) { for (int *p = a; p != end; p++) *p = 0; }
+void whole_blocks(int n) { int v[n]; for (int i = 0; i < n; i += 160) for (int j = 0; j < 160; j++) v[i + j] = 0; }
+void some_remainders(int n) { int v[n]; if (n % 7 != 5) v[n / 7 * 7 + 4] = 0; }
+void long_lengths_only(int n) { int v[n]; for (int i = 0; i < 20000; i++) v[i] = 0; }

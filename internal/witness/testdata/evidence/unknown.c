@@ -44,3 +44,14 @@ void handled_too_late(void) { for (int i = 0; i < 20; i++) { if (i > 16) elsewhe
 void called_early(void) { for (int i = 0; i < 20; i++) { if (i < 4) elsewhere(); a[i] = 0; } } // want error bounds a 64
 void called_regularly(void) { for (int i = 0; i < 20; i++) { if (i % 8 == 0) elsewhere(); a[i] = 0; } } // want error bounds a 64
 void called_for_another_reason(void) { shared = 9; if (shared > 8) elsewhere(); a[16] = 0; } // want error bounds a 64
+
+/* What ends a wait may have changed memory. */
+static volatile int done, queued;
+static int received;
+void interrupt(void) { done = 1; received = 0; queued = 0; }
+void after_interrupt(void) { received = 16; done = 0; while (!done) {} a[received] = 0; }
+void drained(void) { queued = 0; for (int i = 0; i < 99; i++) { while (queued >= 16) {} a[queued++] = 0; } }
+void not_drained(void) { queued = 0; for (int i = 0; i < 99; i++) a[queued++] = 0; } // want warning bounds a 64
+
+#define DMA (*(volatile uint32_t *)0x40000000)
+void after_transfer(void) { uint8_t in[4] = { 0 }; DMA = (uint32_t)in; while (DMA & 1) {} a[in[0] - 1] = 0; }
