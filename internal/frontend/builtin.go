@@ -4,7 +4,9 @@ import (
 	"embed"
 	"fmt"
 	"strings"
+	"sync"
 
+	"dspcheck/internal/frontend/pp"
 	"dspcheck/internal/target"
 )
 
@@ -16,6 +18,10 @@ var (
 	standardHeaders embed.FS
 	//go:embed prelude.h
 	prelude string
+	//go:embed fallback.h
+	fallbackText string
+
+	fallback = sync.OnceValue(func() *pp.File { return scanText("fallback.h", fallbackText) })
 )
 
 func isBuiltin(path string) bool { return strings.HasPrefix(path, builtinDir) }

@@ -37,6 +37,7 @@ type file struct {
 	hash    source.Hash
 	scanned func() *pp.File
 	designs func() *design.File
+	names   func() []pp.Sym
 }
 
 // files is a run's view of the file system. It asks each question once.
@@ -56,6 +57,7 @@ func readFile(path string) *file {
 	return &file{
 		hash:    src.Hash(),
 		scanned: sync.OnceValue(func() *pp.File { return pp.Scan(src, isDesign) }),
+		names:   sync.OnceValue(func() []pp.Sym { return pp.Names(src.Text) }),
 		designs: sync.OnceValue(func() *design.File { return design.ParseFile(path, source.PlainSpaces(src.Text)) }),
 	}
 }

@@ -2,12 +2,15 @@ package frontend
 
 import (
 	"context"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"modernc.org/cc/v4"
 
 	"dspcheck/internal/design"
 	"dspcheck/internal/frontend/lower"
+	"dspcheck/internal/frontend/mend"
 	"dspcheck/internal/frontend/pp"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/source"
@@ -16,7 +19,8 @@ import (
 
 // A workspace is memory that one unit after another uses.
 type workspace struct {
-	pp pp.Preprocessor
+	pp   pp.Preprocessor
+	mend mend.Unit
 }
 
 // A unit is a translation unit being loaded.
@@ -35,42 +39,81 @@ func (u *unit) load(ctx context.Context) (*Result, error) {
 	if err := u.preprocess(ctx); err != nil {
 		return nil, err
 	}
+	in := &mend.Input{
+		Output: &u.pp.Output, Target: &u.platform.target, Fallback: fallback(), Mentions: u.pp.Mentions,
+		Own:     u.owns,
+		Checked: func(f *pp.File) bool { return slices.Contains(u.cfg.CheckHeaders, f.Path) },
+	}
 	for _, path := range u.cfg.DesignFiles {
 		f, err := u.use(path)
 		if err != nil {
 			return nil, err
 		}
-		u.designs = append(u.designs, f.designs())
+		u.designs, in.DesignNames = append(u.designs, f.designs()), append(in.DesignNames, f.names()...)
 	}
-	abi, err := newABI(&u.platform.target)
-	if err != nil {
+	if err := u.mend.Translate(ctx, in); err != nil {
 		return nil, err
 	}
-	var b strings.Builder
-	for _, t := range u.pp.Tokens {
-		b.WriteString(t.Sym.String())
-		b.WriteByte(' ')
-	}
-	ast, err := cc.Translate(&cc.Config{ABI: abi, ABILayout: true, IgnoreStaticAssert: true, DefaultSizeT: cc.UInt, DefaultPtrdiffT: cc.Int, DefaultWcharT: cc.UInt}, []cc.Source{{Name: "u", Value: "int __predefined_declarator;\n" + b.String() + "\n"}})
-	if err != nil {
-		return nil, err
-	}
-	in := &lower.Input{File: u.main, AST: ast, PointerBits: 8 * u.platform.target.Pointer, DesignFiles: u.designs}
-	in.Pos = func(t cc.Token) ir.Pos { return u.pp.Pos(u.pp.Tokens[min(max(t.Seq()-4, 0), len(u.pp.Tokens)-1)]) }
-	in.Expand = func(text string, _ *lower.Comment) string {
-		toks, _ := u.pp.Expand(text, pp.Last)
-		return pp.Spell(toks)
-	}
-	pragmas := map[int][]ir.Pragma{}
-	for _, n := range u.pp.Notes {
-		if n.Pragma {
-			pragmas[n.Before] = append(pragmas[n.Before], ir.Pragma{Pos: u.pp.Pos(n.Place), Text: n.Text})
-		} else if n.Before < len(u.pp.Tokens) {
-			in.Comments = append(in.Comments, lower.Comment{Pos: u.pp.Pos(n.Place), Text: n.Text, Next: u.pp.Pos(u.pp.Tokens[n.Before])})
+	res := &Result{Unit: lower.Unit(u.loweringInput()), Inputs: u.inputs}
+	u.mend.AST = nil
+	res.Unit.Gaps = append(u.mend.Gaps, res.Unit.Gaps...)
+	empty := len(u.pp.Off) > 0 && !u.cfg.Exact
+	for _, f := range u.mend.FunctionFiles() {
+		if u.owns(f) {
+			empty = false
+		} else if !isBuiltin(f.Path) {
+			res.FuncHeaders = append(res.FuncHeaders, f.Path)
 		}
 	}
-	in.Pragmas = func(t cc.Token) []ir.Pragma { return pragmas[t.Seq()-4] }
-	return &Result{Unit: lower.Unit(in), Inputs: u.inputs}, nil
+	if empty {
+		res.Unit.Gaps = append(res.Unit.Gaps, u.switchedOff())
+	}
+	slices.Sort(res.FuncHeaders)
+	res.FuncHeaders = slices.Compact(res.FuncHeaders)
+	return res, nil
+}
+
+// switchedOff returns the gap for a file whose functions the configuration all leaves out.
+func (u *unit) switchedOff() ir.Gap {
+	gap := ir.Gap{Pos: ir.Pos{File: u.main}, Cause: "switched off by " + u.pp.Off[0].Text, Cure: "add -D"}
+	if missing := u.mend.Missing(); missing != "" {
+		gap.Cure = "add -D, or -I: " + missing
+	}
+	return gap
+}
+
+// owns reports whether a file is the unit's own code rather than a header.
+func (u *unit) owns(f *pp.File) bool {
+	return f.Path == u.main || strings.EqualFold(filepath.Ext(f.Path), ".c")
+}
+
+func (u *unit) loweringInput() *lower.Input {
+	m := &u.mend
+	in := &lower.Input{
+		File: u.main, AST: m.AST, PointerBits: 8 * u.platform.target.Pointer, DesignFiles: u.designs,
+		Pos: m.Pos, Guessed: m.Guessed, Wanted: m.Wanted, Missing: m.Missing(),
+	}
+	pragmas, epochs := map[int][]ir.Pragma{}, map[ir.Pos]pp.Epoch{}
+	for _, n := range m.KeptNotes() {
+		if n.Pragma {
+			pragmas[n.Index] = append(pragmas[n.Index], ir.Pragma{Pos: n.Pos, Text: n.Text})
+		} else {
+			in.Comments, epochs[n.Pos] = append(in.Comments, lower.Comment{Pos: n.Pos, Text: source.PlainSpaces(n.Text), Next: n.Next}), n.Epoch
+		}
+	}
+	in.Pragmas = func(t cc.Token) []ir.Pragma { return pragmas[m.Index(t)] }
+	in.Expand = func(text string, c *lower.Comment) string {
+		epoch := pp.Last
+		if c != nil {
+			epoch = epochs[c.Pos]
+		}
+		toks, err := u.pp.Expand(text, epoch)
+		if err != nil {
+			return text // the macro that ran away is then reported as an unknown name
+		}
+		return pp.Spell(toks)
+	}
+	return in
 }
 
 func (u *unit) preprocess(ctx context.Context) (err error) {
@@ -89,6 +132,7 @@ func (u *unit) preprocess(ctx context.Context) (err error) {
 	u.pp.Start(ctx, u.include)
 	for _, f := range []*pp.File{
 		u.predefined.get(u.platform, func(p platform) *pp.File { return scanText("predefined", p.predefined()) }),
+		fallback(),
 		u.commandLines.get(commandLine(u.cfg), func(text string) *pp.File { return scanText("command line", text) }),
 	} {
 		if err := u.pp.Run(f, false); err != nil {

@@ -130,8 +130,7 @@ func (d *definitions) sizes() {
 	d.number("__BIGGEST_ALIGNMENT__", t.MaxAlign)
 }
 
-// sizeType rounds down, since the third byte of an 8051 pointer names a memory and is no offset.
-func (t *Target) sizeType() integer { return t.integer(t.Pointer &^ 1) }
+func (t *Target) sizeType() integer { return t.integer(t.Size()) }
 
 func (d *definitions) integers() {
 	t := d.target

@@ -82,3 +82,7 @@ func named(name string) *Target {
 
 // Align returns the alignment of a scalar of the given size.
 func (t *Target) Align(size int) int { return min(size&-size, t.MaxAlign) }
+
+// Size returns the size of size_t. It rounds down, since the third byte of an
+// 8051 pointer names a memory and is no offset.
+func (t *Target) Size() int { return t.Pointer &^ 1 }

@@ -129,17 +129,30 @@ func (e *evaluator) conditional() number {
 	return number{no.bits, yes.unsigned || no.unsigned}
 }
 
-var precedence = map[Sym]int{
+var precedence = [firstAssign]int{
 	OrOr: 1, AndAnd: 2, '|': 3, '^': 4, '&': 5, eq: 6, ne: 6, '<': 7, '>': 7, le: 7, ge: 7,
 	shl: 8, shr: 8, '+': 9, '-': 9, '*': 10, '/': 10, '%': 10,
 }
 
+// Precedence returns how tightly a binary operator binds, from 1 for || up. It is 0 for other tokens.
+func (s Sym) Precedence() int {
+	if s < firstAssign {
+		return precedence[s]
+	}
+	return 0
+}
+
+// Tests reports whether s is a comparison or a logical operator.
+func (s Sym) Tests() bool {
+	return s == '<' || s == '>' || s == AndAnd || s == OrOr || le <= s && s <= ne
+}
+
 func (e *evaluator) binary(lowest int) number {
 	x := e.unary()
-	for len(e.toks) > 0 && precedence[e.toks[0].Sym] >= lowest {
+	for len(e.toks) > 0 && e.toks[0].Sym.Precedence() >= lowest {
 		op := e.toks[0].Sym
 		e.toks = e.toks[1:]
-		x = operate(op, x, e.binary(precedence[op]+1))
+		x = operate(op, x, e.binary(op.Precedence()+1))
 	}
 	return x
 }

@@ -1,6 +1,7 @@
 package pp
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -372,6 +373,21 @@ func (p *Preprocessor) Expand(text string, at Epoch) (toks []Token, err error) {
 	p.expander.reset()
 	p.macros.asOf = at
 	return p.expandLine(Lex(text), Token{}, inCode), nil
+}
+
+// Mentions returns names, and all the names in any macro that they ever led to.
+func (p *Preprocessor) Mentions(names []Sym) []Sym {
+	names, seen := slices.Clip(names), map[Sym]bool{}
+	for i := 0; i < len(names); i++ {
+		for e := p.macros.latest.Get(names[i]); e > 0; e = p.macros.log[e].previous {
+			for _, t := range cmp.Or(p.macros.log[e].macro, builtinMacro).body {
+				if t.Kind == Ident && !seen[t.Sym] {
+					seen[t.Sym], names = true, append(names, t.Sym)
+				}
+			}
+		}
+	}
+	return names
 }
 
 // builtinMacro is the definition of the names in builtins.

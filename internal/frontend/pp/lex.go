@@ -295,3 +295,14 @@ func Lex(text string) (toks []Token) {
 		toks = append(toks, t)
 	}
 }
+
+// Names returns the distinct identifiers in a text, comments included.
+func Names(text string) (names []Sym) {
+	seen := map[string]bool{}
+	for name := range strings.FieldsFuncSeq(text, func(r rune) bool { return r < utf8.RuneSelf && !isIdentByte(byte(r)) || source.IsSpace(r) }) {
+		if !seen[name] && !isDigit(name[0]) {
+			seen[name], names = true, append(names, Intern(name))
+		}
+	}
+	return names
+}

@@ -1,0 +1,106 @@
+package mend
+
+import "dspcheck/internal/frontend/pp"
+
+// call parses the arguments for the callee x, which was written at mark.
+func (p *parser) call(mark int, x operand) operand {
+	t := x.t
+	if t.kind == pointer {
+		t = t.elem
+	}
+	if t.kind == opaque {
+		p.wrap(mark, "(("+p.unknownType(t.doubt)+"(*)())", ")")
+	} else if t.kind == function {
+		t = t.elem
+	}
+	p.take()
+	for more := p.peek() != ')'; more; more = p.accept(',') {
+		p.assignment()
+	}
+	p.expect(')')
+	return operand{t: t}
+}
+
+// undeclaredCall parses name(...), which calls a function or uses a macro.
+// The way that the name is written decides, unless the arguments are not C.
+func (p *parser) undeclaredCall() (x operand) {
+	start, name, mark := p.at, p.peek(), len(p.out)
+	cause := p.blameName(name)
+	failed := p.notC[start] || p.try(func() {
+		switch {
+		case name.String() == "assert":
+			p.at++
+			p.primary()
+			p.wrap(mark, "(", "? (void)0 : __builtin_abort())")
+			x = operand{t: number}
+		case looksLikeMacro(name) && !p.late[name] && !p.declaresFunction(name):
+			x = p.macroUse(cause)
+		default:
+			x = operand{t: &ctype{kind: function, elem: opaqueType(cause)}}
+			if b := p.guess(name, variable, function); b != nil && b.role == variable {
+				x.t = b.t
+			}
+			p.take()
+			x = p.call(mark, x)
+			if name.String() != "__builtin_constant_p" && name.String() != "__builtin_choose_expr" {
+				p.taint = cause
+			}
+		}
+	}) != nil
+	if !failed {
+		return x
+	}
+	p.notC[start] = true
+	p.at++
+	p.at = p.closer() + 1
+	for i := start; i < p.at; i++ {
+		if classOf(p.sym(i)) == jump {
+			p.fail(cause)
+		}
+	}
+	return p.havoc(start, cause)
+}
+
+// declaresFunction reports whether the unit defines a function of this name further on.
+func (p *parser) declaresFunction(name pp.Sym) bool {
+	e := max(p.names.Get(name), -p.names.Get(name))
+	return e > 0 && p.decls[p.entries[e].decl].body > 0
+}
+
+// macroUse parses the use of an undefined macro. It may assign to an argument,
+// repeat an argument's side effects, or return unless a condition holds, so
+// nothing is known afterwards of the variables that are concerned.
+func (p *parser) macroUse(cause string) operand {
+	p.substitute(p.opening("havoc", cause))
+	var changed []pp.Sym
+	p.at++
+	for more := p.peek() != ')'; more; p.at++ {
+		p.put(",")
+		start := p.at
+		if x := p.assignment(); x.root != 0 {
+			changed = append(changed, x.root)
+		}
+		for i := start; i < p.at; i = p.within(i) {
+			if s := p.sym(i); s.Assigns() || s.Tests() || s == pp.Inc || s == pp.Dec {
+				changed = append(changed, p.variablesIn(start, p.at)...)
+				break
+			}
+		}
+		if more = p.peek() == ','; !more {
+			break
+		}
+	}
+	p.require(')')
+	p.at++
+	p.putAddresses(changed)
+	p.put(")")
+	return operand{t: opaqueType(cause)}
+}
+
+// within returns the token after i, passing over the arguments of a macro that answers for itself.
+func (p *parser) within(i int) int {
+	if p.isName(i) && p.declared(p.sym(i)) == nil && looksLikeMacro(p.sym(i)) {
+		return p.afterCall(i)
+	}
+	return i + 1
+}

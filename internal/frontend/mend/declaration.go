@@ -1,0 +1,193 @@
+package mend
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"dspcheck/internal/frontend/pp"
+)
+
+// external writes a declaration at file scope, or as much of it as can be kept.
+func (p *parser) external(d *decl) {
+	p.decl, p.at, d.out = d, d.start, len(p.out)
+	defer func() { d.outEnd = len(p.out) }()
+	c := p.word(d.start).class
+	if c == staticAssert || c == assembly && d.body == 0 {
+		return
+	}
+	at := cmp.Or(d.name, d.start)
+	if d.loss != itself {
+		failed := p.try(func() {
+			if p.declaration(); p.at != d.end {
+				p.unexpected()
+			}
+			p.failIfRejected(d.start, cmp.Or(d.body, d.end))
+		})
+		if failed == nil {
+			return
+		}
+		d.loss, d.cause = itself, failed.cause
+	}
+	if d.body > 0 {
+		p.gap(at, p.sym(at).String(), d.cause)
+		return
+	}
+	p.gap(at, "", d.cause)
+	// The declaration may have handed out addresses.
+	if names := p.variablesIn(d.start, d.end); len(names) > 0 && (d.name == 0 || d.name == d.start || looksLikeMacro(p.sym(d.name))) {
+		p.put(fmt.Sprintf("static void *volatile __unknown_uses%d[] __attribute__((used)) = { 0", d.start))
+		p.putAddresses(names)
+		p.put("};")
+	}
+}
+
+// declaration parses a declaration or, at file scope, a function definition.
+func (p *parser) declaration() {
+	start, mark := p.at, len(p.out)
+	inAssembly := p.depth == 0 && p.word(p.at).class == assembly
+	if inAssembly {
+		p.at++
+	}
+	s := p.specifiers(inDeclaration)
+	if p.peek() == ';' && !s.implicit {
+		p.take()
+		return
+	}
+	if s.implicit && !s.deduced {
+		macro := p.isName(p.at) && p.sym(p.at+1) == '(' && looksLikeMacro(p.peek())
+		switch {
+		case macro && p.depth == 0 && p.afterCall(p.at) == p.decl.body:
+			p.macroDefinition()
+			return
+		case macro, p.at == start && p.decl.body == 0 && p.isName(p.at):
+			p.fail(p.blameName(p.peek()))
+		}
+		p.put("int")
+	}
+	for first := true; first || p.accept(','); first = false {
+		declaratorMark := len(p.out)
+		d := p.declarator(s.t, inDeclaration)
+		if p.word(p.at).class == assembly && p.sym(p.at+1) == '(' {
+			if p.at = p.afterCall(p.at); d.t.kind != function {
+				// The variable is a register, or has another name that code may use.
+				d.attrs = append(d.attrs, p.spell(d.at, "__attribute__((noinit))")...)
+			}
+		}
+		isMacro := always
+		if p.decl.oldStyle && p.depth == 0 {
+			isMacro = never
+		}
+		attrs := append(d.attrs, p.trailer(&d.doubt, isMacro)...)
+		if p.depth == 0 && p.decl.body > 0 && first && d.t.kind == function {
+			p.out = slices.Insert(p.out, mark, attrs...)
+			p.definition(d, inAssembly)
+			return
+		}
+		p.out = append(p.out, attrs...)
+		p.initDeclarator(s, d, declaratorMark)
+	}
+	p.expect(';')
+}
+
+// maxCopy bounds the expressions that are written twice, so that copies cannot multiply.
+const maxCopy = 256
+
+// initDeclarator declares a name, whose declarator was written at mark, and parses its initialiser.
+func (p *parser) initDeclarator(s *specifiers, d declarator, mark int) {
+	b := binding{t: d.t}
+	if s.typedef {
+		b.role = typeName
+	} else if old := p.declared(d.name); old != nil && old.depth == p.depth {
+		b.defined = old.defined
+	}
+	declared := p.declare(d.name, b)
+	if !p.accept('=') {
+		return
+	}
+	start := len(p.out)
+	if s.constexpr {
+		p.constant++
+		defer func(outer string) { p.constant, declared.doubt, p.taint = p.constant-1, p.taint, outer }(p.taint)
+		p.taint = ""
+	}
+	t := p.initialiser(d.t)
+	value := p.out[start:]
+	switch {
+	case s.register:
+		p.out = p.out[:start-1]
+	case s.deduced && s.implicit && p.depth > 0:
+		declared.t = t.decayed()
+		if len(value) > maxCopy || slices.ContainsFunc(value, func(t token) bool { return t.sym == '{' }) {
+			p.out = slices.Insert(p.out, mark, p.spell(d.at, "__auto_type")...)
+			break
+		}
+		fallthrough
+	case s.deduced && s.implicit:
+		p.out = slices.Insert(p.out, mark, slices.Concat(p.spell(d.at, "typeof(0,"), value, p.spell(d.at, ")"))...)
+	case s.constexpr && d.t.kind == scalar && len(value) <= maxCopy && value[0].sym != '{':
+		declared.value = slices.Clone(value)
+	}
+}
+
+// macroDefinition parses a function whose head is an undefined macro, as in ISR(TIMER0_vect) { }.
+func (p *parser) macroDefinition() {
+	d := declarator{at: p.at}
+	var parts []string
+	for ; p.at < p.decl.body; p.at++ {
+		if p.kind(p.at) == pp.Ident || p.kind(p.at) == pp.Number && !strings.ContainsAny(p.peek().String(), ".+-'") {
+			parts = append(parts, p.peek().String())
+		}
+	}
+	result := opaqueType(p.blameName(p.sym(d.at)))
+	d.named = named{pp.Intern(strings.Join(parts, "_")), &ctype{kind: function, elem: result}}
+	// Such macros mostly define handlers, which may run at any time.
+	p.out = append(p.out, p.spell(d.at, "__attribute__((interrupt)) "+p.unknownType(result.doubt)+" "+d.name.String()+"(void)")...)
+	p.definition(d, false)
+}
+
+// definition parses what follows the declarator of a function. If that cannot
+// be kept, the function is only declared.
+func (p *parser) definition(d declarator, inAssembly bool) {
+	if old := p.declared(d.name); old != nil && old.defined {
+		p.fail(d.name.String() + " is defined twice")
+	}
+	p.declare(d.name, binding{t: d.t, defined: true})
+	head := p.decl
+	if head.loss == nothing && !inAssembly {
+		failed := p.try(func() { p.body(d) })
+		if failed == nil {
+			return
+		}
+		head.loss, head.cause = itsBody, failed.cause
+	}
+	if inAssembly {
+		p.gap(d.at, "", "a function in assembly")
+	} else {
+		p.gap(d.at, d.name.String(), head.cause)
+	}
+	if open := slices.IndexFunc(p.out[head.out:], func(t token) bool { return int(t.src) == d.at+1 }); p.isNameList(d.at+1) && open >= 0 {
+		p.out = p.out[:head.out+open]
+		p.put("()")
+	}
+	p.put(";")
+	p.at = head.end
+}
+
+func (p *parser) body(d declarator) {
+	scope := p.enter()
+	for _, param := range d.params {
+		if param.name != 0 {
+			p.declare(param.name, binding{t: param.t})
+		}
+	}
+	for p.at < p.decl.body && p.decl.oldStyle {
+		p.declaration()
+	}
+	p.require('{')
+	p.closer()
+	p.block()
+	p.leave(scope)
+	p.failIfRejected(p.decl.body, p.decl.end)
+}
