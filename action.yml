@@ -37,10 +37,9 @@ runs:
         go-version: "1.26"
         cache: false
 
-    # The cache is keyed on the binary, which -trimpath keeps the same between runs.
     - name: Build dspcheck
       shell: bash
-      run: go build -C "$GITHUB_ACTION_PATH" -trimpath -buildvcs=false -o "$RUNNER_TEMP/dspcheck-bin/" ./cmd/dspcheck
+      run: go build -C "$GITHUB_ACTION_PATH" -buildvcs=false -o "$RUNNER_TEMP/dspcheck-bin/" ./cmd/dspcheck
 
     - id: restore
       if: inputs.cache == 'true'

@@ -82,14 +82,14 @@ func TestPreCommit(t *testing.T) {
 	mustMatch(t, `table\.c:6:\d+: error: `, commit(1, "size.h", "#define SIZE 7\n"))
 }
 
-// moduleFiles returns the files of the work tree, without tests and their data.
+// moduleFiles returns the files of the work tree, other than tests.
 func moduleFiles(t *testing.T) map[string]string {
 	files := map[string]string{}
 	err := fs.WalkDir(os.DirFS(testenv.Root()), ".", func(name string, e fs.DirEntry, err error) error {
 		switch {
 		case err != nil:
 			return err
-		case e.IsDir() && (e.Name() == ".git" || e.Name() == "testdata"):
+		case e.IsDir() && e.Name() == ".git":
 			return fs.SkipDir
 		case e.Type().IsRegular() && !strings.HasSuffix(name, "_test.go"):
 			files[name] = testenv.Read(t, filepath.Join(testenv.Root(), name))
