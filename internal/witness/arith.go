@@ -144,13 +144,14 @@ func significantBits(v *ir.Value) int64 {
 }
 
 // extractsField reports whether v is part of reading a bit-field, whose width
-// is no more a promise about its values than that of any other type.
+// is no more a promise about its values than that of any other type. Vendors'
+// headers spell the fields of a register (dev->SR & MASK) >> POSITION.
 func extractsField(v *ir.Value) bool {
-	u := v
-	for u.Op == ir.And || u.Op == ir.Shr || u.Op == ir.Shl || u.Op == ir.Convert {
-		u = u.Args[0]
+	u, maskedInPlace := v, false
+	for ; u.Op == ir.And || u.Op == ir.Shr || u.Op == ir.Shl || u.Op == ir.Convert; u = u.Args[0] {
+		maskedInPlace = maskedInPlace || u.Op == ir.And && u.Args[1].Op == ir.Const && u.Args[1].Int&1 == 0
 	}
-	return u.Op == ir.Load && u.Field != "" && u.Pos == v.Pos
+	return u.Op == ir.Load && u.Field != "" && (u.Pos == v.Pos || u.Volatile && maskedInPlace)
 }
 
 func floatArithmetic(in *instr, x, y cell) cell {

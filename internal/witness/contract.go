@@ -50,10 +50,6 @@ func operandOf(t *ir.Term) int {
 	return int(t.Int) + 1
 }
 
-func sameTerm(a, b *ir.Term) bool {
-	return a.Op == b.Op && a.Int == b.Int && a.Object == b.Object && slices.EqualFunc(a.Args, b.Args, sameTerm)
-}
-
 func (m *machine) areSeparate(s *scope, call *ir.Value, callee *ir.Object, d *ir.Design, list []ir.Clause) bool {
 	type part struct {
 		clause      *ir.Clause
@@ -63,7 +59,7 @@ func (m *machine) areSeparate(s *scope, call *ir.Value, callee *ir.Object, d *ir
 	for i := range list {
 		clause, before := &list[i], len(parts)
 		for j := range d.Regions {
-			if r := &d.Regions[j]; sameTerm(r.Base, clause.Term) || sameTerm(rootOf(r.Base), clause.Term) {
+			if r := &d.Regions[j]; r.Base.Equal(clause.Term) || rootOf(r.Base).Equal(clause.Term) {
 				start, size := s.extent(r)
 				parts = append(parts, part{clause, start, size})
 			}

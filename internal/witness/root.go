@@ -13,7 +13,8 @@ type span struct {
 	t      tag
 	// A region in an array member says nothing about the rest of the structure.
 	inMember bool
-	base     int64
+	base     int64 // of that member
+	trailing bool  // it may be flexible, so that no view marks the accesses to it
 }
 
 func designOf(fn *ir.Func) *ir.Design {
@@ -123,23 +124,36 @@ func (m *machine) addSpan(s *scope, r *ir.Region) {
 	if o == nil {
 		return
 	}
-	sp := span{lo: start.n, hi: start.n + size.n, region: r, t: (start.t | size.t) & influence, base: s.eval(r.Base).n}
+	sp := span{lo: start.n, hi: start.n + size.n, region: r, t: (start.t | size.t) & influence}
 	if (start.t | size.t).has(poison) {
 		sp.lo, sp.hi = -far, far
 	}
 	m.steered |= sp.t
 	whole := m.placeOfObject(o).target()
-	sp.inMember = whole.Kind == ir.Struct && r.Base.Type != nil && r.Base.Type.Elem != nil &&
-		(r.Base.Type.Elem.Kind != ir.Struct || r.Base.Type.Elem.Size != whole.Size)
+	for t := r.Base; t.Op == ir.PtrAdd && !sp.inMember; t = t.Args[0] {
+		if sp.inMember = t.Field != ""; sp.inMember {
+			sp.base = s.eval(t).n
+			sp.trailing = endsAt(whole, sp.base)
+		}
+	}
 	if !sp.inMember && whole.Kind != ir.Struct {
 		o.content = samples
 	}
 	o.spans, o.checked = append(o.spans, sp), true
 }
 
+// endsAt reports whether the last member of t, or of its last member, is an array at the offset.
+func endsAt(t *ir.Type, offset int64) bool {
+	if len(t.Fields) == 0 {
+		return t.Kind == ir.Array && offset == 0
+	}
+	last := t.Fields[len(t.Fields)-1]
+	return endsAt(last.Type, offset-last.Offset)
+}
+
 // governs reports whether an access through the view v is subject to the span.
 func (sp *span) governs(a access, v *view) bool {
-	return !sp.inMember || v.member != nil && v.start == sp.base || v.member == nil && a.value.Field == "" && a.at.n >= sp.base && a.value.Op != ir.Call
+	return !sp.inMember || v.member != nil && v.start == sp.base || v.member == nil && sp.trailing && a.value.Field == "" && a.at.n >= sp.base && a.value.Op != ir.Call
 }
 
 // outsideDesign reports whether the root's design names o and does not allow an access.

@@ -58,3 +58,7 @@ int threshold(void) { int v = receive(), i = 0; while (steps[i] < v) i++; return
 void unbounded_line(void) { for (int i = 0; receive() != '\n'; i++) a[i] = 0; } // want warning bounds a 64
 void set_bits(void) { int *p = a; for (unsigned v = receive(); v; v &= v - 1) *p++ = 0; }
 void fresh_each_time(void) { int *p = a; for (int c = receive(); c; c = receive()) *p++ = c; } // want warning bounds a 64
+
+struct device { volatile uint32_t status; };
+void register_field(struct device *d) { a[(d->status & 0x1f000000) >> 24] = 0; }
+void register_masked(struct device *d) { a[d->status & 31] = 0; } // want warning bounds a

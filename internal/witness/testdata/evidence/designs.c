@@ -1,5 +1,6 @@
 /* The values that a design allows are evidence, and no others. */
 #include <stdint.h>
+#include <string.h>
 
 static int a[16], b[16];
 struct filter { int taps; int *state; };
@@ -57,3 +58,24 @@ void low_edge(int i) { big[i + 499] = 0; } // want error bounds big -4.*i=-500
 
 /* dspcheck: writes p[0..n-1]; requires n >= 1 */
 void narrow_counter(int *p, int n) { for (uint8_t i = 0; i < n; i++) *p++ = 0; } // want error design .*n=257
+
+struct packet { uint8_t body[32]; int sent; uint8_t check[4]; };
+
+/* dspcheck: reads p->body[0..n-1]; requires 1 <= n && n <= 16 */
+int member_region(struct packet *p, int n)
+{
+    p->sent = p->check[3] = p->body[n - 1];
+    memset(p->check, 0, 4);
+    memset(&p->sent, 0, sizeof p->sent);
+    return p->body[n]; // want error design p->body
+}
+
+static void count(int *sent) { ++*sent; }
+
+/* dspcheck: reads p->body[0..n-1]; requires 1 <= n && n <= 16 */
+void other_members(struct packet *p, int n) { count(&p->sent); struct packet copy = *p; *p = copy; }
+
+struct message { int length; uint8_t bytes[]; };
+
+/* dspcheck: reads p->bytes[0..p->length-1]; requires p->length >= 1 */
+int flexible_region(struct message *p) { return p->bytes[p->length]; } // want error design p->bytes

@@ -48,7 +48,7 @@ void called_for_another_reason(void) { shared = 9; if (shared > 8) elsewhere(); 
 /* What ends a wait may have changed memory. */
 static volatile int done, queued;
 static int received;
-void interrupt(void) { done = 1; received = 0; queued = 0; }
+void on_interrupt(void) { done = 1; received = 0; queued = 0; }
 void after_interrupt(void) { received = 16; done = 0; while (!done) {} a[received] = 0; }
 void drained(void) { queued = 0; for (int i = 0; i < 99; i++) { while (queued >= 16) {} a[queued++] = 0; } }
 void not_drained(void) { queued = 0; for (int i = 0; i < 99; i++) a[queued++] = 0; } // want warning bounds a 64
