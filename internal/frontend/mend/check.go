@@ -1,6 +1,7 @@
 package mend
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -14,12 +15,6 @@ import (
 // MaxPasses bounds how often a unit is rewritten. One pass deals with all the
 // type errors that cc/v4 reports, but with only one error of syntax.
 const MaxPasses = 64
-
-// A rejection is an objection of cc/v4 to a token.
-type rejection struct {
-	at    int
-	cause string
-}
 
 // check gives cc/v4 the first size bytes of the listing.
 func (u *Unit) check(size int) (ast *cc.AST, err error) {
@@ -54,7 +49,7 @@ func (u *Unit) reject(err error) bool {
 			continue
 		}
 		fresh[at] = true
-		u.declAt(at).reject(rejection{at, describe(line)})
+		u.declAt(at).reject(failure{at, describe(line)})
 		if strings.Contains(line, ": unexpected ") {
 			break // the rest follows from it
 		}
@@ -78,8 +73,9 @@ func (u *Unit) tokenAt(line, col string) int {
 // describe turns a message of cc/v4 into a cause that many places can share.
 func describe(message string) string {
 	message = strings.TrimSpace(listingPlace.ReplaceAllString(message, ""))
-	message, _, _ = strings.Cut(message, ":")
-	message, _, _ = strings.Cut(message, ",")
+	for _, detail := range []string{":", ",", " ("} {
+		message, _, _ = strings.Cut(message, detail)
+	}
 	if message == "" || strings.HasPrefix(message, "TODO") || strings.HasPrefix(message, "internal") || len(message) > 80 {
 		return unsupported
 	}
@@ -90,19 +86,19 @@ const unsupported = "the C parser does not support a construct"
 
 // reject notes a rejection. If the same token was rejected before, giving up the
 // piece around it was not enough.
-func (d *decl) reject(r rejection) {
+func (d *decl) reject(r failure) {
 	i, again := slices.BinarySearchFunc(d.rejections, r.at, compareRejection)
 	if again {
-		d.lose(r.cause)
+		d.lose(r)
 	} else {
 		d.rejections = slices.Insert(d.rejections, i, r)
 	}
 }
 
-func compareRejection(r rejection, at int) int { return r.at - at }
+func compareRejection(r failure, at int) int { return r.at - at }
 
-func (d *decl) lose(cause string) {
-	if d.cause = cause; d.body > 0 && d.loss == nothing {
+func (d *decl) lose(why failure) {
+	if d.why = why; d.body > 0 && d.loss == nothing {
 		d.loss = itsBody
 	} else {
 		d.loss = itself
@@ -125,18 +121,18 @@ func (u *Unit) bisect() bool {
 	if n == len(listed) || listed[n].loss == itself {
 		return false
 	}
-	listed[n].lose(unsupported)
+	listed[n].lose(failure{cmp.Or(listed[n].name, listed[n].start), unsupported})
 	return true
 }
 
-func (d *decl) rejectionsIn(from, to int) []rejection {
+func (d *decl) rejectionsIn(from, to int) []failure {
 	i, _ := slices.BinarySearchFunc(d.rejections, from, compareRejection)
 	j, _ := slices.BinarySearchFunc(d.rejections, to, compareRejection)
 	return d.rejections[i:j]
 }
 
 // rejected returns a rejection among some tokens that has not been dealt with, or nil.
-func (p *parser) rejected(from, to int) *rejection {
+func (p *parser) rejected(from, to int) *failure {
 	for _, r := range p.decl.rejectionsIn(from, to) {
 		if !p.excused[r.at] {
 			return &r
@@ -147,7 +143,7 @@ func (p *parser) rejected(from, to int) *rejection {
 
 func (p *parser) failIfRejected(from, to int) {
 	if r := p.rejected(from, to); r != nil {
-		p.fail(r.cause)
+		panic(*r)
 	}
 }
 

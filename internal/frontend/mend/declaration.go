@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"dspcheck/internal/frontend/pp"
 )
@@ -14,10 +13,9 @@ func (p *parser) external(d *decl) {
 	p.decl, p.at, d.out = d, d.start, len(p.out)
 	defer func() { d.outEnd = len(p.out) }()
 	c := p.word(d.start).class
-	if c == staticAssert || c == assembly && d.body == 0 {
+	if c == staticAssert || c == assembly && d.name == 0 {
 		return
 	}
-	at := cmp.Or(d.name, d.start)
 	if d.loss != itself {
 		failed := p.try(func() {
 			if p.declaration(); p.at != d.end {
@@ -28,13 +26,13 @@ func (p *parser) external(d *decl) {
 		if failed == nil {
 			return
 		}
-		d.loss, d.cause = itself, failed.cause
+		d.loss, d.why = itself, *failed
 	}
 	if d.body > 0 {
-		p.gap(at, p.sym(at).String(), d.cause)
+		p.gap(p.sym(d.name).String(), d.why)
 		return
 	}
-	p.gap(at, "", d.cause)
+	p.gap("", d.why)
 	// The declaration may have handed out addresses.
 	if names := p.variablesIn(d.start, d.end); len(names) > 0 && (d.name == 0 || d.name == d.start || looksLikeMacro(p.sym(d.name))) {
 		p.put(fmt.Sprintf("static void *volatile __unknown_uses%d[] __attribute__((used)) = { 0", d.start))
@@ -46,10 +44,6 @@ func (p *parser) external(d *decl) {
 // declaration parses a declaration or, at file scope, a function definition.
 func (p *parser) declaration() {
 	start, mark := p.at, len(p.out)
-	inAssembly := p.depth == 0 && p.word(p.at).class == assembly
-	if inAssembly {
-		p.at++
-	}
 	s := p.specifiers(inDeclaration)
 	if p.peek() == ';' && !s.implicit {
 		p.take()
@@ -81,8 +75,12 @@ func (p *parser) declaration() {
 		}
 		attrs := append(d.attrs, p.trailer(&d.doubt, isMacro)...)
 		if p.depth == 0 && p.decl.body > 0 && first && d.t.kind == function {
+			for !p.decl.oldStyle && p.isName(p.at) {
+				// What a dialect puts here mostly names an interrupt vector.
+				p.at, attrs = p.afterCall(p.at), append(attrs, p.spell(d.at, "__attribute__((interrupt))")...)
+			}
 			p.out = slices.Insert(p.out, mark, attrs...)
-			p.definition(d, inAssembly)
+			p.definition(d, s.inAssembly)
 			return
 		}
 		p.out = append(p.out, attrs...)
@@ -100,7 +98,11 @@ func (p *parser) initDeclarator(s *specifiers, d declarator, mark int) {
 	if s.typedef {
 		b.role = typeName
 	} else if old := p.declared(d.name); old != nil && old.depth == p.depth {
-		b.defined = old.defined
+		if b.defined = old.defined; s.extern && p.depth > 0 {
+			// C lets a block repeat an extern declaration, but cc/v4 does not.
+			name := &p.out[mark+slices.Index(p.out[mark:], token{d.name, int32(d.at)})]
+			name.sym = pp.Intern(fmt.Sprint("__repeated", d.at))
+		}
 	}
 	declared := p.declare(d.name, b)
 	if !p.accept('=') {
@@ -133,15 +135,8 @@ func (p *parser) initDeclarator(s *specifiers, d declarator, mark int) {
 
 // macroDefinition parses a function whose head is an undefined macro, as in ISR(TIMER0_vect) { }.
 func (p *parser) macroDefinition() {
-	d := declarator{at: p.at}
-	var parts []string
-	for ; p.at < p.decl.body; p.at++ {
-		if p.kind(p.at) == pp.Ident || p.kind(p.at) == pp.Number && !strings.ContainsAny(p.peek().String(), ".+-'") {
-			parts = append(parts, p.peek().String())
-		}
-	}
-	result := opaqueType(p.blameName(p.sym(d.at)))
-	d.named = named{pp.Intern(strings.Join(parts, "_")), &ctype{kind: function, elem: result}}
+	d, result := declarator{at: p.at}, opaqueType(p.blameName(p.peek()))
+	d.named = named{p.macroName(), &ctype{kind: function, elem: result}}
 	// Such macros mostly define handlers, which may run at any time.
 	p.out = append(p.out, p.spell(d.at, "__attribute__((interrupt)) "+p.unknownType(result.doubt)+" "+d.name.String()+"(void)")...)
 	p.definition(d, false)
@@ -160,12 +155,12 @@ func (p *parser) definition(d declarator, inAssembly bool) {
 		if failed == nil {
 			return
 		}
-		head.loss, head.cause = itsBody, failed.cause
+		head.loss, head.why = itsBody, *failed
 	}
 	if inAssembly {
-		p.gap(d.at, "", "a function in assembly")
+		p.gap("", failure{d.at, "a function in assembly"})
 	} else {
-		p.gap(d.at, d.name.String(), head.cause)
+		p.gap(d.name.String(), head.why)
 	}
 	if open := slices.IndexFunc(p.out[head.out:], func(t token) bool { return int(t.src) == d.at+1 }); p.isNameList(d.at+1) && open >= 0 {
 		p.out = p.out[:head.out+open]

@@ -3,6 +3,7 @@ package mend
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"dspcheck/internal/frontend/pp"
 )
@@ -42,6 +43,10 @@ func (p *parser) derive(d *declarator, where site) {
 		stars++
 	}
 	switch {
+	case p.makesName(p.at):
+		d.at = p.at
+		d.name = p.macroName()
+		p.out = append(p.out, token{d.name, int32(d.at)})
 	case where != inTypeName && p.isName(p.at):
 		d.at = p.at
 		d.name = p.name()
@@ -65,6 +70,23 @@ func (p *parser) derive(d *declarator, where site) {
 	for range stars {
 		d.steps = append(d.steps, ctype{kind: pointer})
 	}
+}
+
+// makesName reports whether an undefined macro at i gives a function its name,
+// as in PREFIXED(init)(void). Read as C, the function would return a function.
+func (p *parser) makesName(i int) bool {
+	return p.isName(i) && p.sym(i+1) == '(' && p.isName(i+2) && p.sym(p.afterCall(i)) == '(' && looksLikeMacro(p.sym(i))
+}
+
+// macroName parses the use of an undefined macro, and joins its words into a name.
+func (p *parser) macroName() pp.Sym {
+	var parts []string
+	for end := p.afterCall(p.at); p.at < end; p.at++ {
+		if word := p.peek().String(); p.kind(p.at) == pp.Ident || p.kind(p.at) == pp.Number && !strings.ContainsAny(word, ".+-'") {
+			parts = append(parts, word)
+		}
+	}
+	return pp.Intern(strings.Join(parts, "_"))
 }
 
 // pointerWords parses the qualifiers and decorations around the stars of a declarator.

@@ -27,12 +27,12 @@ func (p *parser) guarded(parse func() operand) operand {
 	}
 	for i := start.at; i < end; i++ {
 		if classOf(p.sym(i)) == jump {
-			p.fail(r.cause)
+			panic(*r)
 		}
 	}
 	p.restore(start)
 	p.excuse(start.at, end)
-	p.gap(r.at, "", r.cause)
+	p.gap("", *r)
 	p.at = end
 	return p.havoc(start.at, r.cause)
 }
@@ -96,10 +96,12 @@ func (p *parser) binary(lowest int) operand {
 		a, b := x.t, p.binary(op.Precedence()+1).t
 		x = operand{t: number}
 		switch {
-		case op == '-' && a.points() && b.kind == opaque:
+		case op == '-' && (a.points() && b.kind == opaque || a.kind == opaque && b.points()):
 			// The difference is a pointer or a number.
-			p.out[at].sym, x.t = ',', b
-			p.wrap(mark, p.opening("unknown", b.doubt)+",", ")")
+			if p.out[at].sym, x.t = ',', b; a.kind == opaque {
+				x.t = a
+			}
+			p.wrap(mark, p.opening("unknown", x.t.doubt)+",", ")")
 		case op.Tests(), a.points() && b.points():
 		case a.points() || a.kind == opaque && !b.points():
 			x.t = a.decayed()

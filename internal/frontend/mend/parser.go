@@ -1,6 +1,7 @@
 package mend
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -34,7 +35,7 @@ type parser struct {
 	excused  map[int]bool // the rejections that have been dealt with
 }
 
-// A failure is the panic with which the parser abandons a construct.
+// A failure is an objection to a token. The parser panics with one to abandon a construct.
 type failure struct {
 	at    int
 	cause string
@@ -91,8 +92,13 @@ func (p *parser) link() {
 
 func (o *outline) place(i int) ir.Pos { return o.Pos(o.Tokens[min(i, len(o.Tokens)-1)]) }
 
-func (p *parser) gap(at int, function, cause string) {
-	p.gaps = append(p.gaps, ir.Gap{Pos: p.place(at), Func: function, Cause: cause, Cure: cureFor(cause)})
+// gap reports lost code: the named function, or something less.
+func (p *parser) gap(function string, why failure) {
+	pos := p.place(min(why.at, p.decl.end-1))
+	if pos.File != p.fileOf(p.decl).Path {
+		pos = p.place(cmp.Or(p.decl.body, p.decl.end-1))
+	}
+	p.gaps = append(p.gaps, ir.Gap{Pos: pos, Func: function, Cause: why.cause, Cure: cureFor(why.cause)})
 }
 
 // peek returns the current token, or 0 at the end of the declaration.

@@ -108,7 +108,7 @@ func (r *reacher) follow(table *pp.Table[int32], name pp.Sym, functions bool) {
 func (o *outline) lostWith(name pp.Sym) string {
 	for e := max(o.names.Get(name), -o.names.Get(name)); e > 0; e = o.entries[e].next {
 		if d := &o.decls[o.entries[e].decl]; d.loss == itself {
-			return d.cause
+			return d.why.cause
 		}
 	}
 	return ""

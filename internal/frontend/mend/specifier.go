@@ -24,13 +24,15 @@ type specifiers struct {
 	basics  []int  // the words of a built-in type
 	unknown []int  // words that no declaration explains: a type, or macros
 
-	typedef   bool
-	constexpr bool
-	deduced   bool // by auto or __auto_type
-	register  bool
-	implicit  bool // no word names the type
-	packed    bool
-	doubt     string // why the layout of a member cannot be trusted
+	typedef    bool
+	extern     bool
+	inAssembly bool // the body of the function is
+	constexpr  bool
+	deduced    bool // by auto or __auto_type
+	register   bool
+	implicit   bool // no word names the type
+	packed     bool
+	doubt      string // why the layout of a member cannot be trusted
 }
 
 func (s *specifiers) typed() bool { return s.t != nil || len(s.basics) > 0 }
@@ -77,6 +79,9 @@ func (p *parser) specifier(s *specifiers, where site) bool {
 		p.keyword(w, s)
 	case p.startsAttribute():
 		p.attributes(&s.doubt)
+	case w.class == assembly && p.depth == 0 && p.sym(p.at+1) != '(':
+		s.inAssembly = true
+		p.at++
 	case w.class != plainName:
 		return false
 	case b != nil && b.role == typeName && !s.typed():
@@ -195,7 +200,7 @@ func (p *parser) storageOrQualifier(w word, s *specifiers) {
 		s.deduced = true
 		p.at++
 	case spelling == w.means:
-		s.typedef = s.typedef || p.peek() == symTypedef
+		s.typedef, s.extern = s.typedef || p.peek() == symTypedef, s.extern || p.peek() == symExtern
 		p.take()
 	default:
 		p.substitute(w.means)

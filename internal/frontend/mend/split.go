@@ -20,9 +20,9 @@ type decl struct {
 
 	out, outEnd int // what it became
 
-	rejections []rejection
+	rejections []failure // by cc/v4, in order
 	loss       loss
-	cause      string // of the loss
+	why        failure // of the loss
 }
 
 // A loss is how much of a declaration was given up.

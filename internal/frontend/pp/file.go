@@ -102,6 +102,8 @@ func (f *File) add(d directive, line []Token) {
 	d.op, d.args = directiveOps[line[0].Sym.String()], line[1:]
 	if d.op == opDefine {
 		d.macro = parseMacro(d.args)
+	} else if name := d.name().String(); d.op == opPragma && len(d.args) == 1 && (name == "asm" || name == "endasm") {
+		d.op = directiveOps[name]
 	}
 	f.tokens = append(f.tokens, Token{Kind: directiveKind, Sym: Sym(len(f.directives))})
 	f.directives = append(f.directives, d)

@@ -103,11 +103,12 @@ type Preprocessor struct {
 
 // A frame is a file being read.
 type frame struct {
-	file  *File
-	index uint16
-	at    int
-	conds int // len(conds) on entry
-	main  bool
+	file     *File
+	index    uint16
+	at       int
+	conds    int // len(conds) on entry
+	main     bool
+	template bool // it stands in for a missing header
 }
 
 // A conditional is an open #if.
@@ -224,7 +225,7 @@ func (p *Preprocessor) obey(fr *frame, d *directive, at Token) Token {
 	switch d.op {
 	case opDefine:
 		if d.macro != nil {
-			p.macros.define(d.macro.name, d.macro, d.macro.constant && p.doubtful())
+			p.macros.define(d.macro.name, d.macro, d.macro.constant && (fr.template || p.doubtful()))
 		}
 	case opUndef:
 		if name := d.name(); name != 0 {
@@ -318,8 +319,24 @@ func (p *Preprocessor) includeFile(from *File, d *directive, at Token) {
 	case f == nil:
 		p.missing = true
 		p.Problems = append(p.Problems, Problem{Place: at, Header: name})
+		p.includeTemplate(Request{Name: name, From: from}, at)
 	case !p.once[f] && (f.guard == 0 || p.macros.get(f.guard).macro == nil):
 		p.enter(f, at)
+	}
+}
+
+// includeTemplate reads x_template.h, which a library ships for its users to
+// copy, in place of a missing x.h. It switches the library's parts on, but the
+// numbers in it are only examples.
+func (p *Preprocessor) includeTemplate(r Request, at Token) {
+	base, ok := strings.CutSuffix(r.Name, ".h")
+	if !ok {
+		return
+	}
+	r.Name, r.Probe = base+"_template.h", true // a real build has no use for it
+	if f := p.find(r, at); f != nil && f != r.From {
+		p.enter(f, at)
+		p.frames[len(p.frames)-1].template = true
 	}
 }
 
