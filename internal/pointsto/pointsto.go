@@ -229,3 +229,23 @@ func (s *solver) eval(t *ir.Term, params, results []*ir.Value) (places []place) 
 func isPointer(v *ir.Value) bool { return v.Type != nil && v.Type.Kind == ir.Pointer }
 
 func isZero(v *ir.Value) bool { return v.Op == ir.Const && v.Int == 0 }
+
+// Meet reports whether pointers with the targets a and b may point into one object.
+func (r *Result) Meet(a, b Set) bool {
+	if a.Outside && (b.Outside || slices.ContainsFunc(b.Objects, r.Escapes)) || b.Outside && slices.ContainsFunc(a.Objects, r.Escapes) {
+		return true
+	}
+	return slices.ContainsFunc(a.Objects, func(o *ir.Object) bool {
+		return slices.ContainsFunc(b.Objects, func(p *ir.Object) bool { return o == p || MayCoincide(o, p) })
+	})
+}
+
+// MayCoincide reports whether two objects may share storage although they are
+// not one: compilers merge string literals, and a linker script may put a name
+// that the program does not define anywhere.
+func MayCoincide(a, b *ir.Object) bool {
+	placed := func(o, other *ir.Object) bool {
+		return o.Storage == ir.Global && !isDefined(o) && other.Storage == ir.Global && !other.Static
+	}
+	return a.Storage == ir.Literal && b.Storage == ir.Literal || placed(a, b) && placed(b, a)
+}
