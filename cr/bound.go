@@ -13,9 +13,22 @@ func (p *Prover) Upper(f *Facts, e Expr, rank int64) (Expr, bool) {
 		bound, ok := p.Upper(f, e.numerator(), rank)
 		return bound.Over(e.denom()), ok
 	}
-	p.begin(2 * questionSteps)
-	b := bounder{p: p, s: newSystem(f, e.Vars()), rank: rank, untyped: rank}
-	return b.best(b.upper(e, maxSplits))
+	p.begin(questionSteps)
+	b := bounder{p: p, s: f.bounding(e, rank), rank: rank, untyped: rank}
+	var bounds []Expr
+	p.within(questionSteps/2, func() bool {
+		bounds = b.upper(e, maxSplits)
+		return true
+	})
+	if e.Find(func(x *Sym) bool { return x.kind == KindPow && x.rank > rank }) != nil && e.Size() > int(e.top().size) {
+		bounds = undominated(append(bounds, b.ofPowers(e)...))
+	}
+	typed := func(t term) bool { return slices.ContainsFunc(t.m, func(x *Sym) bool { return x.typed }) }
+	if hi := e.Interval().Hi; len(bounds) == 0 && hi < wide && !slices.ContainsFunc(e.terms, typed) {
+		return Int(hi), true
+	}
+	p.begin(questionSteps / 8)
+	return b.best(bounds)
 }
 
 // Lower is the counterpart of [Prover.Upper].
@@ -86,6 +99,55 @@ func (b bounder) upper(e Expr, splits int) []Expr {
 		}
 	}
 	return undominated(found)
+}
+
+// ofPowers bounds an index in which powers move against each other, as the number and
+// the size of the blocks do in the stages of an FFT. Putting in the worst case of each
+// would be far too wide.
+func (b bounder) ofPowers(e Expr) []Expr {
+	if x, r := b.p.smallCase(b.s, e); x != nil && x.rank > b.rank && r.Hi-r.Lo < 2*fewCases {
+		if bound, ok := b.byValues(e, x, r); ok {
+			return []Expr{bound}
+		}
+	}
+	// What limits a counter often limits the index too, and the prover can check that.
+	var tried, found []Expr
+	for _, row := range b.s.rows {
+		guess := row
+		for !guess.IsConst() && guess.Rank() > b.rank {
+			guess.terms = guess.terms[1:]
+		}
+		if row.Rank() <= b.rank || guess.IsConst() || guess.terms[0].coef.sign() < 0 || slices.ContainsFunc(tried, guess.Equal) {
+			continue
+		}
+		tried = append(tried, guess)
+		for range 3 {
+			if !b.p.within(questionSteps/8, func() bool { return b.p.prove(b.s, guess.Sub(e), maxSplits) }) {
+				break
+			}
+			found, guess = append(found, guess), guess.Plus(-1)
+		}
+	}
+	return found
+}
+
+// byValues bounds e for each value of x, if one of those bounds is above the others.
+func (b bounder) byValues(e Expr, x *Sym, r Interval) (Expr, bool) {
+	var bounds []Expr
+	for v := r.Lo; v <= r.Hi; v++ {
+		inner := b
+		if inner.s = b.s.subst(x, Int(v)); b.p.linear(inner.s, Int(-1)) {
+			continue
+		}
+		bound, ok := inner.best(inner.upper(e.Subst(x, Int(v)), 2))
+		switch {
+		case ok && (len(bounds) == 0 || b.p.linear(b.s, bound.Sub(bounds[0]))):
+			bounds = []Expr{bound}
+		case !ok || !b.p.linear(b.s, bounds[0].Sub(bound)):
+			return Expr{}, false
+		}
+	}
+	return b.best(bounds)
 }
 
 // byCases bounds e in both cases of a choice, in e or else among the facts.
@@ -242,14 +304,18 @@ func (b bounder) cancel(e Expr, x *Sym, slope Expr) []Expr {
 // stepCurve bounds a polynomial of degree two or more in x.
 func (b bounder) stepCurve(coeffs []Expr, x *Sym) []Expr {
 	for _, dir := range []int64{1, -1} {
+		var out []Expr
 		for _, end := range b.ends(x, dir, x.Expr()) {
 			// The polynomial must rise all the way from x to the end.
 			y := b.p.fresh(whole)
 			way := b
 			way.s = b.s.with(Cond{E: y.Sub(x.Expr()).Times(dir)}).with(newCond(end.Sub(y).Times(dir).Plus(-1), NonNegative))
 			if end.Integral() && way.holds(horner(coeffs, y.Plus(dir)).Sub(horner(coeffs, y))) {
-				return []Expr{horner(coeffs, end)}
+				out = append(out, horner(coeffs, end))
 			}
+		}
+		if len(out) > 0 {
+			return out
 		}
 	}
 	if !slices.ContainsFunc(coeffs[1:], func(c Expr) bool { return !c.IsConst() }) {
@@ -268,114 +334,4 @@ func (b bounder) stepCurve(coeffs []Expr, x *Sym) []Expr {
 		return []Expr{coeffs[0].Sub(drop)}
 	}
 	return nil
-}
-
-// rowsOf returns the consequences of the system whose greatest symbol is x.
-func (b bounder) rowsOf(x *Sym) []Expr {
-	if b.s.triangle == nil {
-		rows := b.p.expand(b.s, b.untyped).rows
-		b.p.table.load(rows)
-		b.s.triangle = append(b.p.table.triangulate(b.rank), Expr{})
-	}
-	var rows []Expr
-	for _, r := range b.s.triangle {
-		if !r.IsConst() && r.top().hash == x.hash {
-			rows = append(rows, r)
-		}
-	}
-	return rows
-}
-
-// ends returns bounds on x in lesser symbols: upper ones if dir is 1, lower ones
-// if it is -1. They are to go into the expression e.
-func (b bounder) ends(x *Sym, dir int64, e Expr) []Expr {
-	var found []Expr // of dir*x, from above
-	for _, r := range b.rowsOf(x) {
-		if c := r.Coeffs(x); len(c) == 2 {
-			if k := c[1].Times(-dir); k.IsConst() && k.c.sign() > 0 || !k.IsConst() && b.holds(k.Plus(-1)) {
-				found = append(found, Floor(c[0], k))
-			}
-		}
-	}
-	for _, end := range b.functionEnds(x, dir, e) {
-		found = append(found, end.Times(dir))
-	}
-	limit := x.bounds.Hi
-	if dir < 0 {
-		limit = mulEnds(x.bounds.Lo, -1)
-	}
-	if limit != NoMax && (!x.typed || x.rank <= b.untyped || limit == 0) && (limit < wide || len(found) == 0) {
-		found = append(found, Int(limit))
-	}
-	found = undominated(slices.DeleteFunc(found, func(v Expr) bool { return v.Mentions(x) || v.Rank() > x.rank || b.circular(v, x) }))
-	for i := range found {
-		found[i] = found[i].Times(dir)
-	}
-	return found
-}
-
-// circular reports whether v is no simpler than x, so that putting it for x might never end.
-func (b bounder) circular(v Expr, x *Sym) bool {
-	return !v.IsConst() && v.Rank() > b.rank && v.top().cmp(x) >= 0
-}
-
-// functionEnds bounds a function by its monotonicity in its arguments.
-func (b bounder) functionEnds(x *Sym, dir int64, e Expr) []Expr {
-	switch a := x.args; x.kind {
-	case KindFloor:
-		return b.floorEnds(x, dir, e)
-	case KindPow:
-		if a[0].Rank() < x.rank && b.holds(a[0].Plus(-1)) {
-			return b.through(x, 1, dir)
-		}
-	case KindFactorial, KindDigits:
-		return b.through(x, 0, dir)
-	case KindMin, KindMax:
-		if (x.kind == KindMin) == (dir > 0) {
-			return a
-		}
-	case KindAnd:
-		if dir > 0 {
-			return slices.DeleteFunc(slices.Clone(a), func(v Expr) bool { return !b.holds(v) })
-		}
-	default:
-	}
-	return nil
-}
-
-func (b bounder) floorEnds(x *Sym, dir int64, e Expr) []Expr {
-	num, den := x.args[0], x.args[1]
-	if !b.holds(den.Plus(-1)) {
-		return nil
-	}
-	var out []Expr
-	if d, ok := den.Const(); ok && d <= 1<<32 && e.denom() < 1<<16 && e.Subst(x, Expr{}).mask()&x.mask != 0 {
-		// Dropping the rounding lets the dividend cancel against the rest of e.
-		out = append(out, num.Plus(min(dir, 0)*(d-1)).Over(d))
-	}
-	switch {
-	case den.Rank() < x.rank:
-		out = append(out, b.through(x, 0, dir)...)
-	case b.holds(num):
-		if out = append(out, Int(max(dir, 0)).Mul(num)); num.Rank() < x.rank {
-			out = append(out, b.through(x, 1, -dir)...)
-		}
-	}
-	return out
-}
-
-// through returns x with argument i moved to a bound of lower rank in direction dir.
-func (b bounder) through(x *Sym, i int, dir int64) []Expr {
-	var out []Expr
-	inner := b
-	inner.rank = x.rank - 1
-	b.rowsOf(x) // the triangle must reach down to b.rank
-	for _, bound := range inner.upper(x.args[i].Times(dir), 2) {
-		args := slices.Clone(x.args)
-		args[i] = Floor(bound, Int(1)).Times(dir)
-		if x.kind != KindFloor || i == 0 || b.holds(args[i].Plus(-1)) {
-			out = append(out, x.with(args))
-		}
-	}
-	return out
 }

@@ -1,7 +1,5 @@
 package cr
 
-import "slices"
-
 // Facts is a conjunction of conditions, such as those on the path to a point in a
 // program. It is a persistent list, so paths share what they have in common. The
 // nil *Facts is empty.
@@ -196,36 +194,4 @@ func (f *Facts) states(c Cond) bool {
 		f = f.parent
 	}
 	return f != nil
-}
-
-// core returns the facts that are likeliest to settle a question about vars: those
-// on nothing else, and the limits of the innermost of them.
-func (f *Facts) core(vars []*Sym) []*Facts {
-	var found []*Facts
-	mask, top := maskOf(vars), slices.MaxFunc(vars, (*Sym).cmp)
-	for n := f; n != nil && len(found) < maxRelated; n = n.parent {
-		if n.mask&^mask == 0 && !slices.ContainsFunc(n.vars, func(v *Sym) bool { return !containsSym(vars, v) }) ||
-			n.mask&top.mask != 0 && !n.fork && n.cond.Rel != NonZero && n.cond.E.Rank() == top.rank {
-			found = append(found, n)
-		}
-	}
-	return found
-}
-
-// related returns at most limit facts that bear on vars, through any chain of
-// shared variables: the nearest first, and among those the newest.
-func (f *Facts) related(vars []*Sym, limit int) []*Facts {
-	found, taken := make([]*Facts, 0, min(limit, f.Len())), make([]bool, f.Len()+1)
-	vars = slices.Clip(vars)
-	for seen := 0; seen < len(vars); {
-		frontier := vars[seen:]
-		seen = len(vars)
-		mask := maskOf(frontier)
-		for n := f; n != nil && len(found) < limit; n = n.parent {
-			if n.mask&mask != 0 && !taken[n.length] && slices.ContainsFunc(n.vars, func(v *Sym) bool { return containsSym(frontier, v) }) {
-				found, taken[n.length], vars = append(found, n), true, appendNew(vars, n.vars)
-			}
-		}
-	}
-	return found
 }

@@ -9,6 +9,7 @@ type system struct {
 	nonzero  []Expr   // open case splits
 	forks    []*Facts // open case splits
 	triangle []Expr   // the bounds of each symbol in lesser ones, once needed
+	defined  []*Sym   // the symbols whose meaning is in the triangle
 	settled  []answer // side conditions of axioms
 }
 
@@ -28,6 +29,20 @@ func systemOf(facts []*Facts) *system {
 	s := &system{rows: make([]Expr, 0, len(facts))}
 	for _, n := range facts {
 		s.addFact(n)
+	}
+	return s.sharpened()
+}
+
+// sharpened turns e >= 0 and e != 0 into e >= 1, with no case split.
+func (s *system) sharpened() *system {
+	for i := 0; i < len(s.nonzero); i++ {
+		for _, e := range [...]Expr{s.nonzero[i], s.nonzero[i].Neg()} {
+			if slices.ContainsFunc(s.rows, e.Equal) {
+				s.rows, s.nonzero = append(s.rows, e.Plus(-1)), slices.Delete(slices.Clone(s.nonzero), i, i+1)
+				i = -1
+				break
+			}
+		}
 	}
 	return s
 }
@@ -106,7 +121,7 @@ func (s *system) given(c Cond) *system {
 		return d.Equal(c), d.Equal(c) || d.Equal(not)
 	})
 	out.add(c)
-	return out
+	return out.sharpened()
 }
 
 // subst returns the case of s in which x is v, with x gone.
