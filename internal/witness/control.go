@@ -33,7 +33,7 @@ func (m *machine) branch(f *frame, e *edge, cond cell) *edge {
 	switch {
 	case e.back && m.spent():
 		return nil
-	case e.endless && m.root != m.query.Func && f.regs[e.trip].n > 0:
+	case e.parked, e.endless && m.root != m.query.Func && f.regs[e.trip].n > 0:
 		m.stop(idle)
 		return nil
 	case cond.t.has(poison):

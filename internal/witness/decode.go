@@ -88,6 +88,7 @@ type edge struct {
 	trip         int32 // the register that counts the iterations of the loop headed by to, or 0
 	back         bool
 	endless      bool // a back edge of a loop that has no exit
+	parked       bool // and whose iterations are all alike
 	from         *ir.Block
 	moves        []move
 }
@@ -221,9 +222,24 @@ func (c *code) endBlock(b *ir.Block) {
 		if l := to.Loop; l != nil && l.Header == to {
 			e.trip, e.back = c.trips[l], l.Contains(b)
 			e.endless = e.back && c.flow.endless[l]
+			e.parked = e.endless && forgetful(c.fn.Blocks[to.Index:l.End])
 		}
 		c.edges = append(c.edges, e)
 	}
+}
+
+// forgetful reports whether a loop has no way to tell one iteration from the next.
+func forgetful(loop []*ir.Block) bool {
+	remembers := func(v *ir.Value) bool {
+		switch v.Op {
+		case ir.Load, ir.StrLen:
+			return true
+		case ir.Call:
+			return v.Callee() == nil || bodyOf(v.Callee()) != nil
+		}
+		return false
+	}
+	return len(phis(loop[0])) == 0 && !slices.ContainsFunc(loop, func(b *ir.Block) bool { return slices.ContainsFunc(b.Values, remembers) })
 }
 
 // phis returns the phis of a block.

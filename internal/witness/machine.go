@@ -16,7 +16,7 @@ const (
 	lost              // what happens next depends on poison
 	overBudget        // steps, memory or depth
 	rejected          // the inputs break the root's requires clauses
-	idle              // a function that runs first has settled in its main loop
+	idle              // it has parked, or runs first and has settled in its main loop
 )
 
 // A machine is the state of one run.

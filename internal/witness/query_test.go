@@ -95,6 +95,13 @@ func TestBudget(t *testing.T) {
 	}
 }
 
+func TestParkedLoopEnds(t *testing.T) {
+	prog := irtest.Program(t, `void sleep(void); int main(void) { for (;;) sleep(); }`)
+	if out := expect(t, witness.Query{Func: irtest.Func(t, prog, "main")}); out.Exhausted {
+		t.Errorf("spent %d steps", out.Steps)
+	}
+}
+
 // Calls that cross the end of the register stack must not each cost new memory.
 func TestRepeatedDeepCalls(t *testing.T) {
 	prog := irtest.Program(t, `
