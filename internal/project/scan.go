@@ -2,6 +2,7 @@ package project
 
 import (
 	"iter"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -123,9 +124,16 @@ func includers(files, targets []string) map[string]bool {
 
 var conditional = regexp.MustCompile(`^#\s*(if|el|endif)`)
 
+// maxUnitySize spares every run the reading of large tables. A longer list of
+// includes is merely loaded like any other file.
+const maxUnitySize = 64 << 10
+
 // isUnity reports whether a file does nothing but include C files that are
 // checked anyway. Loading it would only repeat their work.
 func isUnity(path string, checked func(string) bool) bool {
+	if info, err := os.Stat(path); err != nil || info.Size() > maxUnitySize {
+		return false
+	}
 	file, err := source.Read(path)
 	if err != nil || !strings.Contains(file.Text, `.c"`) {
 		return false
