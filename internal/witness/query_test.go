@@ -84,7 +84,7 @@ func TestBudget(t *testing.T) {
 		"loop":       `unsigned g; void f(void) { for (;;) g++; }`,
 		"data":       `volatile int v; int g; void f(void) { for (;;) if (v) g++; }`,
 		"recursion":  `void f(void) { f(); f(); }`,
-		"allocation": "#include <stdlib.h>\nvoid f(void) { for (;;) *(char *)malloc(1 << 20) = 0; }",
+		"allocation": "#include <stdlib.h>\nvoid f(void) { for (unsigned char c = 0;; c++) *(char *)malloc(1 << 20) = c; }",
 	} {
 		t.Run(name, func(t *testing.T) {
 			out := expect(t, witness.Query{Func: irtest.Func(t, irtest.Program(t, src), "f"), Steps: steps})
