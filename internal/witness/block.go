@@ -95,7 +95,7 @@ func (m *machine) stringLength(in *instr, p, bound cell) cell {
 		m.steps--
 		b, u := m.read(v.obj, p.n+n, 1)
 		if u.has(unset) {
-			if b, u = m.outsideByte(in.src, v.obj, p.n+n); u.has(poison) {
+			if _, u = m.outsideByte(in.src, v.obj, p.n+n); u.has(poison) {
 				return poisoned
 			}
 			b = uint64('a' * truth(n < outsideLength))

@@ -180,7 +180,7 @@ func (m *machine) close(f *frame, b openBranch) {
 		switch {
 		case o == nil || lo >= hi:
 		case w.exact && hi-lo <= 8:
-			if n, old := m.read(o, lo, hi-lo); !old.has(unset) && b.assigned(old) != old {
+			if n, old := m.read(o, lo, hi-lo); !old.has(unset|poison) && b.assigned(old) != old {
 				m.write(o, lo, hi-lo, n, b.assigned(old))
 			}
 		default:

@@ -119,7 +119,7 @@ func (m *machine) callOut() {
 			m.escapePointees(o)
 		}
 	}
-	for i := 0; i < len(m.escaped); i++ {
+	for i := 0; i < len(m.escaped); i++ { //nolint:intrange // the list grows meanwhile
 		m.escapePointees(m.escaped[i])
 		m.spoil(m.escaped[i], -far, far)
 	}
