@@ -4,7 +4,6 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
-	"io"
 	"slices"
 
 	"dspcheck/internal/ir"
@@ -119,41 +118,14 @@ func (l *linker) uses(s *symbol) []*symbol {
 
 // content returns a digest of the body and design, or the image, of s.
 func (s *symbol) content() [sha256.Size]byte {
-	h := sha256.New()
 	if s.Func != nil {
-		_, _ = fmt.Fprintf(h, "%p", s.Func)
-		writeDesign(h, s.Design)
-	} else {
-		_, _ = fmt.Fprint(h, size(s.Object), s.Init.Holes, len(s.Init.Bytes))
-		_, _ = h.Write(s.Init.Bytes)
-		for _, r := range s.Init.Pointers {
-			_, _ = fmt.Fprintln(h, r.At, r.Target.Name, r.Offset)
-		}
+		return s.Func.Hash()
+	}
+	h := sha256.New()
+	_, _ = fmt.Fprint(h, size(s.Object), s.Init.Holes, len(s.Init.Bytes))
+	_, _ = h.Write(s.Init.Bytes)
+	for _, r := range s.Init.Pointers {
+		_, _ = fmt.Fprintln(h, r.At, r.Target.Name, r.Offset)
 	}
 	return [sha256.Size]byte(h.Sum(nil))
-}
-
-// writeDesign writes what a design means, which macros may change from one unit
-// to the next while the body stays the same.
-func writeDesign(w io.Writer, d *ir.Design) {
-	if d == nil {
-		return
-	}
-	_, _ = fmt.Fprint(w, d.Pos, d.Errors, len(d.Requires), len(d.Ensures), len(d.Contexts))
-	for _, r := range d.Regions {
-		_, _ = fmt.Fprint(w, r.Write, r.ElemSize)
-		writeTerms(w, r.Base, r.First, r.Last)
-	}
-	for _, c := range slices.Concat(d.Requires, d.Ensures, slices.Concat(d.Separate...)) {
-		writeTerms(w, c.Term)
-	}
-}
-
-func writeTerms(w io.Writer, terms ...*ir.Term) {
-	for _, t := range terms {
-		if t != nil {
-			_, _ = fmt.Fprintln(w, uint8(t.Op), t.Int, len(t.Args))
-			writeTerms(w, t.Args...)
-		}
-	}
 }
