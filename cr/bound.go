@@ -238,7 +238,7 @@ func undominated(bounds []Expr) []Expr {
 	return kept[:min(len(kept), maxBounds)]
 }
 
-// step returns upper bounds on e that have only symbols below its greatest.
+// step returns upper bounds on e that are rid of its greatest symbol, or of its products.
 func (b bounder) step(e Expr) []Expr {
 	const maxSize = 300
 	if e.Size() > maxSize || b.p.spent() {
@@ -249,8 +249,10 @@ func (b bounder) step(e Expr) []Expr {
 	if len(coeffs) > 2 {
 		return b.stepCurve(coeffs, x)
 	}
-	var out []Expr
+	out := b.alongExponent(e, x)
 	switch slope := coeffs[1]; {
+	case len(out) > 0:
+		return out
 	case b.holds(slope):
 		out = b.at(coeffs, b.ends(x, 1, e))
 	case b.holds(slope.Neg()):
@@ -294,29 +296,55 @@ func (b bounder) cancel(e Expr, x *Sym, slope Expr) []Expr {
 		if len(c) != 2 || c[1].IsConst() {
 			continue
 		}
-		if k, ok := slope.Neg().Quo(c[1]); ok && b.holds(k) {
+		k, ok := slope.Neg().Quo(c[1])
+		if !ok {
+			// A constant part of the slope is left for the next step.
+			k, ok = slope.Offset().Sub(slope).Quo(c[1])
+		}
+		if ok && !k.Is(0) && b.holds(k) {
 			out = append(out, e.Add(r.Mul(k)))
 		}
 	}
 	return out
 }
 
-// stepCurve bounds a polynomial of degree two or more in x.
-func (b bounder) stepCurve(coeffs []Expr, x *Sym) []Expr {
+// along bounds e at an end of the range of x, if its step function shows that it
+// rises all the way from x to there.
+func (b bounder) along(e Expr, x *Sym) []Expr {
 	for _, dir := range []int64{1, -1} {
 		var out []Expr
 		for _, end := range b.ends(x, dir, x.Expr()) {
-			// The polynomial must rise all the way from x to the end.
-			y := b.p.fresh(whole)
+			y := b.p.fresh(x.bounds.Union(end.Interval()))
 			way := b
 			way.s = b.s.with(Cond{E: y.Sub(x.Expr()).Times(dir)}).with(newCond(end.Sub(y).Times(dir).Plus(-1), NonNegative))
-			if end.Integral() && way.holds(horner(coeffs, y.Plus(dir)).Sub(horner(coeffs, y))) {
-				out = append(out, horner(coeffs, end))
+			if end.Integral() && way.holds(e.Subst(x, y.Plus(dir)).Sub(e.Subst(x, y))) {
+				out = append(out, e.Subst(x, end))
 			}
 		}
 		if len(out) > 0 {
 			return out
 		}
+	}
+	return nil
+}
+
+// alongExponent bounds an expression such as 2^k - k, whose greatest symbol x is a power.
+func (b bounder) alongExponent(e Expr, x *Sym) []Expr {
+	if x.kind != KindPow {
+		return nil
+	}
+	k := x.args[1].Sym()
+	if k == nil || k.kind != KindVar || k.rank != x.rank || !e.Subst(x, Int(1)).Mentions(k) ||
+		e.Find(func(s *Sym) bool { return s.hides(k) && s.kind != KindPow }) != nil {
+		return nil
+	}
+	return b.along(e, k)
+}
+
+// stepCurve bounds a polynomial of degree two or more in x.
+func (b bounder) stepCurve(coeffs []Expr, x *Sym) []Expr {
+	if out := b.along(horner(coeffs, x.Expr()), x); len(out) > 0 {
+		return out
 	}
 	if !slices.ContainsFunc(coeffs[1:], func(c Expr) bool { return !c.IsConst() }) {
 		if r := b.p.rangeOf(b.s, x.Expr(), true); r.Finite() && r.Lo <= r.Hi {

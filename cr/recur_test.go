@@ -105,3 +105,49 @@ func BenchmarkRecurAffine(b *testing.B) {
 		Recur(x, init, next, k)
 	}
 }
+
+// loop declares an invariant a, a counter k and a state x.
+func (g *generator) loop() (k, x Expr) {
+	g.vars[1], g.vars[2] = Var("k", 2, natural), Var("x", 3, whole)
+	return g.vars[1], g.vars[2]
+}
+
+// update returns the next value of x, most often in a shape that Recur knows.
+func (g *generator) update(x Expr) Expr {
+	all := g.vars
+	g.vars = all[:1+g.IntN(2)]
+	a, b, c := g.sample(g.IntN(4)).Expr, g.sample(g.IntN(2)).Expr, Int(g.number())
+	g.vars = all
+	moved := x.Add(pick(g, b, c))
+	return pick(g, x.Add(a), x.Add(a), x.Add(a), x.Mul(b).Add(a), x.Mul(c).Add(a), x.Mul(a), a, b.Sub(x),
+		c.Add(Mod(moved, b)), Mod(x.Add(a), c), Floor(moved, b).Add(c), Floor(moved, c), Min(moved, b), Max(moved, b),
+		If(LT(x.Mul(c), b), moved, x), If(EQ(x, b), c, moved), g.sample(2).Expr)
+}
+
+func TestRecurOnRandomLoops(t *testing.T) {
+	solved, asked := 0, 0
+	forSeeds(t, 5000, func(g *generator) {
+		k, x := g.loop()
+		init, next := pick(g, g.vars[0], Int(g.number())), g.update(x)
+		closed, ok := Recur(x.Sym(), init, next, k.Sym())
+		if asked++; !ok {
+			return
+		}
+		solved++
+		at := g.point()
+		at[2] = 0
+		defined(func() {
+			for want := at.integer(init); at[2] < 14 && want.IsInt64(); at[2]++ {
+				at[3] = want.Int64()
+				later := at.integer(next)
+				if got := at.value(closed); !got.IsInt() || got.Num().Cmp(want) != 0 {
+					t.Fatalf("x = %v from %v is solved as %v, which at %v is %v, want %v", next, init, closed, at, got, want)
+				}
+				want = later
+			}
+		})
+	})
+	if solved*2 < asked {
+		t.Errorf("solved only %d of %d loops", solved, asked)
+	}
+}

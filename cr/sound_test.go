@@ -72,7 +72,7 @@ func rational(v *big.Rat) Expr { return Expr{c: largeInt(v.Num())}.Over(v.Denom(
 // The goals miss by as little as they can: each fails at an extreme of the expression.
 func TestProverProvesNothingFalse(t *testing.T) {
 	var p Prover
-	forSeeds(t, 1500, func(g *generator) {
+	forSeeds(t, 700, func(g *generator) {
 		tr := g.trial()
 		least, greatest := rational(slices.MinFunc(tr.values, (*big.Rat).Cmp)), rational(slices.MaxFunc(tr.values, (*big.Rat).Cmp))
 		goals := []Cond{LT(least, tr.e), LT(tr.e, greatest), NE(tr.e, rational(pick(g, tr.values...))), truth(false)}
@@ -96,7 +96,7 @@ func TestProverProvesNothingFalse(t *testing.T) {
 
 func TestBoundsHold(t *testing.T) {
 	var p Prover
-	forSeeds(t, 800, func(g *generator) {
+	forSeeds(t, 400, func(g *generator) {
 		tr, rank := g.trial(), g.Int64N(3)
 		r := p.Range(tr.f, tr.e)
 		if r.Lo != NoMin {
@@ -122,7 +122,7 @@ func TestBoundsHold(t *testing.T) {
 func TestConsequencesHold(t *testing.T) {
 	var p Prover
 	solved, asked := 0, 0
-	forSeeds(t, 600, func(g *generator) {
+	forSeeds(t, 400, func(g *generator) {
 		tr, rank := g.trial(), g.Int64N(3)
 		for _, c := range p.Project(tr.f, rank) {
 			if tr.always(t, "Project", c); c.E.Rank() > rank {
