@@ -151,13 +151,17 @@ func (f *Func) setBlocks(order []*Block) {
 func (f *Func) dominators() []int {
 	idom := slices.Repeat([]int{-1}, len(f.Blocks))
 	idom[0] = 0
+	// below marks the blocks that are known to lie under the dominator so far, so
+	// that the many ends of a switch do not each climb its whole chain of tests.
+	below, mark := make([]int, len(idom)), 0
 	for changed := true; changed; {
 		changed = false
 		for _, b := range f.Blocks[1:] {
 			d := -1
+			mark++
 			for _, p := range b.Preds {
 				if idom[p.Index] >= 0 {
-					d = commonDominator(idom, d, p.Index)
+					d = commonDominator(idom, d, p.Index, below, mark)
 				}
 			}
 			changed = changed || idom[b.Index] != d
@@ -167,15 +171,18 @@ func (f *Func) dominators() []int {
 	return idom
 }
 
-func commonDominator(idom []int, a, b int) int {
-	for a >= 0 && a != b {
-		if a > b {
-			a = idom[a]
+func commonDominator(idom []int, d, p int, below []int, mark int) int {
+	if d < 0 {
+		return p
+	}
+	for d != p && below[p] != mark {
+		if d > p {
+			below[d], d = mark, idom[d]
 		} else {
-			b = idom[b]
+			below[p], p = mark, idom[p]
 		}
 	}
-	return b
+	return d
 }
 
 func dominates(idom []int, a, b *Block) bool {

@@ -38,6 +38,8 @@ func combine(op ir.Op, x, y *ir.Term) *ir.Term {
 		return y
 	case (op == ir.Add || op == ir.Sub || op == ir.Shr) && isConstant(y, 0), op == ir.Mul && isConstant(y, 1):
 		return x
+	case op == ir.Add && y.Op == ir.Sub && y.Args[1].Equal(x):
+		return y.Args[0]
 	case op == ir.Mul && (isConstant(x, 0) || isConstant(y, 0)):
 		return integerTerm(0)
 	}

@@ -27,7 +27,7 @@ func Run(f *ir.Func, args ...int64) (result int64, err error) {
 }
 
 const (
-	memorySize = 16 << 20
+	memorySize = 1 << 20
 	maxSteps   = 100_000_000
 	garbage    = 0x5a // what memory and variables hold before they are set
 )
