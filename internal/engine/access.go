@@ -1,0 +1,197 @@
+package engine
+
+import (
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+)
+
+// A Verdict is what is known about an access, from the best to the worst.
+type Verdict uint8
+
+// The verdicts. Only a witness can make an access Violated, so the engine never does.
+const (
+	Proved Verdict = iota
+	Bounded
+	Unproved
+	Violated
+)
+
+func (v Verdict) String() string { return [...]string{"proved", "bounded", "unknown", "violated"}[v] }
+
+// An Access is the bytes Lo up to but excluding Hi from Root, touched where Facts hold.
+type Access struct {
+	Value   *ir.Value // a load, store, library primitive or call
+	Operand int       // the index of the pointer in Value.Args, or -1
+	Write   bool
+	Root    *Root
+	Lo, Hi  cr.Expr
+	Facts   *cr.Facts
+	Loop    *Loop // the innermost around it, or nil
+
+	// For a call: the callee, and the part of its summary or design that this is.
+	Callee *ir.Object
+	Need   *Need
+	Region *ir.Region
+	// Passed gives the callee's inputs that Need speaks of, as they are at the call.
+	Passed []Passed
+
+	Verdict Verdict
+	Cause   string // what was missing, if it is Unproved
+	// Limited says that an object or a design limits it, and that it was not
+	// proved to stay inside. Only then can there be a witness.
+	Limited bool
+	Outside []*cr.Facts // the cases in which it may pass that limit
+	Needs   []*Need     // what it asks of callers, if it is Bounded
+}
+
+// A Passed is the value that a call gives an integer input of its callee.
+type Passed struct {
+	Name  string
+	Value cr.Expr
+}
+
+// A CheckKind says what a Check is about.
+type CheckKind uint8
+
+// The kinds of check.
+const (
+	Requires   CheckKind = iota // a call meets a clause of its callee's design
+	Ensures                     // a return meets a clause of the function's design
+	Applies                     // a callee's summary holds at a call
+	NoOverflow                  // signed arithmetic stays in its type
+)
+
+// A Check is a condition, other than a bound, that must hold where Facts do.
+type Check struct {
+	Kind   CheckKind
+	Value  *ir.Value // nil for Ensures
+	Clause *ir.Clause
+	Facts  *cr.Facts
+	Conds  []cr.Cond
+	Holds  bool
+	Cause  string
+}
+
+// record notes that the current value touches the bytes lo to hi from p.
+func (e *evaluator) record(p Val, lo, hi cr.Expr, a Access) {
+	if e.guessing > 0 {
+		return
+	}
+	a.Value, a.Root, a.Lo, a.Hi = e.at, p.Root, p.E.Add(lo), p.E.Add(hi)
+	if a.Facts == nil {
+		a.Facts = e.cur.facts
+	}
+	if filled := cr.LT(lo, hi); !e.glance(a.Facts, filled) {
+		a.Facts = a.Facts.And(filled)
+	}
+	if e.loop != nil {
+		a.Loop = e.loop.info
+	}
+	e.Accesses = append(e.Accesses, &a)
+}
+
+// target returns the pointer that v is.
+func (e *evaluator) target(v *ir.Value) Val {
+	if p := e.val(v); p.Root != nil {
+		return p
+	}
+	return e.datum(&ir.Type{Kind: ir.Pointer}, "code that was not understood")
+}
+
+// scalarSize returns the size of what is loaded or stored, which for a guessed type is unknown.
+func (e *evaluator) scalarSize(t *ir.Type) cr.Expr {
+	if t.Size < 0 {
+		return e.ranged(cr.Interval{Lo: 1, Hi: cr.NoMax}, "a type whose size is not known")
+	}
+	return cr.Int(t.Size)
+}
+
+func (e *evaluator) loadValue(v *ir.Value) Val {
+	p := e.target(v.Args[0])
+	e.record(p, zero, e.scalarSize(v.Type), Access{})
+	switch {
+	case e.roles[v.ID] == ignored:
+		return Val{}
+	case v.Volatile:
+		return e.shared(p, v.Type)
+	}
+	return e.load(e.cur.mem, p, v.Type, v.Field)
+}
+
+// shared returns a volatile value, which may change at any time.
+func (e *evaluator) shared(_ Val, t *ir.Type) Val { return e.datum(t, "a volatile value") }
+
+func (e *evaluator) storeValue(v *ir.Value) {
+	p, x := e.target(v.Args[0]), v.Args[1]
+	e.record(p, zero, e.scalarSize(x.Type), Access{Write: true})
+	var value Val
+	if !v.Volatile && (x.Op == ir.Const || e.roles[x.ID] != ignored) {
+		value = e.val(x)
+	}
+	e.store(p, scalarWrite(x.Type, v.Field, value))
+}
+
+// blockAccess evaluates a Copy, a Fill or a Touch.
+func (e *evaluator) blockAccess(v *ir.Value) {
+	p, n := e.target(v.Args[0]), e.size(v.Args[len(v.Args)-1])
+	w := write{hi: n, bounded: true, certain: v.Op != ir.Touch, samples: v.Name != ""}
+	switch v.Op {
+	case ir.Copy:
+		w.source = e.target(v.Args[1])
+		e.record(w.source, zero, n, Access{Operand: 1})
+	case ir.Fill:
+		fill := e.val(v.Args[1])
+		w.zeroes = fill.valid && fill.E.Is(0)
+	default:
+		if v.Int&ir.TouchWrite == 0 {
+			e.record(p, zero, n, Access{})
+			return
+		}
+	}
+	e.record(p, zero, n, Access{Write: true})
+	e.store(p, w)
+}
+
+func (e *evaluator) size(v *ir.Value) cr.Expr {
+	if n := e.exact(v); n.valid && n.Root == nil {
+		return n.E
+	}
+	return e.ranged(cr.Interval{Hi: cr.NoMax}, "code that was not understood")
+}
+
+func (e *evaluator) stringLength(v *ir.Value) Val {
+	p := e.target(v.Args[0])
+	n := e.knownLength(p)
+	end := n.Plus(1)
+	if len(v.Args) > 1 {
+		most := e.size(v.Args[1])
+		n, end = cr.Min(n, most), cr.Min(end, most)
+	}
+	e.record(p, zero, end, Access{})
+	return integer(n)
+}
+
+// knownLength returns the length of the string at p, if its bytes are known.
+func (e *evaluator) knownLength(p Val) cr.Expr {
+	const maxFollowed = 4096
+	if p.Root.Kind == Choice {
+		a, b := p.arms()
+		return cr.If(p.Root.Cond, e.knownLength(a), e.knownLength(b))
+	}
+	char := &ir.Type{Kind: ir.Int, Bits: 8, Size: 1}
+	flat := p.flat()
+	size, sized := flat.Root.Size.Const()
+	if start, fixed := flat.E.Const(); fixed && sized && flat.Root.Sized && start >= 0 {
+		sure := int64(-1) // the bytes that are known not to be zero, once one may be
+		for n := range min(size-start, maxFollowed) {
+			c := e.load(e.cur.mem, flat.plus(cr.Int(n)), char, "")
+			if sure < 0 && (c.slack != 0 || c.E.Interval().Lo < 1) {
+				sure = n
+			}
+			if c.E.Is(0) {
+				return e.ranged(cr.Interval{Lo: sure, Hi: n}, "the length of a string")
+			}
+		}
+	}
+	return e.ranged(cr.Interval{Hi: cr.NoMax}, "the length of a string")
+}

@@ -1,0 +1,213 @@
+package engine
+
+import (
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+)
+
+func (e *evaluator) arithmetic(v *ir.Value) Val {
+	if v.Type.Kind != ir.Int || v.Args[0].Type.Kind != ir.Int || v.Args[1].Type.Kind != ir.Int {
+		return e.datum(v.Type, "code that was not understood")
+	}
+	var x Val
+	switch v.Op {
+	case ir.Add, ir.Sub, ir.Mul, ir.Shl:
+		x = e.ring(v)
+	case ir.Div, ir.Rem:
+		x = e.divide(v)
+	case ir.Shr:
+		x = integer(cr.Floor(e.exact(v.Args[0]).E, cr.Pow(cr.Int(2), e.exact(v.Args[1]).E)))
+	default:
+		x = e.bitwise(v)
+	}
+	if e.roles[v.ID] == length || !e.mentions(x.E, Datum) {
+		x.E = e.limit(x.E, maxLengthSize)
+	} else if x.E.Size() > maxDatumSize || !x.E.Linear() {
+		return e.blur(x, v.Type)
+	}
+	return x
+}
+
+// blur keeps nothing of x but its range.
+func (e *evaluator) blur(x Val, t *ir.Type) Val {
+	const cause = "arithmetic on data"
+	if r := x.E.Interval(); r.Within(cr.TypeRange(t.Bits, t.Signed)) {
+		return integer(e.ranged(r, cause))
+	}
+	return e.datum(t, cause)
+}
+
+// ring evaluates the operations that commute with wrapping. Signed overflow is
+// taken as absent, but a left shift into the sign is common and is wrapped.
+func (e *evaluator) ring(v *ir.Value) Val {
+	t := v.Type
+	operand := func(a *ir.Value) Val {
+		if t.Signed {
+			return e.exact(a)
+		}
+		return nearZero(e.val(a), t)
+	}
+	a := operand(v.Args[0])
+	var x cr.Expr
+	s := a.slack
+	switch v.Op {
+	case ir.Add:
+		b := operand(v.Args[1])
+		if x, s = a.E.Add(b.E), s|b.slack; a.E.Interval().Hi > 0 && b.E.Interval().Hi > 0 {
+			s |= above
+		}
+	case ir.Sub:
+		b := operand(v.Args[1])
+		if x, s = a.E.Sub(b.E), s|below; b.slack&below != 0 {
+			s |= above
+		}
+	case ir.Mul:
+		b := operand(v.Args[1])
+		x, s = a.E.Mul(b.E), s|b.slack|above
+	default:
+		x, s = a.E.Mul(cr.Pow(cr.Int(2), e.exact(v.Args[1]).E)), s|above
+	}
+	if !t.Signed || x.IsConst() {
+		return loose(x, s|constSlack(x), t)
+	}
+	if v.Op == ir.Shl && e.mentions(x, Datum) {
+		return loose(x, below|above, t)
+	}
+	e.noteOverflow(v, x)
+	return integer(x)
+}
+
+func constSlack(x cr.Expr) slack {
+	if x.IsConst() {
+		return below | above
+	}
+	return 0
+}
+
+// noteOverflow asks for a check of signed arithmetic that an index depends on,
+// where it grows faster than a counter or the type is narrow.
+func (e *evaluator) noteOverflow(v *ir.Value, x cr.Expr) {
+	if e.guessing > 0 || e.loop == nil || e.roles[v.ID] != length || x.Rank() <= InputRank || e.mentions(x, Datum) {
+		return
+	}
+	fast := !x.Linear() || x.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindPow || s.Kind() == cr.KindFactorial }) != nil
+	if fast || v.Op == ir.Mul || v.Op == ir.Shl || v.Type.Bits < 32 {
+		lo, hi := ends(v.Type)
+		e.Checks = append(e.Checks, &Check{Kind: NoOverflow, Value: v, Facts: e.cur.facts, Conds: []cr.Cond{cr.GE(x, lo), cr.LE(x, hi)}})
+	}
+}
+
+func (e *evaluator) divide(v *ir.Value) Val {
+	a, d := e.exact(v.Args[0]).E, e.exact(v.Args[1]).E
+	positive, sign := cr.GE(d, one), int64(1)
+	switch {
+	case d.Interval().Hi < 0:
+		d, sign = d.Neg(), -1
+	case d.Is(0):
+		return e.datum(v.Type, "a division by zero")
+	case e.glance(e.cur.facts, positive):
+	case !v.Type.Signed || e.glance(e.cur.facts, cr.GE(d, zero)):
+		// Some cores give 0 for a division by zero and go on, but C does not.
+		e.cur.facts = e.cur.facts.And(positive)
+	case e.guessing > 0 && e.mentions(d, Carried), e.prove(positive):
+	case e.roles[v.ID] != length || !e.require(positive, Plain):
+		return e.datum(v.Type, "a divisor whose sign is not known")
+	}
+	q := cr.Floor(a, d)
+	if v.Type.Signed && !e.natural(a, e.roles[v.ID]) {
+		q = truncate(a, d)
+	}
+	if v.Op == ir.Rem {
+		return integer(a.Sub(q.Mul(d)))
+	}
+	return integer(q.Times(sign))
+}
+
+// truncate divides by a positive d as C does.
+func truncate(a, d cr.Expr) cr.Expr {
+	return cr.If(cr.GE(a, zero), cr.Floor(a, d), cr.Floor(a.Neg(), d).Neg())
+}
+
+// natural reports whether x is never negative.
+func (e *evaluator) natural(x cr.Expr, r role) bool {
+	if r != length {
+		return e.glance(e.cur.facts, cr.GE(x, zero))
+	}
+	return e.guessing > 0 && e.mentions(x, Carried) || e.prove(cr.GE(x, zero))
+}
+
+func (e *evaluator) bitwise(v *ir.Value) Val {
+	t := v.Type
+	first, second := v.Args[0], v.Args[1]
+	if e.val(first).E.IsConst() || e.val(first).slack == 0 && e.val(second).slack != 0 {
+		first, second = second, first
+	}
+	if mask := nearZero(e.exact(second), t); v.Op == ir.And && mask.slack == 0 && (!t.Signed || mask.E.Interval().Lo >= 0) {
+		// A mask that is in range hides whatever the other operand wraps.
+		return integer(e.mask(e.val(first).E, mask.E))
+	}
+	a, b := e.exact(first).E, nearZero(e.exact(second), t)
+	switch {
+	case v.Op == ir.And:
+		return integer(e.mask(a, b.E))
+	case v.Op == ir.Xor && b.E.Is(-1):
+		return loose(b.E.Sub(a), b.slack, t)
+	case v.Op == ir.Xor:
+		return integer(cr.Xor(a, e.exact(second).E))
+	}
+	return integer(cr.Or(a, e.exact(second).E))
+}
+
+// mask returns a & m, as a remainder where m is one less than a power of two.
+func (e *evaluator) mask(a, m cr.Expr) cr.Expr {
+	if s := m.Plus(1).Sym(); s != nil && s.Kind() == cr.KindPow && s.Arg(0).Is(2) {
+		return cr.Mod(a, s.Expr())
+	}
+	return cr.And(a, m)
+}
+
+func (e *evaluator) compare(v *ir.Value) cr.Cond {
+	t := v.Args[0].Type
+	if t.Kind != ir.Int && t.Kind != ir.Pointer || v.Args[1].Type.Kind != t.Kind {
+		return e.coin()
+	}
+	if v.Op == ir.Eq || v.Op == ir.Ne {
+		c := e.differ(e.val(v.Args[0]), e.val(v.Args[1]), t)
+		if v.Op == ir.Eq {
+			return c.Not()
+		}
+		return c
+	}
+	a, b := e.exact(v.Args[0]), e.exact(v.Args[1])
+	d := a.E.Sub(b.E)
+	if t.Kind == ir.Pointer {
+		d = distance(a, b)
+	}
+	if v.Op == ir.Lt {
+		return cr.LT(d, zero)
+	}
+	return cr.LE(d, zero)
+}
+
+// differ returns the condition a != b.
+func (e *evaluator) differ(a, b Val, t *ir.Type) cr.Cond {
+	switch {
+	case !a.valid || !b.valid:
+		return e.coin()
+	case a.Root != nil && (b.Root == nil || b.Root.Kind == Null && b.E.Is(0)):
+		return cr.NE(origin(a), zero)
+	case a.Root != nil && a.Root.Kind == Null && a.E.Is(0):
+		return cr.NE(origin(b), zero)
+	case a.Root != nil:
+		return cr.NE(distance(a, b), zero)
+	}
+	if a.slack|b.slack != 0 {
+		// Values less than one wrap apart are equal only if their expressions are.
+		d, size := a.E.Sub(b.E), power(t.Bits)
+		if size.Sub(d).Interval().Lo < 1 || size.Add(d).Interval().Lo < 1 {
+			r := e.roles[e.at.ID]
+			a, b = e.settle(a, t, r), e.settle(b, t, r)
+		}
+	}
+	return cr.NE(a.E, b.E)
+}

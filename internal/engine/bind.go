@@ -1,0 +1,278 @@
+package engine
+
+import (
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+)
+
+// A binding translates a callee's summary into the terms of one call. It reads
+// the caller's memory only for the inputs that turn out to matter.
+type binding struct {
+	*evaluator
+	call    *Call
+	mem     *memory // at the call
+	inputs  map[*Input]Val
+	exprs   map[int64]cr.Expr // by the callee's rank
+	roots   map[int64]*Root
+	guards  map[*cr.Facts]*cr.Facts
+	failure string
+}
+
+func (e *evaluator) bind(c *Call) *binding {
+	return &binding{
+		evaluator: e, call: c, mem: e.cur.mem,
+		inputs: map[*Input]Val{}, exprs: map[int64]cr.Expr{}, roots: map[int64]*Root{}, guards: map[*cr.Facts]*cr.Facts{},
+	}
+}
+
+func (b *binding) input(in *Input) Val {
+	v, ok := b.inputs[in]
+	switch {
+	case ok:
+		return v
+	case in.Base != nil:
+		if v = b.load(b.mem, b.root(in.Base).plus(cr.Int(in.Offset)), in.Type, in.Field); v.slack != 0 {
+			v = b.settle(v, in.Type, length)
+		}
+	case in.Param < len(b.call.Args):
+		v = b.coerce(b.call.Args[in.Param], b.at.Args[in.Param+1].Type, in.Type)
+	default:
+		v = b.datum(in.Type, "an argument that is missing")
+	}
+	b.inputs[in] = v
+	return v
+}
+
+func (b *binding) expr(x cr.Expr) cr.Expr {
+	if x.IsConst() {
+		return x
+	}
+	b.work += x.Size()
+	return x.Rewrite(func(s *cr.Sym) (cr.Expr, bool) {
+		if s.Kind() != cr.KindVar {
+			return zero, false
+		}
+		v, ok := b.exprs[s.Rank()]
+		if !ok {
+			v = b.variable(s.Rank())
+			b.exprs[s.Rank()] = v
+		}
+		return v, true
+	})
+}
+
+func (b *binding) variable(rank int64) cr.Expr {
+	s := b.call.Summary
+	if rank > InputRank {
+		v := *s.vars[rank]
+		if v.Kind != Datum {
+			v.Kind, v.Cause = Datum, "what a callee computes"
+		}
+		return b.declare(b.nextRank(), v)
+	}
+	in := s.Inputs[rank-1]
+	v := b.input(in)
+	if v.Root == nil {
+		return v.E
+	}
+	// Objects are aligned, so only the offset can make an address a fraction of an element.
+	size := stride(in.Type)
+	if v.Root.Kind == Null || whole(offsetIn(v).Over(size)) {
+		return address(v).Over(size)
+	}
+	return b.ranged(cr.Interval{Hi: cr.NoMax}, "a pointer that is not aligned")
+}
+
+// offsetIn returns the offset of p in its whole object.
+func offsetIn(p Val) cr.Expr {
+	if p.Root.Kind == Choice {
+		a, b := p.arms()
+		return cr.If(p.Root.Cond, offsetIn(a), offsetIn(b))
+	}
+	return p.flat().E
+}
+
+// root returns the pointer to the start of one of the callee's roots.
+func (b *binding) root(r *Root) Val {
+	switch {
+	case r.Kind == Given:
+		return b.input(r.Input)
+	case r.Kind == Choice:
+		return b.choose(r.Cond.Map(b.expr), b.root(r.Then), b.root(r.Else), anyPointer)
+	case r.Kind == Member && r.Parent != nil:
+		return pointer(memberRoot(b.root(r.Parent).plus(b.expr(r.Start)), r.Size, r.Name, r.Type), zero)
+	case r.Kind == Member:
+		return pointer(r.rewrite(b.expr), zero)
+	case r.Kind == Null || r.Kind == Fixed:
+		return pointer(r, zero)
+	case r.Kind == Object && r.rank == 0:
+		return pointer(b.global(r.Object), zero)
+	}
+	made := b.roots[r.rank]
+	if made == nil {
+		made = new(*r)
+		made.Size, made.addr = b.expr(r.Size), b.expr(r.addr)
+		made.rank = b.nextRank()
+		if b.roots[r.rank] = made; r.Kind == Object {
+			b.cur.mem = b.newMemory(memory{kind: atAlloc, prev: b.cur.mem, root: made})
+		}
+	}
+	return pointer(made, zero)
+}
+
+var anyPointer = &ir.Type{Kind: ir.Pointer}
+
+func (b *binding) val(v Val) Val {
+	switch {
+	case !v.valid:
+		return v
+	case v.Root != nil:
+		return b.root(v.Root).plus(b.expr(v.E))
+	}
+	v.E = b.limit(b.expr(v.E), maxLengthSize)
+	return v
+}
+
+// where returns the facts at the call under one of the callee's guards.
+func (b *binding) where(guard *cr.Facts) (*cr.Facts, bool) {
+	added, ok := b.guards[guard]
+	if !ok {
+		added = guard.Map(b.expr)
+		b.guards[guard] = added
+	}
+	for _, c := range added.Conds() {
+		if holds, known := c.Decided(); known && !holds {
+			return nil, false
+		}
+	}
+	return b.cur.facts.Concat(added), true
+}
+
+func (b *binding) need(n *Need) {
+	f, possible := b.where(n.Guard)
+	if !possible {
+		return
+	}
+	p := b.root(n.Root)
+	a := &Access{
+		Value: b.at, Operand: operandOf(n.Root), Write: n.Write, Root: p.Root, Lo: p.E.Add(b.expr(n.Lo)), Hi: p.E.Add(b.expr(n.Hi)),
+		Facts: f, Callee: b.call.Callee, Need: n,
+	}
+	if n.Root.Kind == Given {
+		a.Facts = f.And(cr.LT(a.Lo, a.Hi))
+	}
+	for _, in := range b.call.Summary.Inputs {
+		if x := in.Val.E.Sym(); x != nil && (n.Lo.Mentions(x) || n.Hi.Mentions(x)) {
+			a.Passed = append(a.Passed, Passed{in.Name, b.input(in).E})
+		}
+	}
+	if b.loop != nil {
+		a.Loop = b.loop.info
+	}
+	b.Accesses = append(b.Accesses, a)
+}
+
+// operandOf returns the operand of a call through which a callee's root is reached, or -1.
+func operandOf(r *Root) int {
+	for r.Input != nil && r.Input.Base != nil {
+		r = r.Input.Base
+	}
+	if r.Input == nil {
+		return -1
+	}
+	return r.Input.Param + 1
+}
+
+func (b *binding) meetsRequirements() bool {
+	if b.guessing > 0 {
+		return true
+	}
+	for _, r := range b.call.Summary.Requires {
+		c := r.Cond.Map(b.expr)
+		if f, possible := b.where(r.Guard); possible && !b.holds(f, c) && !b.requireWhere(f, c, r.Kind) {
+			b.failure = "the callee needs " + r.Cond.String()
+			return false
+		}
+	}
+	return true
+}
+
+// requireWhere is require for a condition that need hold only under the facts f.
+func (e *evaluator) requireWhere(f *cr.Facts, c cr.Cond, kind Demand) bool {
+	defer func(f *cr.Facts) { e.cur.facts = f }(e.cur.facts)
+	e.cur.facts = f
+	return e.require(c, kind)
+}
+
+// A boundWrite is a callee's write, whose bytes count from at.
+type boundWrite struct {
+	write
+	at     Val
+	callee *Root
+}
+
+func (b *binding) writes() []boundWrite {
+	list := make([]boundWrite, len(b.call.Summary.writes))
+	for i, w := range b.call.Summary.writes {
+		if list[i].write = *w; w.all {
+			continue
+		}
+		list[i].at, list[i].callee = b.root(w.root), w.root
+		if w.bounded {
+			list[i].lo, list[i].hi = b.expr(w.lo), b.expr(w.hi)
+		}
+	}
+	return list
+}
+
+// independent checks what the callee took for granted: that it does not change,
+// through one pointer, a cell that it knows through another.
+func (b *binding) independent(writes []boundWrite) bool {
+	s := b.call.Summary
+	if b.guessing > 0 || len(writes) == 0 {
+		return true
+	}
+	clash := func(base *Root, offset int64, t *ir.Type, field string) bool {
+		for _, w := range writes {
+			if !w.all && !w.callee.Same(base) && b.hits(w, b.root(base).plus(cr.Int(offset)), t, field) {
+				b.failure = "the callee may change " + cellName(base, offset, t) + " through another pointer"
+				return true
+			}
+		}
+		return false
+	}
+	for _, in := range s.Inputs {
+		if in.Base != nil && clash(in.Base, in.Offset, in.Type, in.Field) {
+			return false
+		}
+	}
+	for _, st := range s.Stores {
+		if clash(st.Root, st.Offset, st.Type, st.Field) {
+			return false
+		}
+	}
+	return true
+}
+
+// hits reports whether w may change the scalar at p, in the same object.
+func (b *binding) hits(w boundWrite, p Val, t *ir.Type, field string) bool {
+	for _, q := range []*Val{&w.at, &p} {
+		if q.Root.Kind == Choice {
+			then, otherwise := q.arms()
+			*q = then
+			hit := b.hits(w, p, t, field)
+			*q = otherwise
+			return hit || b.hits(w, p, t, field)
+		}
+	}
+	to, at := w.at.flat(), p.flat()
+	if !to.Root.Same(at.Root) || to.Root.Kind == Null {
+		return false
+	}
+	placed := w.write
+	placed.root, placed.lo, placed.hi, placed.facts = to.Root, w.lo.Add(to.E), w.hi.Add(to.E), b.cur.facts
+	if w.at.Root.Kind == Member {
+		placed.window = w.at.Root
+	}
+	return !b.apart(&placed, cell{root: at.Root, offset: at.E, typ: t, field: field})
+}

@@ -1,0 +1,173 @@
+package engine
+
+import (
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+)
+
+// A Call is a call that can be reached, of one of its possible callees.
+type Call struct {
+	Value   *ir.Value
+	Callee  *ir.Object // nil if it is not known
+	Args    []Val
+	Facts   *cr.Facts
+	Loop    *Loop
+	Summary *Summary   // nil if the callee has no body, or is part of a recursion
+	Design  *ir.Design // nil if it has none
+}
+
+// maxTargets limits the callees that are followed at one call.
+const maxTargets = 16
+
+func (e *evaluator) call(v *ir.Value) Val {
+	args := make([]Val, len(v.Args)-1)
+	for i, a := range v.Args[1:] {
+		args[i] = e.exact(a)
+	}
+	callees, complete := e.callees(v)
+	if !complete || len(callees) > maxTargets || len(callees) == 0 {
+		e.noteCall(&Call{Args: args})
+		for _, f := range callees {
+			if f.Func != nil {
+				e.inapplicable("the call has too many or unknown targets")
+				break
+			}
+		}
+		for _, f := range callees {
+			if f.Func != nil {
+				e.apply(&write{all: true, callee: f.Func, cause: "a call through a pointer"})
+			}
+		}
+		return e.unseen(nil, "a call through a pointer")
+	}
+	before := e.cur
+	var ways []*junction
+	results := make([]Val, len(callees))
+	for i, f := range callees {
+		e.cur = before
+		if results[i] = e.callOne(f, args); e.cur.mem != nil {
+			ways = append(ways, &junction{state: e.cur, way: i})
+		}
+	}
+	j := e.merge(ways)
+	if j == nil || v.Type == nil || e.roles[v.ID] == ignored {
+		return Val{}
+	}
+	return e.pick(j, v.Type, func(i int) Val { return e.coerce(results[i], resultType(callees[i], v), v.Type) })
+}
+
+func resultType(f *ir.Object, call *ir.Value) *ir.Type {
+	if f.Func != nil && f.Func.Result != nil {
+		return f.Func.Result
+	}
+	return call.Type
+}
+
+// coerce passes x, of type from, as the type to. The two differ only where a
+// declaration does not match its definition.
+func (e *evaluator) coerce(x Val, from, to *ir.Type) Val {
+	switch {
+	case !x.valid || from.Kind != to.Kind || (x.Root != nil) != (to.Kind == ir.Pointer):
+		return e.datum(to, "a declaration that does not match its definition")
+	case to.Kind == ir.Int && (from.Bits != to.Bits || from.Signed != to.Signed):
+		return e.settle(recast(x, from, to), to, followed)
+	}
+	return x
+}
+
+// callees returns the functions that a call may reach here, and whether that is all.
+func (e *evaluator) callees(v *ir.Value) ([]*ir.Object, bool) {
+	if f := v.Callee(); f != nil {
+		return []*ir.Object{f}, true
+	}
+	var known []*ir.Object
+	for _, r := range e.target(v.Args[0]).Root.Leaves() {
+		switch {
+		case r.Kind == Object && r.Object.Storage == ir.Function:
+			known = append(known, r.Object)
+		case r.Kind != Null:
+			return e.prog.alias.Targets(v.Source())
+		}
+	}
+	return known, true
+}
+
+func (e *evaluator) noteCall(c *Call) {
+	if e.guessing == 0 {
+		if c.Value, c.Facts = e.at, e.cur.facts; e.loop != nil {
+			c.Loop = e.loop.info
+		}
+		e.Calls = append(e.Calls, c)
+	}
+}
+
+// unseen evaluates a call of f, or of code that is not in the program, knowing nothing of it.
+func (e *evaluator) unseen(f *ir.Func, what string) Val {
+	e.apply(&write{all: true, callee: f, cause: "memory after " + what})
+	return e.datum(e.at.Type, "the result of "+what)
+}
+
+// inapplicable records that what a callee needs could not be checked here.
+func (e *evaluator) inapplicable(cause string) {
+	if e.guessing == 0 {
+		e.Checks = append(e.Checks, &Check{Kind: Applies, Value: e.at, Facts: e.cur.facts, Cause: cause})
+	}
+}
+
+func (e *evaluator) callOne(f *ir.Object, args []Val) Val {
+	c := &Call{Callee: f, Args: args, Summary: e.prog.summary(e.Func, f), Design: calleeDesign(e.at, f)}
+	e.noteCall(c)
+	if c.Design != nil {
+		return e.callDesigned(c)
+	}
+	if c.Summary != nil {
+		return e.callSummarised(c, true)
+	}
+	if f.Func == nil {
+		return e.unseen(nil, "a function without a body")
+	}
+	e.inapplicable("the call is recursive and has no design")
+	return e.unseen(f.Func, "a recursive call")
+}
+
+// callSummarised applies a callee's summary. If valid is false, the call is not
+// known to meet the design that the summary was made under.
+func (e *evaluator) callSummarised(c *Call, valid bool) Val {
+	s := c.Summary
+	b := e.bind(c)
+	writes := b.writes()
+	if valid && (!b.meetsRequirements() || !b.independent(writes)) {
+		e.inapplicable(b.failure)
+		valid = false
+	}
+	if e.guessing == 0 {
+		for _, n := range s.Needs {
+			b.need(n)
+		}
+	}
+	if !valid {
+		return e.unseen(s.Func, "a call that is not known to be safe")
+	}
+	if !s.Returns {
+		e.cur = state{}
+		return Val{}
+	}
+	// All that the callee read is read before anything is written.
+	result, post := b.val(s.Result), s.Post.Map(b.expr)
+	stores := make([][2]Val, len(s.Stores))
+	for i, st := range s.Stores {
+		stores[i] = [2]Val{b.root(st.Root).plus(cr.Int(st.Offset)), b.val(st.Value)}
+	}
+	for _, w := range writes {
+		if w.all {
+			e.apply(&w.write)
+		} else {
+			e.store(w.at, w.write)
+		}
+	}
+	for i, st := range s.Stores {
+		e.store(stores[i][0], scalarWrite(st.Type, st.Field, stores[i][1]))
+	}
+	e.cur.facts = e.cur.facts.Concat(post)
+	return result
+}

@@ -1,0 +1,218 @@
+package engine
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+)
+
+// run evaluates the blocks from up to but excluding to.
+func (e *evaluator) run(from, to int) {
+	for i := from; i < to; {
+		b := e.Func.Blocks[i]
+		if b.Loop != nil && b.Loop.Header == b {
+			e.solve(b.Loop)
+			i = b.Loop.End
+			continue
+		}
+		if i > 0 {
+			j := e.join(b, func(*ir.Block) bool { return true })
+			for _, phi := range e.phis(b) {
+				e.vals[phi.ID] = e.phi(j, phi)
+			}
+		}
+		e.block(b)
+		i++
+	}
+}
+
+// phis returns the phis of b that matter, or none if b cannot be reached.
+func (e *evaluator) phis(b *ir.Block) []*ir.Value {
+	var list []*ir.Value
+	for _, v := range b.Values {
+		if v.Op == ir.Phi && e.roles[v.ID] != ignored && e.cur.mem != nil {
+			list = append(list, v)
+		}
+	}
+	return list
+}
+
+// block evaluates b, after its phis, and sets the states on its edges.
+func (e *evaluator) block(b *ir.Block) {
+	e.out[b.Index] = [2]state{}
+	for _, v := range b.Values {
+		if e.cur.mem != nil && v.Op != ir.Phi {
+			e.at = v
+			e.step(v)
+		}
+	}
+	switch {
+	case e.cur.mem == nil || b.Kind == ir.Stop:
+	case b.Kind == ir.If:
+		e.at = b.Control
+		c := e.truth(b.Control)
+		if e.loop != nil {
+			e.loop.tests = append(e.loop.tests, test{b, c})
+		}
+		e.conds[b.Index], e.out[b.Index] = c, e.branch(c)
+	default:
+		e.out[b.Index][0] = e.cur
+	}
+}
+
+// truth returns the condition that v is not zero.
+func (e *evaluator) truth(v *ir.Value) cr.Cond {
+	return e.differ(e.val(v), integer(zero), v.Type)
+}
+
+// branch returns the states where c holds and where it does not. Each begins
+// with its side of c, which is how a join recognises the two again.
+func (e *evaluator) branch(c cr.Cond) [2]state {
+	switch {
+	case e.glance(e.cur.facts, c):
+		return [2]state{{e.learn(e.cur.facts, c), e.cur.mem}, {}}
+	case e.glance(e.cur.facts, c.Not()):
+		return [2]state{{}, {e.learn(e.cur.facts, c.Not()), e.cur.mem}}
+	}
+	return [2]state{{e.learn(e.cur.facts, c), e.cur.mem}, {e.learn(e.cur.facts, c.Not()), e.cur.mem}}
+}
+
+// learn adds c to f, together with what plainly follows and is easier to use.
+func (e *evaluator) learn(f *cr.Facts, c cr.Cond) *cr.Facts {
+	if holds, known := c.Decided(); holds && known {
+		return f
+	}
+	g := f.And(c)
+	if x := c.E.Find(func(x *cr.Sym) bool { return x.Kind() == cr.KindIf }); x != nil {
+		on, _, _, _ := x.Branches()
+		for _, side := range []cr.Cond{on, on.Not()} {
+			if holds, known := given(c, side.Not()).Decided(); known && !holds {
+				return e.learn(e.learn(g, side), given(c, side))
+			}
+		}
+	}
+	if c.Rel == cr.NonZero {
+		if e.glance(f, cr.GE(c.E, zero)) {
+			return g.And(cr.GE(c.E, one))
+		}
+		if e.glance(f, cr.LE(c.E, zero)) {
+			return g.And(cr.LT(c.E, zero))
+		}
+	}
+	return g
+}
+
+func given(c, on cr.Cond) cr.Cond {
+	return c.Map(func(x cr.Expr) cr.Expr { return x.Given(on) })
+}
+
+// A junction is a tree of choices among the ways that control arrives somewhere.
+type junction struct {
+	state
+	way        int // of a leaf
+	cond       cr.Cond
+	then, rest *junction
+}
+
+// join makes the current state that at the start of b, coming from the chosen
+// predecessors. It returns nil if none of them leads there.
+func (e *evaluator) join(b *ir.Block, from func(*ir.Block) bool) *junction {
+	var ways []*junction
+	for i, p := range b.Preds {
+		if s := e.out[p.Index][slices.Index(p.Succs, b)]; from(p) && s.mem != nil {
+			ways = append(ways, &junction{state: s, way: i})
+		}
+	}
+	slices.SortFunc(ways, func(x, y *junction) int { return b.Preds[x.way].Index - b.Preds[y.way].Index })
+	return e.merge(ways)
+}
+
+// merge unites the ways that parted last first, and makes the result current.
+func (e *evaluator) merge(ways []*junction) *junction {
+	if e.cur = (state{}); len(ways) == 0 {
+		return nil
+	}
+	shared := func(a, b *junction) int { return a.facts.Common(b.facts).Len() }
+	var stack []*junction
+	for _, w := range ways {
+		for n := len(stack); n >= 2 && shared(stack[n-2], stack[n-1]) >= shared(stack[n-1], w); n-- {
+			stack = append(stack[:n-2], e.unite(stack[n-2], stack[n-1]))
+		}
+		stack = append(stack, w)
+	}
+	j := stack[len(stack)-1]
+	for i := len(stack) - 2; i >= 0; i-- {
+		j = e.unite(stack[i], j)
+	}
+	e.cur = j.state
+	return j
+}
+
+// maxForkSize limits what is remembered of one arm of a branch after it.
+const maxForkSize = 150
+
+func (e *evaluator) unite(a, b *junction) *junction {
+	common := a.facts.Common(b.facts)
+	fa, fb := a.facts.Since(common), b.facts.Since(common)
+	j := &junction{then: a, rest: b}
+	ca, restA, okA := fa.First()
+	if cb, restB, okB := fb.First(); okA && okB && ca.Equal(cb.Not()) {
+		j.cond, fa, fb = ca, restA, restB
+	} else {
+		j.cond = e.coin()
+	}
+	j.facts, j.mem = common.Fork(j.cond, trim(fa), trim(fb)), a.mem
+	if a.mem != b.mem {
+		j.mem = e.newMemory(memory{kind: atJoin, cond: j.cond, prev: a.mem, other: b.mem})
+	}
+	return j
+}
+
+// trim drops facts until f is small: first its forks, then its newest.
+func trim(f *cr.Facts) *cr.Facts {
+	if f.Size() <= maxForkSize {
+		return f
+	}
+	var kept *cr.Facts
+	for _, c := range f.Conds() {
+		if kept.Size()+c.E.Size() <= maxForkSize/2 {
+			kept = kept.And(c)
+		}
+	}
+	return kept
+}
+
+// pick returns the value that way gives for the way that control took.
+func (e *evaluator) pick(j *junction, t *ir.Type, way func(int) Val) Val {
+	if j.then == nil {
+		return way(j.way)
+	}
+	return e.choose(j.cond, e.pick(j.then, t, way), e.pick(j.rest, t, way), t)
+}
+
+func (e *evaluator) phi(j *junction, phi *ir.Value) Val {
+	e.at = phi
+	return e.pick(j, phi.Type, func(i int) Val { return e.val(phi.Args[i]) })
+}
+
+// leave makes the current state that at the function's returns, and gives its result.
+func (e *evaluator) leave() Val {
+	var ways []*junction
+	results := map[int]Val{}
+	for _, b := range e.Func.Blocks {
+		if e.cur = e.out[b.Index][0]; b.Kind != ir.Return || e.cur.mem == nil {
+			continue
+		}
+		if e.at = b.Control; b.Control != nil {
+			results[b.Index] = e.exact(b.Control)
+		}
+		ways = append(ways, &junction{state: e.cur, way: b.Index})
+	}
+	e.at = nil
+	j := e.merge(ways)
+	if j == nil {
+		return Val{}
+	}
+	return e.pick(j, e.Func.Result, func(i int) Val { return results[i] })
+}

@@ -1,0 +1,255 @@
+package engine
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+)
+
+// The limits on the search for invariants in one loop.
+const (
+	maxUnsolved = 10
+	maxClaims   = 48
+	maxArms     = 8
+)
+
+// claim adds c to the loop's claims, if it is new.
+func (g *guesser) claim(c claim) bool {
+	if holds, known := c.Decided(); known && holds && !c.trip || len(g.claims) >= maxClaims ||
+		slices.ContainsFunc(g.claims, func(d claim) bool { return d.Equal(c.Cond) }) {
+		return false
+	}
+	g.claims = append(g.claims, c)
+	return true
+}
+
+// atStart returns x as it is in the first iteration.
+func (g *guesser) atStart(x cr.Expr) cr.Expr {
+	values := map[int64]cr.Expr{g.k: zero}
+	for v := range g.next {
+		values[v.sym.Rank()] = v.position(v.init)
+	}
+	return substitution(values)(x)
+}
+
+// propose claims that x is never negative, if it is not at the start.
+func (g *guesser) propose(x cr.Expr) bool {
+	c := cr.GE(x, zero)
+	if c.E.Size() > maxLengthSize/2 || !g.holds(g.entry.facts, cr.GE(g.atStart(x), zero)) {
+		return false
+	}
+	g.claim(claim{Cond: c})
+	return true
+}
+
+// proposeOrStart claims that x is never negative, or else never below where it starts.
+func (g *guesser) proposeOrStart(x cr.Expr) {
+	if !g.propose(x) {
+		g.claim(claim{Cond: cr.GE(x, cr.Min(g.atStart(x), zero))})
+	}
+}
+
+// findInvariants bounds the variables that have no closed form. It proposes
+// freely, and keeps the largest set of claims that is inductive.
+func (g *guesser) findInvariants() {
+	var open []*carried
+	for _, v := range g.solver.vars {
+		if next, ok := g.next[v]; ok && !v.solved && !g.hopeless(v, next) {
+			open = append(open, v)
+		}
+	}
+	slices.SortStableFunc(open, func(a, b *carried) int { return int(b.role) - int(a.role) })
+	if open = open[:min(len(open), maxUnsolved)]; len(open) == 0 {
+		return
+	}
+	g.boundChains(open)
+	g.relate(open)
+	for _, v := range open {
+		g.boundRange(v)
+	}
+	g.fromTests()
+	for n := -1; n != len(g.claims) && !g.tired(); {
+		n = len(g.claims)
+		g.claims = g.inductive(g.solver, g.assuming(), g.claims, func(v *carried) cr.Expr { return g.next[v] })
+	}
+	g.dropWeaker()
+}
+
+// hopeless reports whether v is an accumulator of samples, or is set to one.
+func (g *guesser) hopeless(v *carried, next cr.Expr) bool {
+	if v.role == length {
+		return false
+	}
+	for _, m := range next.Terms() {
+		if x := m.Sym(); x != nil && x.Kind() == cr.KindVar && g.Var(x).Kind == Datum && g.Var(x).typ != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// assuming returns the facts at the end of an iteration that began with all claims true.
+func (g *guesser) assuming() *cr.Facts {
+	f := g.entry.facts
+	for _, c := range g.claims {
+		f = f.And(c.Cond)
+	}
+	return f.Concat(g.body)
+}
+
+// boundChains gives each variable its min and max chain: the sums of its least
+// and its greatest step. One variable's chain may bound another's step.
+func (g *guesser) boundChains(open []*carried) {
+	type side struct {
+		v    *carried
+		sign int64
+	}
+	var todo []side
+	for _, v := range open {
+		todo = append(todo, side{v, 1}, side{v, -1})
+	}
+	for n := -1; n != len(todo); {
+		n = len(todo)
+		todo = slices.DeleteFunc(todo, func(s side) bool {
+			return g.boundChain(s.v.sym.Times(s.sign), g.next[s.v].Sub(s.v.sym).Times(s.sign))
+		})
+		if len(open) == 1 {
+			break
+		}
+	}
+}
+
+// boundChain claims an upper chain for x, which gains step in each iteration.
+func (g *guesser) boundChain(x, step cr.Expr) bool {
+	if g.tired() {
+		return false
+	}
+	most, ok := g.prover.Upper(g.assuming(), step, g.k)
+	if !ok || enormous(most) {
+		return false
+	}
+	total, ok := cr.Sum(g.simplify(g.facts, most), g.counter.Sym())
+	if !ok {
+		if most, ok = g.prover.Upper(g.assuming(), step, g.k-1); !ok {
+			return false
+		}
+		total = most.Mul(g.counter)
+	}
+	g.claim(claim{Cond: cr.LE(x, g.atStart(x).Add(total))})
+	return true
+}
+
+// enormous reports whether a bound comes from the end of a 32-bit type.
+func enormous(x cr.Expr) bool {
+	const large = 1 << 30
+	huge := func(c cr.Expr) bool { r := c.Interval(); return r.Lo >= large || r.Hi <= -large }
+	for coef, m := range x.Terms() {
+		if huge(coef) {
+			return true
+		}
+		if s := m.Find(isChoice); s != nil {
+			if _, a, b, _ := s.Branches(); enormous(a) || enormous(b) {
+				return true
+			}
+		}
+	}
+	return huge(x.Offset())
+}
+
+// boundRange proposes fixed limits for v: where it starts, zero, and the ends of
+// each value that it may be given.
+func (g *guesser) boundRange(v *carried) {
+	start := g.atStart(v.sym)
+	g.claim(claim{Cond: cr.GE(v.sym, start)})
+	g.claim(claim{Cond: cr.LE(v.sym, start)})
+	if v.root == nil {
+		g.propose(v.sym)
+	} else if whole(v.base.Over(v.scale)) {
+		g.propose(v.sym.Add(v.base.Over(v.scale)))
+	}
+	for _, sign := range []int64{1, -1} {
+		var most cr.Expr
+		found := false
+		budget := maxArms
+		g.eachArm(g.facts, g.next[v], &budget, func(f *cr.Facts, arm cr.Expr) {
+			if arm.Equal(v.sym) || g.tired() {
+				return
+			}
+			end, ok := g.prover.Upper(f, arm.Times(sign), g.k-1)
+			switch {
+			case !ok || enormous(end):
+			case found:
+				most = g.simplify(g.entry.facts, cr.Max(most, end))
+			default:
+				most, found = end, true
+			}
+		})
+		if found {
+			g.proposeOrStart(most.Sub(v.sym.Times(sign)))
+		}
+	}
+}
+
+// eachArm visits the cases of x, each with the facts that select it.
+func (g *guesser) eachArm(f *cr.Facts, x cr.Expr, budget *int, visit func(*cr.Facts, cr.Expr)) {
+	var on *cr.Cond
+	for _, m := range x.Terms() {
+		if s := m.Sym(); s != nil && s.Kind() == cr.KindIf && s.Rank() > g.k && on == nil {
+			c, _, _, _ := s.Branches()
+			on = &c
+		}
+	}
+	if *budget--; on == nil || *budget < 0 {
+		visit(f, x)
+		return
+	}
+	g.eachArm(f.And(*on), x.Given(*on), budget, visit)
+	g.eachArm(f.And(on.Not()), x.Given(on.Not()), budget, visit)
+}
+
+// fromTests proposes that a variable stays on one side of what it is compared with.
+func (g *guesser) fromTests() {
+	put := g.forms()
+	later := map[int64]cr.Expr{}
+	for v, next := range g.next {
+		if !v.solved {
+			later[v.sym.Rank()] = next
+		}
+	}
+	usable := func(x cr.Expr) bool {
+		return x.Rank() > g.k && x.Find(func(s *cr.Sym) bool {
+			_, own := later[s.Rank()]
+			return s.Rank() > g.k && (!own || s.Kind() != cr.KindVar)
+		}) == nil
+	}
+	for _, c := range g.body.Conds() {
+		if c.Rel == cr.NonNegative && usable(c.E) {
+			// The loop goes on while c holds, so c fails by at most one step.
+			if fall, ok := g.prover.Upper(g.assuming(), c.E.Sub(substitution(later)(c.E).Subst(g.counter.Sym(), g.counter.Plus(1))), g.k-1); ok && fall.IsConst() {
+				g.proposeOrStart(c.E.Add(fall))
+			}
+		}
+	}
+	for _, t := range g.tests {
+		x := put(t.cond.E)
+		if !usable(x) {
+			continue
+		}
+		for _, side := range []cr.Expr{x, x.Neg()} {
+			for _, d := range []int64{-1, 0, 1} {
+				g.propose(side.Plus(d))
+			}
+		}
+	}
+}
+
+// dropWeaker removes each claim that another one plainly implies.
+func (g *guesser) dropWeaker() {
+	all := slices.Clone(g.claims)
+	g.claims = slices.DeleteFunc(g.claims, func(c claim) bool {
+		return !c.trip && slices.ContainsFunc(all, func(d claim) bool {
+			gap := c.E.Sub(d.E)
+			return !gap.Is(0) && gap.Interval().Lo >= 0 && gap.Interval().Hi > 0
+		})
+	})
+}

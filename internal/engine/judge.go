@@ -1,0 +1,203 @@
+package engine
+
+import "dspcheck/cr"
+
+// judge gives an access its verdict, and adds what it needs to the summary.
+func (e *evaluator) judge(a *Access) { e.judgeIn(a, a.Facts, a.Root, a.Lo, a.Hi) }
+
+func (a *Access) fail(cause string) {
+	if a.Verdict != Unproved {
+		a.Verdict, a.Cause = Unproved, cause
+	}
+}
+
+func (e *evaluator) judgeIn(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) {
+	switch {
+	case r.Kind == Choice:
+		for i, arm := range []*Root{r.Then, r.Else} {
+			c := []cr.Cond{r.Cond, r.Cond.Not()}[i]
+			// Whether a pointer is null is no matter of bounds.
+			if arm.Kind != Null && !e.glance(f, c.Not()) {
+				e.judgeIn(a, f.And(c), arm, lo.Given(c), hi.Given(c))
+			}
+		}
+	case r.Sized:
+		e.judgeSized(a, f, r, lo, hi)
+		if r.Kind == Member && r.Parent != nil {
+			e.judgeIn(a, f, r.Parent, lo.Add(r.Start), hi.Add(r.Start))
+		}
+	case r.Kind == Given && e.design != nil && e.design.names(r, lo):
+		e.judgeDesigned(a, f, r, lo, hi)
+	case r.Kind == Given:
+		e.export(a, f, r, lo, hi)
+	case !e.holds(f, never):
+		a.fail(rootCause(r))
+	}
+}
+
+func rootCause(r *Root) string {
+	switch r.Kind {
+	case Null:
+		return "the pointer is null"
+	case Fixed:
+		return "a fixed address has no known size"
+	case Unknown:
+		return "the pointer comes from " + r.Cause
+	default:
+		return "the size of the object is not known"
+	}
+}
+
+func (e *evaluator) judgeSized(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) {
+	lowOK, highOK := e.holds(f, cr.GE(lo, zero)), e.holds(f, cr.LE(hi, r.Size))
+	if lowOK && highOK {
+		return
+	}
+	a.Limited = true
+	if !highOK {
+		a.Outside = append(a.Outside, f.And(cr.LT(r.Size, hi)))
+	}
+	if !lowOK {
+		a.Outside = append(a.Outside, f.And(cr.LT(lo, zero)))
+	}
+	if e.closed() {
+		a.fail(e.cause(f, lo, hi, r.Size))
+		return
+	}
+	// Only the side that is in doubt is the callers' business.
+	limit := &Root{Kind: Member, Name: r.Name, Type: r.Type, Object: r.Object, Sized: true, Size: r.Size}
+	if r.Size.Rank() > InputRank {
+		limit.Size, hi = zero, hi.Sub(r.Size)
+	}
+	if lowOK {
+		lo = zero
+	}
+	if highOK {
+		hi = limit.Size
+	}
+	least, most, ok := e.span(f, lo, hi)
+	if !ok || !lowOK && least.IsConst() || !highOK && most.Sub(limit.Size).IsConst() {
+		a.fail(e.cause(f, lo, hi))
+		return
+	}
+	e.addNeed(a, &Need{Root: limit, Lo: least, Hi: most, Guard: e.guard(f)})
+}
+
+// export leaves an access through an input to the callers.
+func (e *evaluator) export(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) {
+	least, most, ok := e.span(f, lo, hi)
+	switch {
+	case ok:
+		e.addNeed(a, &Need{Root: r, Lo: least, Hi: most, Guard: e.guard(f)})
+	case !e.holds(f, never):
+		a.fail(e.cause(f, lo, hi))
+	}
+}
+
+func (e *evaluator) addNeed(a *Access, n *Need) {
+	n.Write, n.Origins = a.Write, []Origin{{a.Value.Source(), a.Need}}
+	own := *n
+	if _, ok := e.Summary.need(n); !ok {
+		a.fail("the function needs too many regions")
+		return
+	}
+	a.Needs = append(a.Needs, &own)
+	a.Verdict = max(a.Verdict, Bounded)
+}
+
+type boundKey struct {
+	facts *cr.Facts
+	hash  uint64
+}
+
+type bound struct {
+	cr.Expr
+	ok bool
+}
+
+// span returns the least lo and the greatest hi, in terms of the inputs.
+func (e *evaluator) span(f *cr.Facts, lo, hi cr.Expr) (least, most cr.Expr, ok bool) {
+	if most, ok = e.upper(f, hi); ok {
+		least, ok = e.upper(f, lo.Neg())
+	}
+	return least.Neg(), most, ok
+}
+
+// upper bounds x. The accesses of an unrolled loop differ by constants, and share the work.
+func (e *evaluator) upper(f *cr.Facts, x cr.Expr) (cr.Expr, bool) {
+	offset := cr.Floor(x.Offset(), one)
+	x = x.Sub(offset)
+	key := boundKey{f, x.Hash()}
+	b, known := e.bounds[key]
+	if !known {
+		if b = (bound{e.simplify(f, x), true}); b.Rank() > InputRank {
+			if b.ok = !e.tired(); b.ok {
+				b.Expr, b.ok = e.prover.Upper(f, b.Expr, InputRank)
+			}
+			b.Expr = e.simplify(f, b.Expr)
+		}
+		b.ok = b.ok && !enormous(b.Expr) && b.Size() <= maxLengthSize
+		e.bounds[key] = b
+	}
+	return b.Add(offset), b.ok
+}
+
+// cause says what stands in the way of a proof about the given expressions.
+func (e *evaluator) cause(f *cr.Facts, exprs ...cr.Expr) string {
+	if e.Spent || e.tired() {
+		return "the budget was spent"
+	}
+	cause, rank := "the bounds could not be proved", 0
+	for _, x := range exprs {
+		for _, s := range x.Vars() {
+			if text, r := e.blame(f, s); r > rank {
+				cause, rank = text, r
+			}
+		}
+	}
+	return cause
+}
+
+// blame describes a variable as a cause, with how likely it is to be the real one.
+func (e *evaluator) blame(f *cr.Facts, s *cr.Sym) (string, int) {
+	switch v := e.Var(s); v.Kind {
+	case Datum:
+		if v.within == (cr.Interval{Hi: 1}) {
+			return "", 0
+		}
+		return "the index depends on " + v.Cause, 3
+	case Carried:
+		return "a loop variable has no closed form", 2
+	case Address:
+		return "pointers into different objects are compared", 1
+	case Counter:
+		if _, ok := e.upper(f, s.Expr()); !ok {
+			return "the trip count has no bound", 1
+		}
+	default:
+	}
+	return "", 0
+}
+
+func (e *evaluator) judgeChecks() {
+	for _, c := range e.Checks {
+		if c.Kind == NoOverflow || c.Kind == Ensures {
+			c.Holds = true
+			for _, cond := range c.Conds {
+				// An overflow that needs particular arguments is the callers' business.
+				if c.Kind == NoOverflow && !e.closed() && e.dependsOnInputs(c.Facts, cond.E) {
+					continue
+				}
+				c.Holds = c.Holds && e.holds(c.Facts, cond)
+			}
+		}
+	}
+}
+
+func (e *evaluator) dependsOnInputs(f *cr.Facts, x cr.Expr) bool {
+	if e.mentions(x, Entry) || e.tired() {
+		return true
+	}
+	least, ok := e.prover.Lower(f, x, InputRank)
+	return !ok || !least.IsConst()
+}

@@ -1,0 +1,230 @@
+package engine
+
+import (
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+)
+
+// A memory is the history of the writes that lead to a point. A load walks back
+// through it, so a store costs the same however many cells are known, and cells
+// that nobody reads cost nothing.
+type memory struct {
+	kind memoryKind
+	prev *memory
+
+	write  *write  // atWrite
+	root   *Root   // atAlloc
+	zeroed bool    // atAlloc
+	cond   cr.Cond // atJoin: prev where it holds, and other elsewhere
+	other  *memory
+	head   *solver               // atHead
+	exit   func(cr.Expr) cr.Expr // atExit: what the loop's variables have become
+
+	rank  int64 // the last given to a variable that is born here
+	limit int64
+	known map[cellKey]Val
+}
+
+type memoryKind uint8
+
+const (
+	atEntry memoryKind = iota
+	atWrite
+	atAlloc
+	atJoin
+	atHead
+	atExit
+)
+
+// A cell is a scalar in memory. Its root is neither a Member nor a Choice.
+type cell struct {
+	root   *Root
+	offset cr.Expr
+	typ    *ir.Type
+	field  string
+	// The offset is known to lie in window, if that is not nil.
+	window *Root
+}
+
+type cellKey struct {
+	object *ir.Object
+	rank   int64
+	offset uint64
+	size   int64
+	kind   ir.Kind
+	signed bool
+}
+
+func (c cell) key() cellKey {
+	return cellKey{c.root.Object, c.root.rank, c.offset.Hash(), c.typ.Size, c.typ.Kind, c.typ.Signed}
+}
+
+func (c cell) born() int64 { return max(c.root.rank, c.offset.Rank()) }
+
+func (e *evaluator) newMemory(m memory) *memory {
+	m.rank = e.nextRank()
+	m.limit = m.rank + rankGap - 1
+	return &m
+}
+
+// load returns the scalar of type t at p.
+func (e *evaluator) load(m *memory, p Val, t *ir.Type, field string) Val {
+	if t.Kind != ir.Int && t.Kind != ir.Pointer {
+		return Val{}
+	}
+	if p.Root.Kind == Choice {
+		a, b := p.arms()
+		return e.choose(p.Root.Cond, e.load(m, a, t, field), e.load(m, b, t, field), t)
+	}
+	flat := p.flat()
+	c := cell{root: flat.Root, offset: flat.E, typ: t, field: field}
+	if p.Root.Kind == Member {
+		c.window = p.Root
+	}
+	switch {
+	case c.root.Kind == Fixed || c.root.Kind == Null:
+		return e.datum(t, "a value read from a fixed address")
+	case c.root.Kind == Object && e.prog.constant(c.root.Object):
+		return e.table(c)
+	}
+	return e.read(m, c)
+}
+
+func (e *evaluator) read(m *memory, c cell) Val {
+	key := c.key()
+	for m.kind == atAlloc && !m.root.Same(c.root) || m.kind == atWrite && !e.mayChange(m.write, c) {
+		e.work++
+		m = m.prev
+	}
+	v, ok := m.known[key]
+	if !ok {
+		v = e.readAt(m, c)
+		if m.known == nil {
+			m.known = map[cellKey]Val{}
+		}
+		m.known[key] = v
+	}
+	return v
+}
+
+const fromMemory = "data read from memory"
+
+func (e *evaluator) readAt(m *memory, c cell) Val {
+	e.work += valueSteps
+	switch m.kind {
+	case atEntry:
+		return e.initial(m, c)
+	case atAlloc:
+		if m.zeroed {
+			return constant(0, c.typ)
+		}
+	case atWrite:
+		return e.written(m, c)
+	case atJoin:
+		// A choice between two ways is as old as the join, whenever it is read.
+		return e.bornAt(m, func() Val { return e.choose(m.cond, e.read(m.prev, c), e.read(m.other, c), c.typ) })
+	case atHead:
+		return e.carriedCell(m, c)
+	case atExit:
+		return e.read(m.prev, c).rewrite(m.exit)
+	}
+	return e.unknownAt(m, c, fromMemory)
+}
+
+// bornAt evaluates a choice, and replaces it if that made variables that are
+// younger than m: those would seem to vary in loops that come after m.
+func (e *evaluator) bornAt(m *memory, choice func() Val) Val {
+	v := choice()
+	if v.Root == nil && v.E.Rank() > m.limit && m.rank < m.limit {
+		m.rank++
+		return integer(e.declare(m.rank, Var{Kind: Datum, Name: e.datumName(), Cause: fromMemory, within: v.E.Interval()}))
+	}
+	return v
+}
+
+// unknownAt returns a value for c that nothing is known of, and that is as old as m.
+func (e *evaluator) unknownAt(m *memory, c cell, cause string) Val {
+	if m.rank == m.limit {
+		return e.datum(c.typ, cause)
+	}
+	m.rank++
+	return e.datumAt(m.rank, c.typ, cause)
+}
+
+// written returns c after a write that may have changed it.
+func (e *evaluator) written(m *memory, c cell) Val {
+	w := m.write
+	if w.all {
+		return e.unknownAt(m, c, w.cause)
+	}
+	if !w.root.Same(c.root) || !w.certain {
+		return e.unknownAt(m, c, fromMemory)
+	}
+	from := c.offset.Sub(w.lo)
+	inside := w.whole() || from.Interval().Lo >= 0 && w.hi.Sub(c.offset).Interval().Lo >= c.typ.Size
+	switch {
+	case w.value.valid && from.Is(0) && w.typ.Size == c.typ.Size && w.typ.Kind == c.typ.Kind:
+		if c.typ.Kind == ir.Int {
+			return recast(w.value, w.typ, c.typ)
+		}
+		return w.value
+	case w.zeroes && inside:
+		return constant(0, c.typ)
+	case w.source.valid && inside:
+		// The answer is kept for other paths, so it must not rest on this one's facts.
+		defer func(f *cr.Facts) { e.cur.facts = f }(e.cur.facts)
+		e.cur.facts = nil
+		return e.load(m.prev, w.source.plus(from), c.typ, c.field)
+	}
+	return e.unknownAt(m, c, fromMemory)
+}
+
+// maxDepth limits the pointers that an input is reached through.
+const maxDepth = 4
+
+// initial returns c as it is when the function is entered.
+func (e *evaluator) initial(m *memory, c cell) Val {
+	offset, fixed := c.offset.Const()
+	global := c.root.Kind == Object && c.root.rank == 0
+	switch {
+	case global && fixed && e.start && e.prog.fresh(c.root.Object):
+		return e.table(c)
+	case !fixed || !global && (c.root.Kind != Given || c.root.Input.depth() >= maxDepth) || len(e.inputs) >= InputRank:
+		return e.unknownAt(m, c, fromMemory)
+	}
+	return e.input(&Input{Base: c.root, Offset: offset, Field: c.field, Type: c.typ, Name: cellName(c.root, offset, c.typ)})
+}
+
+func (in *Input) depth() int {
+	if in.Base == nil || in.Base.Input == nil {
+		return 0
+	}
+	return 1 + in.Base.Input.depth()
+}
+
+// carriedCell returns c at the start of an iteration. While the loop is being
+// solved, a cell is taken to be unchanged until the loop is seen to write it.
+func (e *evaluator) carriedCell(m *memory, c cell) Val {
+	s := m.head
+	varies := c.born() >= s.counter.Rank()
+	if s.abandoned || varies && !e.localTable(c.root, s) {
+		return e.unknownAt(m, c, fromMemory)
+	}
+	for _, v := range s.vars {
+		if v.cell != nil && v.cell.key() == c.key() {
+			return v.value
+		}
+	}
+	if s.open {
+		s.assumed = append(s.assumed, c)
+	} else if e.changedBy(s.writes, c) {
+		return e.unknownAt(m, c, "memory that a loop has written")
+	}
+	return e.read(m.prev, c)
+}
+
+// localTable reports whether root is a local array that was filled from a constant
+// before the loop, and that the loop is not known to write.
+func (e *evaluator) localTable(root *Root, s *solver) bool {
+	return root.rank < s.counter.Rank() && e.copies[root.rank] && !s.dirty[root.rank]
+}

@@ -1,0 +1,112 @@
+package engine
+
+import (
+	"slices"
+	"sync"
+
+	"dspcheck/alias"
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+)
+
+// A Program is what the evaluation of one function knows about the others. It is
+// safe for concurrent use.
+type Program struct {
+	alias     *alias.Info
+	summaries func(*ir.Func) *Summary
+	others    []*ir.Func // the entries that are not main
+
+	mu     sync.Mutex
+	ranges map[column]columnRange
+}
+
+type columnRange struct {
+	cr.Interval
+	ok bool
+}
+
+// NewProgram returns a Program. Summaries gives nil for a function that has not
+// been evaluated; it is asked only about callees of the function in hand.
+func NewProgram(prog *ir.Program, info *alias.Info, summaries func(*ir.Func) *Summary) *Program {
+	p := &Program{alias: info, summaries: summaries, ranges: map[column]columnRange{}}
+	for _, f := range prog.Funcs {
+		if info.Entry(f) && !IsMain(f) {
+			p.others = append(p.others, f)
+		}
+	}
+	return p
+}
+
+// summary returns the summary of a function that caller calls, or nil.
+func (p *Program) summary(caller *ir.Func, callee *ir.Object) *Summary {
+	if callee.Func == nil || callee == caller.Object.Linked() {
+		return nil
+	}
+	return p.summaries(callee.Func)
+}
+
+// constant reports whether o always holds its initial image.
+func (p *Program) constant(o *ir.Object) bool {
+	if o.Init == nil || o.Weak {
+		return false
+	}
+	return o.ReadOnly() || o.Storage == ir.Global && !p.alias.Escapes(o) && len(p.alias.Writers(o)) == 0
+}
+
+// fresh reports whether main finds o as it was initialised, and no interrupt changes it.
+func (p *Program) fresh(o *ir.Object) bool {
+	return o.Init != nil && !o.Weak && !slices.ContainsFunc(p.others, func(f *ir.Func) bool {
+		return f.Interrupt && p.alias.MayModify(f, o)
+	})
+}
+
+// reaches reports whether a pointer with a Given or Unknown root may point into
+// an object, and whether the code shows that it does.
+func (p *Program) reaches(r, object *Root) (may, shown bool) {
+	o := object.Object
+	if r.Kind == Given && object.rank != 0 || !p.alias.AddressTaken(o) && !p.alias.Escapes(o) {
+		return false, false
+	}
+	if r.Kind != Unknown {
+		return true, false
+	}
+	if r.from == nil {
+		return true, true
+	}
+	objects, complete := p.alias.PointsTo(r.from)
+	shown = slices.Contains(objects, o.Linked())
+	return shown || !complete && p.alias.Escapes(o), shown
+}
+
+func (p *Program) columnRange(col column) (cr.Interval, bool) {
+	if col.last-col.first < 16*col.step {
+		return col.scan()
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	r, ok := p.ranges[col]
+	if !ok {
+		r.Interval, r.ok = col.scan()
+		p.ranges[col] = r
+	}
+	return r.Interval, r.ok
+}
+
+// DesignOf returns the design of a function, or nil if it has none that parses.
+func DesignOf(o *ir.Object) *ir.Design {
+	for _, d := range []*ir.Design{o.Linked().Design, o.Design} {
+		if d != nil && len(d.Errors) == 0 {
+			return d
+		}
+	}
+	return nil
+}
+
+// calleeDesign returns the design that a call of callee must meet. The caller's
+// unit may see one on a prototype that the definition's unit does not.
+func calleeDesign(call *ir.Value, callee *ir.Object) *ir.Design {
+	if f := call.Args[0]; f.Op == ir.Addr {
+		return DesignOf(f.Object)
+	}
+	return DesignOf(callee)
+}

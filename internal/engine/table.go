@@ -1,0 +1,213 @@
+package engine
+
+import (
+	"fmt"
+	"sort"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+)
+
+// A column is the elements of a table that a load may read.
+type column struct {
+	object            *ir.Object
+	first, last, step int64
+	size              int64
+	signed            bool
+}
+
+// table reads c from its object's initial image.
+func (e *evaluator) table(c cell) Val {
+	const cause = "a table whose content is not known"
+	col, ok := e.column(c)
+	switch {
+	case !ok:
+		return e.datum(c.typ, cause)
+	case c.typ.Kind == ir.Pointer:
+		return e.tablePointer(c, col)
+	}
+	// Reading one element twice must give one value.
+	key := c.key()
+	if v, ok := e.tables[key]; ok && v.column == col {
+		return v.Val
+	}
+	r, ok := e.prog.columnRange(col)
+	if !ok {
+		return e.datum(c.typ, cause)
+	}
+	v := integer(e.ranged(r, "the elements of a table"))
+	if r.Lo != r.Hi {
+		v = e.listed(c, col, v)
+	}
+	e.tables[key] = tableValue{v, col}
+	return v
+}
+
+type tableValue struct {
+	Val
+	column column
+}
+
+// listed relates the elements of a short table to their index, so that a
+// length and an offset taken from two tables belong together.
+func (e *evaluator) listed(c cell, col column, otherwise Val) Val {
+	const maxListed = 8
+	if (col.last-col.first)/col.step >= maxListed || c.offset.Size() > 2 || e.at == nil || e.roles[e.at.ID] != length {
+		return otherwise
+	}
+	image := c.root.Object.Init
+	x := cr.Int(element(image, col.first, col))
+	for at := col.first + col.step; at <= col.last; at += col.step {
+		x = cr.If(cr.GE(c.offset, cr.Int(at)), cr.Int(element(image, at, col)), x)
+	}
+	return integer(x)
+}
+
+// column finds the elements that c may be. One outside the table is left out:
+// that access is judged by itself.
+func (e *evaluator) column(c cell) (column, bool) {
+	o := c.root.Object
+	col := column{object: o, size: c.typ.Size, signed: c.typ.Signed}
+	if o.Init == nil || !c.root.Sized || !c.offset.Integral() || col.size > 8 {
+		return col, false
+	}
+	for coef := range c.offset.Terms() {
+		n, _ := coef.Const()
+		col.step = gcd(col.step, n)
+	}
+	col.step = max(col.step, 1)
+	r := c.offset.Interval()
+	if !c.offset.IsConst() && !e.tired() {
+		r = e.prover.Range(e.cur.facts, c.offset)
+	}
+	r = r.Meet(cr.Interval{Hi: objectSize(o) - col.size})
+	phase, _ := c.offset.Offset().Const()
+	col.first = r.Lo + ((phase-r.Lo)%col.step+col.step)%col.step
+	col.last = r.Hi - ((r.Hi-phase)%col.step+col.step)%col.step
+	return col, r.Lo <= r.Hi && col.first <= col.last
+}
+
+func gcd(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return max(a, -a)
+}
+
+func (e *evaluator) tablePointer(c cell, col column) Val {
+	const cause = "a pointer read from a table"
+	if (col.last-col.first)/col.step >= maxRoots {
+		return e.datum(c.typ, cause)
+	}
+	image := col.object.Init
+	var p Val
+	for at := col.first; at <= col.last; at += col.step {
+		var q Val
+		i := sort.Search(len(image.Pointers), func(i int) bool { return image.Pointers[i].At >= at })
+		switch {
+		case i < len(image.Pointers) && image.Pointers[i].At == at:
+			q = pointer(e.global(image.Pointers[i].Target), cr.Int(image.Pointers[i].Offset))
+		case plain(image, at, col.size):
+			q = constant(element(image, at, col), c.typ)
+		default:
+			return e.datum(c.typ, cause)
+		}
+		if p.valid {
+			q = e.choose(cr.GE(c.offset, cr.Int(at)), q, p, c.typ)
+		}
+		p = q
+	}
+	return p
+}
+
+// plain reports whether the bytes at at are known, and are no part of an address.
+func plain(image *ir.Image, at, size int64) bool {
+	for _, h := range image.Holes {
+		if h.Start < at+size && at < h.End {
+			return false
+		}
+	}
+	i := sort.Search(len(image.Pointers), func(i int) bool { return image.Pointers[i].At >= at+size })
+	return i == 0 || image.Pointers[i-1].At+addressSize(image.Pointers[i-1].Target) <= at
+}
+
+func addressSize(o *ir.Object) int64 {
+	if o.Unit == nil {
+		return 8
+	}
+	return int64(o.Unit.PointerBits+7) / 8
+}
+
+func element(image *ir.Image, at int64, col column) int64 {
+	var bits uint64
+	for i := col.size - 1; i >= 0; i-- {
+		if bits <<= 8; at+i < int64(len(image.Bytes)) {
+			bits |= uint64(image.Bytes[at+i])
+		}
+	}
+	if shift := 64 - 8*col.size; col.signed {
+		return int64(bits<<shift) >> shift
+	}
+	return int64(bits)
+}
+
+// scan returns the least and the greatest element of col.
+func (col column) scan() (cr.Interval, bool) {
+	image := col.object.Init
+	r := cr.Interval{Lo: cr.NoMax, Hi: cr.NoMin}
+	blank := len(image.Holes) == 0 && len(image.Pointers) == 0
+	for at := col.first; at <= col.last; at += col.step {
+		n := element(image, at, col)
+		if !plain(image, at, col.size) || n < 0 && !col.signed || n == cr.NoMin || n == cr.NoMax {
+			return r, false
+		}
+		r = cr.Interval{Lo: min(r.Lo, n), Hi: max(r.Hi, n)}
+		if blank && at >= int64(len(image.Bytes)) {
+			break
+		}
+	}
+	return r, true
+}
+
+// cellName returns the C expression for the scalar at an offset from root.
+func cellName(root *Root, offset int64, scalar *ir.Type) string {
+	name, t, dot := root.Name, root.Type, "."
+	if root.Kind != Object {
+		size := scalar.Size
+		if t != nil && t.Size > 0 {
+			size = t.Size
+		}
+		switch {
+		case t != nil && t.Kind == ir.Struct && offset >= 0 && offset < size:
+			dot = "->"
+		case offset == 0 && (t == nil || t.Kind != ir.Array):
+			return "*" + name
+		default:
+			name, offset = fmt.Sprintf("%s[%d]", name, offset/size), offset%size
+		}
+	}
+	for t != nil {
+		switch {
+		case t.Kind == ir.Array && t.Elem.Size > 0:
+			name, offset, t = fmt.Sprintf("%s[%d]", name, offset/t.Elem.Size), offset%t.Elem.Size, t.Elem
+		case t.Kind == ir.Struct:
+			f, ok := fieldAt(t, offset)
+			if !ok {
+				return name
+			}
+			name, offset, t, dot = name+dot+f.Name, offset-f.Offset, f.Type, "."
+		default:
+			return name
+		}
+	}
+	return name
+}
+
+func fieldAt(t *ir.Type, offset int64) (ir.Field, bool) {
+	for _, f := range t.Fields {
+		if f.Offset <= offset && (offset < f.Offset+f.Type.Size || f.Type.Size < 0) {
+			return f, true
+		}
+	}
+	return ir.Field{}, false
+}

@@ -1,0 +1,170 @@
+package engine
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+)
+
+// A write is a change to memory.
+type write struct {
+	// All stands for whatever callee, or unseen code if that is nil, may change.
+	all     bool
+	callee  *ir.Func
+	globals bool // limits all to variables that have a name
+	cause   string
+
+	root    *Root   // neither a Member nor a Choice
+	lo, hi  cr.Expr // the bytes, if bounded
+	bounded bool
+	window  *Root // the member that they lie in, or nil
+	certain bool  // every one of the bytes is written
+	facts   *cr.Facts
+
+	typ     *ir.Type // of a scalar store; nil for a block
+	field   string
+	samples bool // an element of an array, or a block that the library moves
+
+	value  Val // of a scalar store
+	source Val // of a copy
+	zeroes bool
+}
+
+// whole reports whether w covers all of its root.
+func (w *write) whole() bool { return w.root.Sized && w.lo.Is(0) && w.hi.Equal(w.root.Size) }
+
+func (e *evaluator) apply(w *write) {
+	e.writes = append(e.writes, w)
+	e.cur.mem = e.newMemory(memory{kind: atWrite, prev: e.cur.mem, write: w})
+}
+
+// store applies w, whose bytes count from p.
+func (e *evaluator) store(p Val, w write) {
+	if p.Root.Kind == Choice {
+		a, b := p.arms()
+		w.certain = false
+		e.store(a, w)
+		e.store(b, w)
+		return
+	}
+	if p.Root.Kind == Null {
+		return
+	}
+	flat := p.flat()
+	w.root, w.lo, w.hi, w.facts = flat.Root, w.lo.Add(flat.E), w.hi.Add(flat.E), e.cur.facts
+	if w.window = nil; p.Root.Kind == Member {
+		w.window = p.Root
+	}
+	w.samples = w.samples || w.field == "" && w.typ != nil && (!w.lo.IsConst() || w.window != nil)
+	if w.source.valid && w.whole() && w.root.rank != 0 && w.source.Root.Kind == Object && e.prog.constant(w.source.Root.Object) {
+		e.copies[w.root.rank] = true
+	}
+	e.apply(&w)
+}
+
+func scalarWrite(t *ir.Type, field string, value Val) write {
+	return write{hi: cr.Int(t.Size), bounded: t.Size >= 0, certain: t.Size >= 0, typ: t, field: field, value: value}
+}
+
+func (e *evaluator) changedBy(writes []*write, c cell) bool {
+	e.work += len(writes)
+	return slices.ContainsFunc(writes, func(w *write) bool { return e.mayChange(w, c) })
+}
+
+// mayChange reports whether w may change c. Accesses are taken to stay in their
+// objects, since each is checked. What is assumed about two different inputs is
+// checked at each call.
+func (e *evaluator) mayChange(w *write, c cell) bool {
+	switch {
+	case w.all && c.root.Kind == Object:
+		return (!w.globals || c.root.rank == 0) && e.prog.alias.MayModify(w.callee, c.root.Object)
+	case w.all:
+		return !w.globals
+	case w.root.Same(c.root):
+		return !e.apart(w, c)
+	case w.root.Kind == Fixed || w.root.Kind == Object && c.root.Kind == Object:
+		return false
+	}
+	object, other := w.root, c.root
+	if other.Kind == Object {
+		object, other = other, object
+	}
+	if object.Kind == Object {
+		if may, sure := e.prog.reaches(other, object); !may || sure {
+			return may
+		}
+	}
+	return alike(w, c)
+}
+
+// apart reports whether w and c, which have the same root, share no byte.
+func (e *evaluator) apart(w *write, c cell) bool {
+	type span struct{ lo, hi cr.Expr }
+	spans := func(window *Root, list ...span) []span {
+		for ; window != nil && window.Kind == Member; window = window.Parent {
+			_, start := window.Base()
+			list = append(list, span{start, start.Add(window.Size)})
+		}
+		return list
+	}
+	if w.field != "" && c.field != "" && w.field != c.field && plainStructs(c.root.Type) && !w.lo.Sub(c.offset).IsConst() {
+		return true
+	}
+	if !c.offset.IsConst() && e.copies[c.root.rank] {
+		// The two offsets may count different iterations of one loop.
+		return false
+	}
+	written, read := spans(w.window), spans(c.window, span{c.offset, c.offset.Plus(c.typ.Size)})
+	if w.bounded {
+		written = append(written, span{w.lo, w.hi})
+	}
+	for _, a := range written {
+		for _, b := range read {
+			if a.lo.Sub(b.hi).Interval().Lo >= 0 || b.lo.Sub(a.hi).Interval().Lo >= 0 {
+				return true
+			}
+		}
+	}
+	return w.bounded && c.offset.IsConst() && !(w.lo.IsConst() && w.hi.IsConst()) &&
+		(e.glance(w.facts, cr.GE(w.lo, read[0].hi)) || e.glance(w.facts, cr.LE(w.hi, c.offset)))
+}
+
+// plainStructs reports whether t is made of structures in which no two members share a byte.
+func plainStructs(t *ir.Type) bool {
+	for t != nil && t.Kind == ir.Array {
+		t = t.Elem
+	}
+	if t == nil || t.Kind != ir.Struct || t.Union {
+		return false
+	}
+	end := int64(0)
+	for _, f := range t.Fields {
+		inner := f.Type
+		for inner.Kind == ir.Array {
+			inner = inner.Elem
+		}
+		if f.Offset < end || inner.Kind == ir.Struct && !plainStructs(inner) {
+			return false
+		}
+		end = f.Offset + f.Type.Size
+	}
+	return true
+}
+
+// alike reports whether a write through one pointer is of a kind that may change
+// a cell behind another: a store of samples changes no length or pointer field.
+func alike(w *write, c cell) bool {
+	named := c.field != "" || c.root.Kind == Object && c.root.Type != nil && c.root.Type.Kind != ir.Array
+	switch {
+	case w.samples:
+		return !named && !c.offset.IsConst() && (w.typ == nil || w.typ.Size == 1 || w.typ.Size == c.typ.Size && w.typ.Kind == c.typ.Kind)
+	case w.typ == nil:
+		return true
+	case w.field != "" && c.field != "":
+		return w.field == c.field
+	case w.field == "" && named:
+		return false
+	}
+	return w.typ.Size == c.typ.Size && w.typ.Kind == c.typ.Kind
+}

@@ -1,0 +1,126 @@
+package verdict
+
+import (
+	"maps"
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/engine"
+	"dspcheck/internal/ir"
+	"dspcheck/internal/witness"
+)
+
+// maxTrials limits the choices of data that one function is evaluated under.
+const maxTrials = 12
+
+// confirm finds the faults that a run would take too long to reach. It needs
+// exact closed forms, so where data steers a loop it holds that data fixed.
+func (info *Info) confirm(fn *Func, suspects []*engine.Access) []witness.Fault {
+	if len(suspects) == 0 {
+		return nil
+	}
+	if faults := closedFaults(fn, fn.Final, nil); len(faults) > 0 {
+		return faults
+	}
+	loads, values := fn.Final.Steering()
+	for _, data := range info.trials(loads, values) {
+		r := engine.Analyze(info.Program, fn.Final.Func, engine.Options{Exact: true, Data: data})
+		var used []witness.Datum
+		for _, load := range loads {
+			if value, ok := data[load]; ok {
+				used = append(used, witness.Datum{Source: load, Pos: load.Pos, Value: value})
+			}
+		}
+		if faults := closedFaults(fn, r, used); len(faults) > 0 {
+			return faults
+		}
+	}
+	return nil
+}
+
+// trials returns combinations of values for the loads that the program does not itself feed.
+func (info *Info) trials(loads []*ir.Value, values [][]int64) []map[*ir.Value]int64 {
+	trials := []map[*ir.Value]int64{{}}
+	for i, load := range loads {
+		objects, _ := info.Alias.PointsTo(load.Args[0])
+		if len(values[i]) == 0 || slices.ContainsFunc(objects, func(o *ir.Object) bool { return len(info.Alias.Writers(o)) > 0 }) {
+			continue
+		}
+		var wider []map[*ir.Value]int64
+		for _, t := range trials {
+			for _, value := range values[i] {
+				wider = append(wider, maps.Clone(t))
+				wider[len(wider)-1][load] = value
+			}
+		}
+		trials = wider[:min(len(wider), maxTrials)]
+	}
+	return slices.DeleteFunc(trials, func(t map[*ir.Value]int64) bool { return len(t) == 0 })
+}
+
+func closedFaults(fn *Func, r *engine.Result, data []witness.Datum) []witness.Fault {
+	if len(r.Summary.Requires) > 0 {
+		return nil
+	}
+	var faults []witness.Fault
+	var p cr.Prover
+	for _, a := range suspects(r) {
+		if a.Need != nil || a.Value.Op == ir.StrLen || a.Value.Op == ir.Touch && a.Value.Int&ir.TouchAll == 0 {
+			continue
+		}
+		for _, bad := range a.Outside {
+			m, ok := p.Solve(bad)
+			if !ok {
+				continue
+			}
+			if f, ok := faultAt(r, a, ownValues(r, a, m)); ok {
+				f.Root, f.Data, f.NeedsData = fn.Func, data, len(data) > 0
+				faults = append(faults, f)
+				break
+			}
+		}
+	}
+	return faults
+}
+
+// ownValues keeps those values of a model that a witness may choose: the
+// iterations of the loops around a, and the inputs that a design allows.
+func ownValues(r *engine.Result, a *engine.Access, m cr.Model) cr.Model {
+	own := cr.Model{}
+	for l := a.Loop; l != nil; l = l.Parent {
+		own[l.Counter.Rank()] = m[l.Counter.Rank()]
+	}
+	for _, x := range r.Designed {
+		if value, ok := m[x.Rank()]; ok {
+			own[x.Rank()] = value
+		}
+	}
+	return own
+}
+
+// faultAt returns the fault of a under m, if the closed forms make it certain.
+func faultAt(r *engine.Result, a *engine.Access, m cr.Model) (witness.Fault, bool) {
+	f := witness.Fault{Access: a.Value.Source(), Operand: a.Operand, Write: a.Write, Calls: Path(a.Value), Inputs: inputsOf(r, m)}
+	if a.Region != nil {
+		f.Callee, f.Needs = a.Callee, a.Region
+	}
+	lo, loKnown := m.Eval(a.Lo).Const()
+	hi, hiKnown := m.Eval(a.Hi).Const()
+	size, sizeKnown := m.Eval(a.Root.Size).Const()
+	if !loKnown || !hiKnown || !sizeKnown || !a.Root.Sized || lo >= hi || lo >= 0 && hi <= size || !r.Reaches(a, m) {
+		return f, false
+	}
+	f.Offset, f.Size, f.Extent, f.Object = lo, hi-lo, size, a.Root.Object
+	if a.Root.Kind == engine.Member {
+		f.Member = a.Root.Name
+	}
+	for l := a.Loop; l != nil; l = l.Parent {
+		f.Loops = slices.Insert(f.Loops, 0, witness.Trip{Loop: l.Loop, Iteration: m[l.Counter.Rank()]})
+		for _, v := range slices.Backward(l.Variables) {
+			if n, ok := m.Eval(v.Value.E).Const(); ok && v.Value.Root == nil && !v.Wraps && v.Name != "" {
+				f.Vars = slices.Insert(f.Vars, 0, witness.Var{Name: v.Name, Value: n})
+			}
+		}
+	}
+	return f, true
+}

@@ -1,0 +1,176 @@
+package verdict
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/engine"
+	"dspcheck/internal/ir"
+	"dspcheck/internal/witness"
+)
+
+// The budgets of a search, in values executed. The first is short so that a long
+// loop costs no more than a short one wherever closed forms can confirm it.
+const (
+	shortRun = 60_000
+	longRun  = 600_000
+	mainRun  = 20_000_000
+)
+
+// search looks for witnesses of what fn leaves in doubt.
+func (info *Info) search(fn *Func) {
+	suspects := suspects(fn.Final)
+	overflows := info.overflows(fn)
+	if len(suspects) == 0 && len(overflows) == 0 && !info.worthRunning(fn) {
+		return
+	}
+	q := witness.Query{
+		Func: fn.Func, Start: engine.IsMain(fn.Func), Steps: shortRun, Cache: info.Witnesses, Hints: hints(fn.Final, suspects),
+		Watch: func(v *ir.Value) bool { return touchesMemory(v) || overflows[v] },
+	}
+	out := witness.Search(q)
+	info.adopt(fn, out.Faults)
+	if out.Exhausted {
+		info.adopt(fn, info.confirm(fn, suspects))
+	}
+	if out.Exhausted && len(fn.Defects) == 0 && (len(suspects) > 0 || q.Start) {
+		if q.Steps = longRun; q.Start {
+			q.Steps = mainRun
+		}
+		info.adopt(fn, witness.Search(q).Faults)
+	}
+	if before := info.starters(fn); len(before) > 0 {
+		q.Before, q.Start, q.Repeat, q.Steps = before, true, true, longRun
+		info.adopt(fn, witness.Search(q).Faults)
+	}
+}
+
+func touchesMemory(v *ir.Value) bool {
+	return v == nil || v.Op >= ir.Load && v.Op <= ir.Call
+}
+
+// suspects returns the accesses that may pass a known limit.
+func suspects(r *engine.Result) []*engine.Access {
+	var list []*engine.Access
+	for _, a := range r.Accesses {
+		if a.Limited {
+			list = append(list, a)
+		}
+	}
+	return list
+}
+
+// overflows returns the arithmetic of fn's indices that was not shown to stay in its type.
+func (info *Info) overflows(fn *Func) map[*ir.Value]bool {
+	values := map[*ir.Value]bool{}
+	for _, c := range fn.Final.Checks {
+		if c.Kind == engine.NoOverflow && !c.Holds {
+			values[c.Value.Source()] = true
+		}
+	}
+	return values
+}
+
+// worthRunning reports whether a run of fn might show a fault that no region points to.
+func (info *Info) worthRunning(fn *Func) bool {
+	return fn.open || info.handler(fn) && len(fn.Final.Summary.Needs) > 0
+}
+
+// handler reports whether fn looks like an interrupt handler: nobody calls it,
+// and it has nothing but globals to work on.
+func (info *Info) handler(fn *Func) bool {
+	return fn.Interrupt || fn.Root && len(fn.Params) == 0 && !engine.IsMain(fn.Func) && len(info.Alias.Callers(fn.Func)) == 0
+}
+
+// starters returns the main that sets up what a handler works on, if there is one.
+func (info *Info) starters(fn *Func) []*ir.Func {
+	if !info.handler(fn) {
+		return nil
+	}
+	var list []*ir.Func
+	for _, main := range info.mains {
+		if slices.ContainsFunc(fn.Final.Summary.Inputs, func(in *engine.Input) bool {
+			return in.Base != nil && in.Base.Object != nil && info.Alias.MayModify(main, in.Base.Object)
+		}) {
+			list = append(list, main)
+		}
+	}
+	return list[:min(len(list), 1)]
+}
+
+// adopt keeps the faults that no function further down is to blame for.
+func (info *Info) adopt(fn *Func, faults []witness.Fault) {
+	for _, f := range faults {
+		if f.Kind != witness.Overlap && f.Root == fn.Func && !info.known(fn, &f) {
+			fn.Defects = append(fn.Defects, &f)
+		}
+	}
+}
+
+// known reports whether f is a defect already: of fn, or of a function on its path.
+func (info *Info) known(fn *Func, f *witness.Fault) bool {
+	holds := func(g *Func, calls []*ir.Value) bool {
+		return g != nil && slices.ContainsFunc(g.Defects, func(d *witness.Fault) bool {
+			return d.Access == f.Access && d.Clause == f.Clause && d.Needs == f.Needs && slices.Equal(d.Calls, calls)
+		})
+	}
+	if holds(fn, f.Calls) {
+		return true
+	}
+	for i, call := range f.Calls {
+		targets, _ := info.Alias.Targets(call)
+		for _, o := range targets {
+			if o.Func != nil && holds(info.Of(o.Func), f.Calls[i+1:]) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// hints returns inputs under which the regions say that an access is outside.
+func hints(r *engine.Result, suspects []*engine.Access) []witness.Inputs {
+	const maxHints = 4
+	var list []witness.Inputs
+	var p cr.Prover
+	for _, a := range suspects {
+		if len(list) == maxHints || p.Steps() > 200_000 {
+			break
+		}
+		for _, bad := range a.Outside {
+			if m, ok := p.Solve(bad); ok {
+				if in := inputsOf(r, m); len(in) > 0 {
+					list = append(list, in)
+				}
+				break
+			}
+		}
+	}
+	return list
+}
+
+func inputsOf(r *engine.Result, m cr.Model) witness.Inputs {
+	var list witness.Inputs
+	for _, in := range r.Summary.Inputs {
+		if x := in.Val.E.Sym(); x != nil {
+			if value, ok := m[x.Rank()]; ok {
+				list = append(list, witness.Input{Term: termOf(in), Value: value, Name: in.Name})
+			}
+		}
+	}
+	return list
+}
+
+func termOf(in *engine.Input) *ir.Term {
+	if in.Base == nil {
+		return &ir.Term{Op: ir.Param, Type: in.Type, Int: int64(in.Param)}
+	}
+	place := &ir.Term{Op: ir.Addr, Type: &ir.Type{Kind: ir.Pointer, Elem: in.Base.Type}, Object: in.Base.Object}
+	if in.Base.Input != nil {
+		place = termOf(in.Base.Input)
+	}
+	if in.Offset != 0 {
+		place = &ir.Term{Op: ir.PtrAdd, Type: place.Type, Args: []*ir.Term{place, {Op: ir.Const, Int: in.Offset}}, Int: 1}
+	}
+	return &ir.Term{Op: ir.Load, Type: in.Type, Args: []*ir.Term{place}, Field: in.Field}
+}
