@@ -38,7 +38,7 @@ func (loops nest) chain(e Expr) Chain {
 		var weight Expr
 		for _, t := range rest.terms {
 			if m, ok := t.m.over(functions); ok && m.expr(one).polynomialIn(k) {
-				weight = weight.Add(m.expr(t.coef).Over(rest.denom()))
+				weight = weight.Add(m.expr(t.coef).over(rest.denom()))
 			}
 		}
 		part := number(1)

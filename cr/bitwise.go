@@ -61,7 +61,7 @@ func apart(high, low Expr) bool {
 		return true
 	}
 	g := high.content().gcd(high.c)
-	return high.den == 0 && g.large == nil && low.Interval().Within(Interval{0, g.small&-g.small - 1})
+	return high.Integral() && g.large == nil && low.Interval().Within(Interval{0, g.small&-g.small - 1})
 }
 
 func bitwiseInterval(kind Kind, a, b Interval) Interval {

@@ -11,7 +11,7 @@ func (p *Prover) Upper(f *Facts, e Expr, rank int64) (Expr, bool) {
 	}
 	if !e.alwaysInteger() {
 		bound, ok := p.Upper(f, e.numerator(), rank)
-		return bound.Over(e.denom()), ok
+		return bound.over(e.denom()), ok
 	}
 	p.begin(questionSteps)
 	b := bounder{p: p, s: f.bounding(e, rank), rank: rank, untyped: rank}
@@ -293,7 +293,7 @@ func (b bounder) cancel(e Expr, x *Sym, slope Expr) []Expr {
 	var out []Expr
 	for _, r := range b.rowsOf(x) {
 		c := r.Coeffs(x)
-		if len(c) != 2 || c[1].IsConst() {
+		if len(c) != 2 || c[1].Is(1) || c[1].Is(-1) || c[1].IsConst() && x.kind != KindFloor {
 			continue
 		}
 		k, ok := slope.Neg().Quo(c[1])
@@ -301,7 +301,7 @@ func (b bounder) cancel(e Expr, x *Sym, slope Expr) []Expr {
 			// A constant part of the slope is left for the next step.
 			k, ok = slope.Offset().Sub(slope).Quo(c[1])
 		}
-		if ok && !k.Is(0) && b.holds(k) {
+		if ok && !k.Is(0) && (k.Integral() || !c[1].IsConst()) && b.holds(k) {
 			out = append(out, e.Add(r.Mul(k)))
 		}
 	}

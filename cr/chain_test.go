@@ -189,7 +189,7 @@ func TestPolynomialChainsHaveOneForm(t *testing.T) {
 	forSeeds(t, 500, func(g *generator) {
 		i, j := g.nested()
 		a, b := g.sample(2).Expr, g.sample(2).Expr
-		if all := a.Mul(b).Add(a).Add(b); !all.polynomialIn(i) || !all.polynomialIn(j) {
+		if !a.polynomialIn(i) || !a.polynomialIn(j) || !b.polynomialIn(i) || !b.polynomialIn(j) {
 			return
 		}
 		c, d := ChainOf(a, i, j), ChainOf(b, i, j)

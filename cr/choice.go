@@ -33,7 +33,7 @@ func extreme(kind Kind, a, b Expr) Expr {
 // sharedTerms returns the terms that a and b both have, where taking them out
 // leaves integers.
 func sharedTerms(a, b Expr) Expr {
-	if a.den != b.den {
+	if a.den.cmp(b.den) != 0 {
 		return Expr{}
 	}
 	var common Expr
@@ -46,14 +46,14 @@ func sharedTerms(a, b Expr) Expr {
 			common.terms = append(common.terms, t)
 		}
 	}
-	if common = common.reduce(a.denom()); common.den != 0 {
+	if common = common.reduce(a.denom()); !common.Integral() {
 		return Expr{}
 	}
 	return common
 }
 
 func sharedFactor(a, b Expr) integer {
-	if a.den != 0 || b.den != 0 {
+	if !a.Integral() || !b.Integral() {
 		return one
 	}
 	return a.content().gcd(a.c).gcd(b.content()).gcd(b.c)

@@ -28,7 +28,7 @@ func (c Chain) Closed() (Expr, bool) {
 	return n.op.apply(leaf(a), leaf(b)).leaf, true
 }
 
-// maxDegree keeps the factorials in denominators far from overflow.
+// maxDegree limits the polynomials that are summed.
 const maxDegree = 10
 
 // binomialSum is Newton's formula: {c0, +, c1, +, c2, ...} is the sum of ci*C(k, i).
@@ -43,7 +43,7 @@ func (c Chain) binomialSum() (Expr, bool) {
 			break
 		}
 		e, ok := coef.Closed()
-		if !ok || e.denom() > maxDenominator {
+		if !ok || e.unwieldy() {
 			break
 		}
 		if sum = sum.Add(e.Mul(binomial)); !more {
@@ -68,7 +68,7 @@ func product(step Expr, k *Sym) (Expr, bool) {
 	for _, f := range factorsOf(step, k) {
 		if rest, ok := step.Quo(f.step); ok {
 			total, ok := product(rest, k)
-			if !ok || total.denom() > maxDenominator {
+			if !ok || total.unwieldy() {
 				break
 			}
 			return total.Mul(f.product), true

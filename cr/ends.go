@@ -88,7 +88,7 @@ func (b bounder) floorEnds(x *Sym, dir int64, e Expr) []Expr {
 		return nil
 	}
 	var out []Expr
-	if d, ok := den.Const(); ok && d <= 1<<32 && e.denom() < 1<<16 && e.Subst(x, Expr{}).mask()&x.mask != 0 {
+	if d, ok := den.Const(); ok && d <= 1<<32 && !e.unwieldy() && e.Subst(x, Expr{}).mask()&x.mask != 0 {
 		// Dropping the rounding lets the dividend cancel against the rest of e.
 		out = append(out, num.Plus(min(dir, 0)*(d-1)).Over(d))
 	}

@@ -13,7 +13,7 @@ import (
 type Expr struct {
 	terms []term  // in falling order of monomial, none with a zero coefficient
 	c     integer // the constant term
-	den   int64   // divides everything and shares no factor with it; 0 stands for 1
+	den   integer // divides everything and shares no factor with it; 0 stands for 1
 }
 
 type term struct {
@@ -75,30 +75,40 @@ func Uint(v uint64) Expr { return Expr{c: largeInt(new(big.Int).SetUint64(v))} }
 
 // Const returns the value of e if it is an integer constant that fits an int64.
 func (e Expr) Const() (int64, bool) {
-	return e.c.small, len(e.terms) == 0 && e.den == 0 && e.c.large == nil
+	return e.c.small, len(e.terms) == 0 && e.Integral() && e.c.large == nil
 }
 
 // IsConst reports whether e has no symbols.
 func (e Expr) IsConst() bool { return len(e.terms) == 0 }
 
 // Is reports whether e is the constant v.
-func (e Expr) Is(v int64) bool { return len(e.terms) == 0 && e.den == 0 && e.c.is(v) }
+func (e Expr) Is(v int64) bool { return len(e.terms) == 0 && e.Integral() && e.c.is(v) }
 
-func (e Expr) denom() int64 { return max(e.den, 1) }
+func (e Expr) denom() integer {
+	if e.Integral() {
+		return one
+	}
+	return e.den
+}
+
+// maxDenominator is the greatest denominator that a closed form is built upon.
+const maxDenominator = 1 << 24
+
+func (e Expr) unwieldy() bool { return e.den.large != nil || e.den.small > maxDenominator }
 
 // numerator returns e times its denominator.
 func (e Expr) numerator() Expr { return Expr{terms: e.terms, c: e.c} }
 
 // Equal reports whether e and f are the same polynomial.
 func (e Expr) Equal(f Expr) bool {
-	return e.den == f.den && e.c.cmp(f.c) == 0 && slices.EqualFunc(e.terms, f.terms, func(a, b term) bool {
+	return e.den.cmp(f.den) == 0 && e.c.cmp(f.c) == 0 && slices.EqualFunc(e.terms, f.terms, func(a, b term) bool {
 		return a.coef.cmp(b.coef) == 0 && a.m.cmp(b.m) == 0
 	})
 }
 
 // Hash returns a hash of e that is the same in every run.
 func (e Expr) Hash() uint64 {
-	h := mix(e.c.hash(), uint64(e.den))
+	h := mix(e.c.hash(), e.den.hash())
 	for _, t := range e.terms {
 		h = mix(mix(h, t.coef.hash()), t.m.hash())
 	}
@@ -121,29 +131,21 @@ func (e Expr) Neg() Expr { return e.scale(smallInt(-1)) }
 func (e Expr) Times(v int64) Expr { return e.scale(smallInt(v)) }
 
 // Over returns e / d without rounding. The divisor must not be zero.
-func (e Expr) Over(d int64) Expr {
-	if d < 0 {
-		e, d = e.Neg(), -d
-	}
-	return e.numerator().reduce(mustMul(e.denom(), d))
-}
+func (e Expr) Over(d int64) Expr { return e.over(smallInt(d)) }
 
-// mustMul multiplies denominators. They come from factorials of degrees and from
-// element sizes, so they stay far below the limit.
-func mustMul(a, b int64) int64 {
-	p, ok := mul64(a, b)
-	if !ok {
-		panic("cr: denominator out of range")
+func (e Expr) over(d integer) Expr {
+	if d.sign() < 0 {
+		e, d = e.Neg(), d.neg()
 	}
-	return p
+	return e.numerator().reduce(e.denom().mul(d))
 }
 
 func (e Expr) addScaled(f Expr, sign int64) Expr {
 	ka, kb, den := one, integer{small: sign}, e.denom()
 	if e.den != f.den {
-		g := gcd64(e.denom(), f.denom())
-		ka, kb = smallInt(f.denom()/g), smallInt(sign*(e.denom()/g))
-		den = mustMul(e.denom(), ka.small)
+		g := den.gcd(f.denom())
+		ka, kb = f.denom().div(g), kb.mul(den.div(g))
+		den = den.mul(ka)
 	}
 	sum := Expr{c: e.c.mul(ka).add(f.c.mul(kb))}
 	switch {
@@ -179,13 +181,13 @@ func mergeTerms(a []term, ka integer, b []term, kb integer) []term {
 }
 
 // reduce returns e / den in lowest terms, for an e that has no denominator.
-func (e Expr) reduce(den int64) Expr {
-	if den == 1 {
+func (e Expr) reduce(den integer) Expr {
+	if den.is(1) {
 		return e
 	}
-	g := e.content().gcd(e.c).gcd(smallInt(den))
+	g := e.content().gcd(e.c).gcd(den)
 	e = e.divide(g)
-	if den /= g.small; den > 1 {
+	if den = den.div(g); !den.is(1) {
 		e.den = den
 	}
 	return e
@@ -232,7 +234,7 @@ func (e Expr) Mul(f Expr) Expr {
 		e, f = f, e
 	}
 	if f.IsConst() {
-		return e.scale(f.c).Over(f.denom())
+		return e.scale(f.c).over(f.denom())
 	}
 	terms := make([]term, 0, (len(e.terms)+1)*(len(f.terms)+1))
 	for _, a := range e.terms {
@@ -244,7 +246,7 @@ func (e Expr) Mul(f Expr) Expr {
 	for _, b := range f.terms {
 		terms = append(terms, term{b.coef.mul(e.c), b.m})
 	}
-	return Expr{terms: collect(terms), c: e.c.mul(f.c)}.reduce(mustMul(e.denom(), f.denom()))
+	return Expr{terms: collect(terms), c: e.c.mul(f.c)}.reduce(e.denom().mul(f.denom()))
 }
 
 // collect puts terms into normal form, in place.
@@ -277,10 +279,10 @@ func (e Expr) Quo(d Expr) (Expr, bool) {
 			top = e.terms[0]
 		}
 		m, ok := top.m.over(lead.m)
-		if !ok || e.denom() > 1<<16 {
+		if !ok || e.unwieldy() {
 			return Expr{}, false
 		}
-		q := m.expr(top.coef).Times(d.denom()).Over(lead.coef.small).Over(e.denom())
+		q := m.expr(top.coef).scale(d.denom()).Over(lead.coef.small).over(e.denom())
 		quo, e = quo.Add(q), e.Sub(q.Mul(d))
 	}
 	return quo, true

@@ -139,3 +139,15 @@ func TestString(t *testing.T) {
 		}
 	}
 }
+
+func TestDenominatorsHaveNoLimit(t *testing.T) {
+	x := Var("x", 1, Interval{-5, 5})
+	third := x.Over(1 << 62).Over(3)
+	small := third.Mul(third).Add(third)
+	at := point{1: 5}
+	want := new(big.Rat).Quo(big.NewRat(5, 3), big.NewRat(1<<62, 1))
+	at.expect(t, small, want.Add(want, new(big.Rat).Mul(want, want)))
+	if r := third.Interval(); r != (Interval{-1, 1}) || !third.Times(3).Times(1<<62).Equal(x) {
+		t.Errorf("%v lies in %v", third, r)
+	}
+}

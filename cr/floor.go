@@ -5,7 +5,7 @@ func Floor(a, d Expr) Expr {
 	if d.Is(0) {
 		return Expr{}
 	}
-	a, d = a.numerator().Times(d.denom()), d.numerator().Times(a.denom())
+	a, d = a.numerator().scale(d.denom()), d.numerator().scale(a.denom())
 	if !d.IsConst() {
 		return floorBySymbol(a, d)
 	}
@@ -66,10 +66,13 @@ func fixedRemainder(e Expr, d int64) (int64, bool) {
 
 // alwaysInteger reports whether e is known to be an integer wherever its symbols are.
 func (e Expr) alwaysInteger() bool {
-	if e.den == 0 {
+	if e.Integral() {
 		return true
 	}
-	rem, fixed := fixedRemainder(e.numerator(), e.den)
+	if e.unwieldy() {
+		return false
+	}
+	rem, fixed := fixedRemainder(e.numerator(), e.den.small)
 	return fixed && rem == 0
 }
 
@@ -97,13 +100,13 @@ func horner(coeffs []Expr, x Expr) Expr {
 }
 
 func floorBySymbol(a, d Expr) Expr {
-	if q, ok := a.Quo(d); ok && q.den == 0 {
+	if q, ok := a.Quo(d); ok && q.Integral() {
 		return q
 	}
 	var quo Expr
 	if len(d.terms) == 1 && d.c.is(0) {
 		for _, t := range a.terms {
-			if q, ok := t.m.expr(t.coef).Quo(d); ok && q.den == 0 {
+			if q, ok := t.m.expr(t.coef).Quo(d); ok && q.Integral() {
 				quo = quo.Add(q)
 			}
 		}

@@ -7,8 +7,8 @@ import (
 
 // String returns e as a person would write it in C, with / rounding down and ^ for a power.
 func (e Expr) String() string {
-	if e.den != 0 {
-		return e.numerator().operand() + "/" + smallInt(e.den).String()
+	if !e.Integral() {
+		return e.numerator().operand() + "/" + e.den.String()
 	}
 	var added, taken []string
 	put := func(coef integer, text string) {
@@ -58,7 +58,7 @@ func (e Expr) resugar(t term) (k integer, text string, rest Expr, ok bool) {
 
 // operand returns e in parentheses unless it is a single factor.
 func (e Expr) operand() string {
-	if s := e.Sym(); s != nil && s.kind != KindFloor || e.IsConst() && e.den == 0 && e.c.sign() >= 0 {
+	if s := e.Sym(); s != nil && s.kind != KindFloor || e.IsConst() && e.Integral() && e.c.sign() >= 0 {
 		return e.String()
 	}
 	return "(" + e.String() + ")"

@@ -7,7 +7,7 @@ import (
 
 // Sym returns the symbol that e consists of, or nil if e is anything more.
 func (e Expr) Sym() *Sym {
-	if len(e.terms) == 1 && e.den == 0 && e.c.is(0) && e.terms[0].coef.is(1) && len(e.terms[0].m) == 1 {
+	if len(e.terms) == 1 && e.Integral() && e.c.is(0) && e.terms[0].coef.is(1) && len(e.terms[0].m) == 1 {
 		return e.terms[0].m[0]
 	}
 	return nil
@@ -65,7 +65,7 @@ func (e Expr) Terms() iter.Seq2[Expr, Expr] {
 func (e Expr) Offset() Expr { return Expr{c: e.c}.reduce(e.denom()) }
 
 // Integral reports whether all the coefficients of e are integers.
-func (e Expr) Integral() bool { return e.den == 0 }
+func (e Expr) Integral() bool { return e.den == integer{} }
 
 // Find returns a symbol of e, at any depth, for which match holds, or nil. It
 // tries greater symbols first, and a function before its arguments.
@@ -202,7 +202,7 @@ func (e Expr) rewritten(mask uint64, f func(*Sym) (Expr, bool)) (Expr, bool) {
 	if !changed {
 		return e, false
 	}
-	return sum.Add(Expr{terms: kept, c: e.c}).Over(e.denom()), true
+	return sum.Add(Expr{terms: kept, c: e.c}).over(e.denom()), true
 }
 
 func (t term) rewritten(mask uint64, f func(*Sym) (Expr, bool)) (Expr, bool) {

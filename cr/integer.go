@@ -1,6 +1,7 @@
 package cr
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"math/bits"
@@ -51,7 +52,12 @@ func (a integer) sign() int {
 	return 0
 }
 
-func (a integer) cmp(b integer) int { return a.add(b.neg()).sign() }
+func (a integer) cmp(b integer) int {
+	if a.large == nil && b.large == nil {
+		return cmp.Compare(a.small, b.small)
+	}
+	return a.big().Cmp(b.big())
+}
 
 func (a integer) neg() integer {
 	if a.large == nil {

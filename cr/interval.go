@@ -97,7 +97,13 @@ func (a Interval) floorDiv(d int64) Interval {
 }
 
 // over divides by a positive d, rounding outwards.
-func (a Interval) over(d int64) Interval { return Interval{a.Lo, addEnds(a.Hi, d-1)}.floorDiv(d) }
+func (a Interval) over(d integer) Interval {
+	k := d.interval().Lo
+	if !d.is(k) {
+		a = a.Union(Interval{}) // the true quotient lies between zero and that by k
+	}
+	return Interval{a.Lo, addEnds(a.Hi, k-1)}.floorDiv(k)
+}
 
 func (a integer) interval() Interval {
 	if a.large != nil {
@@ -129,10 +135,10 @@ func (e Expr) Interval() Interval {
 	for _, t := range e.terms {
 		r = r.add(t.m.interval().mul(t.coef.interval()))
 	}
-	if e.den != 0 {
+	if !e.Integral() {
 		r = r.over(e.den)
 	}
-	if e.den == 0 && len(e.terms) > 1 && e.top().kind == KindFloor {
+	if e.Integral() && len(e.terms) > 1 && e.top().kind == KindFloor {
 		r = r.Meet(e.remainderInterval())
 	}
 	return r

@@ -38,7 +38,7 @@ func (at point) value(e Expr) *big.Rat {
 		}
 		sum.Add(sum, new(big.Rat).SetInt(product))
 	}
-	return sum.Quo(sum, big.NewRat(e.denom(), 1))
+	return sum.Quo(sum, new(big.Rat).SetInt(e.denom().big()))
 }
 
 func (at point) integer(e Expr) *big.Int {

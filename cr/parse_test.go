@@ -11,7 +11,8 @@ import (
 // A scope reads expressions in Go's syntax, with / and % rounding down.
 type scope map[string]Expr
 
-// newScope declares variables in rising rank. A name that ends in + is not negative.
+// newScope declares variables in rising rank. A name that ends in + is not negative, and
+// one that ends in : or ! is a signed or an unsigned 32-bit integer.
 func newScope(names string) scope {
 	s := scope{}
 	for i, name := range strings.Fields(names) {
@@ -19,7 +20,11 @@ func newScope(names string) scope {
 		if short, ok := strings.CutSuffix(name, "+"); ok {
 			name, r = short, natural
 		}
-		s[name] = Var(name, int64(i+1), r)
+		if short := strings.TrimRight(name, ":!"); short != name {
+			s[short] = Typed(short, int64(i+1), 32, strings.HasSuffix(name, ":"))
+		} else {
+			s[name] = Var(name, int64(i+1), r)
+		}
 	}
 	return s
 }

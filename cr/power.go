@@ -16,7 +16,7 @@ func Pow(base, n Expr) Expr {
 		return Int(1)
 	}
 	k, constant := n.Const()
-	if constant && base.IsConst() && base.den == 0 && k <= maxExponent {
+	if constant && base.IsConst() && base.Integral() && k <= maxExponent {
 		return Expr{c: largeInt(new(big.Int).Exp(base.c.big(), big.NewInt(k), nil))}
 	}
 	const maxExpanded = 8
@@ -27,7 +27,7 @@ func Pow(base, n Expr) Expr {
 		return Pow(Int(2), n.Times(int64(bits.TrailingZeros64(uint64(b)))))
 	}
 	// b^(x+y) is b^x * b^y only where neither exponent is negative.
-	if !n.IsConst() && n.den == 0 {
+	if !n.IsConst() && n.Integral() {
 		first := n.terms[0].m.expr(one)
 		if rest := n.Sub(first); !rest.Is(0) && n.terms[0].coef.interval().Within(Interval{1, maxExpanded}) &&
 			first.Interval().Lo >= 0 && rest.Interval().Lo >= 0 {
@@ -67,7 +67,7 @@ func Digits(x Expr, base int64) Expr {
 		return n
 	}
 	if x.IsConst() {
-		return Int(count(x.c.div(smallInt(x.denom()))))
+		return Int(count(x.c.div(x.denom())))
 	}
 	rx := x.Interval()
 	r := Interval{count(smallInt(rx.Lo)), NoMax}
@@ -83,7 +83,7 @@ func Factorial(n Expr) Expr {
 		return Expr{c: largeInt(new(big.Int).MulRange(1, k))}
 	}
 	const maxUnfolded = 8
-	if !n.IsConst() && n.den == 0 && n.c.interval().Within(Interval{1, maxUnfolded}) && n.Interval().Lo >= 1 {
+	if !n.IsConst() && n.Integral() && n.c.interval().Within(Interval{1, maxUnfolded}) && n.Interval().Lo >= 1 {
 		return n.Mul(Factorial(n.Plus(-1)))
 	}
 	return newSym(KindFactorial, 0, Interval{1, NoMax}, n)

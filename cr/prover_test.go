@@ -79,6 +79,17 @@ var queries = []query{
 	{"wrapped byte", "n; k+", "n<=200; k<n", "(k+50)%256", "50", "249"},
 	{"scaled", "n; x+", "n>0; x<65536", "x*n/65536", "0", "n-1"},
 	{"resampled", "a b; i+", "a>0; i<b", "i*a/b", "0", "a-1"},
+	{"wrapped count", "n!; k+", "n>0; k<=(n-1)%4294967296", "k", "0", "n-1"},
+	{"wrapped product", "r! c!; i+ j+", "r*c<=65536; i<r; j<c", "(i*c+j)%4294967296", "0", "r*c-1"},
+	{"wrapped rest", "n!; k+", "k<(n-4*(n/4))%4294967296", "4*(n/4)+k", "0", "n-1"},
+	{"wrapped blocks", "n! t!; k+", "n>=t; t>0; k<(n-(t-1))%4294967296/4", "4*k+3+t-1", "3", "n-1"},
+	{"signed wrap", "n:; k+", "k<n", "(k+1+2147483648)%4294967296-2147483648", "1", "n"},
+	{"ring distance", "n!; h! t!", "h<n; t<n; n<=1024", "(h+n-t)%4294967296%n", "0", "n-1"},
+	{"free running", "n!; h! t! k+", "(h-t)%4294967296<=n; k<(h-t)%4294967296", "k", "0", "n-1"},
+	{"truncated remainder", "n:; x:", "n>0", "(when(x>=0,x%n,-(-x%n))+n)%n", "0", "n-1"},
+	{"polyphase", "l! t!; p+ k+", "p<l; k<t/l", "l-1-p+k*l", "0", "t-1"},
+	{"shifted", "b!; x+", "b<=32; x<4294967296", "x/pow(2,32-b)", "0", "pow(2,b)-1"},
+	{"low bits", "b!; x!", "b<32", "x&(pow(2,b)-1)", "0", "pow(2,b)-1"},
 	{"flags", "; a b c d e f", "", "when(a>0,1,0)+when(b>0,2,0)+when(c>0,4,0)+when(d>0,8,0)+when(e>0,16,0)+when(f>0,32,0)", "0", "63"},
 }
 
@@ -143,7 +154,7 @@ func TestProverOnIndices(t *testing.T) {
 // rank returns the rank of the last parameter.
 func (q query) rank(s scope) int64 {
 	_, counters, _ := strings.Cut(q.vars, ";")
-	return s[strings.TrimSuffix(strings.Fields(counters)[0], "+")].Rank() - 1
+	return s[strings.TrimRight(strings.Fields(counters)[0], "+:!")].Rank() - 1
 }
 
 func TestBoundsOfIndices(t *testing.T) {

@@ -65,8 +65,8 @@ func solveLinear(init Expr, a int64, f Expr, k *Sym) (Expr, bool) {
 		if !ok {
 			return Expr{}, false
 		}
-		q, ok := particular(p.Over(f.denom()), a, ratio, k)
-		if total = total.Add(q.Mul(power)); !ok || total.denom() > maxDenominator {
+		q, ok := particular(p.over(f.denom()), a, ratio, k)
+		if total = total.Add(q.Mul(power)); !ok || total.unwieldy() {
 			return Expr{}, false
 		}
 	}
@@ -105,7 +105,7 @@ func particular(p Expr, a, r int64, k *Sym) (Expr, bool) {
 	}
 	var q Expr
 	for !p.Is(0) {
-		if max(p.denom(), q.denom()) > maxDenominator {
+		if p.unwieldy() || q.unwieldy() {
 			return Expr{}, false
 		}
 		// Each round takes away the leading term of p.

@@ -212,7 +212,7 @@ func (b *probe) test(c Cond) (holds, ok bool) {
 
 // value evaluates e, unless that overflows or divides by zero.
 func (b *probe) value(e Expr) (int64, bool) {
-	sum, ok := e.c.small, e.c.large == nil
+	sum, ok := e.c.small, e.c.large == nil && e.den.large == nil
 	for i := 0; ok && i < len(e.terms); i++ {
 		t := &e.terms[i]
 		product := t.coef.small
@@ -224,8 +224,8 @@ func (b *probe) value(e Expr) (int64, bool) {
 		}
 		sum, ok = add64(sum, product)
 	}
-	if e.den != 0 {
-		sum /= e.den
+	if e.den.small != 0 {
+		sum /= e.den.small
 	}
 	return sum, ok
 }

@@ -67,7 +67,7 @@ func (tr trial) always(t *testing.T, what string, c Cond) {
 	}
 }
 
-func rational(v *big.Rat) Expr { return Expr{c: largeInt(v.Num())}.Over(v.Denom().Int64()) }
+func rational(v *big.Rat) Expr { return Expr{c: largeInt(v.Num())}.over(largeInt(v.Denom())) }
 
 // The goals miss by as little as they can: each fails at an extreme of the expression.
 func TestProverProvesNothingFalse(t *testing.T) {

@@ -30,7 +30,7 @@ func sum(step Expr, k *Sym, depth int) (Expr, bool) {
 		fixed, varying := t.m.partition(k)
 		var part Expr
 		part, ok = sumProduct(varying.expr(one), k, depth-1)
-		total = total.Add(part.Mul(fixed.expr(t.coef)).Over(step.denom()))
+		total = total.Add(part.Mul(fixed.expr(t.coef)).over(step.denom()))
 	}
 	return total, ok
 }
@@ -69,14 +69,11 @@ func (a monomial) partition(k *Sym) (fixed, varying monomial) {
 
 func sumPolynomial(step Expr, k *Sym) (Expr, bool) {
 	coeffs := step.Coeffs(k)
-	if len(coeffs) > maxDegree || step.denom() > maxDenominator {
+	if len(coeffs) > maxDegree || step.unwieldy() {
 		return Expr{}, false
 	}
 	return NewChain(Chain{}, Plus, newton(coeffs, k, leaf), k).Closed()
 }
-
-// maxDenominator is the greatest denominator that a closed form is built upon.
-const maxDenominator = 1 << 24
 
 // sumProduct sums a product of symbols that all mention k.
 func sumProduct(step Expr, k *Sym, depth int) (Expr, bool) {
