@@ -63,6 +63,10 @@ func (p *parser) declaration() {
 	for first := true; first || p.accept(','); first = false {
 		declaratorMark := len(p.out)
 		d := p.declarator(s.t, inDeclaration)
+		if len(s.unknown) > 0 && len(d.steps) > 0 && d.t.kind == pointer {
+			// As in specifiers, the macro leaves the variable's content uncertain.
+			p.out = slices.Insert(p.out, p.nameIn(d, declaratorMark), p.spell(d.at, "volatile")...)
+		}
 		if p.word(p.at).class == assembly && p.sym(p.at+1) == '(' {
 			if p.at = p.afterCall(p.at); d.t.kind != function {
 				// The variable is a register, or has another name that code may use.
@@ -89,6 +93,11 @@ func (p *parser) declaration() {
 	p.expect(';')
 }
 
+// nameIn returns the index of the name in a declarator that was written at mark.
+func (p *parser) nameIn(d declarator, mark int) int {
+	return mark + slices.Index(p.out[mark:], token{d.name, int32(d.at)})
+}
+
 // maxCopy bounds the expressions that are written twice, so that copies cannot multiply.
 const maxCopy = 256
 
@@ -100,8 +109,7 @@ func (p *parser) initDeclarator(s *specifiers, d declarator, mark int) {
 	} else if old := p.declared(d.name); old != nil && old.depth == p.depth {
 		if b.defined = old.defined; s.extern && p.depth > 0 {
 			// C lets a block repeat an extern declaration, but cc/v4 does not.
-			name := &p.out[mark+slices.Index(p.out[mark:], token{d.name, int32(d.at)})]
-			name.sym = pp.Intern(fmt.Sprint("__repeated", d.at))
+			p.out[p.nameIn(d, mark)].sym = pp.Intern(fmt.Sprint("__repeated", d.at))
 		}
 	}
 	declared := p.declare(d.name, b)

@@ -35,7 +35,7 @@ func (p *parser) enumeration(packed bool) *ctype {
 	}
 	e, brace := enumeration{open: open}, len(p.out)
 	valueDoubt := p.enumerators(&e)
-	attrs = append(attrs, p.typeTrailer(&doubt)...)
+	attrs = append(attrs, p.typeTrailer(&doubt, true)...)
 	e.short = packed || p.in.Target.ShortEnums || slices.ContainsFunc(attrs, func(t token) bool { return t.sym.String() == "packed" })
 	if !fixed && e.short {
 		doubt = cmp.Or(doubt, valueDoubt)

@@ -72,12 +72,23 @@ func (p *parser) conditional() operand {
 	if !p.accept('?') {
 		return x
 	}
+	first := len(p.out)
 	if p.link(); p.peek() != ':' {
 		x = p.expression()
 	}
+	colon := len(p.out)
 	p.expect(':')
 	y := p.conditional()
 	p.chain--
+	if x.t.kind == opaque && y.t.kind == record {
+		p.wrap(colon+1, p.opening("unknown", x.t.doubt)+",", ")")
+		return operand{t: x.t}
+	} else if x.t.kind == record && y.t.kind == opaque {
+		rest := p.cut(colon)
+		p.wrap(first, p.opening("unknown", y.t.doubt)+",", ")")
+		p.out = append(p.out, rest...)
+		return operand{t: y.t}
+	}
 	// A pointer or record tells more than a number or a guess, and void * is the other's null.
 	a, b := x.t.decayed(), y.t.decayed()
 	if b.kind > a.kind || a.kind == pointer && b.kind == pointer && a.elem == number {

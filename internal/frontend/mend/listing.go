@@ -11,7 +11,11 @@ import (
 const listingName = "<unit>"
 
 // preamble declares what cc/v4 insists on, and what the rewritten code calls.
-const preamble = "int __predefined_declarator; int __dspcheck_unknown(), __dspcheck_havoc(); _Noreturn void __builtin_abort(void);\n"
+// cc/v4 can compute in only a few of its unusual types, so those are given the
+// sizes of the types that firmware uses (see newConfig).
+const preamble = `int __predefined_declarator; int __dspcheck_unknown(), __dspcheck_havoc(); _Noreturn void __builtin_abort(void);
+typedef _Float128 __half; typedef _Decimal128 __fixed16; typedef _Decimal64 __fixed32;
+`
 
 // maxLine is the length after which a line of the listing is broken, so that
 // cc/v4 need not hold a whole table in its preprocessor.

@@ -31,8 +31,9 @@ type parser struct {
 	decl     *decl
 	at       int
 	chain    int
-	constant int          // how many constant expressions enclose the current token
-	excused  map[int]bool // the rejections that have been dealt with
+	constant int             // how many constant expressions enclose the current token
+	used     map[pp.Sym]bool // see mayEndInMacro
+	excused  map[int]bool    // the rejections that have been dealt with
 }
 
 // A failure is an objection to a token. The parser panics with one to abandon a construct.

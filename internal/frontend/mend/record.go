@@ -21,16 +21,33 @@ func (p *parser) typeHead(tag, open int, doubt *string) (attrs []token) {
 }
 
 // typeTrailer parses the attributes after the body of a type. A name there is a
-// macro if the declarator is still to come.
-func (p *parser) typeTrailer(doubt *string) []token {
+// macro if the declarator is still to come, or if there need be none.
+func (p *parser) typeTrailer(doubt *string, needsName bool) []token {
 	return p.trailer(doubt, func() bool {
 		next := p.afterCall(p.at)
-		return p.sym(next) == '*' || p.isName(next) && !p.trails(next) || next > p.at+1
+		return p.sym(next) == '*' || p.isName(next) && !p.trails(next) || next > p.at+1 || p.sym(next) == ';' && !needsName
 	})
 }
 
+// mayEndInMacro reports whether the name in "struct tag { } NAME;" is more likely
+// a macro than a variable: a header is missing, and nothing uses the name.
+func (p *parser) mayEndInMacro(open int) bool {
+	if p.missing == "" || p.decl.private {
+		return false
+	}
+	if p.used == nil {
+		p.used = map[pp.Sym]bool{}
+		for i, t := range p.Tokens {
+			if t.Kind == pp.Ident && p.sym(i-1) != '}' && p.kind(i+1) != pp.Ident {
+				p.used[t.Sym] = true
+			}
+		}
+	}
+	return !p.used[p.sym(p.after(open))]
+}
+
 // record parses a structure or union specifier.
-func (p *parser) record(w word, packed bool) *ctype {
+func (p *parser) record(w word, s *specifiers) *ctype {
 	tag, open := p.head(p.at)
 	p.substitute(w.means)
 	if open == 0 {
@@ -38,6 +55,9 @@ func (p *parser) record(w word, packed bool) *ctype {
 		return p.recordNamed(w.means, p.name(), false)
 	}
 	t, doubt := &ctype{kind: record}, ""
+	if len(s.unknown) > 0 {
+		doubt = p.blameName(p.sym(s.unknown[0]))
+	}
 	attrs := p.typeHead(tag, open, &doubt)
 	if tag > 0 {
 		t = p.recordNamed(w.means, p.sym(tag), true)
@@ -49,8 +69,8 @@ func (p *parser) record(w word, packed bool) *ctype {
 		p.memberOrGap(&body, int(p.match[open]))
 	}
 	p.take()
-	p.out = append(append(p.out, attrs...), p.typeTrailer(&doubt)...)
-	if packed || w.soft {
+	p.out = append(append(p.out, attrs...), p.typeTrailer(&doubt, tag == 0 || s.typedef || !p.mayEndInMacro(open))...)
+	if s.packed || w.soft {
 		p.put("__attribute__((packed))")
 	}
 	if doubt != "" {

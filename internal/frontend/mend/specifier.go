@@ -179,12 +179,15 @@ func (p *parser) keyword(w word, s *specifiers) {
 		s.t, s.register = number, true
 		p.substitute("extern volatile " + w.means)
 	case recordTag:
-		s.t = p.record(w, s.packed)
+		s.t = p.record(w, s)
 	case enumTag:
 		s.t = p.enumeration(s.packed)
 	case typeOf:
+		mark, ofType := len(p.out), p.startsType(p.at+2) || p.startsGuessedType(p.at+2)
 		p.substitute("typeof")
-		s.t = p.typeOrExpression()
+		if s.t = p.typeOrExpression(); ofType {
+			p.wrap(mark, "typeof(*(", "*)0)") // cc/v4 takes typeof(type) only in a cast
+		}
 	default:
 		s.packed = s.packed || w.means == "packed"
 		p.decoration(w, &s.doubt)
@@ -244,7 +247,7 @@ func (p *parser) putBasics(s *specifiers) {
 	for _, i := range s.basics {
 		switch w := words.Get(p.sym(i)); {
 		case s.t.kind == opaque: // as in unsigned __int20
-		case !w.soft:
+		case w.means == p.sym(i).String():
 			p.out = append(p.out, token{p.sym(i), int32(i)})
 		case w.means != "__dspcheck_int32":
 			p.out = append(p.out, p.spell(i, w.means)...)
@@ -268,9 +271,9 @@ func (p *parser) putFixedPoint(s *specifiers) {
 			size *= 2
 		}
 	}
-	name := map[int]string{2: "__bf16", 4: "_Decimal32", 8: "_Decimal64", 16: "_Decimal64"}[size]
+	name := map[int]string{2: "__fixed16", 4: "__fixed32"}[size]
 	if name == "" {
-		s.t = opaqueType("the type short _Fract")
+		s.t = opaqueType("a fixed-point type of this width")
 		name = p.unknownType(s.t.doubt)
 	}
 	p.put(name)

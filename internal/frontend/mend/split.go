@@ -198,7 +198,7 @@ func (o *outline) scanWord(d *decl, i int, typed bool) (int, bool) {
 		d.typedef = d.typedef || s == symTypedef
 		d.private = d.private || s == symStatic || s == symExtern || strings.Contains(w.means, "inline")
 		return i, typed
-	case next == '(' && (w.args || !w.soft && w.class >= typeOf):
+	case next == '(' && (w.args && (s.String()[0] == '_' || o.kind(o.afterCall(i)) == pp.Ident) || !w.soft && w.class >= typeOf):
 		return i + 1, typed || w.class == typeOf
 	case !w.soft:
 		return i, typed || w.class == basicType

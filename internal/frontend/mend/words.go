@@ -54,10 +54,9 @@ var keywords = vocabulary{
 	storage:   "typedef extern static auto register _Thread_local __thread inline __inline __inline__ _Noreturn __auto_type",
 	qualifier: "const __const __const__=const volatile __volatile __volatile__ restrict __restrict __restrict__ _Atomic",
 	basicType: "void char short int long float double signed __signed __signed__ unsigned _Bool _Complex __complex __complex__ " +
-		"_Imaginary __int128 __int128_t __uint128_t _Float16 __fp16 __bf16 _Float32 _Float32x _Float64 _Float64x " +
-		"_Float128 _Float128x __float128 _Decimal32 _Decimal64 _Decimal128",
+		"_Imaginary __int128 __int128_t __uint128_t _Float16=__half __fp16=__half _Float32=float _Float32x=double _Float64=double",
 	fixedType:    "_Fract _Accum _Sat",
-	oddType:      "_BitInt()",
+	oddType:      "_BitInt() __bf16 _Float64x _Float128 _Float128x __float128 _Decimal32 _Decimal64 _Decimal128",
 	recordTag:    "struct union",
 	enumTag:      "enum",
 	typeOf:       "typeof __typeof __typeof__ __typeof_unqual__=typeof",
