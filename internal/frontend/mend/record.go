@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"dspcheck/internal/frontend/pp"
+	"dspcheck/internal/target"
 )
 
 // typeHead copies the tag of a definition, and returns the attributes around it.
@@ -70,7 +71,7 @@ func (p *parser) record(w word, s *specifiers) *ctype {
 	}
 	p.take()
 	p.out = append(append(p.out, attrs...), p.typeTrailer(&doubt, tag == 0 || s.typedef || !p.mayEndInMacro(open))...)
-	if s.packed || w.soft {
+	if s.packed || w.soft || p.in.Target.Arch == target.AVR { // whose bit-fields cross any boundary
 		p.put("__attribute__((packed))")
 	}
 	if doubt != "" {
