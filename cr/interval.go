@@ -98,11 +98,13 @@ func (a Interval) floorDiv(d int64) Interval {
 
 // over divides by a positive d, rounding outwards.
 func (a Interval) over(d integer) Interval {
-	k := d.interval().Lo
-	if !d.is(k) {
-		a = a.Union(Interval{}) // the true quotient lies between zero and that by k
+	if a.Lo != NoMin {
+		a.Lo = smallInt(a.Lo).div(d).small
 	}
-	return Interval{a.Lo, addEnds(a.Hi, k-1)}.floorDiv(k)
+	if a.Hi != NoMax {
+		a.Hi = -smallInt(a.Hi).neg().div(d).small
+	}
+	return a
 }
 
 func (a integer) interval() Interval {

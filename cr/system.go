@@ -156,7 +156,7 @@ func (s *system) nonlinear(goal Expr) bool {
 
 func (s *Sym) nonlinear() bool {
 	return s.kind == KindPow || s.kind == KindFactorial || s.kind == KindDigits ||
-		s.kind == KindFloor && !(s.args[1].IsConst() && s.args[0].Linear())
+		s.kind == KindFloor && (!s.args[1].IsConst() || !s.args[0].Linear())
 }
 
 // solved returns an equation of s that gives a variable in terms of others.
