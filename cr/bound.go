@@ -6,7 +6,7 @@ import "slices"
 // exceeds under f. Where several are found and none is always the least, it is
 // their [Min].
 func (p *Prover) Upper(f *Facts, e Expr, rank int64) (Expr, bool) {
-	if e.Rank() <= rank {
+	if e.Rank() <= max(rank, 0) {
 		return e, true
 	}
 	if !e.alwaysInteger() {

@@ -216,6 +216,14 @@ func (e Expr) divide(g integer) Expr {
 	return out
 }
 
+// primitive returns the form of e >= 0 whose coefficients share no factor.
+func (e Expr) primitive() Expr {
+	if e = e.numerator(); e.IsConst() {
+		return e
+	}
+	return e.divide(e.content())
+}
+
 func (e Expr) scale(k integer) Expr {
 	switch {
 	case k.is(1):

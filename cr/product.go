@@ -124,10 +124,7 @@ func (x *expansion) divide(known ranges) {
 				slices.ContainsFunc(r.terms, func(t term) bool { return !containsSym(t.m, s) }) {
 				continue
 			}
-			q := horner(r.Coeffs(s)[1:], s.Expr()).Plus(int64(r.c.sign()))
-			if !q.IsConst() {
-				x.add(q.divide(q.content()))
-			}
+			x.add(horner(r.Coeffs(s)[1:], s.Expr()).Plus(int64(r.c.sign())).primitive())
 			break
 		}
 	}

@@ -7,9 +7,11 @@ import "slices"
 // It tries intervals, then linear elimination, then products of facts and
 // substitution of bounds into monotonic polynomials, and splits cases between
 // these. It starts from the facts nearest the question and takes in only those that
-// rule out its counterexample, so facts that do not matter cost little. Every question has a budget of steps, so answers do not depend on the
-// machine; a spent budget is "not proved". The zero Prover is ready for use, by one
-// goroutine at a time.
+// rule out its counterexample, so facts that do not matter cost little.
+//
+// Every question has a budget of steps, so answers do not depend on the machine; a
+// spent budget is "not proved". The zero Prover is ready for use, by one goroutine at
+// a time.
 type Prover struct {
 	table   tableau
 	limit   int // the value of table.work at which the current question is given up
@@ -121,7 +123,7 @@ func union(list, more []*Facts) []*Facts {
 
 // prove reports whether goal >= 0 in s.
 func (p *Prover) prove(s *system, goal Expr, splits int) bool {
-	goal = newCond(goal, NonNegative).E.primitive(goal)
+	goal = goal.primitive()
 	if p.linear(s, goal) {
 		return true
 	}
@@ -137,23 +139,16 @@ func (p *Prover) prove(s *system, goal Expr, splits int) bool {
 			return p.prove(s.subst(x, v), goal.Subst(x, v), splits)
 		}
 		x, r := p.smallCase(s, goal)
-		if (x == nil || r.Hi-r.Lo >= fewCases) && p.within(questionSteps/4, func() bool { return p.byMultiples(s, goal, splits) || p.byBounds(s, goal) }) {
+		byRules := func() bool { return p.byMultiples(s, goal, splits) || p.byBounds(s, goal) }
+		if (x == nil || r.Hi-r.Lo >= fewCases) && p.within(questionSteps/4, byRules) {
 			return true
 		}
-		if p.refuted = false; x != nil {
+		p.refuted = false // the rules ask more than the goal does
+		if x != nil {
 			return p.enumerate(s, goal, x, r, splits)
 		}
 	}
 	return p.splitFacts(s, goal, splits)
-}
-
-// primitive returns e, the normal form of goal, unless that turned the goal into
-// a condition of another kind.
-func (e Expr) primitive(goal Expr) Expr {
-	if !goal.IsConst() && len(goal.terms) == 1 && goal.top().kind == KindIf {
-		return goal.numerator()
-	}
-	return e
 }
 
 func (p *Prover) split(s *system, goal Expr, on Cond, splits int) bool {
@@ -234,77 +229,6 @@ func (p *Prover) contradictory(rows []Expr) bool {
 	p.table.load(rows)
 	p.table.project(-1)
 	return p.table.empty
-}
-
-// byMultiples finds a power that a lower power divides, and writes it as a multiple
-// of that. It is why the blocks of an FFT stage tile the whole transform.
-func (p *Prover) byMultiples(s *system, goal Expr, splits int) bool {
-	var powers []*Sym
-	s.find(goal, func(x *Sym) bool {
-		if x.kind == KindPow && x.args[0].Interval().Lo >= 1 {
-			powers = appendNew(powers, x.self[:])
-		}
-		return len(powers) == maxPowers
-	})
-	for _, high := range powers {
-		for _, low := range powers {
-			base, gap := high.args[0], high.args[1].Sub(low.args[1])
-			if high == low || !base.Equal(low.args[0]) || low.mentions(high) || p.spent() {
-				continue
-			}
-			const maxGap = 4
-			if least := p.rangeOf(s, gap, false).Lo; least >= 0 && p.linear(s, low.args[1]) {
-				v := low.Expr().Mul(Pow(base, Int(min(least, maxGap)))).Mul(p.fresh(Interval{1, NoMax}))
-				return p.prove(s.subst(high, v), goal.Subst(high, v), splits-1)
-			}
-		}
-	}
-	return false
-}
-
-// smallCase finds a variable with few values that stands in an exponent, a
-// factorial or a divisor. Trying each makes those constant, and the word size
-// limits their number whatever the trip counts are.
-func (p *Prover) smallCase(s *system, goal Expr) (*Sym, Interval) {
-	var vars []*Sym
-	s.find(goal, func(x *Sym) bool {
-		if x.kind == KindPow || x.kind == KindFactorial || x.kind == KindFloor {
-			vars = x.args[len(x.args)-1].appendVars(vars)
-		}
-		return false
-	})
-	for _, x := range vars {
-		if p.spent() {
-			break
-		}
-		if r := p.rangeOf(s, x.Expr(), true); r.Finite() && addEnds(r.Hi, -r.Lo) < maxCases {
-			return x, r
-		}
-	}
-	return nil, Interval{}
-}
-
-func (p *Prover) enumerate(s *system, goal Expr, x *Sym, r Interval, splits int) bool {
-	for v := r.Hi; v >= r.Lo; v-- {
-		if !p.prove(s.subst(x, Int(v)), goal.Subst(x, Int(v)), splits-1) {
-			return false
-		}
-	}
-	return true
-}
-
-// byBounds proves a nonlinear goal by replacing its greatest symbol with a bound.
-func (p *Prover) byBounds(s *system, goal Expr) bool {
-	if goal.IsConst() || goal.Linear() && goal.Find((*Sym).nonlinear) == nil || p.spent() {
-		return false
-	}
-	b := bounder{p: p, s: s, untyped: NoMax}
-	for _, worst := range b.step(goal.numerator().Neg()) {
-		if next := worst.Neg(); p.linear(s, next) || p.byBounds(s, next) {
-			return true
-		}
-	}
-	return false
 }
 
 // Simplify makes each choice in e that f decides.

@@ -2,6 +2,7 @@ package cr
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"unicode"
@@ -214,5 +215,30 @@ func BenchmarkProve(b *testing.B) {
 				b.ReportMetric(float64(p.Steps())/float64(b.N), "steps/op")
 			})
 		}
+	}
+}
+
+func TestFalseGoalsAreGivenUpEarly(t *testing.T) {
+	var steps []int
+	for _, q := range queries {
+		s := q.scope()
+		for _, c := range q.goals(s, 1) {
+			var p Prover
+			p.Prove(q.crowded(s, 50), c)
+			steps = append(steps, p.Steps())
+		}
+	}
+	slices.Sort(steps)
+	if most, worst := steps[len(steps)*9/10], steps[len(steps)-1]; most > questionSteps/20 || worst > questionSteps*5/4 {
+		t.Errorf("nine in ten take up to %d steps and the worst %d, of a budget of %d", most, worst, questionSteps)
+	}
+}
+
+func TestNumbersTooLargeToWriteOut(t *testing.T) {
+	var p Prover
+	s := newScope("n")
+	f, huge := s.facts("n>0"), s.expr("pow(2,5000)")
+	if r := p.Range(f, huge); r.Lo < 1<<62 || r.Hi != NoMax || !p.Prove(f, LT(Int(1), huge.Add(s["n"]))) {
+		t.Errorf("%v lies in %v", huge, r)
 	}
 }

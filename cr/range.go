@@ -29,7 +29,7 @@ func (p *Prover) rangeOf(s *system, e Expr, shallow bool) Interval {
 
 // Range returns constant limits on e under f.
 func (p *Prover) Range(f *Facts, e Expr) Interval {
-	if e.IsConst() {
+	if e.Rank() == 0 {
 		return e.Interval()
 	}
 	if !e.alwaysInteger() {

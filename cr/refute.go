@@ -57,13 +57,7 @@ func (p *Prover) refute(s *system, goal Expr) bool {
 	if !s.nonlinear(goal) {
 		return false
 	}
-	var exponents []*Sym
-	s.find(goal, func(x *Sym) bool {
-		if x.kind == KindPow || x.kind == KindFactorial {
-			exponents = x.args[len(x.args)-1].appendVars(exponents)
-		}
-		return false
-	})
+	exponents := s.lastArguments(goal, KindPow, KindFactorial)
 	return slices.ContainsFunc([]int64{64, 2, 1 << 16}, func(v int64) bool {
 		return b.placeAll(func(x *Sym) int64 {
 			if containsSym(exponents, x) {

@@ -148,6 +148,18 @@ func (s *system) find(goal Expr, match func(*Sym) bool) *Sym {
 	return found
 }
 
+// lastArguments returns the variables in the last argument of each function of the given kinds.
+func (s *system) lastArguments(goal Expr, kinds ...Kind) []*Sym {
+	var vars []*Sym
+	s.find(goal, func(x *Sym) bool {
+		if slices.Contains(kinds, x.kind) {
+			vars = x.args[len(x.args)-1].appendVars(vars)
+		}
+		return false
+	})
+	return vars
+}
+
 // nonlinear reports whether linear reasoning may miss something in s or the goal.
 func (s *system) nonlinear(goal Expr) bool {
 	return !goal.Linear() || slices.ContainsFunc(s.rows, func(e Expr) bool { return !e.Linear() }) ||
