@@ -93,6 +93,9 @@ func TestChainOf(t *testing.T) {
 			if got := ClassOf(e, i, j).String(); got != c[2] {
 				t.Errorf("the class is %s, want %s", got, c[2])
 			}
+			if init, op, step, loop := chain.Parts(); loop != nil && !NewChain(init, op, step, loop).Equal(chain) {
+				t.Errorf("the parts are %v %v %v", init, op, step)
+			}
 			closed, ok := chain.Closed()
 			if !ok {
 				t.Fatal("no closed form")
