@@ -1,7 +1,22 @@
 // Package checkers lists the built-in rules, each of which is a package below it.
 package checkers
 
-import "dspcheck/analysis"
+import (
+	"dspcheck/analysis"
+	"dspcheck/checkers/conditionalbounds"
+	"dspcheck/checkers/indexbounds"
+	"dspcheck/checkers/nonaffine"
+	"dspcheck/checkers/pointerupdate"
+	"dspcheck/checkers/regiondesign"
+)
 
 // All returns the built-in rules.
-func All() []*analysis.Analyzer { return nil }
+func All() []*analysis.Analyzer {
+	return []*analysis.Analyzer{
+		regiondesign.Analyzer,
+		conditionalbounds.Analyzer,
+		nonaffine.Analyzer,
+		pointerupdate.Analyzer,
+		indexbounds.Analyzer,
+	}
+}

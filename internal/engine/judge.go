@@ -201,3 +201,19 @@ func (e *evaluator) dependsOnInputs(f *cr.Facts, x cr.Expr) bool {
 	least, ok := e.prover.Lower(f, x, InputRank)
 	return !ok || !least.IsConst()
 }
+
+// Span returns the bytes that a may touch in all, in terms of the inputs.
+func (r *Result) Span(a *Access) (lo, hi cr.Expr, ok bool) {
+	e := evaluator{Result: r, bounds: map[boundKey]bound{}}
+	return e.span(a.Facts, a.Lo, a.Hi)
+}
+
+// ClosedForm reports whether x is in terms of the inputs and the loop counters alone.
+func (r *Result) ClosedForm(x cr.Expr) bool {
+	return x.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindVar && r.Var(s).Kind > Counter }) == nil
+}
+
+// OnData reports whether data has a say in how v changes.
+func (r *Result) OnData(v *Variable) bool {
+	return v.Next.E.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindVar && r.Var(s).Kind == Datum }) != nil
+}

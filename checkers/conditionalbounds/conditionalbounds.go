@@ -1,0 +1,71 @@
+// Package conditionalbounds defines the rule conditional-bounds.
+package conditionalbounds
+
+import (
+	"fmt"
+
+	"dspcheck/analysis"
+	"dspcheck/internal/describe"
+	"dspcheck/internal/finding"
+)
+
+// Analyzer is the rule.
+var Analyzer = &analysis.Analyzer{
+	Name: "conditional-bounds",
+	Doc: analysis.Doc{
+		Summary: "an index or pointer that moves only sometimes can leave its object",
+		Text: `The variable is updated under a condition, so it has a least and a greatest chain of recurrences
+in place of one. The finding is a warning if only particular data drives it outside, and gives that data.
+
+A note gives the worst case of such a variable that is not proved: the size that its buffer needs.`,
+		Faulty: `extern volatile unsigned char uart;
+static unsigned char frame[32 + 8];
+
+void stuff(void)
+{
+    int at = 0;
+    for (int i = 0; i < 32; i++) {
+        unsigned char byte = uart;
+        if (byte == 0x7e)
+            frame[at++] = 0x7d;
+        frame[at++] = byte;
+    }
+}`,
+		Fixed: `extern volatile unsigned char uart;
+static unsigned char frame[2 * 32];
+
+void stuff(void)
+{
+    int at = 0;
+    for (int i = 0; i < 32; i++) {
+        unsigned char byte = uart;
+        if (byte == 0x7e)
+            frame[at++] = 0x7d;
+        frame[at++] = byte;
+    }
+}`,
+		CWE: []int{787, 125, 131},
+	},
+	Requires: []*analysis.Analyzer{finding.Analyzer},
+	Run:      run,
+}
+
+func run(pass *analysis.Pass) (analysis.Result, error) {
+	finding.Advise(pass, finding.Report(pass, finding.Conditional), finding.Conditional, advice)
+	return nil, nil
+}
+
+// maxSize is the size of the largest region that is worth reading in one line.
+const maxSize = 8
+
+func advice(s finding.Subject) string {
+	v := s.Variable
+	if v == nil || v.Closed || v.Lost || !s.Func.Own.OnData(v) {
+		return ""
+	}
+	lo, hi, ok := s.Span()
+	if !ok || lo.Size()+hi.Size() > maxSize {
+		return ""
+	}
+	return fmt.Sprintf("how far %s moves depends on data: at worst this %s %s", v.Name, describe.Verb(s.Write), describe.Region(s.Root, lo, hi))
+}

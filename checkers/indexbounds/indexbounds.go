@@ -1,0 +1,58 @@
+// Package indexbounds defines the rule index-bounds.
+package indexbounds
+
+import (
+	"fmt"
+
+	"dspcheck/analysis"
+	"dspcheck/cr"
+	"dspcheck/internal/describe"
+	"dspcheck/internal/engine"
+	"dspcheck/internal/finding"
+)
+
+// Analyzer is the rule.
+var Analyzer = &analysis.Analyzer{
+	Name: "index-bounds",
+	Doc: analysis.Doc{
+		Summary: "a constant or affine index, or a library function's length, is outside its object",
+		Text: `The index is a constant or moves by a fixed step, or it is the length given to a memory or
+string function, and it passes either end of a variable, an allocation or an array member.
+
+A note marks a loop over an object of fixed size whose count comes from a parameter, in a function
+that has no design and no visible caller. It gives the limit that callers must keep to.`,
+		Faulty: `static short window[64];
+
+void clear(void)
+{
+    for (int i = 0; i <= 64; i++)
+        window[i] = 0;
+}`,
+		Fixed: `static short window[64];
+
+void clear(void)
+{
+    for (int i = 0; i < 64; i++)
+        window[i] = 0;
+}`,
+		CWE: []int{787, 125, 193},
+	},
+	Requires: []*analysis.Analyzer{finding.Analyzer},
+	Run:      run,
+}
+
+func run(pass *analysis.Pass) (analysis.Result, error) {
+	info := finding.Report(pass, finding.Index)
+	finding.Advise(pass, info, finding.Index, func(s finding.Subject) string {
+		if s.Unknown || !s.Limited || !s.Root.Size.IsConst() || len(info.Alias.Callers(s.Func.Func)) > 0 || !s.Func.Root {
+			return ""
+		}
+		for _, n := range s.Needs {
+			if limit := cr.LE(n.Hi, n.Root.Size); n.Root.Kind != engine.Given && !limit.E.IsConst() && s.Lo.Rank() > engine.InputRank {
+				return fmt.Sprintf("%s stays inside %s only if %s", s.Func.Name, describe.Name(s.Root), limit)
+			}
+		}
+		return ""
+	})
+	return nil, nil
+}

@@ -1,0 +1,167 @@
+// Package finding turns defects and doubts into diagnostics, for the five rules
+// that share the verdicts on bounds.
+//
+// One defect gives one finding. So the choice of a rule is made once, here, from
+// the shape of the code that computes the address, and each rule's checker only
+// takes its share.
+package finding
+
+import (
+	"slices"
+
+	"dspcheck/analysis"
+	"dspcheck/internal/ir"
+	"dspcheck/internal/verdict"
+	"dspcheck/internal/witness"
+)
+
+// A Rule is one of the rules on bounds. Where several fit, the greatest is taken.
+type Rule uint8
+
+// The rules.
+const (
+	Index Rule = iota
+	Pointer
+	NonAffine
+	Conditional
+	Design
+)
+
+// Analyzer reports nothing. A rule that requires it calls [Report].
+var Analyzer = &analysis.Analyzer{
+	Name:     "findings",
+	Doc:      analysis.Doc{Summary: "word each defect, and choose its rule"},
+	Requires: []*analysis.Analyzer{verdict.Analyzer},
+	Run:      run,
+}
+
+type findings struct {
+	info  *verdict.Info
+	found map[Rule][]analysis.Diagnostic
+}
+
+func (*findings) AResult() {}
+
+// Report reports the errors and warnings of a rule, and returns the verdicts
+// from which it may make notes.
+func Report(pass *analysis.Pass, rule Rule) *verdict.Info {
+	f := analysis.ResultOf[*findings](pass, Analyzer)
+	for _, d := range f.found[rule] {
+		pass.Report(d)
+	}
+	return f.info
+}
+
+// A writer words the findings of one function.
+type writer struct {
+	pass *analysis.Pass
+	info *verdict.Info
+	fn   *verdict.Func
+}
+
+func run(pass *analysis.Pass) (analysis.Result, error) {
+	f := &findings{analysis.ResultOf[*verdict.Info](pass, verdict.Analyzer), map[Rule][]analysis.Diagnostic{}}
+	// A helper that the front end inlined shows its own defect again in each caller.
+	blamed := map[ir.Pos]bool{}
+	for _, fn := range f.info.Funcs() {
+		for _, d := range fn.Defects {
+			if d.Access != nil && len(d.Calls) == 0 && d.Access.Via == nil {
+				blamed[d.Access.Pos] = true
+			}
+		}
+	}
+	for _, fn := range f.info.Funcs() {
+		w := writer{pass, f.info, fn}
+		for _, d := range distinct(fn.Defects) {
+			if d.Access == nil || d.Access.Via == nil || !blamed[d.Access.Pos] {
+				rule := ruleOf(d)
+				f.found[rule] = append(f.found[rule], w.defect(d))
+			}
+		}
+		if pass.Strict {
+			w.doubts(func(rule Rule, d analysis.Diagnostic) { f.found[rule] = append(f.found[rule], d) })
+		}
+	}
+	return f, nil
+}
+
+// A cause is what the faults of one defect have in common: the accesses of an
+// unrolled loop all overrun the same buffer for the same reason.
+type cause struct {
+	place  ir.Pos
+	object *ir.Object
+	region *ir.Region
+	clause *ir.Clause
+	member string
+}
+
+func causeOf(f *witness.Fault) cause {
+	c := cause{object: f.Object, region: f.Region, clause: f.Clause, member: f.Member}
+	switch steps := path(f); {
+	case f.Region != nil || f.Access == nil:
+	case len(steps) > 0:
+		c.place = steps[0].pos
+	case len(f.Loops) > 0:
+		c.place = f.Loops[0].Loop.Pos
+	default:
+		c.place = ir.Pos{File: f.Access.Pos.File, Line: f.Access.Pos.Line}
+	}
+	return c
+}
+
+// distinct keeps the strongest fault of each defect.
+func distinct(faults []*witness.Fault) []*witness.Fault {
+	var kept []*witness.Fault
+	for _, f := range faults {
+		c := causeOf(f)
+		switch i := slices.IndexFunc(kept, func(k *witness.Fault) bool { return causeOf(k) == c }); {
+		case i < 0:
+			kept = append(kept, f)
+		case kept[i].NeedsData && !f.NeedsData:
+			kept[i] = f
+		}
+	}
+	// An index that overflows is often outside its object too.
+	return slices.DeleteFunc(slices.Clone(kept), func(f *witness.Fault) bool {
+		return f.Kind == witness.Bounds && slices.ContainsFunc(kept, func(k *witness.Fault) bool {
+			return k.Kind == witness.Overflow && causeOf(k).place == causeOf(f).place
+		})
+	})
+}
+
+// A step is a call on the way to an access, whether it is still a call or was inlined.
+type step struct {
+	pos    ir.Pos
+	args   []ir.Pos
+	callee string
+}
+
+// inlined returns the calls that v came through, outermost first.
+func inlined(v *ir.Value) []step {
+	var steps []step
+	for s := v.Via; s != nil; s = s.Outer {
+		steps = append(steps, step{s.Pos, s.Args, s.Callee})
+	}
+	slices.Reverse(steps)
+	return steps
+}
+
+func callStep(call *ir.Value) step {
+	s := step{call.Pos, call.ArgPos, "the function called here"}
+	if callee := call.Callee(); callee != nil {
+		s.callee = callee.Name
+	}
+	return s
+}
+
+// path returns the calls from the function that is to blame down to the access.
+func path(f *witness.Fault) []step {
+	var steps []step
+	for _, call := range f.Calls {
+		steps = append(append(steps, inlined(call)...), callStep(call))
+	}
+	if f.Access != nil {
+		steps = append(steps, inlined(f.Access)...)
+	}
+	return steps
+}
