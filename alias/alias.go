@@ -27,7 +27,7 @@ var Analyzer = &analysis.Analyzer{
 	Name: "alias",
 	Doc:  analysis.Doc{Summary: "find what pointers point to and what functions write"},
 	Run: func(pass *analysis.Pass) (analysis.Result, error) {
-		return &Info{pointsto.Analyze(pass.Program)}, nil
+		return &Info{pointsto.Analyze(pass.Program), pass.Program.Funcs}, nil
 	},
 }
 
@@ -37,6 +37,7 @@ var Analyzer = &analysis.Analyzer{
 // slices that they return are in a fixed order, and must not be changed.
 type Info struct {
 	result *pointsto.Result
+	funcs  []*analysis.Func
 }
 
 // AResult marks Info as the result of an analyzer.
@@ -51,7 +52,7 @@ func (info *Info) PointsTo(v *analysis.Value) (objects []*analysis.Object, compl
 }
 
 // Targets returns the functions that a call may reach, with or without a body,
-// and whether there can be no others.
+// and whether there can be no others. There can if a library's function is weak.
 func (info *Info) Targets(call *analysis.Value) (funcs []*analysis.Object, complete bool) {
 	return info.result.Targets(call)
 }
@@ -68,7 +69,9 @@ func (info *Info) Recursive(f *analysis.Func) bool { return info.result.Recursiv
 
 // Entry reports whether unseen code may call f. That holds for main, interrupt
 // handlers, functions whose address escapes, functions that nothing calls, and
-// the external functions of units that are not linked with a visible main.
+// the external functions of units that are not linked with a visible main, or
+// whose program has a function that was skipped. A static helper whose calls
+// were all inlined is no entry, and has no callers.
 func (info *Info) Entry(f *analysis.Func) bool { return info.result.Entry(f) }
 
 // Escapes reports whether unseen code may read or write o: it gets the address,
@@ -88,7 +91,8 @@ func (info *Info) Writers(o *analysis.Object) []*analysis.Func { return info.res
 
 // MayModify reports whether a call of f may change o, by itself, through its
 // callees, or through unseen code and whatever that calls back. A nil f stands
-// for a function without a body. Interrupts during the call do not count.
+// for a function without a body. Interrupts during the call do not count, nor
+// do the call's writes to locals that it has made itself.
 func (info *Info) MayModify(f *analysis.Func, o *analysis.Object) bool {
 	return info.result.MayModify(f, o)
 }

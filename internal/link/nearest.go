@@ -55,7 +55,7 @@ func (t *tree) add(s *symbol) {
 }
 
 func (t *tree) index(s *symbol) {
-	for depth, dir := range folders(s.unit.File) {
+	for depth, dir := range Folders(s.unit.File) {
 		switch c := t.below[dir]; {
 		case c == nil || depth < c.depth:
 			t.below[dir] = &candidates{symbols: []*symbol{s}, depth: depth}
@@ -69,7 +69,7 @@ func (t *tree) nearest(file string) *candidates {
 	if t.below == nil {
 		return t.first
 	}
-	for _, dir := range folders(file) {
+	for _, dir := range Folders(file) {
 		if c := t.below[dir]; c != nil {
 			return c
 		}
@@ -77,9 +77,9 @@ func (t *tree) nearest(file string) *candidates {
 	return nil
 }
 
-// folders returns the folders around a file, innermost first. The last is "",
+// Folders returns the folders around a file, innermost first. The last is "",
 // which holds every drive.
-func folders(file string) []string {
+func Folders(file string) []string {
 	var dirs []string
 	for dir := filepath.Dir(file); dir != file; file, dir = dir, filepath.Dir(dir) {
 		dirs = append(dirs, dir)

@@ -10,12 +10,17 @@ import (
 // A function is what the solver knows about an ir.Func.
 type function struct {
 	*ir.Func
-	index   int
-	nodes   []nodeID // by Value.ID
-	result  nodeID
-	written []nodeID // the addresses of its stores, copies and fills
+	index  int
+	nodes  []nodeID // by Value.ID
+	result nodeID
+	// These are the addresses of its stores, copies and fills: those that plainly
+	// lie in a local of the same call, and the others.
+	writtenOwn, written []nodeID
 
 	entry       bool // unseen code may call it
+	nameable    bool // unseen code knows its name, though it has callers of its own
+	inlined     bool // it is static, and the front end has copied it into a caller
+	dormant     bool // only those copies ever run
 	replaceable bool // unseen code may bring a strong definition in its place
 	runsUnseen  bool // it has a Havoc, or a call that is unseen
 	recursive   bool
@@ -145,6 +150,10 @@ func (s *solver) enterUncalled() {
 		if called[c] || slices.ContainsFunc(members, func(i int) bool { return s.funcs[i].entry }) {
 			continue
 		}
+		if f := s.funcs[members[0]]; len(members) == 1 && f.inlined {
+			f.dormant = true
+			continue
+		}
 		anyExternal := slices.ContainsFunc(members, external)
 		for _, i := range members {
 			if external(i) || !anyExternal {
@@ -168,14 +177,15 @@ func (s *solver) function(f *ir.Func) *function {
 // Targets returns the functions that a call may reach, with or without a body,
 // and whether there can be no others.
 func (r *Result) Targets(v *ir.Value) (funcs []*ir.Object, complete bool) {
-	if callee := v.Callee(); callee != nil {
-		return []*ir.Object{callee}, true
+	set := Set{Objects: []*ir.Object{v.Callee()}}
+	if set.Objects[0] == nil {
+		set = r.PointsTo(v.Args[0])
 	}
-	set := r.PointsTo(v.Args[0])
 	complete = !set.Outside
 	for _, o := range set.Objects {
 		if o.Storage == ir.Function {
-			funcs = append(funcs, o)
+			f := r.funcOf[o.Func]
+			funcs, complete = append(funcs, o), complete && (f == nil || !f.replaceable)
 		} else if o.Storage != ir.Literal {
 			complete = false
 		}
@@ -197,6 +207,12 @@ func (r *Result) Callers(f *ir.Func) []*ir.Func {
 		return slices.Clip(fn.callers)
 	}
 	return nil
+}
+
+// Dormant reports whether f runs only as the copies that the front end inlined.
+func (r *Result) Dormant(f *ir.Func) bool {
+	fn := r.function(f)
+	return fn != nil && fn.dormant
 }
 
 // Recursive reports whether f can reach itself through Callees.

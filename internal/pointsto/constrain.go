@@ -154,8 +154,16 @@ func (b *builder) addOnce(from nodeID, r rule) {
 	}
 }
 
+// noteWrite records that the function writes at the address p.
+func (b *builder) noteWrite(p *ir.Value) {
+	if r := root(p); r.Op == ir.Alloc && r.Object.Storage == ir.Local {
+		b.f.writtenOwn = append(b.f.writtenOwn, b.word(p))
+	} else {
+		b.f.written = append(b.f.written, b.word(p))
+	}
+}
+
 func (b *builder) write(at, what nodeID, width int64) {
-	b.f.written = append(b.f.written, at)
 	if what != empty {
 		b.addOnce(at, rule{store, what, width})
 	}
@@ -163,6 +171,9 @@ func (b *builder) write(at, what nodeID, width int64) {
 
 // effect adds the rules for what v does to memory and to other functions.
 func (b *builder) effect(v *ir.Value) {
+	if v.Op == ir.Store || v.Op == ir.Copy || v.Op == ir.Fill || v.Op == ir.Touch && v.Int&ir.TouchWrite != 0 {
+		b.noteWrite(v.Args[0])
+	}
 	switch v.Op {
 	case ir.Load:
 		// An integer may be a pointer in disguise, and is followed no further.
@@ -243,6 +254,17 @@ func (b *builder) take(v *ir.Value) {
 
 // isOffset reports whether v points into the same object as its first operand.
 func isOffset(v *ir.Value) bool { return v.Op != ir.Phi && v.DerivedFrom() != nil }
+
+// maxOffsets bounds the search for a root, since unrolled code makes long chains.
+const maxOffsets = 16
+
+// root returns a pointer that v is offset from, or v.
+func root(v *ir.Value) *ir.Value {
+	for i := 0; i < maxOffsets && isOffset(v); i++ {
+		v = v.Args[0]
+	}
+	return v
+}
 
 func width(v *ir.Value) int64 {
 	if v.Type == nil || v.Type.Size <= 0 {

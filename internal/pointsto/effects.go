@@ -20,19 +20,11 @@ type effects struct {
 func (s *solver) collectEffects() {
 	var unseen, entries []*function
 	for _, f := range s.funcs {
-		slices.Sort(f.written)
-		for _, n := range slices.Compact(f.written) {
-			for _, p := range s.nodes[n].set {
-				if o := s.places[p].object; len(o.writers) == 0 || o.writers[len(o.writers)-1] != f {
-					o.writers = append(o.writers, f)
-				}
-			}
-		}
-		f.written = nil
+		s.recordWrites(f)
 		if f.runsUnseen {
 			unseen = append(unseen, f)
 		}
-		if f.entry && f.Name != "main" {
+		if (f.entry || f.nameable) && f.Name != "main" {
 			entries = append(entries, f)
 		}
 	}
@@ -40,6 +32,57 @@ func (s *solver) collectEffects() {
 	s.reachBlind = s.closure(s.blindWriters, callersOf)
 	s.reachUnseen = s.closure(unseen, callersOf)
 	s.calledBack = s.closure(entries, calleesOf)
+	s.markShared()
+}
+
+func (s *solver) recordWrites(f *function) {
+	add := func(list *[]*function) {
+		if n := len(*list); n == 0 || (*list)[n-1] != f {
+			*list = append(*list, f)
+		}
+	}
+	for _, n := range f.writtenOwn {
+		for _, p := range s.nodes[n].set {
+			add(&s.places[p].object.writers)
+		}
+	}
+	slices.Sort(f.written)
+	for _, n := range slices.Compact(f.written) {
+		for _, p := range s.nodes[n].set {
+			add(&s.places[p].object.writers)
+			add(&s.places[p].object.changers)
+		}
+	}
+	f.writtenOwn, f.written = nil, nil
+}
+
+// markShared finds what a function can get at when unseen code calls it back:
+// what has escaped, what it names, and what those point to. The objects that its
+// other callers pass to it are not among them.
+func (s *solver) markShared() {
+	var work []*object
+	share := func(o *object) {
+		if !o.shared {
+			o.shared, work = true, append(work, o)
+		}
+	}
+	for _, o := range s.objects {
+		if o.escaped {
+			share(o)
+		}
+	}
+	for f := range s.calledBack {
+		for o := range f.Object.Uses() {
+			share(s.find(o))
+		}
+	}
+	for ; len(work) > 0; work = work[1:] {
+		for _, w := range work[0].writes {
+			for _, p := range s.nodes[w.node].set {
+				share(s.places[p].object)
+			}
+		}
+	}
 }
 
 func callersOf(f *function) []*ir.Func { return f.callers }
@@ -83,8 +126,8 @@ type modifiers struct {
 
 func (s *solver) modifiersOf(o *object) modifiers {
 	return modifiers{
-		funcs:  s.closure(o.writers, callersOf),
-		unseen: slices.ContainsFunc(o.writers, func(f *function) bool { return s.calledBack[f] }),
+		funcs:  s.closure(o.changers, callersOf),
+		unseen: o.shared && slices.ContainsFunc(o.changers, func(f *function) bool { return s.calledBack[f] }),
 	}
 }
 
@@ -96,8 +139,8 @@ func (r *Result) Writers(o *ir.Object) []*ir.Func {
 	return nil
 }
 
-// MayModify reports whether a call of f may change o. A nil f stands for a
-// function that has no body.
+// MayModify reports whether a call of f may change an instance of o that is
+// older than the call. A nil f stands for a function that has no body.
 func (r *Result) MayModify(f *ir.Func, o *ir.Object) bool {
 	obj := r.find(o)
 	if obj == nil {

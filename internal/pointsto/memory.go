@@ -22,8 +22,10 @@ type object struct {
 
 	escaped bool
 	taken   bool
+	shared  bool // a function that unseen code calls back can get its address
 
 	writers    []*function // through pointers that are known to lead here
+	changers   []*function // the writers, unless they only write a local of the same call
 	modifiers  func() modifiers
 	allWriters func() []*ir.Func
 }

@@ -80,7 +80,12 @@ func (r *Result) PointsTo(v *ir.Value) Set {
 
 func (s *solver) placesOf(v *ir.Value) []place {
 	if f := s.home(v); f != nil {
-		return s.placesIn(f.nodes[v.ID])
+		places := s.placesIn(f.nodes[v.ID])
+		if op := root(v).Op; f.dormant && op != ir.Addr && op != ir.Alloc {
+			// Nothing flows into its parameters, which must not pass for knowledge.
+			places = append(places, s.places[outside])
+		}
+		return places
 	}
 	return s.placesOfCopy(v)
 }

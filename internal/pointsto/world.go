@@ -5,12 +5,14 @@ import (
 	"slices"
 
 	"dspcheck/internal/ir"
+	"dspcheck/internal/link"
 )
 
 // A unit is what decides which of a translation unit's names unseen code can use.
 type unit struct {
 	*ir.Unit
-	uses, users []*unit // through external names
+	uses, users []*unit         // through external names
+	inlined     map[string]bool // the functions that the front end has copied into others
 	main        bool
 	interrupt   bool
 	// opaque says that it holds code that was not understood, which may use any
@@ -19,18 +21,49 @@ type unit struct {
 	callsOut        bool // it uses a function that is neither visible nor the C library's
 
 	closed bool // it is part of a program whose main is visible
-	leaky  bool // part of such a program is unseen all the same
+	leak   leak // what is unseen of that program all the same
+}
+
+// A leak says how much unseen code a program has. Each level includes those before it.
+type leak uint8
+
+const (
+	sealed leak = iota
+	// usesVariables is for assembly and the like, which may use external variables.
+	usesVariables
+	// callsBack is for functions that are linked in without their source. They may
+	// call an external function too, but are taken to store none of their own
+	// pointers through one that the program itself calls.
+	callsBack
+	// usesAll is for skipped functions, which are the program's own.
+	usesAll
+)
+
+func (u *unit) ownLeak() leak {
+	switch {
+	case u.skipped:
+		return usesAll
+	case u.callsOut:
+		return callsBack
+	case u.opaque:
+		return usesVariables
+	}
+	return sealed
 }
 
 // expose lets unseen code use every name that it can get at.
 func (s *solver) expose(prog *ir.Program) {
 	units := survey(prog)
 	contested := contestedNames(prog)
+	var programs [][]*unit
 	for _, root := range units {
 		if root.main {
-			closeProgram(programOf(root), contested)
+			program := programOf(root)
+			closeProgram(program, contested)
+			programs = append(programs, program)
 		}
 	}
+	adoptStrays(units, programs)
 	for _, u := range units {
 		for _, o := range u.Objects {
 			s.exposeName(u, o, contested)
@@ -43,7 +76,7 @@ func survey(prog *ir.Program) []*unit {
 	units := make([]*unit, len(prog.Units))
 	unitOf := map[*ir.Unit]*unit{}
 	for i, u := range prog.Units {
-		units[i] = &unit{Unit: u, skipped: slices.ContainsFunc(u.Gaps, func(g ir.Gap) bool { return g.Func != "" })}
+		units[i] = &unit{Unit: u, inlined: map[string]bool{}, skipped: slices.ContainsFunc(u.Gaps, func(g ir.Gap) bool { return g.Func != "" })}
 		unitOf[u] = units[i]
 	}
 	for _, u := range units {
@@ -51,7 +84,7 @@ func survey(prog *ir.Program) []*unit {
 		for _, f := range u.Funcs {
 			u.main = u.main || f.Name == "main" && !f.Object.Static
 			u.interrupt = u.interrupt || f.Interrupt
-			u.opaque = u.opaque || hasHavoc(f)
+			u.inspect(f)
 		}
 		linked := map[*unit]bool{u: true, nil: true}
 		for _, o := range u.Objects {
@@ -67,10 +100,20 @@ func survey(prog *ir.Program) []*unit {
 	return units
 }
 
-func hasHavoc(f *ir.Func) bool {
-	return slices.ContainsFunc(f.Blocks, func(b *ir.Block) bool {
-		return slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return v.Op == ir.Havoc })
-	})
+func (u *unit) inspect(f *ir.Func) {
+	var last *ir.Site
+	for _, b := range f.Blocks {
+		for _, v := range b.Values {
+			u.opaque = u.opaque || v.Op == ir.Havoc
+			if v.Via == nil || v.Via == last {
+				continue
+			}
+			last = v.Via
+			for site := last; site != nil; site = site.Outer {
+				u.inlined[site.Callee] = true
+			}
+		}
+	}
 }
 
 func isDefined(o *ir.Object) bool  { return o.Defined || o.Func != nil || o.Storage == ir.Literal }
@@ -134,10 +177,13 @@ func contestedNames(prog *ir.Program) map[string]*rivalry {
 // a name means, as when a library serves two applications that each define it,
 // then some uses of it are not where the linker put them.
 func closeProgram(program []*unit, contested map[string]*rivalry) {
-	leaky := slices.ContainsFunc(program, func(u *unit) bool { return u.callsOut || u.opaque })
+	worst := sealed
+	for _, u := range program {
+		worst = max(worst, u.ownLeak())
+	}
 	meaning := map[*rivalry]*ir.Object{}
 	for _, u := range program {
-		u.closed, u.leaky = true, u.leaky || leaky
+		u.closed, u.leak = true, max(u.leak, worst)
 		if len(contested) == 0 {
 			continue
 		}
@@ -150,6 +196,31 @@ func closeProgram(program []*unit, contested map[string]*rivalry) {
 	}
 }
 
+// adoptStrays deals with the units that belong to no program by their visible
+// code, but have skipped functions, whose uses of names are not known. Such a
+// unit is taken to be part of the programs whose mains lie nearest to it.
+func adoptStrays(units []*unit, programs [][]*unit) {
+	hasMain, hasStray := map[string]bool{}, map[string]bool{}
+	for _, p := range programs {
+		for _, dir := range link.Folders(p[0].File) {
+			hasMain[dir] = true
+		}
+	}
+	for _, u := range units {
+		if u.skipped && !u.closed && len(programs) > 0 {
+			dirs := link.Folders(u.File)
+			hasStray[dirs[slices.IndexFunc(dirs, func(dir string) bool { return hasMain[dir] })]] = true
+		}
+	}
+	for _, p := range programs {
+		if slices.ContainsFunc(link.Folders(p[0].File), func(dir string) bool { return hasStray[dir] }) {
+			for _, u := range p {
+				u.leak = usesAll
+			}
+		}
+	}
+}
+
 func (s *solver) exposeName(u *unit, o *ir.Object, contested map[string]*rivalry) {
 	obj := s.object(o)
 	// A unit answers for the external names that it defines.
@@ -157,7 +228,7 @@ func (s *solver) exposeName(u *unit, o *ir.Object, contested map[string]*rivalry
 	unsure := public && contested[o.Name] != nil && contested[o.Name].unsure
 	switch o.Storage {
 	case ir.Global:
-		if !isDefined(obj.Object) || u.opaque || unsure || public && (!u.closed || u.leaky) {
+		if !isDefined(obj.Object) || u.opaque || unsure || public && (!u.closed || u.leak >= usesVariables) {
 			s.escape(obj)
 		}
 	case ir.Function:
@@ -165,9 +236,11 @@ func (s *solver) exposeName(u *unit, o *ir.Object, contested map[string]*rivalry
 		if f == nil {
 			return
 		}
-		if f.Interrupt || u.skipped || unsure || public && (!u.closed || o.Name == "main") {
+		if f.Interrupt || u.skipped || unsure || public && (!u.closed || u.leak == usesAll || o.Name == "main") {
 			s.enter(f)
 		}
+		f.nameable = f.nameable || public && u.leak >= callsBack
+		f.inlined = f.inlined || o.Static && u.inlined[o.Name]
 		f.replaceable = f.replaceable || public && obj.Weak && !u.closed
 	}
 }

@@ -1,6 +1,7 @@
 package paths
 
 import (
+	"bytes"
 	"slices"
 
 	"dspcheck/cr"
@@ -34,8 +35,8 @@ func (w *walker) get(s *state, v *ir.Value) value {
 // execute runs v, which is no phi.
 func (w *walker) execute(s *state, v *ir.Value) {
 	w.steps++
-	if v == w.at {
-		w.observe(s)
+	if v.Op == ir.Data && slices.Contains(w.probes, v) {
+		w.observe(s, v)
 	}
 	w.write(s, v)
 	if v.Type == nil || v.Op == ir.Const || v.Op == ir.Addr || v.Type.Kind != ir.Int && v.Type.Kind != ir.Pointer {
@@ -71,6 +72,9 @@ func (w *walker) write(s *state, v *ir.Value) {
 			w.overwrite(s, w.extent(s, v.Args[0], v.Args[1]))
 		}
 	case ir.Call:
+		if w.scan(s, v) {
+			return
+		}
 		funcs, complete := w.whole.Targets(v)
 		for _, f := range funcs {
 			w.runs(s, f.Func)
@@ -81,6 +85,36 @@ func (w *walker) write(s *state, v *ir.Value) {
 	case ir.Havoc:
 		w.runs(s, nil)
 	}
+}
+
+// formatIndex gives the place of the format among the operands of a call.
+var formatIndex = map[string]int{"scanf": 1, "fscanf": 2, "sscanf": 2}
+
+// scan carries out a call of the scanf family, and reports whether v is one. It
+// fills one element through each pointer, unless the format may ask for text.
+func (w *walker) scan(s *state, v *ir.Value) bool {
+	callee := v.Callee()
+	if callee == nil || callee.Func != nil {
+		return false
+	}
+	i := formatIndex[callee.Name]
+	if i == 0 || i >= len(v.Args) {
+		return false
+	}
+	format := w.get(s, v.Args[i]).base
+	numbers := format != nil && format.object != nil && format.object.Storage == ir.Literal && format.object.Init != nil &&
+		!bytes.ContainsAny(format.object.Init.Bytes, "sScC[")
+	for _, arg := range v.Args[i+1:] {
+		if arg.Type.Kind != ir.Pointer {
+			return false
+		}
+		e := extent{w.get(s, arg), -1}
+		if elem := arg.Type.Elem; numbers && elem.Scalar() && elem.Size > 0 {
+			e.size = elem.Size
+		}
+		w.overwrite(s, e)
+	}
+	return true
 }
 
 func (w *walker) extent(s *state, start, length *ir.Value) extent {

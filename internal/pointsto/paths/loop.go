@@ -24,7 +24,23 @@ const maxHeads = 4
 type head struct {
 	slots  []slot
 	broken map[claim]bool
+	fences []fence
 }
+
+// A fence says that a phi never passes a value that the loop compares it with.
+// It is how "p > a" shows that p is a at the exit.
+type fence struct {
+	slot  int
+	limit value
+	sign  int64 // 1 for a lower limit, -1 for an upper one
+}
+
+// holds reports whether the fence is true of s, in which its slot is as given.
+func (f fence) holds(w *walker, s *state, now slot) bool {
+	return !now.lost && now.start.base == f.limit.base && w.prove(s, f.on(now.start))
+}
+
+func (f fence) on(v value) cr.Cond { return cr.GE(v.n.Sub(f.limit.n).Times(f.sign), cr.Int(0)) }
 
 type slot struct {
 	start  value
@@ -73,6 +89,7 @@ type loopRun struct {
 func (w *walker) loop(l *ir.Loop, entry *state) (exits []arrival) {
 	r := loopRun{walker: w, entry: entry, phis: phis(l.Header), began: w.clock}
 	r.heads = []*head{{slots: r.slotsOf(entry), broken: map[claim]bool{}}}
+	r.heads[0].fences = r.fences(l, r.heads[0].slots)
 	for changed := true; changed && !w.spent(); {
 		changed, exits = false, nil
 		for i := 0; i < len(r.heads); i++ {
@@ -86,6 +103,47 @@ func (w *walker) loop(l *ir.Loop, entry *state) (exits []arrival) {
 		}
 	}
 	return exits
+}
+
+// fences returns those that the tests of l suggest and that hold at its entry.
+func (r *loopRun) fences(l *ir.Loop, slots []slot) []fence {
+	var fences []fence
+	for _, b := range r.f.Blocks[l.Header.Index:l.End] {
+		if b.Kind != ir.If || b.Control.Op < ir.Eq || b.Control.Op > ir.Le || !exact(b.Control.Args) {
+			continue
+		}
+		for side, v := range b.Control.Args {
+			i := slices.Index(r.phis, v)
+			if i < 0 {
+				continue
+			}
+			limit, ok := r.invariant(l, b.Control.Args[1-side])
+			for _, sign := range []int64{1, -1} {
+				if f := (fence{i, limit, sign}); ok && f.holds(r.walker, r.entry, slots[i]) {
+					fences = append(fences, f)
+				}
+			}
+		}
+	}
+	return fences
+}
+
+// invariant returns the value of v, if that is plainly the same all through l.
+func (r *loopRun) invariant(l *ir.Loop, v *ir.Value) (value, bool) {
+	switch {
+	case v.Op == ir.Const || v.Op == ir.Addr:
+		return r.get(r.entry, v), true
+	case v.Block == nil || !l.Contains(v.Block):
+		x, ok := r.entry.values[v]
+		return x, ok
+	case v.Op == ir.Convert && v.DerivedFrom() != nil:
+		return r.invariant(l, v.Args[0])
+	case v.Op == ir.PtrAdd && exact(v.Args):
+		p, okP := r.invariant(l, v.Args[0])
+		n, okN := r.invariant(l, v.Args[1])
+		return p.plus(n.n.Times(v.Int)), okP && okN
+	}
+	return value{}, false
 }
 
 // slotsOf returns what s holds in the slots.
@@ -132,6 +190,9 @@ func (r *loopRun) stateOf(h *head) *state {
 		if i += len(r.phis); !h.slots[i].lost {
 			s.remember(c.at, c.typ, content(i, c.typ))
 		}
+	}
+	for _, f := range h.fences {
+		s.facts = s.facts.And(f.on(s.values[r.phis[f.slot]]))
 	}
 	for _, c := range h.claims() {
 		s.facts = s.facts.And(c.on(k))
@@ -181,5 +242,7 @@ func (r *loopRun) weaken(h *head, s *state, now []slot) (changed bool) {
 			h.broken[c], changed = true, true
 		}
 	}
-	return changed
+	standing := len(h.fences)
+	h.fences = slices.DeleteFunc(h.fences, func(f fence) bool { return h.slots[f.slot].lost || !f.holds(r.walker, s, now[f.slot]) })
+	return changed || len(h.fences) < standing
 }

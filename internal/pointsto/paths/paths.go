@@ -19,11 +19,10 @@
 package paths
 
 import (
-	"slices"
-
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/pointsto"
+	"dspcheck/internal/pointsto/probe"
 )
 
 // The limits on one question. Past them the answer only loses precision.
@@ -41,14 +40,13 @@ type Verdict struct {
 	Apart   bool // the elements that they point to share no byte
 }
 
-// Compare evaluates the pointer terms p and q when control reaches the value at
-// of f. Their parameters are the operands of that value.
-func Compare(whole *pointsto.Result, f *ir.Func, at *ir.Value, p, q *ir.Term) Verdict {
-	f, at = inlineCallees(whole, f, at)
-	if at == nil {
+// Compare judges the two pointers of the probes in f, which must have some.
+func Compare(whole *pointsto.Result, f *ir.Func) Verdict {
+	f = inlineCallees(whole, f)
+	question := question{whole: whole, f: f, probes: probe.Find(f), lastUse: lastUses(f)}
+	if len(question.probes) == 0 {
 		return Verdict{Equal: true, Apart: true}
 	}
-	question := question{whole: whole, f: f, at: at, p: p, q: q, lastUse: lastUses(f)}
 	for _, width := range []int{maxStates, 1} {
 		w := newWalker(question, width)
 		if w.region(nil, w.start()); !w.spent() {
@@ -57,15 +55,16 @@ func Compare(whole *pointsto.Result, f *ir.Func, at *ir.Value, p, q *ir.Term) Ve
 	}
 	// A state that knows nothing stands for all paths.
 	w := newWalker(question, 1)
-	w.observe(w.start())
+	for _, at := range w.probes {
+		w.observe(w.start(), at)
+	}
 	return w.verdict
 }
 
-// inlineCallees returns a copy of f with small callees inlined, and the copy of
-// at, which is nil if inlining shows that it cannot be reached.
-func inlineCallees(whole *pointsto.Result, f *ir.Func, at *ir.Value) (*ir.Func, *ir.Value) {
+// inlineCallees returns a copy of f with small callees inlined.
+func inlineCallees(whole *pointsto.Result, f *ir.Func) *ir.Func {
 	room := maxInlined
-	g := ir.Expand(f, func(call *ir.Value) *ir.Func {
+	return ir.Expand(f, func(call *ir.Value) *ir.Func {
 		o := call.Callee()
 		if o == nil || o.Func == nil || o.Weak || whole.Recursive(o.Func) || o.Func.NumValues > room/4 {
 			return nil
@@ -73,19 +72,12 @@ func inlineCallees(whole *pointsto.Result, f *ir.Func, at *ir.Value) (*ir.Func, 
 		room -= o.Func.NumValues + 1
 		return o.Func
 	})
-	for _, b := range g.Blocks {
-		if i := slices.IndexFunc(b.Values, func(v *ir.Value) bool { return v.Origin == at }); i >= 0 {
-			return g, b.Values[i]
-		}
-	}
-	return g, nil
 }
 
 type question struct {
 	whole   *pointsto.Result
 	f       *ir.Func
-	at      *ir.Value
-	p, q    *ir.Term
+	probes  []*ir.Value // in block order
 	lastUse []int
 }
 
@@ -121,43 +113,14 @@ func (w *walker) start() *state {
 	return s
 }
 
-// observe adds to the verdict what holds in s.
-func (w *walker) observe(s *state) {
-	s = s.clone()
+// observe adds to the verdict what holds in s at a probe.
+func (w *walker) observe(s *state, at *ir.Value) {
+	var e [2]extent
+	for i, v := range probe.Operands(at) {
+		e[i] = extent{w.get(s, v), max(v.Type.Elem.Size, 1)}
+	}
+	p, q := e[0].value, e[1].value
 	w.verdict.Reached = true
-	p, okP := w.term(s, w.p)
-	q, okQ := w.term(s, w.q)
-	if !okP || !okQ {
-		return
-	}
 	w.verdict.Equal = w.verdict.Equal && w.equal(s, p, q)
-	w.verdict.Apart = w.verdict.Apart &&
-		(w.isNull(p) || w.isNull(q) || w.disjoint(s, extent{p, elemSize(w.p.Type)}, extent{q, elemSize(w.q.Type)}))
-}
-
-func elemSize(pointer *ir.Type) int64 { return max(pointer.Elem.Size, 1) }
-
-// term evaluates t, unless that reads through a null pointer.
-func (w *walker) term(s *state, t *ir.Term) (v value, ok bool) {
-	args := make([]value, len(t.Args))
-	for i, a := range t.Args {
-		if args[i], ok = w.term(s, a); !ok {
-			return value{}, false
-		}
-	}
-	switch t.Op {
-	case ir.Const:
-		return value{n: cr.Int(t.Int)}, true
-	case ir.Param:
-		return w.get(s, w.at.Args[t.Int]), true
-	case ir.Addr:
-		return w.address(t.Object), true
-	case ir.PtrAdd:
-		return args[0].plus(args[1].n.Times(t.Int)), !w.isNull(args[0])
-	case ir.Load:
-		targets := func() pointsto.Set { return w.whole.Eval(t, w.at.Args, nil) }
-		return w.load(s, args[0], t.Type, targets), !w.isNull(args[0])
-	}
-	n, ok := polynomial(t.Op, args[0].n, args[1].n)
-	return value{n: n}, ok
+	w.verdict.Apart = w.verdict.Apart && (w.isNull(p) || w.isNull(q) || w.disjoint(s, e[0], e[1]))
 }

@@ -46,10 +46,11 @@ func (w *walker) region(l *ir.Loop, start *state) (out []arrival) {
 }
 
 // horizon returns the index of the first block from which on no path leads to
-// the point in question.
+// a probe.
 func (w *walker) horizon() int {
-	end := w.at.Block.Index + 1
-	for l := w.at.Block.Loop; l != nil; l = l.Parent {
+	last := w.probes[len(w.probes)-1].Block
+	end := last.Index + 1
+	for l := last.Loop; l != nil; l = l.Parent {
 		end = l.End
 	}
 	return end
