@@ -90,8 +90,7 @@ func continued(first string, lines []string, margin func(string) int) string {
 			gap = true
 			s.WriteByte('\n')
 			continue
-		case marker.MatchString(line), text[0] == '@', text[0] == '\\',
-			gap && last != "" && !(strings.ContainsAny(last[len(last)-1:], ";}") && startsClause(text)):
+		case marker.MatchString(line), text[0] == '@', text[0] == '\\', gap && last != "" && !betweenClauses(last, text):
 			return s.String()
 		}
 		s.WriteString(strings.Repeat(" ", n) + line[n:])
@@ -100,7 +99,8 @@ func continued(first string, lines []string, margin func(string) int) string {
 	return s.String()
 }
 
-func startsClause(text string) bool {
-	n, _ := scan(text)
-	return slices.Contains(keywords, text[:n])
+// betweenClauses reports whether one line ends a clause and the next starts one.
+func betweenClauses(before, after string) bool {
+	n, _ := scan(after)
+	return strings.ContainsAny(before[len(before)-1:], ";}") && slices.Contains(keywords, after[:n])
 }

@@ -140,7 +140,7 @@ func (e *Expr) small() bool {
 
 func (p *exprParser) unary() *Expr {
 	switch t := p.at(0); {
-	case len(t.text) == 1 && strings.Contains("+-!~*&", t.text):
+	case len(t.text) == 1 && strings.ContainsAny(t.text, "+-!~*&"):
 		return node(Unary, p.next(), p.unary())
 	case p.accept("sizeof"):
 		if p.atType() {

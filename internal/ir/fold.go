@@ -24,12 +24,12 @@ func (v *Value) Fold() bool {
 }
 
 func (v *Value) folded(x, y *Value) (int64, bool) {
-	switch {
-	case v.Op == Convert:
+	switch v.Op {
+	case Convert:
 		return ConvertConst(x.Int, x.Type, v.Type)
-	case v.Op == PtrAdd:
+	case PtrAdd:
 		return v.Type.wrap(x.Int + y.Int*v.Int), true
-	case v.Op == PtrDiff:
+	case PtrDiff:
 		return v.Type.wrap((x.Int - y.Int) / v.Int), true
 	}
 	return FoldConst(v.Op, x.Type, x.Int, y.Int)

@@ -20,7 +20,7 @@ func Expand(f *Func, pick func(call *Value) *Func) *Func {
 	}
 	in := inliner{f: &g, pick: pick, expanding: true}
 	in.copyBody(f, g.Params, nil)
-	for i := 0; i < len(g.Blocks); i++ {
+	for i := 0; i < len(g.Blocks); i++ { //nolint:intrange // the list grows meanwhile
 		in.block(g.Blocks[i])
 	}
 	if in.done == nil {

@@ -105,9 +105,10 @@ func constantAddress(v *ir.Value) (o *ir.Object, offset int64, ok bool) {
 	case ir.PtrAdd, ir.Add, ir.Sub:
 		if step := v.Args[1]; step.Op == ir.Const {
 			scale := v.Int
-			if v.Op == ir.Add {
+			switch v.Op {
+			case ir.Add:
 				scale = 1
-			} else if v.Op == ir.Sub {
+			case ir.Sub:
 				scale = -1
 			}
 			o, offset, ok = constantAddress(v.Args[0])

@@ -120,8 +120,6 @@ func TestWhereDesignsStand(t *testing.T) {
 			void both(const int *from, int count);
 			void trailing(int *p); // dspcheck: writes p[0..1]
 			void plain(int *p);
-			// dspcheck: reads p[0..m]
-			void unused(int *p);
 			// dspcheck: reads p[0..1]
 			extern int *p;
 			void listed(char *, int), own(char *text);`,
@@ -130,7 +128,9 @@ func TestWhereDesignsStand(t *testing.T) {
 			elsewhere { reads whatever[0..1]; }`,
 		"a.c": `#include "lib.h"
 			/* dspcheck: reads x[0..n-1]; requires n > 0 */
-			void both(const int *x, int n) { trailing(p); plain(p); listed(0, 0); own(0); }`,
+			void both(const int *x, int n) { trailing(p); plain(p); listed(0, 0); own(0); }
+			// dspcheck: reads p[0..m]
+			void unused(int *p);`,
 	})
 	for name, want := range map[string]string{
 		"both":     "reads $0[0..(Sub $1 1)]*4\nrequires (Lt 0 $1)",
@@ -143,7 +143,7 @@ func TestWhereDesignsStand(t *testing.T) {
 			t.Errorf("%s: got %q, want %q", name, got, want)
 		}
 	}
-	want := "5: m is not a parameter of unused, a global, an enumerator or a macro\n7: the design does not stand before a function"
+	want := "4: m is not a parameter of unused, a global, an enumerator or a macro\n5: the design does not stand before a function"
 	if got := errorsOf(prog.Units[0]); got != want {
 		t.Errorf("got the errors\n%s\nwant\n%s", got, want)
 	}

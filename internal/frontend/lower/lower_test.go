@@ -141,3 +141,26 @@ func BenchmarkLargeInput(b *testing.B) {
 		})
 	}
 }
+
+func TestNothingGuessedLooksKnown(t *testing.T) {
+	prog := irtest.Files(t, frontend.Config{}, map[string]string{"a.c": `
+		#include "missing.h"
+		struct s { int before; handle_t h; int after; } g;
+		int sized[LENGTH];
+		enum { FIRST = BASE, SECOND };
+		int size(void) { return sizeof(struct s); }
+		int counted(void) { return SECOND; }
+		int length(void) { return sizeof sized; }
+		int offset(void) { return (char *)&g.after - (char *)&g; }
+		int early(void) { return (char *)&g.before - (char *)&g; }`})
+	for name, known := range map[string]bool{"size": false, "counted": false, "length": false, "offset": false, "early": true} {
+		if f := irtest.Func(t, prog, name); (len(irtest.Values(f, ir.Unknown)) == 0) != known {
+			t.Errorf("want known = %t in\n%v", known, f)
+		}
+	}
+	for _, name := range []string{"g", "sized"} {
+		if size := irtest.Object(t, prog, name).Type.Size; size != -1 {
+			t.Errorf("%s has the size %d", name, size)
+		}
+	}
+}

@@ -59,7 +59,7 @@ func (u *unit) recordType(n *cc.StructOrUnionSpecifier, owner string) *ctype {
 	// A record that is met while another is laid out may well contain that one.
 	if u.unlaid = append(u.unlaid, r); len(u.unlaid) == 1 {
 		defer func() { u.unlaid = u.unlaid[:0] }()
-		for i := 0; i < len(u.unlaid); i++ {
+		for i := 0; i < len(u.unlaid); i++ { //nolint:intrange // the list grows meanwhile
 			u.layOut(u.unlaid[i])
 		}
 	}

@@ -58,7 +58,7 @@ func Unit(in *Input) *ir.Unit {
 			u.try(s, func() { u.reach(u.object(s)) })
 		}
 	}
-	for i := 0; i < len(u.out.Objects); i++ {
+	for i := 0; i < len(u.out.Objects); i++ { //nolint:intrange // the list grows meanwhile
 		o := u.out.Objects[i]
 		if s := u.symbolOf[o]; s != nil {
 			u.define(s)
