@@ -39,7 +39,7 @@ func TestRealDatabases(t *testing.T) {
 			testenv.Write(t, s.path("src/board.c"), testenv.Read(t, s.path("src/board.c"))+probe)
 			out := s.expect(1, "toycheck")
 			mustMatch(t, `use gets 118 `, out)
-			mustMatch(t, `1 error in 5 files; 10 functions, 0 skipped`, out)
+			mustMatch(t, `1 error in 5 files; 11 functions, 0 skipped`, out)
 			mustMatch(t, `1 file not in the compilation database`, out)
 		})
 	}

@@ -1,6 +1,7 @@
 package project
 
 import (
+	"bytes"
 	"iter"
 	"os"
 	"path/filepath"
@@ -124,18 +125,26 @@ func includers(files, targets []string) map[string]bool {
 
 var conditional = regexp.MustCompile(`^#\s*(if|el|endif)`)
 
-// maxUnitySize spares every run the reading of large tables. A longer list of
-// includes is merely loaded like any other file.
-const maxUnitySize = 64 << 10
+// namesCFile reports whether the start of a file mentions a C file. Every run
+// asks this of every file, so it reads little and allocates nothing.
+func namesCFile(path string) bool {
+	if !isRegular(path) {
+		return false
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	var start [8 << 10]byte
+	n, _ := f.Read(start[:])
+	return bytes.Contains(start[:n], []byte(`.c"`))
+}
 
 // isUnity reports whether a file does nothing but include C files that are
 // checked anyway. Loading it would only repeat their work.
 func isUnity(path string, checked func(string) bool) bool {
-	if info, err := os.Stat(path); err != nil || info.Size() > maxUnitySize {
-		return false
-	}
-	file, err := source.Read(path)
-	if err != nil || !strings.Contains(file.Text, `.c"`) {
+	if !namesCFile(path) {
 		return false
 	}
 	found := false
