@@ -178,7 +178,7 @@ func (s *solver) function(f *ir.Func) *function {
 // and whether there can be no others.
 func (r *Result) Targets(v *ir.Value) (funcs []*ir.Object, complete bool) {
 	set := Set{Objects: []*ir.Object{v.Callee()}}
-	if set.Objects[0] == nil {
+	if set.Objects[0] == nil || r.doubtful[v.Args[0].Object] {
 		set = r.PointsTo(v.Args[0])
 	}
 	complete = !set.Outside

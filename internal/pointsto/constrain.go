@@ -82,7 +82,14 @@ func (b *builder) pointer(v *ir.Value) nodeID {
 	case ir.Undef:
 		return empty
 	case ir.Addr:
-		return b.addressOf(b.object(v.Object))
+		n := b.addressOf(b.object(v.Object))
+		if !b.doubtful[v.Object] {
+			return n
+		}
+		either := b.newNode()
+		b.flow(n, either)
+		b.add(either, outside)
+		return either
 	case ir.Alloc:
 		o := b.object(v.Object)
 		o.owner = b.f.Name
@@ -221,7 +228,7 @@ func (b *builder) call(v *ir.Value) {
 		c.args = append(c.args, b.word(arg))
 	}
 	b.calls = append(b.calls, c)
-	if callee := v.Callee(); callee != nil {
+	if callee := v.Callee(); callee != nil && !b.doubtful[v.Args[0].Object] {
 		b.bind(c, b.object(callee))
 	} else {
 		b.addRule(b.word(v.Args[0]), rule{kind: invoke, n: int64(len(b.calls) - 1)})

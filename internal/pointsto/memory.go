@@ -169,7 +169,10 @@ func (s *solver) readImage(o *object) {
 		target := s.object(r.Target)
 		target.taken = true
 		at := s.places[s.intern(o.start().plus(r.At))]
-		s.add(s.writeCell(at.access(wordSize(o.Unit))), s.intern(target.start().plus(r.Offset)))
+		cell := s.writeCell(at.access(wordSize(o.Unit)))
+		if s.add(cell, s.intern(target.start().plus(r.Offset))); s.doubtful[r.Target] {
+			s.add(cell, outside)
+		}
 	}
 }
 

@@ -51,7 +51,6 @@ func Analyze(prog *ir.Program) *Result {
 	r := &Result{}
 	s := &r.solver
 	s.init(prog)
-	s.expose(prog)
 	for _, f := range s.funcs {
 		s.constrain(f)
 	}

@@ -66,6 +66,9 @@ type solver struct {
 	objects     []*object
 	objectOf    map[*ir.Object]*object
 	pointerType map[*ir.Type]bool
+	// doubtful holds the declarations that may stand for another object than the
+	// linker chose. That one has escaped, so their addresses point outside too.
+	doubtful map[*ir.Object]bool
 
 	funcs   []*function
 	funcOf  map[*ir.Func]*function
@@ -84,6 +87,7 @@ func (s *solver) init(prog *ir.Program) {
 		cells:       map[cellKey]nodeID{},
 		objectOf:    map[*ir.Object]*object{},
 		pointerType: map[*ir.Type]bool{},
+		doubtful:    map[*ir.Object]bool{},
 		funcOf:      map[*ir.Func]*function{},
 		blockOf:     map[*ir.Block]*function{},
 		paramOf:     map[*ir.Value]*function{},
@@ -99,6 +103,7 @@ func (s *solver) init(prog *ir.Program) {
 			s.object(o)
 		}
 	}
+	s.expose(prog)
 	// Reading an image may find objects that no unit lists.
 	for i := 1; i < len(s.objects); i++ {
 		s.readImage(s.objects[i])

@@ -59,7 +59,7 @@ func (s *solver) expose(prog *ir.Program) {
 	for _, root := range units {
 		if root.main {
 			program := programOf(root)
-			closeProgram(program, contested)
+			s.closeProgram(program, contested)
 			programs = append(programs, program)
 		}
 	}
@@ -176,21 +176,30 @@ func contestedNames(prog *ir.Program) map[string]*rivalry {
 // closeProgram records that the units form a program. If they disagree on what
 // a name means, as when a library serves two applications that each define it,
 // then some uses of it are not where the linker put them.
-func closeProgram(program []*unit, contested map[string]*rivalry) {
+func (s *solver) closeProgram(program []*unit, contested map[string]*rivalry) {
 	worst := sealed
 	for _, u := range program {
 		worst = max(worst, u.ownLeak())
 	}
-	meaning := map[*rivalry]*ir.Object{}
 	for _, u := range program {
 		u.closed, u.leak = true, max(u.leak, worst)
-		if len(contested) == 0 {
-			continue
-		}
+	}
+	if len(contested) == 0 {
+		return
+	}
+	uses := map[*rivalry][]*ir.Object{}
+	for _, u := range program {
 		for _, o := range u.Objects {
 			if r := contested[o.Name]; r != nil && isExternal(o) {
-				r.unsure = r.unsure || meaning[r] != nil && meaning[r] != o.Linked()
-				meaning[r] = o.Linked()
+				uses[r] = append(uses[r], o)
+			}
+		}
+	}
+	for r, list := range uses {
+		if slices.ContainsFunc(list, func(o *ir.Object) bool { return o.Linked() != list[0].Linked() }) {
+			r.unsure = true
+			for _, o := range list {
+				s.doubtful[o] = !isDefined(o) || o.Weak
 			}
 		}
 	}
@@ -228,6 +237,9 @@ func (s *solver) exposeName(u *unit, o *ir.Object, contested map[string]*rivalry
 	unsure := public && contested[o.Name] != nil && contested[o.Name].unsure
 	switch o.Storage {
 	case ir.Global:
+		if !isDefined(obj.Object) && contested[o.Name] != nil {
+			s.doubtful[o] = true
+		}
 		if !isDefined(obj.Object) || u.opaque || unsure || public && (!u.closed || u.leak >= usesVariables) {
 			s.escape(obj)
 		}
