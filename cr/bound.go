@@ -24,10 +24,10 @@ func (p *Prover) Upper(f *Facts, e Expr, rank int64) (Expr, bool) {
 		bounds = undominated(append(bounds, b.ofPowers(e)...))
 	}
 	typed := func(t term) bool { return slices.ContainsFunc(t.m, func(x *Sym) bool { return x.typed }) }
-	if hi := e.Interval().Hi; len(bounds) == 0 && hi < wide && !slices.ContainsFunc(e.terms, typed) {
-		return Int(hi), true
+	if hi := e.Interval().Hi; hi < wide && !slices.ContainsFunc(e.terms, typed) {
+		bounds = undominated(append(bounds, Int(hi)))
 	}
-	p.begin(questionSteps / 8)
+	p.begin(glanceSteps)
 	return b.best(bounds)
 }
 

@@ -1,11 +1,14 @@
 package cr
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A tableau decides linear inequalities over the integers by Fourier-Motzkin
 // elimination, rounding each row to its integer hull as Pugh's Omega test does.
 // Every distinct monomial is a column. A row that overflows or does not fit is
-// dropped, which can lose a proof but never makes one.
+// dropped, as are all new ones once the budget is spent, which can lose a proof but never makes one.
 type tableau struct {
 	columns []monomial
 	rows    []row
@@ -13,6 +16,7 @@ type tableau struct {
 	removed []row // the rows of the eliminated columns
 	order   []turn
 	work    int  // rows made
+	limit   int  // the work at which the current question is given up
 	empty   bool // a contradiction was found
 }
 
@@ -21,12 +25,19 @@ type row struct {
 	coef []int64
 	c    integer
 	hash uint64 // of coef
+	lineage
 }
+
+// A lineage is the loaded rows that a row was made from, and their columns, as sets modulo 64.
+type lineage struct{ rows, columns uint64 }
 
 // A turn is the elimination of a column, whose rows are removed[from:] up to the next turn's.
 type turn struct{ col, from int }
 
-const maxRows = 160
+const (
+	fewRows = 16
+	maxRows = 160
+)
 
 // load starts afresh with the given non-negative expressions. Columns are in falling order.
 func (t *tableau) load(exprs []Expr) {
@@ -39,14 +50,15 @@ func (t *tableau) load(exprs []Expr) {
 			}
 		}
 	}
-	for _, e := range exprs {
-		coef, fits := t.newCoef(), true
+	for n, e := range exprs {
+		coef, fits, from := t.newCoef(), true, lineage{rows: 1 << (n % 64)}
 		for _, u := range e.terms {
 			i, _ := t.column(u.m)
+			from.columns |= 1 << (i % 64)
 			coef[i], fits = u.coef.small, fits && u.coef.large == nil
 		}
 		if fits {
-			t.add(coef, e.c)
+			t.add(coef, e.c, from)
 		}
 	}
 }
@@ -67,7 +79,7 @@ func (t *tableau) newCoef() []int64 {
 }
 
 // add rounds a row and keeps it, unless a parallel one is tighter.
-func (t *tableau) add(coef []int64, c integer) {
+func (t *tableau) add(coef []int64, c integer, from lineage) {
 	t.work++
 	var g int64
 	for _, a := range coef {
@@ -100,10 +112,11 @@ func (t *tableau) add(coef []int64, c integer) {
 			if parallel = true; c.cmp(r.c) < 0 {
 				r.c = c
 			}
+			r.lineage = lineage{r.rows & from.rows, r.columns | from.columns}
 		}
 	}
 	if !parallel && len(t.rows) < maxRows {
-		t.rows = append(t.rows, row{coef, c, hash})
+		t.rows = append(t.rows, row{coef, c, hash, from})
 	}
 }
 
@@ -127,7 +140,7 @@ func (t *tableau) eliminate(col int) []row {
 	lo, hi := equation(removed, col)
 	for i, a := range removed {
 		for j, b := range removed {
-			if a.coef[col] > 0 && b.coef[col] < 0 && (lo < 0 || i == lo || j == hi) && !t.empty {
+			if a.coef[col] > 0 && b.coef[col] < 0 && (lo < 0 || i == lo || j == hi) && !t.empty && t.work <= t.limit {
 				t.combine(a, b, col)
 			}
 		}
@@ -153,7 +166,7 @@ func equation(rows []row, col int) (lo, hi int) {
 func (t *tableau) combine(a, b row, col int) {
 	g := gcd64(a.coef[col], b.coef[col])
 	ka, kb := -b.coef[col]/g, a.coef[col]/g
-	coef := t.newCoef()
+	coef, left := t.newCoef(), uint64(0)
 	for i := range coef {
 		if a.coef[i]|b.coef[i] == 0 {
 			continue
@@ -164,9 +177,18 @@ func (t *tableau) combine(a, b row, col int) {
 		if !okx || !oky || !ok {
 			return
 		}
-		coef[i] = sum
+		if coef[i] = sum; sum != 0 {
+			left |= 1 << (i % 64)
+		}
 	}
-	t.add(coef, a.c.mul(integer{small: ka}).add(b.c.mul(integer{small: kb})))
+	// By Imbert's rule, a row that took more than one row for each column it lost
+	// follows from the others. Rounding may still gain by it, so a small system keeps it.
+	from := lineage{a.rows | b.rows, a.columns | b.columns}
+	if len(t.rows) >= fewRows && bits.OnesCount64(from.rows) > bits.OnesCount64(from.columns&^left)+1 {
+		t.pool = t.pool[:len(t.pool)-len(coef)]
+		return
+	}
+	t.add(coef, a.c.mul(integer{small: ka}).add(b.c.mul(integer{small: kb})), from)
 }
 
 // project eliminates every column but keep, which may be -1. It stops early at a contradiction.

@@ -14,14 +14,15 @@ import "slices"
 // a time.
 type Prover struct {
 	table   tableau
-	limit   int // the value of table.work at which the current question is given up
 	temps   int64
+	answers map[question]bool
 	probe   probe
 	refuted bool // the probe holds a counterexample to the last goal
 }
 
 const (
 	questionSteps = 12000
+	glanceSteps   = 600
 	maxSplits     = 14
 	fewCases      = 12 // so few values of an exponent are quicker to try than any rule
 	maxCases      = 66 // the values of an exponent that are worth trying one by one
@@ -30,7 +31,7 @@ const (
 // Steps returns the work done so far.
 func (p *Prover) Steps() int { return p.table.work }
 
-func (p *Prover) begin(steps int) { p.limit, p.temps = p.table.work+steps, 0 }
+func (p *Prover) begin(steps int) { p.table.limit, p.temps = p.table.work+steps, 0 }
 
 // fresh returns a variable that is greater than any other in the current question.
 func (p *Prover) fresh(r Interval) Expr {
@@ -40,15 +41,15 @@ func (p *Prover) fresh(r Interval) Expr {
 
 func (p *Prover) spent() bool {
 	p.table.work++
-	return p.table.work > p.limit
+	return p.table.work > p.table.limit
 }
 
 // within lets a rule use at most so many of the steps that are left.
 func (p *Prover) within(steps int, rule func() bool) bool {
-	limit := p.limit
-	p.limit = min(limit, p.table.work+steps)
+	limit := p.table.limit
+	p.table.limit = min(limit, p.table.work+steps)
 	proved := rule()
-	p.limit = limit
+	p.table.limit = limit
 	return proved
 }
 
@@ -56,13 +57,35 @@ func (p *Prover) within(steps int, rule func() bool) bool {
 func (p *Prover) Prove(f *Facts, c Cond) bool { return p.decide(f, c, questionSteps, maxSplits) }
 
 // Glance is a weaker and cheaper [Prover.Prove] that splits no cases.
-func (p *Prover) Glance(f *Facts, c Cond) bool { return p.decide(f, c, questionSteps/8, 0) }
+func (p *Prover) Glance(f *Facts, c Cond) bool { return p.decide(f, c, glanceSteps, 0) }
 
 func (p *Prover) decide(f *Facts, c Cond, steps, splits int) bool {
 	if holds, known := c.Decided(); known && (holds || splits == 0) {
 		return holds
 	}
-	p.begin(steps)
+	const maxRemembered = 1 << 12
+	q := question{f, c.E.Hash(), c.Rel, splits}
+	proved, asked := p.answers[q]
+	if !asked {
+		if p.answers == nil || len(p.answers) == maxRemembered {
+			p.answers = map[question]bool{}
+		}
+		p.begin(steps)
+		proved = p.settle(f, c, splits)
+		p.answers[q] = proved
+	}
+	return proved
+}
+
+// A question is a call of decide. As with symbols, a hash stands for the goal.
+type question struct {
+	facts  *Facts
+	goal   uint64
+	rel    Rel
+	splits int
+}
+
+func (p *Prover) settle(f *Facts, c Cond, splits int) bool {
 	vars := c.E.Vars()
 	switch {
 	case len(vars) == 0:
@@ -83,7 +106,7 @@ func (p *Prover) refine(f *Facts, vars []*Sym, given Cond, goal Expr, splits int
 		s.add(given)
 		return p.within(steps, func() bool { return p.prove(s, goal, splits) })
 	}
-	budget := p.limit - p.table.work
+	budget := p.table.limit - p.table.work
 	active := f.core(vars)
 	var all []*Facts
 	for range maxRounds {
@@ -197,7 +220,7 @@ func (p *Prover) linear(s *system, goal Expr) bool {
 	if goal.Interval().Lo >= 0 {
 		return true
 	}
-	if p.table.work > p.limit {
+	if p.table.work > p.table.limit {
 		return false
 	}
 	goal = goal.numerator()
@@ -233,16 +256,43 @@ func (p *Prover) contradictory(rows []Expr) bool {
 
 // Simplify makes each choice in e that f decides.
 func (p *Prover) Simplify(f *Facts, e Expr) Expr {
-	return e.Rewrite(func(x *Sym) (Expr, bool) {
-		on, then, otherwise, ok := x.Branches()
-		switch {
-		case !ok:
+	made := map[uint64]Expr{}
+	var choose func(*Sym) (Expr, bool)
+	choose = func(x *Sym) (Expr, bool) {
+		if !x.isChoice() {
 			return Expr{}, false
-		case p.Glance(f, on):
-			return p.Simplify(f, then), true
-		case x.kind == KindIf && p.Glance(f, on.Not()), x.kind != KindIf && p.Glance(f, LE(x.args[0], x.args[1])):
-			return p.Simplify(f, otherwise), true
 		}
-		return Expr{}, false
-	})
+		v, seen := made[x.hash]
+		if !seen {
+			v = p.choose(f, x, func(part Expr) Expr { return part.Rewrite(choose) })
+			made[x.hash] = v
+		}
+		return v, v.Sym() != x
+	}
+	return e.Rewrite(choose)
+}
+
+// choose simplifies one choice. It simplifies the condition first, since that makes
+// the question smaller.
+func (p *Prover) choose(f *Facts, x *Sym, simplify func(Expr) Expr) Expr {
+	on, then, otherwise, _ := x.Branches()
+	simple := on.Map(simplify)
+	opposite := simple.Not()
+	if x.kind != KindIf {
+		opposite = LE(simplify(x.args[0]), simplify(x.args[1])) // either arm will do where they are equal
+	}
+	switch {
+	case p.Glance(f, simple), !simple.Equal(on) && f.states(on):
+		return simplify(then)
+	case p.Glance(f, opposite), !simple.Equal(on) && f.states(on.Not()):
+		return simplify(otherwise)
+	}
+	args := make([]Expr, len(x.args))
+	for i, a := range x.args {
+		args[i] = simplify(a)
+	}
+	if slices.EqualFunc(args, x.args, Expr.Equal) {
+		return x.Expr()
+	}
+	return x.with(args)
 }

@@ -210,6 +210,7 @@ func BenchmarkProve(b *testing.B) {
 				s := q.scope()
 				f, c := q.crowded(s, kind.extra), q.goals(s, kind.slack)[1]
 				for b.Loop() {
+					clear(p.answers)
 					p.Prove(f, c)
 				}
 				b.ReportMetric(float64(p.Steps())/float64(b.N), "steps/op")
