@@ -124,7 +124,7 @@ func (a *app) judge(cmd *cobra.Command, args []string) (*verdict, error) {
 	if err != nil {
 		return nil, err
 	}
-	w, faults, err := a.open(cmd, s, paths)
+	w, faults, err := a.open(cmd, s, paths, nil)
 	if err != nil {
 		return nil, err
 	}

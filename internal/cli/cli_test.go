@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -52,6 +53,28 @@ func TestCommand(t *testing.T) {
 	status := Run(t.Context(), Tool{Commands: []Command{list}}, strings.Fields("list --prefix=fn -DNAME=mine --no-cache a.c gone.c"), &out, &out)
 	if want := "dspcheck: gone.c: no such file or directory\nfn mine a.c:2:6 of 2\n"; status != exitFailure || out.String() != want {
 		t.Errorf("status %d, with %q", status, out.String())
+	}
+}
+
+func TestOverlayReachesTheIncludersOfAHeader(t *testing.T) {
+	dir := testenv.Tree(t, map[string]string{"a.c": `#include "a.h"`, "a.h": "void saved(void) {}\n"})
+	t.Chdir(dir)
+	t.Setenv("DSPCHECK_CACHE", t.TempDir())
+	for _, want := range []string{"saved", "overlaid", "saved"} {
+		probe := Command{Use: "probe", Run: func(s *Session, args []string) error {
+			if want == "overlaid" {
+				s.Overlay = map[string]string{filepath.Join(dir, "a.h"): "void overlaid(void) {}\n"}
+			}
+			a, err := s.Analyse(args)
+			if err == nil && len(a.Funcs) == 1 {
+				fmt.Fprint(s.Stdout, a.Funcs[0].Name)
+			}
+			return err
+		}}
+		var out strings.Builder
+		if Run(t.Context(), Tool{Commands: []Command{probe}}, []string{"probe", "a.h"}, &out, &out); out.String() != want {
+			t.Errorf("got %q, want %q", out.String(), want)
+		}
 	}
 }
 

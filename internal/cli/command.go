@@ -28,6 +28,9 @@ type Command struct {
 type Session struct {
 	Stdout io.Writer
 	Files  *report.Files // the text of source files, and their names for the user
+	// Overlay holds texts, by absolute path, that Analyse parses in place of the
+	// user's files. Files still shows what is on disk.
+	Overlay map[string]string
 
 	app *app
 	cmd *cobra.Command
@@ -37,7 +40,7 @@ func (a *app) subcommand(c Command) *cobra.Command {
 	cmd := &cobra.Command{
 		Use: c.Use, Short: c.Short, Long: c.Long,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return c.Run(&Session{a.stdout, a.files, a, cmd}, args)
+			return c.Run(&Session{Stdout: a.stdout, Files: a.files, app: a, cmd: cmd}, args)
 		},
 	}
 	if c.Flags != nil {
@@ -72,7 +75,7 @@ func (s *Session) Analyse(paths []string, analyzers ...*analysis.Analyzer) (*Ana
 	if err != nil {
 		return nil, err
 	}
-	w, faults, err := a.open(s.cmd, settings, paths)
+	w, faults, err := a.open(s.cmd, settings, paths, s.Overlay)
 	if err != nil {
 		return nil, err
 	}

@@ -120,7 +120,7 @@ func validate(s config.Settings) error {
 
 // open surveys the project of some paths. The faults are the paths that cannot
 // be checked; if that is all of them, there is an error too.
-func (a *app) open(cmd *cobra.Command, s config.Settings, paths []string) (w *driver.Workspace, faults []report.Failure, err error) {
+func (a *app) open(cmd *cobra.Command, s config.Settings, paths []string, overlay map[string]string) (w *driver.Workspace, faults []report.Failure, err error) {
 	p, errs, err := project.Open(cmd.Context(), a.files.Dir, paths, s)
 	if err != nil {
 		return nil, nil, err
@@ -133,7 +133,10 @@ func (a *app) open(cmd *cobra.Command, s config.Settings, paths []string) (w *dr
 		a.fail(faults[:len(faults)-1]...)
 		return nil, nil, errs[len(errs)-1]
 	}
-	opts := driver.Options{Jobs: cmp.Or(s.Jobs, runtime.GOMAXPROCS(0)), Strict: s.Strict, Files: a.files, Progress: a.progress.update}
+	opts := driver.Options{
+		Jobs: cmp.Or(s.Jobs, runtime.GOMAXPROCS(0)), Strict: s.Strict,
+		Files: a.files, Overlay: overlay, Progress: a.progress.update,
+	}
 	if !s.NoCache {
 		opts.Cache = cache.Open()
 		opts.Cache.Trim()

@@ -41,6 +41,8 @@ type Options struct {
 	Strict bool
 	Cache  *cache.Cache // may be nil
 	Files  *report.Files
+	// Overlay holds texts that the selected units read in place of files, by path.
+	Overlay map[string]string
 	// Progress is called concurrently as the work of each stage gets done.
 	Progress func(stage string, done, total int)
 }
@@ -68,6 +70,7 @@ func Open(ctx context.Context, p *project.Project, opts Options) (*Workspace, er
 	w.each(ctx, "reading", w.units, w.survey)
 	w.dropFragments()
 	w.each(ctx, "reading headers", w.coverHeaders(), w.survey)
+	w.each(ctx, "reading", w.overlay(), w.survey)
 	w.setScope()
 	w.linked = linkedUnits(w.loaded())
 	return w, ctx.Err()

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"maps"
 	"slices"
 
 	"dspcheck/internal/project"
@@ -84,6 +85,19 @@ func (w *Workspace) addLoners(read map[string]bool) []*unit {
 		}
 	}
 	return w.units[first:]
+}
+
+// overlay gives the overlay to the selected units that read a file of it, and
+// returns them for a new survey. All other units keep their places in the cache.
+func (w *Workspace) overlay() (changed []*unit) {
+	paths := slices.Collect(maps.Keys(w.opts.Overlay))
+	for _, u := range w.loaded() {
+		if u.Selected && slices.ContainsFunc(paths, u.index.reads) {
+			u.Config.Overlay = w.opts.Overlay
+			changed = append(changed, u)
+		}
+	}
+	return changed
 }
 
 func (w *Workspace) setScope() {
