@@ -30,7 +30,7 @@
 #define __builtin_offsetof(type, member) ((__SIZE_TYPE__)&((type *)0)->member)
 #define __builtin_va_arg(list, type) (*(type *)__builtin_va_arg_impl(list))
 #define __builtin_va_copy(to, from) ((void)((to) = (from)))
-#define __builtin_types_compatible_p(a, b) _Generic((__typeof__(a) *)0, __typeof__(b) *: 1, default: 0)
+#define __builtin_types_compatible_p(a, b) _Generic((const volatile __typeof__(a) *)0, const volatile __typeof__(b) *: 1, default: 0)
 
 typedef void *__builtin_va_list;
 void *__builtin_va_arg_impl(__builtin_va_list);

@@ -114,9 +114,6 @@ func (f *function) specialForm(name string, n *cc.PostfixExpression, pos ir.Pos)
 			return f.expr(args[1]), true
 		}
 		return f.expr(args[2]), true
-	case "__ccgo__types_compatible_p":
-		same, _ := n.Value().(cc.Int64Value)
-		return f.number(int64(same), pos), true
 	case "__builtin_object_size", "__builtin_dynamic_object_size":
 		// The answer for an object that the compiler cannot see.
 		kind, _ := f.integer(args[1])
@@ -124,8 +121,6 @@ func (f *function) specialForm(name string, n *cc.PostfixExpression, pos ir.Pos)
 	case "__builtin_va_start", "__builtin_c23_va_start":
 		list := f.expr(args[0])
 		f.assign(list, f.unknownOperand(list.t, "a list of variable arguments", pos))
-	case "__builtin_va_copy":
-		f.assign(f.expr(args[0]), f.value(args[1]))
 	case "__builtin_va_end":
 	case "__builtin_va_arg_impl":
 		f.discard(args[0])

@@ -14,7 +14,8 @@ type ctype struct {
 	*ir.Type
 	volatile bool
 	boolean  bool
-	cause    string // why it is Opaque, or why its size is not known
+	basic    cc.Kind // of a built-in type
+	cause    string  // why it is Opaque, or why its size is not known
 
 	elem   *ctype    // of a pointer or array; the result of a function
 	length int64     // of an array; -1 if it is not a constant
@@ -178,6 +179,7 @@ func (u *unit) basic(k cc.Kind) *ctype {
 		return t
 	}
 	t := newType(ir.Type{Kind: ir.Int, Size: u.in.AST.ABI.Types[k].Size, Name: k.String()})
+	t.basic = k
 	switch k {
 	case cc.Void:
 		t.Kind, t.Size = ir.Void, 1

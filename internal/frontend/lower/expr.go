@@ -104,7 +104,7 @@ func (f *function) primary(n *cc.PrimaryExpression) operand {
 	case cc.PrimaryExpressionString, cc.PrimaryExpressionLString:
 		return f.stringLiteral(n)
 	case cc.PrimaryExpressionGeneric:
-		return f.expr(n.GenericSelection.Associated().AssignmentExpression)
+		return f.generic(n.GenericSelection)
 	case cc.PrimaryExpressionExpr:
 		x = f.expr(n.ExpressionList)
 	case cc.PrimaryExpressionStmt:

@@ -53,6 +53,9 @@ int main(void)
     }
     int grid[2][3] = {{1}, {4, p.y}};
     CHECK(grid[0][2] == 0 && grid[1][1] == 2 && &grid[1][0] - grid[0] == 3);
+    CHECK(_Generic(shapes, struct shape *: 1, const struct shape *: 2, default: 3) == 2);
+    CHECK(!__builtin_types_compatible_p(__typeof__(ranged), __typeof__(&ranged[0])));
+    CHECK(!__builtin_types_compatible_p(short *, int *) && __builtin_types_compatible_p(const int, int));
     CHECK(offsetof(struct packed, n) == 1 && offsetof(struct shape, corner[1].y) == 10);
     return 0;
 }
