@@ -30,6 +30,8 @@ type Config struct {
 	// CheckHeaders names the headers whose functions are all lowered, whether or
 	// not the unit reaches them.
 	CheckHeaders []string
+	// Overlay holds texts that this unit reads in place of files that exist, by path.
+	Overlay map[string]string
 }
 
 // An Include is a folder on the include path.

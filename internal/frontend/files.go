@@ -54,11 +54,15 @@ func readFile(path string) *file {
 	if err != nil {
 		return &file{err: err}
 	}
+	return newFile(src)
+}
+
+func newFile(src *source.File) *file {
 	return &file{
 		hash:    src.Hash(),
 		scanned: sync.OnceValue(func() *pp.File { return pp.Scan(src, isDesign) }),
 		names:   sync.OnceValue(func() []pp.Sym { return pp.Names(src.Text) }),
-		designs: sync.OnceValue(func() *design.File { return design.ParseFile(path, source.PlainSpaces(src.Text)) }),
+		designs: sync.OnceValue(func() *design.File { return design.ParseFile(src.Path, source.PlainSpaces(src.Text)) }),
 	}
 }
 
@@ -67,9 +71,13 @@ func readSource(path string) (*source.File, error) {
 		return source.Read(path)
 	}
 	data, err := readBuiltin(path)
-	src := source.Decode(data)
+	return textFile(path, string(data)), err
+}
+
+func textFile(path, text string) *source.File {
+	src := source.Decode([]byte(text))
 	src.Path = path
-	return src, err
+	return src
 }
 
 // isDesign spares most comments the cost of design.IsComment.
@@ -78,9 +86,7 @@ func isDesign(comment string) bool {
 }
 
 func scanText(name, text string) *pp.File {
-	src := source.Decode([]byte(text))
-	src.Path = builtinDir + name
-	return pp.Scan(src, nil)
+	return pp.Scan(textFile(builtinDir+name, text), nil)
 }
 
 func (fs *files) exists(path string) bool {

@@ -180,3 +180,46 @@ func TestFresh(t *testing.T) {
 		}
 	}
 }
+
+func TestOverlay(t *testing.T) {
+	dir := testenv.Tree(t, map[string]string{"a.c": "#include \"a.h\"\nint f(void) { return N; }\n", "a.h": "#define N 1\n"})
+	path, loader := filepath.Join(dir, "a.c"), frontend.New(frontend.Options{})
+	for _, c := range []struct{ file, text, want string }{
+		{"a.h", "#define N 2\n", "2"}, {"a.c", "#include \"a.h\"\nint f(void) { return -N; }\n", "-1"}, {"b.h", "", "1"},
+	} {
+		res, err := loader.Load(t.Context(), path, frontend.Config{Overlay: map[string]string{filepath.Join(dir, c.file): c.text}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := result(t, res.Unit, "f"); got != c.want {
+			t.Errorf("with %s replaced, f returns %s, want %s", c.file, got, c.want)
+		}
+	}
+}
+
+// TestLongTables compares the short cut for tables of numbers with the type
+// checker's reading, which parentheses around one entry bring about.
+func TestLongTables(t *testing.T) {
+	for _, c := range []struct{ head, entries string }{
+		{"const short t[]", "1, -2, 0x8001, +017, 70000"},
+		{"static unsigned char t[900] __attribute__((used))", "255U, -1, 256"},
+		{"extern long long t[800]; long long t[]", "-2147483648, 0xFFFFFFFF, -0x10"},
+		{"long long t[]", "-1u, -0x80000000"},
+		{"extern float t[]; float t[]", "0.1f, -1e-3, 3, .5"},
+		{"double t[]", "0.1f, 0.1, -0.0, 7"},
+		{"int t[]", "2.9, -2.9f"},
+		{"typedef _Bool b; b t[]", "0, 2, 256"},
+	} {
+		var objects [2]*ir.Object
+		for i, first := range []string{"0", "(0)"} {
+			u := load(t, c.head+" = {"+first+", "+strings.Repeat(c.entries+",", 150)+"};")
+			if len(u.Objects) != 1 || len(u.Gaps) > 0 || u.Objects[0].Init == nil {
+				t.Fatalf("%s: objects %v, gaps %v", c.head, u.Objects, u.Gaps)
+			}
+			objects[i] = u.Objects[0]
+		}
+		if a, b := objects[0], objects[1]; a.Type.Size != b.Type.Size || span(a.Pos) != span(b.Pos) || !slices.Equal(a.Init.Bytes, b.Init.Bytes) {
+			t.Errorf("%s: %d bytes %v, want %d bytes %v", c.head, a.Type.Size, a.Init.Bytes[:48], b.Type.Size, b.Init.Bytes[:48])
+		}
+	}
+}

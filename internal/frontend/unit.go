@@ -32,6 +32,7 @@ type unit struct {
 	inputs   Inputs
 	found    map[Lookup]string
 	read     map[string]bool
+	overlaid map[string]*file
 	designs  []*design.File
 }
 
@@ -55,6 +56,7 @@ func (u *unit) load(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	res := &Result{Unit: lower.Unit(u.loweringInput()), Inputs: u.inputs}
+	u.mend.FillTables(res.Unit.Objects)
 	u.mend.AST = nil
 	res.Unit.Gaps = append(u.mend.Gaps, res.Unit.Gaps...)
 	empty := len(u.pp.Off) > 0 && !u.cfg.Exact
@@ -124,11 +126,15 @@ func (u *unit) preprocess(ctx context.Context) (err error) {
 	if u.platform.standard, err = ParseStandard(u.cfg.Std); err != nil {
 		return err
 	}
-	src, err := source.Read(u.main)
+	src, err := u.readMain()
 	if err != nil {
 		return err
 	}
 	u.inputs.Files = []FileHash{{u.main, src.Hash()}}
+	u.overlaid = map[string]*file{}
+	for path, text := range u.cfg.Overlay {
+		u.overlaid[path] = newFile(textFile(path, text))
+	}
 	u.pp.Start(ctx, u.include)
 	for _, f := range []*pp.File{
 		u.predefined.get(u.platform, func(p platform) *pp.File { return scanText("predefined", p.predefined()) }),
@@ -140,6 +146,13 @@ func (u *unit) preprocess(ctx context.Context) (err error) {
 		}
 	}
 	return u.pp.Run(pp.Scan(src, isDesign), true)
+}
+
+func (u *unit) readMain() (*source.File, error) {
+	if text, ok := u.cfg.Overlay[u.main]; ok {
+		return textFile(u.main, text), nil
+	}
+	return source.Read(u.main)
 }
 
 func (u *unit) include(r pp.Request) (*pp.File, error) {
@@ -163,7 +176,10 @@ func (u *unit) include(r pp.Request) (*pp.File, error) {
 
 // use reads a shared file and records it as an input.
 func (u *unit) use(path string) (*file, error) {
-	f := u.files.read(path)
+	f := u.overlaid[path]
+	if f == nil {
+		f = u.files.read(path)
+	}
 	if f.err == nil && !u.read[path] && !isBuiltin(path) {
 		u.read[path] = true
 		u.inputs.Files = append(u.inputs.Files, FileHash{path, f.hash})

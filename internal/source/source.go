@@ -57,14 +57,24 @@ func Read(path string) (*File, error) {
 
 // HashFile returns what Hash would for the file at path, without decoding it.
 func HashFile(path string) (Hash, error) {
-	data, err := readBytes(path)
-	return sha256.Sum256(data), err
+	f, size, err := open(path)
+	if err != nil {
+		return Hash{}, err
+	}
+	defer func() { _ = f.Close() }()
+	buf := hashBuffers.Get().(*[64 << 10]byte)
+	defer hashBuffers.Put(buf)
+	h := sha256.New()
+	_, err = io.CopyBuffer(h, io.LimitReader(f, size), buf[:])
+	return Hash(h.Sum(nil)), err
 }
 
-// readBytes refuses devices and pipes before it opens them, since opening or
+var hashBuffers = sync.Pool{New: func() any { return new([64 << 10]byte) }}
+
+// open refuses devices and pipes before it opens them, since opening or
 // reading one may never end.
-func readBytes(path string) ([]byte, error) {
-	refuse := func(err error) ([]byte, error) { return nil, &fs.PathError{Op: "read", Path: path, Err: err} }
+func open(path string) (f *os.File, size int64, err error) {
+	refuse := func(err error) (*os.File, int64, error) { return nil, 0, &fs.PathError{Op: "read", Path: path, Err: err} }
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:
@@ -74,12 +84,17 @@ func readBytes(path string) ([]byte, error) {
 	case info.Size() > MaxSize:
 		return refuse(ErrTooLarge)
 	}
-	f, err := os.Open(path)
+	f, err = os.Open(path)
+	return f, info.Size(), err
+}
+
+func readBytes(path string) ([]byte, error) {
+	f, size, err := open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = f.Close() }()
-	data := make([]byte, info.Size())
+	data := make([]byte, size)
 	n, err := io.ReadFull(f, data)
 	if err != nil && !errors.Is(err, io.ErrUnexpectedEOF) && !errors.Is(err, io.EOF) {
 		return nil, err

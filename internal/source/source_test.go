@@ -48,6 +48,16 @@ func TestColumns(t *testing.T) {
 	}
 }
 
+func TestHashFile(t *testing.T) {
+	path, data := filepath.Join(t.TempDir(), "a.c"), bytes.Repeat([]byte("int x;\r\n"), 20_000)
+	if err := os.WriteFile(path, data, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if got, err := HashFile(path); err != nil || got != Decode(data).Hash() {
+		t.Errorf("got %x, %v", got, err)
+	}
+}
+
 func TestSizeLimit(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "big.c")
 	if err := errors.Join(os.WriteFile(path, nil, 0o666), os.Truncate(path, MaxSize+1)); err != nil {

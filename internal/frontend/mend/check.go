@@ -14,7 +14,7 @@ import (
 
 // MaxPasses bounds how often a unit is rewritten. One pass deals with all the
 // type errors that cc/v4 reports, but with only one error of syntax.
-const MaxPasses = 64
+const MaxPasses = 128
 
 // check gives cc/v4 the first size bytes of the listing.
 func (u *Unit) check(size int) (ast *cc.AST, err error) {

@@ -103,17 +103,17 @@ const maxCopy = 256
 
 // initDeclarator declares a name, whose declarator was written at mark, and parses its initialiser.
 func (p *parser) initDeclarator(s *specifiers, d declarator, mark int) {
-	b := binding{t: d.t}
+	b, old := binding{t: d.t}, p.declared(d.name)
 	if s.typedef {
 		b.role = typeName
-	} else if old := p.declared(d.name); old != nil && old.depth == p.depth {
+	} else if old != nil && old.depth == p.depth {
 		if b.defined = old.defined; s.extern && p.depth > 0 {
 			// C lets a block repeat an extern declaration, but cc/v4 does not.
 			p.out[p.nameIn(d, mark)].sym = pp.Intern(fmt.Sprint("__repeated", d.at))
 		}
 	}
 	declared := p.declare(d.name, b)
-	if !p.accept('=') {
+	if p.peek() == '=' && p.table(s, d, old, mark) || !p.accept('=') {
 		return
 	}
 	start := len(p.out)

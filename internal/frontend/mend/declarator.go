@@ -59,7 +59,8 @@ func (p *parser) derive(d *declarator, where site) {
 	}
 	for p.peek() == '(' || p.peek() == '[' && !p.startsAttribute() {
 		if p.link(); p.peek() == '[' {
-			d.steps = append(d.steps, ctype{kind: array, doubt: p.arrayLength()})
+			sized := p.sym(p.at+1) != ']'
+			d.steps = append(d.steps, ctype{kind: array, sized: sized, doubt: p.arrayLength()})
 			continue
 		}
 		if params := p.parameters(); len(d.steps) == 0 {

@@ -18,7 +18,8 @@ typedef _Float128 __half; typedef _Decimal128 __fixed16; typedef _Decimal64 __fi
 `
 
 // maxLine is the length after which a line of the listing is broken, so that
-// cc/v4 need not hold a whole table in its preprocessor.
+// cc/v4 need not hold a whole table in its preprocessor. Each statement also
+// ends a line, since cc/v4 reports only one error in each.
 const maxLine = 2000
 
 // A listing is the text that cc/v4 is given.
@@ -57,7 +58,7 @@ func (u *Unit) list(p *parser) {
 			}
 			l.text = append(l.text, ')')
 			l.endLine()
-		} else if len(l.text)-int(l.lines[len(l.lines)-1]) > maxLine {
+		} else if len(l.text)-int(l.lines[len(l.lines)-1]) > maxLine || l.text[len(l.text)-1] == ';' {
 			l.endLine()
 		} else if len(l.offsets) > 0 && !tight(l.text[len(l.text)-1]) && !(t.sym < 128 && tight(byte(t.sym))) {
 			l.text = append(l.text, ' ')

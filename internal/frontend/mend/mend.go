@@ -30,6 +30,9 @@ import (
 	"dspcheck/internal/target"
 )
 
+// MaxNeeded bounds the tokens that cc/v4 is given, and so the memory that it takes.
+const MaxNeeded = 4_000_000
+
 // Input is a preprocessed unit.
 type Input struct {
 	Output *pp.Output
@@ -56,6 +59,7 @@ type Unit struct {
 	scopes  scopes
 	listing listing
 	guessed map[string]string
+	tables  map[table][]tableEntry
 
 	// What one pass learns for the next.
 	late      map[pp.Sym]bool // names that are used before they are declared
@@ -83,6 +87,9 @@ func (u *Unit) Translate(ctx context.Context, in *Input) error {
 		if p.stale {
 			continue
 		}
+		if len(p.out) > MaxNeeded {
+			return pp.Exceeded(u.place(int(p.out[MaxNeeded].src)), "code size", MaxNeeded)
+		}
 		u.list(p)
 		if u.AST, err = u.check(len(u.listing.text)); err != nil {
 			if !u.reject(err) {
@@ -101,6 +108,7 @@ func (u *Unit) pass() (p *parser, err error) {
 	u.scopes.tagged.Clear()
 	u.scopes.log, u.scopes.depth = u.scopes.log[:0], 0
 	p = &parser{Unit: u, scopes: &u.scopes, out: u.listing.tokens[:0], excused: map[int]bool{}}
+	u.tables = map[table][]tableEntry{}
 	p.missing = u.Missing()
 	p.byName, p.causes, p.numbers, p.tagsMade = map[pp.Sym]*binding{}, map[string]string{}, map[string]string{}, map[string]*decl{}
 	defer func() {

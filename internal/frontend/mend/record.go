@@ -71,7 +71,8 @@ func (p *parser) record(w word, s *specifiers) *ctype {
 	}
 	p.take()
 	p.out = append(append(p.out, attrs...), p.typeTrailer(&doubt, tag == 0 || s.typedef || !p.mayEndInMacro(open))...)
-	if s.packed || w.soft || p.in.Target.Arch == target.AVR { // whose bit-fields cross any boundary
+	// On AVR, bit-fields cross any boundary.
+	if s.packed || w.soft || p.in.Target.Arch == target.AVR && slices.ContainsFunc(p.out[first:], func(t token) bool { return t.sym == ':' }) {
 		p.put("__attribute__((packed))")
 	}
 	if doubt != "" {

@@ -9,6 +9,7 @@ type ctype struct {
 	// doubt is why an opaque type is not known, or why the size of another is not.
 	doubt string
 
+	sized   bool // an array has a length
 	defined bool // a record's body has been seen
 	members map[pp.Sym]member
 	slots   []*ctype // the members, as an initialiser counts them
@@ -31,8 +32,9 @@ type member struct {
 }
 
 var (
-	number = &ctype{kind: scalar}
-	text   = &ctype{kind: array, elem: number}
+	number  = &ctype{kind: scalar}
+	boolean = &ctype{kind: scalar}
+	text    = &ctype{kind: array, elem: number}
 )
 
 func opaqueType(cause string) *ctype { return &ctype{kind: opaque, doubt: cause} }

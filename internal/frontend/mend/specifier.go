@@ -239,7 +239,9 @@ func (p *parser) putBasics(s *specifiers) {
 	if len(s.basics) == 0 {
 		return
 	}
-	s.t = cmp.Or(s.t, number)
+	if s.t = cmp.Or(s.t, number); words.Get(p.sym(s.basics[0])).means == "_Bool" {
+		s.t = boolean
+	}
 	if slices.ContainsFunc(s.basics, func(i int) bool { return classOf(p.sym(i)) == fixedType }) {
 		p.putFixedPoint(s)
 		return
