@@ -25,7 +25,7 @@ func TestRun(t *testing.T) {
 	}
 	var out strings.Builder
 	args := append(strings.Fields("-j 2 -rounds 1 -copies 2 -tools gcc -skip skipped -dspcheck"), fake, filepath.Join(dir, "tree"), "-Iinc")
-	if err := run(args, &out); err != nil {
+	if err := run(t.Context(), args, &out); err != nil {
 		t.Fatal(err)
 	}
 	if !regexp.MustCompile(`(?s)^4 files, 2 workers.*cold .* 0\n.*unchanged.*edited.*gcc -fsyntax-only .* 1\.000 +2\n$`).MatchString(out.String()) {

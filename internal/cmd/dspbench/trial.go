@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -111,7 +113,7 @@ type cost struct {
 	failed    int
 }
 
-func (b *bench) measure(t trial) (c cost, err error) {
+func (b *bench) measure(ctx context.Context, t trial) (c cost, err error) {
 	if t.before != nil {
 		if err := t.before(); err != nil {
 			return c, err
@@ -123,7 +125,7 @@ func (b *bench) measure(t trial) (c cost, err error) {
 	start := time.Now()
 	for _, argv := range t.commands {
 		workers.Go(func() error {
-			cmd := exec.Command(argv[0], argv[1:]...)
+			cmd := exec.CommandContext(ctx, argv[0], argv[1:]...)
 			cmd.Dir, cmd.Env = b.dir, append(os.Environ(), "DSPCHECK_CACHE="+b.cache)
 			err := cmd.Run()
 			if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited {
@@ -137,7 +139,7 @@ func (b *bench) measure(t trial) (c cost, err error) {
 	}
 	err = workers.Wait()
 	c.wall = time.Since(start)
-	return c, err
+	return c, cmp.Or(ctx.Err(), err)
 }
 
 func (c *cost) add(p *os.ProcessState, worstOK int) {
