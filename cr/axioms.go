@@ -86,16 +86,7 @@ func (x *expansion) define(s *Sym) {
 	}
 	switch a := s.args; s.kind {
 	case KindFloor:
-		if x.holds(a[1].Plus(-1)) {
-			rem := a[0].Sub(a[1].Mul(v))
-			x.add(rem, a[1].Plus(-1).Sub(rem))
-			if !a[1].IsConst() && x.holds(a[0]) {
-				x.add(v, a[0].Sub(v))
-				if x.holds(a[0].Sub(a[1])) {
-					x.add(v.Plus(-1))
-				}
-			}
-		}
+		x.defineQuotient(s)
 	case KindMin:
 		x.add(a[0].Sub(v), a[1].Sub(v))
 	case KindMax:
@@ -116,6 +107,31 @@ func (x *expansion) define(s *Sym) {
 			x.add(v.Plus(-1), a[0].Mul(a[1]).Sub(Pow(a[1], v)))
 		}
 	default:
+	}
+}
+
+func (x *expansion) defineQuotient(s *Sym) {
+	v, a, d := s.Expr(), s.args[0], s.args[1]
+	if !x.holds(d.Plus(-1)) {
+		return
+	}
+	rem := a.Sub(d.Mul(v))
+	if x.add(rem, d.Plus(-1).Sub(rem)); d.IsConst() {
+		return
+	}
+	if x.holds(a) {
+		if x.add(v, a.Sub(v)); x.holds(a.Sub(d)) {
+			x.add(v.Plus(-1))
+		}
+	}
+	// n/2^k and n/2^(k+1) are related linearly, though neither is to n.
+	for _, t := range x.seen {
+		for _, pair := range [...][2]*Sym{{s, t}, {t, s}} {
+			if k, ok := pair[0].quotientOf(pair[1]); ok {
+				rem := pair[1].Expr().Sub(pair[0].Expr().Times(k))
+				x.add(rem, Int(k-1).Sub(rem))
+			}
+		}
 	}
 }
 

@@ -245,6 +245,11 @@ func (b bounder) step(e Expr) []Expr {
 		return nil
 	}
 	x := e.top()
+	for _, t := range e.terms[1:] {
+		if s := t.m[0]; s.kind == KindFloor && s.mask == x.mask {
+			b.include(s) // it may be a quotient of x, or x of it
+		}
+	}
 	coeffs := e.Coeffs(x)
 	if len(coeffs) > 2 {
 		return b.stepCurve(coeffs, x)

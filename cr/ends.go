@@ -4,18 +4,23 @@ import "slices"
 
 // This file finds the bounds of one symbol, for a bounder to put in its place.
 
-// rowsOf returns the consequences of the system whose greatest symbol is x.
-func (b bounder) rowsOf(x *Sym) []Expr {
+// include sees to it that the triangle holds the meaning of x.
+func (b bounder) include(x *Sym) {
 	if b.s.triangle == nil {
 		all := b.p.expand(b.s, b.untyped)
 		b.p.table.load(all.rows)
 		b.s.triangle, b.s.defined = append(b.p.table.triangulate(b.rank), Expr{}), all.seen
 	}
 	if x.kind != KindVar && !containsSym(b.s.defined, x) {
-		own := expansion{p: b.p, s: b.s, untyped: b.untyped}
+		own := expansion{p: b.p, s: b.s, untyped: b.untyped, seen: b.s.defined}
 		own.define(x)
 		b.s.triangle, b.s.defined = append(b.s.triangle, own.rows...), append(b.s.defined, x)
 	}
+}
+
+// rowsOf returns the consequences of the system whose greatest symbol is x.
+func (b bounder) rowsOf(x *Sym) []Expr {
+	b.include(x)
 	var rows []Expr
 	for _, r := range b.s.triangle {
 		if !r.IsConst() && r.top().hash == x.hash {
@@ -108,7 +113,7 @@ func (b bounder) through(x *Sym, i int, dir int64) []Expr {
 	var out []Expr
 	inner := b
 	inner.rank = x.rank - 1
-	b.rowsOf(x) // the triangle must reach down to b.rank
+	b.include(x) // the triangle must reach down to b.rank
 	for _, bound := range inner.upper(x.args[i].Times(dir), 2) {
 		args := slices.Clone(x.args)
 		args[i] = Floor(bound, Int(1)).Times(dir)

@@ -52,6 +52,25 @@ func floorByConst(a Expr, d integer) Expr {
 	return quo.Add(newSym(KindFloor, 0, r, rest, Expr{c: d}))
 }
 
+// quotientOf returns the constant d >= 2 for which the quotient s is Floor(t, d).
+func (s *Sym) quotientOf(t *Sym) (int64, bool) {
+	if s.kind != KindFloor || t.kind != KindFloor || s.mask != t.mask {
+		return 0, false
+	}
+	lead := func(e Expr) integer {
+		if e.IsConst() {
+			return e.c.abs()
+		}
+		return e.terms[0].coef.abs()
+	}
+	by := lead(s.args[0]).mul(lead(t.args[1]))
+	if by.is(0) {
+		return 0, false
+	}
+	d, rem := lead(s.args[1]).mul(lead(t.args[0])).divMod(by)
+	return d.small, rem.is(0) && d.small >= 2 && Floor(t.Expr(), Int(d.small)).Equal(s.Expr())
+}
+
 // fixedRemainder finds the polynomials, such as i*(i+1), that leave one remainder
 // by d at all integers. A polynomial of degree n does so if it does at n+1
 // consecutive values of each symbol.

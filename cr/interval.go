@@ -151,10 +151,30 @@ func (e Expr) Interval() Interval {
 func (e Expr) remainderInterval() Interval {
 	k, x, d, ok := e.terms[0].remainder()
 	if !ok {
-		return whole
+		return e.fieldInterval()
 	}
 	rest := Expr{terms: e.terms[1:], c: e.c}.Sub(x.scale(k))
 	return Interval{0, d - 1}.mul(k.interval()).add(rest.Interval())
+}
+
+// fieldInterval sees through the remainder of a quotient, such as (x>>n) & 15, whose
+// two divisions the normal form has merged into one.
+func (e Expr) fieldInterval() Interval {
+	top := e.terms[0]
+	for _, t := range e.terms[1:] {
+		if len(top.m) > 1 || len(t.m) > 1 || t.coef.sign() == top.coef.sign() {
+			continue
+		}
+		high, low := t, top
+		if t.coef.abs().cmp(top.coef.abs()) < 0 {
+			high, low = top, t
+		}
+		if d, ok := high.m[0].quotientOf(low.m[0]); ok && low.coef.mul(smallInt(-d)).cmp(high.coef) == 0 {
+			rest := e.Sub(top.m.expr(top.coef)).Sub(t.m.expr(t.coef))
+			return Interval{0, d - 1}.mul(low.coef.interval()).add(rest.Interval())
+		}
+	}
+	return whole
 }
 
 // remainder views t as the part -k*d*floor(x/d) of k times the remainder of x by d.

@@ -91,6 +91,9 @@ var queries = []query{
 	{"polyphase", "l! t!; p+ k+", "p<l; k<t/l", "l-1-p+k*l", "0", "t-1"},
 	{"shifted", "b!; x+", "b<=32; x<4294967296", "x/pow(2,32-b)", "0", "pow(2,b)-1"},
 	{"low bits", "b!; x!", "b<32", "x&(pow(2,b)-1)", "0", "pow(2,b)-1"},
+	{"nibble", "; x! k+", "", "x/pow(2,4*k)&15", "0", "15"},
+	{"bit field", "t+; x:", "t<4", "16*t+(x/256&15)", "0", "63"},
+	{"half of a stage", "n+; s+ j+", "j<n/pow(2,s+1)", "n/pow(2,s)-2*j", "2", "n"},
 	{"flags", "; a b c d e f", "", "when(a>0,1,0)+when(b>0,2,0)+when(c>0,4,0)+when(d>0,8,0)+when(e>0,16,0)+when(f>0,32,0)", "0", "63"},
 }
 

@@ -125,6 +125,9 @@ func (g *generator) sample(depth int) sample {
 	case 3, 10:
 		return function("floor", KindFloor, Floor(a.Expr, b.Expr))
 	case 4, 11:
+		if op == 4 && g.ops > 10 && g.IntN(2) == 0 {
+			a = g.shifted(a)
+		}
 		return join("mod", Mod(a.Expr, b.Expr), func(z, x, y *big.Int) *big.Int { return z.Sub(x, z.Mul(y, apply(KindFloor, x, y))) })
 	case 6:
 		return join("triangle", a.Mul(a.Plus(1)).Over(2), func(z, x, _ *big.Int) *big.Int { return z.Rsh(z.Add(z.Mul(x, x), x), 1) })
@@ -145,6 +148,14 @@ func (g *generator) sample(depth int) sample {
 	}
 	kind := KindAnd + Kind(op-15)
 	return function(fmt.Sprint("bitwise", op-15), kind, []func(a, b Expr) Expr{And, Or, Xor}[op-15](a.Expr, b.Expr))
+}
+
+// shifted returns a >> n, for a variable or a constant n.
+func (g *generator) shifted(a sample) sample {
+	n := g.sample(0)
+	return sample{Floor(a.Expr, Pow(Int(2), n.Expr)), "shift(" + a.text + ", " + n.text + ")", func(at point) *big.Int {
+		return new(big.Int).Rsh(a.want(at), uint(exponent(n.want(at))))
+	}}
 }
 
 func (g *generator) choice(a, b sample, depth int) sample {

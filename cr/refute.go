@@ -32,7 +32,7 @@ const evalsPerStep = 8
 
 // refute looks for values that satisfy s but not goal >= 0. It starts from the
 // solution of the linear system that was last projected, and then from the corners
-// where counters reach their limits.
+// where counters are at their limits.
 func (p *Prover) refute(s *system, goal Expr) bool {
 	b := &p.probe
 	b.checks, b.vars = append(b.checks[:0], check{cond: Cond{E: goal.numerator()}.Not(), last: goal.Rank()}), goal.appendVars(b.vars[:0])
@@ -58,14 +58,29 @@ func (p *Prover) refute(s *system, goal Expr) bool {
 		return false
 	}
 	exponents := s.lastArguments(goal, KindPow, KindFactorial)
-	return slices.ContainsFunc([]int64{64, 2, 1 << 16}, func(v int64) bool {
+	starts := []int64{64, 2, 1 << 16}
+	if goal.hasWide() {
+		starts = []int64{far, 1 << 16, 64}
+	}
+	return b.placeAll(b.firstIteration) || slices.ContainsFunc(starts, func(v int64) bool {
 		return b.placeAll(func(x *Sym) int64 {
 			if containsSym(exponents, x) {
-				return int64(bits.Len64(uint64(v)) / 2)
+				return min(v/2, 3)
 			}
 			return v
 		})
 	})
+}
+
+// firstIteration starts at 0 a variable that something limits, as a counter is, and
+// gives room to the others.
+func (b *probe) firstIteration(x *Sym) int64 {
+	const beyond = 1 << 12
+	b.gather(x.rank)
+	if b.at[x.rank] = beyond; b.broken() != nil {
+		return 0
+	}
+	return roomy
 }
 
 func (p *Prover) charge() {
@@ -109,6 +124,9 @@ func (p *Prover) conflicts(facts []*Facts) []*Facts {
 	return found
 }
 
+// far is beyond the 32-bit types, and the furthest that the search goes.
+const far = 1 << 33
+
 // roomy is the value that a free variable takes. It lets the loops that it limits run.
 const roomy = 8
 
@@ -133,7 +151,7 @@ func (b *probe) broken() *check {
 
 // place gives x a value near start that passes the checks that wait for it.
 func (b *probe) place(x *Sym, start int64) bool {
-	const maxMoves, far = 5, 1 << 33
+	const maxMoves = 5
 	b.gather(x.rank)
 	r := x.bounds.Meet(Interval{-far, far})
 	start = min(max(start, r.Lo), r.Hi)
