@@ -2,6 +2,7 @@ package soundness
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -17,8 +18,11 @@ func TestAnalysis(t *testing.T) {
 	count := campaign(t, func(t *testing.T, s *sample, prog *ir.Program, count *tally) []string {
 		rules := checkers.All()
 		out, err := analysis.Run(t.Context(), prog, append(rules, regions.Analyzer), analysis.Options{Jobs: 1, Strict: true})
-		if err != nil || len(out.Failures) > 0 || len(out.Skipped) > 0 {
-			return []string{fmt.Sprint("the analysis failed: ", err, out)}
+		if err != nil {
+			t.Fatal(err)
+		}
+		if len(out.Failures) > 0 || len(out.Skipped) > 0 {
+			return []string{fmt.Sprint("the analysis failed: ", out.Failures, slices.Sorted(maps.Values(out.Skipped)))}
 		}
 		r := result{sample: s, count: count}
 		for _, fn := range prog.Funcs {
