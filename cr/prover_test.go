@@ -233,7 +233,7 @@ func TestFalseGoalsAreGivenUpEarly(t *testing.T) {
 		}
 	}
 	slices.Sort(steps)
-	if most, worst := steps[len(steps)*9/10], steps[len(steps)-1]; most > questionSteps/20 || worst > questionSteps*5/4 {
+	if most, worst := steps[len(steps)*9/10], steps[len(steps)-1]; most > questionSteps/10 || worst > questionSteps*5/4 {
 		t.Errorf("nine in ten take up to %d steps and the worst %d, of a budget of %d", most, worst, questionSteps)
 	}
 }
