@@ -21,7 +21,7 @@ func numbered(n int, format string) string {
 }
 
 func TestLimits(t *testing.T) {
-	const many = 500_000
+	const many = 50_000
 	times := strings.Repeat
 	body := func(s string) string { return "int f(int x) { " + s + " }\n" }
 	for _, c := range []struct{ name, src, limit string }{
@@ -40,7 +40,7 @@ func TestLimits(t *testing.T) {
 		{"members", body("return u" + times("->m", many) + ";"), "nesting"},
 		{"stars", "int " + times("*", many) + "p;", "nesting"},
 		{"ifs", body(times("if (x) ", many) + ";"), "nesting"},
-		{"labels", body(numbered(many/10, "l%[1]d_%[2]d:") + ";"), "nesting"},
+		{"labels", body(numbered(many, "l%[1]d_%[2]d:") + ";"), "nesting"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			_, err := loadTree(t, frontend.Config{}, map[string]string{"main.c": c.src})

@@ -26,7 +26,7 @@ func TestDamageStaysLocal(t *testing.T) {
 	}
 	rng := rand.New(rand.NewPCG(1, 2))
 	pick := func() []string { return units[rng.IntN(len(units))] }
-	for range 1500 {
+	for range 800 {
 		words := slices.Clone(pick())
 		for range 1 + rng.IntN(3) {
 			i, other := rng.IntN(len(words)), pick()

@@ -98,7 +98,9 @@ func (d *decl) reject(r failure) {
 func compareRejection(r failure, at int) int { return r.at - at }
 
 func (d *decl) lose(why failure) {
-	if d.why = why; d.body > 0 && d.loss == nothing {
+	if d.loss == itself {
+		d.traceless = true
+	} else if d.why = why; d.body > 0 && d.loss == nothing {
 		d.loss = itsBody
 	} else {
 		d.loss = itself
@@ -118,7 +120,7 @@ func (u *Unit) bisect() bool {
 		_, err := u.check(int(u.listing.offsets[last]) + len(u.listing.tokens[last].sym.String()))
 		return err != nil
 	})
-	if n == len(listed) || listed[n].loss == itself {
+	if n == len(listed) || listed[n].traceless {
 		return false
 	}
 	listed[n].lose(failure{cmp.Or(listed[n].name, listed[n].start), unsupported})

@@ -34,7 +34,7 @@ func (p *parser) external(d *decl) {
 	}
 	p.gap("", d.why)
 	// The declaration may have handed out addresses.
-	if names := p.variablesIn(d.start, d.end); len(names) > 0 && (d.name == 0 || d.name == d.start || looksLikeMacro(p.sym(d.name))) {
+	if names := p.variablesIn(d.start, d.end); len(names) > 0 && !d.traceless && (d.name == 0 || d.name == d.start || looksLikeMacro(p.sym(d.name))) {
 		p.put(fmt.Sprintf("static void *volatile __unknown_uses%d[] __attribute__((used)) = { 0", d.start))
 		p.putAddresses(names)
 		p.put("};")

@@ -22,6 +22,7 @@ type decl struct {
 
 	rejections []failure // by cc/v4, in order
 	loss       loss
+	traceless  bool    // not even the addresses that it took could be kept
 	why        failure // of the loss
 }
 
@@ -203,7 +204,7 @@ func (o *outline) scanWord(d *decl, i int, typed bool) (int, bool) {
 	case !w.soft:
 		return i, typed || w.class == basicType
 	}
-	if o.typedefs.Get(s) && (!typed || !d.typedef) || next == '*' || !typed && o.kind(i+1) == pp.Ident {
+	if o.typedefs.Get(s) && (!typed || o.kind(i+1) == pp.Ident) || next == '*' || !typed && o.kind(i+1) == pp.Ident {
 		return i, typed || w == nil
 	}
 	o.declares(d, i)
