@@ -6,6 +6,7 @@ import (
 	"dspcheck/checkers/conditionalbounds"
 	"dspcheck/checkers/indexbounds"
 	"dspcheck/checkers/nonaffine"
+	"dspcheck/checkers/overlap"
 	"dspcheck/checkers/pointerupdate"
 	"dspcheck/checkers/regiondesign"
 )
@@ -18,5 +19,6 @@ func All() []*analysis.Analyzer {
 		nonaffine.Analyzer,
 		pointerupdate.Analyzer,
 		indexbounds.Analyzer,
+		overlap.Analyzer,
 	}
 }

@@ -14,6 +14,8 @@ type Call struct {
 	Loop    *Loop
 	Summary *Summary   // nil if the callee has no body, or is part of a recursion
 	Design  *ir.Design // nil if it has none
+
+	bound map[*Input]Val // the inputs of Summary that mattered
 }
 
 // maxTargets limits the callees that are followed at one call.
@@ -135,6 +137,7 @@ func (e *evaluator) callOne(f *ir.Object, args []Val) Val {
 func (e *evaluator) callSummarised(c *Call, valid bool) Val {
 	s := c.Summary
 	b := e.bind(c)
+	c.bound = b.inputs
 	writes := b.writes()
 	if valid && (!b.meetsRequirements() || !b.independent(writes)) {
 		e.inapplicable(b.failure)

@@ -45,7 +45,10 @@ func (m *machine) overlap(f Fault, a, b, sizeA, sizeB cell) {
 	if o.size != far {
 		f.Extent = o.size
 	}
-	m.judge(f, mix(mix(a.t, b.t).unrelated(), mix(sizeA.t, sizeB.t)), 0, true)
+	// Data that moves one region may be too low as well as too high.
+	t := mix(mix(a.t, b.t).unrelated(), mix(sizeA.t, sizeB.t))
+	m.block = f.Access.Block
+	m.judge(f, t, 0, !t.has(raw) || !m.guarded(t, false, true))
 }
 
 // overflow judges signed arithmetic whose result does not fit.

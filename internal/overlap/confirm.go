@@ -1,0 +1,130 @@
+package overlap
+
+import (
+	"maps"
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/engine"
+	"dspcheck/internal/ir"
+	"dspcheck/internal/verdict"
+	"dspcheck/internal/witness"
+)
+
+// The budgets of a search, in values executed.
+const (
+	shortRun = 30_000
+	longRun  = 400_000
+	mainRun  = 10_000_000
+)
+
+// confirm gives a fault to each suspect that has a witness.
+func (c *checker) confirm(suspects []*suspect) {
+	if len(suspects) == 0 {
+		return
+	}
+	q := witness.Query{Func: c.fn.Func, Start: engine.IsMain(c.fn.Func), Steps: shortRun, Cache: c.info.Witnesses}
+	certain := make([]*witness.Fault, len(suspects))
+	for i, s := range suspects {
+		var hint witness.Inputs
+		if certain[i], hint = s.solve(); len(hint) > 0 && len(q.Hints) < maxClashes {
+			q.Hints = append(q.Hints, hint)
+		}
+	}
+	out := witness.Search(q)
+	adopt(suspects, out.Faults)
+	for i, s := range suspects {
+		if s.fault == nil {
+			s.fault = certain[i]
+		}
+	}
+	if out.Exhausted && slices.ContainsFunc(suspects, func(s *suspect) bool { return s.fault == nil && (q.Start || !s.onInputs) }) {
+		if q.Steps = longRun; q.Start {
+			q.Steps = mainRun
+		}
+		adopt(suspects, witness.Search(q).Faults)
+	}
+}
+
+func adopt(suspects []*suspect, faults []witness.Fault) {
+	for _, f := range faults {
+		if f.Kind != witness.Overlap {
+			continue
+		}
+		path := append(slices.Clip(f.Calls), f.Access)
+		if f.Other != nil {
+			path = f.Calls[:f.Depth]
+		}
+		for _, s := range suspects {
+			if (s.fault == nil || s.fault.NeedsData && !f.NeedsData) && slices.Equal(s.path(), path) && s.about(&f) {
+				s.fault = &f
+			}
+		}
+	}
+}
+
+// about reports whether a fault at the place of d is one of its two pointers.
+func (d *demand) about(f *witness.Fault) bool {
+	if d.callee == nil {
+		return true
+	}
+	return (d.clause != nil) == (f.Clause != nil) && (d.names == f.Pointers || d.names == [2]string{f.Pointers[1], f.Pointers[0]})
+}
+
+// solve returns a fault that the closed forms make certain, or else inputs that are worth a run.
+func (s *suspect) solve() (*witness.Fault, witness.Inputs) {
+	var p cr.Prover
+	var hint witness.Inputs
+	for _, c := range s.clashes {
+		m, ok := p.Solve(collision(c.a, c.b.elsewhen(c.loop)))
+		if !ok {
+			continue
+		}
+		if f := s.faultAt(c, m); f != nil {
+			return f, nil
+		}
+		if hint == nil {
+			hint = verdict.Inputs(s.result, m)
+		}
+	}
+	return nil, hint
+}
+
+func (s *suspect) faultAt(c clash, m cr.Model) *witness.Fault {
+	second := maps.Clone(m)
+	for l := c.b.access.Loop; l != nil && c.loop != nil && l != c.loop.Parent; l = l.Parent {
+		second[l.Counter.Rank()] = m[l.Counter.Rank()+later]
+	}
+	aLo, aHi, own, aOK := c.a.certain(s.result, m)
+	bLo, bHi, _, bOK := c.b.certain(s.result, second)
+	lo, hi := max(aLo, bLo), min(aHi, bHi)
+	if !c.sure || !aOK || !bOK || lo >= hi {
+		return nil
+	}
+	f := &witness.Fault{Kind: witness.Overlap, Object: c.a.root.Object, Offset: lo, Size: hi - lo, Inputs: verdict.Inputs(s.result, own)}
+	if s.at == nil {
+		f.Access, f.Other = c.a.access.Value.Source(), c.b.access.Value.Source()
+	}
+	return f
+}
+
+// certain returns the bytes of p under those values of m that a witness may
+// choose, if they make sure that p is touched.
+func (p piece) certain(r *engine.Result, m cr.Model) (lo, hi int64, own cr.Model, ok bool) {
+	own, ok = verdict.Certain(r, p.access, m)
+	for _, c := range p.choice {
+		holds, known := c.Map(own.Eval).Decided()
+		ok = ok && holds && known
+	}
+	lo, loKnown := own.Eval(p.lo).Const()
+	hi, hiKnown := own.Eval(p.hi).Const()
+	return lo, hi, own, ok && loKnown && hiKnown
+}
+
+// origin returns the place in the source that makes the demand.
+func (d *demand) origin() ir.Pos {
+	if d.at != nil {
+		return d.at.Pos
+	}
+	return d.callee.Pos
+}
