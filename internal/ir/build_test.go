@@ -25,13 +25,14 @@ func newTangle(r *rand.Rand) tangle {
 	return steps
 }
 
-// source writes the update in three ways: plainly, through a helper that the
-// front end inlines, and through a function that only Expand can.
+// source writes the update in four ways: plainly, through a helper that the front
+// end inlines, through a function that only Expand can, and with a value that
+// crosses blocks, which prevents peeling.
 func (steps tangle) source(name string) string {
 	var s strings.Builder
 	fmt.Fprintf(&s, "unsigned %s(unsigned v0) { unsigned v1 = 1, v2 = 2, fuel = 30;\n", name)
 	for i, x := range steps {
-		update := [...]string{"v%[1]d = v%[1]d * 3 + v%[2]d / 2", "near(&v%d, v%d)", "far(&v%d, v%d)"}[i%3]
+		update := [...]string{"v%[1]d = v%[1]d * 3 + v%[2]d / 2", "near(&v%d, v%d)", "far(&v%d, v%d)", "v%[1]d = v%[1]d * 3 + (v%[2]d ? v%[2]d / 2 : 0)"}[i%4]
 		fmt.Fprintf(&s, "L%d: if (!fuel--) goto end; "+fmt.Sprintf(update, x.to, x.from)+"; if (odd(v%d)) goto L%d; goto L%d;\n", i, x.test, x.odd, x.even)
 	}
 	return s.String() + "end: return v0 ^ v1 * 5 ^ v2 * 7; }\n"
@@ -101,6 +102,20 @@ func TestLoopsAreFoundInTheGraph(t *testing.T) {
 	}
 	if want := []string{"3 false", "4 true", "6 true"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q\n%v", got, want, f)
+	}
+}
+
+func TestDuffsDeviceBecomesAnOrdinaryLoop(t *testing.T) {
+	f := irtest.Func(t, irtest.Program(t, `void f(short *d, int first, int n) {
+		switch (first) {
+		case 0: do { *d++ = 0;
+		case 2:      *d++ = 0;
+		case 1:      *d++ = 0;
+		        } while (--n > 0);
+		}
+	}`), "f")
+	if len(f.Loops) != 1 || f.Loops[0].End != f.Loops[0].Header.Index+1 || f.Loops[0].Pos.Line != 3 {
+		t.Errorf("want one loop of one block\n%v", f)
 	}
 }
 

@@ -3,14 +3,17 @@ package ir
 import "slices"
 
 // makeReducible gives every cycle a single entry. Where a cycle has several,
-// as in Duff's device, each edge to one of them instead sets a variable and
-// goes to a new header, which dispatches on that variable. No code is copied.
+// as in Duff's device, its first pass is peeled, which leaves an ordinary loop.
+// Failing that, each edge to an entry instead sets a variable and goes to a new
+// header, which dispatches on that variable: that copies nothing, but hides the
+// loop's recurrences.
 // The graph has no phis yet, and is in reverse postorder before and after.
 func (f *Func) makeReducible() {
 	if f.reducible() {
 		return
 	}
-	f.reduce(slices.Clone(f.Blocks))
+	r := reducer{Func: f}
+	r.reduce(slices.Clone(f.Blocks))
 	f.sortBlocks()
 }
 
@@ -29,8 +32,23 @@ func (f *Func) reducible() bool {
 	return true
 }
 
+type reducer struct {
+	*Func
+	peeled int // values and blocks so far
+}
+
+// header chooses among the entries of a cycle that of the first loop or label in the source.
+func (r *reducer) header(entries []*Block) *Block {
+	for _, l := range r.Loops {
+		if slices.Contains(entries, l.Header) {
+			return l.Header
+		}
+	}
+	return slices.MinFunc(entries, func(a, b *Block) int { return a.Index - b.Index })
+}
+
 // reduce makes the subgraph on the given blocks reducible.
-func (f *Func) reduce(blocks []*Block) {
+func (r *reducer) reduce(blocks []*Block) {
 	for _, cycle := range cycles(blocks) {
 		inside := blockSet(cycle)
 		var entries []*Block
@@ -39,12 +57,17 @@ func (f *Func) reduce(blocks []*Block) {
 				entries = append(entries, b)
 			}
 		}
+		header := entries[0]
 		if len(entries) > 1 {
-			f.dispatch(entries)
-		} else {
-			cycle = slices.DeleteFunc(cycle, func(b *Block) bool { return b == entries[0] })
+			header = r.header(entries)
+			if copies := r.peel(header, entries, inside); copies != nil {
+				r.reduce(copies)
+			} else {
+				r.dispatch(entries)
+				header = nil
+			}
 		}
-		f.reduce(cycle)
+		r.reduce(slices.DeleteFunc(cycle, func(b *Block) bool { return b == header }))
 	}
 }
 

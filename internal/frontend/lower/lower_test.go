@@ -164,3 +164,14 @@ func TestNothingGuessedLooksKnown(t *testing.T) {
 		}
 	}
 }
+
+func TestRedeclarationMayNameItself(t *testing.T) {
+	prog := irtest.Program(t, `
+		extern int t[4]; int t[sizeof t / sizeof *t];
+		short x; __typeof__(x) x = 1;`)
+	for name, want := range map[string]int64{"t": 16, "x": 2} {
+		if size := irtest.Object(t, prog, name).Type.Size; size != want {
+			t.Errorf("%s has the size %d, want %d", name, size, want)
+		}
+	}
+}

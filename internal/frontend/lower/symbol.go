@@ -85,6 +85,7 @@ type symbol struct {
 	comments []attached
 
 	t        *ctype
+	typing   int // how many requests for t are under way
 	obj      *ir.Object
 	state    progress // of its body or image
 	noreturn bool
@@ -153,8 +154,15 @@ func (u *unit) symbolType(s *symbol) *ctype {
 	if s.t != nil {
 		return s.t
 	}
+	// A later declaration may speak of the name itself, as in typeof(x) x = 1.
+	s.typing++
+	defer func() { s.typing-- }()
 	cause := u.guessed(s.name)
 	switch {
+	case s.typing > 2:
+		return opaque("the type of " + s.name + " depends on itself")
+	case s.typing > 1:
+		return typer{unit: u}.declared(s.decls[0])
 	case cause == "" || s.main.def != nil:
 		s.t = u.ownType(s)
 	case s.main.d.IsTypename():
