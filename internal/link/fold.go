@@ -86,7 +86,7 @@ func (l *linker) allCandidates() []*candidates {
 func split[K comparable](groups [][]*symbol, key func(*symbol) K) [][]*symbol {
 	var parts [][]*symbol
 	for _, g := range groups {
-		index := map[K]int{}
+		index := make(map[K]int, len(g))
 		for _, s := range g {
 			k := key(s)
 			if _, ok := index[k]; !ok {

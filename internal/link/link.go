@@ -91,10 +91,11 @@ func newLinker(units []*ir.Unit) *linker {
 		hasMain:  map[*ir.Unit]bool{},
 		unlinked: map[name]*declaration{},
 	}
+	slab := make([]symbol, total)
 	for _, u := range units {
 		for _, o := range u.Objects {
-			s := &symbol{Object: o, unit: u}
-			s.same = s
+			s := &slab[len(l.symbols)]
+			*s = symbol{Object: o, unit: u, same: s}
 			l.symbols = append(l.symbols, s)
 			l.symbolOf[o] = s
 			if o.Name == "main" && o.Storage == ir.Function && s.external() && s.defined() {

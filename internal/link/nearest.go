@@ -1,6 +1,6 @@
 package link
 
-import "path/filepath"
+import "os"
 
 // definitions holds the definitions of one external name.
 type definitions struct{ strong, weak pool }
@@ -31,8 +31,10 @@ func (p *pool) nearest(file string, besideMain bool) *candidates {
 // that also holds the file, the ones fewest folders down. A search costs the
 // depth of the path, however many symbols there are.
 type tree struct {
-	first *candidates
-	below map[string]*candidates // by folder; nil while there is one symbol, as for most names
+	symbols []*symbol
+	// The first search sets one of these. Most names have one symbol or no search.
+	only  *candidates
+	below map[string]*candidates // by folder
 }
 
 // candidates are definitions that lie equally near.
@@ -42,17 +44,8 @@ type candidates struct {
 	unique  *symbol // the one definition that they amount to, if any; see settle
 }
 
-func (t *tree) add(s *symbol) {
-	if t.first == nil {
-		t.first = &candidates{symbols: []*symbol{s}}
-		return
-	}
-	if t.below == nil {
-		t.below = map[string]*candidates{}
-		t.index(t.first.symbols[0])
-	}
-	t.index(s)
-}
+// add must not be called after nearest.
+func (t *tree) add(s *symbol) { t.symbols = append(t.symbols, s) }
 
 func (t *tree) index(s *symbol) {
 	for depth, dir := range Folders(s.unit.File) {
@@ -66,8 +59,17 @@ func (t *tree) index(s *symbol) {
 }
 
 func (t *tree) nearest(file string) *candidates {
+	if len(t.symbols) == 1 && t.only == nil {
+		t.only = &candidates{symbols: t.symbols}
+	}
+	if len(t.symbols) <= 1 {
+		return t.only
+	}
 	if t.below == nil {
-		return t.first
+		t.below = map[string]*candidates{}
+		for _, s := range t.symbols {
+			t.index(s)
+		}
 	}
 	for _, dir := range Folders(file) {
 		if c := t.below[dir]; c != nil {
@@ -78,11 +80,13 @@ func (t *tree) nearest(file string) *candidates {
 }
 
 // Folders returns the folders around a file, innermost first. The last is "",
-// which holds every drive.
+// which holds every file.
 func Folders(file string) []string {
-	var dirs []string
-	for dir := filepath.Dir(file); dir != file; file, dir = dir, filepath.Dir(dir) {
-		dirs = append(dirs, dir)
+	dirs := make([]string, 0, 16)
+	for i := len(file) - 1; i > 0; i-- {
+		if os.IsPathSeparator(file[i]) {
+			dirs = append(dirs, file[:i])
+		}
 	}
 	return append(dirs, "")
 }

@@ -134,7 +134,10 @@ func (s *solver) modifiersOf(o *object) modifiers {
 // Writers returns the functions whose own operations may write o.
 func (r *Result) Writers(o *ir.Object) []*ir.Func {
 	if obj := r.find(o); obj != nil {
-		return obj.allWriters()
+		if obj.allWriters.Load() == nil {
+			obj.allWriters.Store(new(r.writersOf(obj)))
+		}
+		return *obj.allWriters.Load()
 	}
 	return nil
 }
@@ -154,6 +157,10 @@ func (r *Result) MayModify(f *ir.Func, o *ir.Object) bool {
 	if obj.exposed() && (unseen || r.reachBlind[fn]) {
 		return true
 	}
-	m := obj.modifiers()
+	m := obj.modifiers.Load()
+	if m == nil {
+		m = new(r.modifiersOf(obj))
+		obj.modifiers.Store(m)
+	}
 	return m.funcs[fn] || unseen && m.unseen
 }

@@ -2,7 +2,7 @@ package pointsto
 
 import (
 	"slices"
-	"sync"
+	"sync/atomic"
 
 	"dspcheck/internal/ir"
 )
@@ -24,10 +24,11 @@ type object struct {
 	taken   bool
 	shared  bool // a function that unseen code calls back can get its address
 
-	writers    []*function // through pointers that are known to lead here
-	changers   []*function // the writers, unless they only write a local of the same call
-	modifiers  func() modifiers
-	allWriters func() []*ir.Func
+	writers  []*function // through pointers that are known to lead here
+	changers []*function // the writers, unless they only write a local of the same call
+	// These are worked out on demand. Two callers may both do so, with one result.
+	modifiers  atomic.Pointer[modifiers]
+	allWriters atomic.Pointer[[]*ir.Func]
 }
 
 type cell struct {
@@ -47,8 +48,6 @@ func (s *solver) object(o *ir.Object) *object {
 	if obj == nil {
 		o = o.Linked()
 		obj = &object{Object: o, index: len(s.objects), period: period(o.Type, s.holdsPointer)}
-		obj.modifiers = sync.OnceValue(func() modifiers { return s.modifiersOf(obj) })
-		obj.allWriters = sync.OnceValue(func() []*ir.Func { return s.writersOf(obj) })
 		s.objects = append(s.objects, obj)
 		s.objectOf[o] = obj
 	}

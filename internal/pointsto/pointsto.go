@@ -25,7 +25,7 @@
 //
 // # Cost
 //
-// Only new members of a set are propagated. A set that grows past [maxSet] lets
+// Only new members of a set are propagated, as lists that nodes share. A set that grows past [maxSet] lets
 // its members escape and keeps only the outside, and an object with more than
 // [maxPlaces] places is treated as one cell from then on. So the work for each
 // operation is bounded, at the price of precision only.

@@ -30,8 +30,9 @@ const outside placeID = 0
 
 // A node is a set of places, and the rules that apply to each of them.
 type node struct {
-	set     []placeID // sorted; every rule has seen these
-	pending []placeID // arrivals that are not yet in set; non-empty only while queued
+	set     []placeID   // sorted; every rule has seen these
+	pending []placeID   // sorted arrivals; non-empty only while queued
+	more    [][]placeID // further lists of arrivals
 	rules   []rule
 	full    bool // the set was given up: it holds the outside alone
 }
@@ -81,16 +82,24 @@ type solver struct {
 }
 
 func (s *solver) init(prog *ir.Program) {
+	var objects, blocks, params, values int
+	for _, u := range prog.Units {
+		objects += len(u.Objects)
+	}
+	for _, f := range prog.Funcs {
+		blocks, params, values = blocks+len(f.Blocks), params+len(f.Params), values+f.NumValues
+	}
+	// Growing the tables step by step would cost as much as all the rest.
 	*s = solver{
-		nodes:       make([]node, sink+1),
-		placeOf:     map[place]placeID{},
-		cells:       map[cellKey]nodeID{},
-		objectOf:    map[*ir.Object]*object{},
+		nodes:       make([]node, sink+1, int(sink)+1+3*objects+values/5),
+		placeOf:     make(map[place]placeID, objects),
+		cells:       make(map[cellKey]nodeID, objects),
+		objectOf:    make(map[*ir.Object]*object, objects),
 		pointerType: map[*ir.Type]bool{},
 		doubtful:    map[*ir.Object]bool{},
-		funcOf:      map[*ir.Func]*function{},
-		blockOf:     map[*ir.Block]*function{},
-		paramOf:     map[*ir.Value]*function{},
+		funcOf:      make(map[*ir.Func]*function, len(prog.Funcs)),
+		blockOf:     make(map[*ir.Block]*function, blocks),
+		paramOf:     make(map[*ir.Value]*function, params),
 	}
 	world := &object{period: 1, escaped: true}
 	s.objects = append(s.objects, world)
@@ -130,15 +139,36 @@ func (s *solver) intern(p place) placeID {
 	return id
 }
 
+// add puts places, which are sorted and distinct, into a node.
 func (s *solver) add(to nodeID, places ...placeID) {
 	if s.nodes[to].full {
 		to = sink
 	}
 	n := &s.nodes[to]
-	if len(n.pending) == 0 && len(places) > 0 {
-		s.queue = append(s.queue, to)
+	switch {
+	case len(places) == 0:
+	case to == sink:
+		s.addToSink(places)
+	case len(n.pending) == 0:
+		// Nothing changes a list of places once it is made, so nodes share them.
+		s.queue, n.pending = append(s.queue, to), places
+	case !same(n.pending, places):
+		n.more = append(n.more, places)
 	}
-	n.pending = append(n.pending, places...)
+}
+
+// addToSink keeps only what has yet to escape, in any order.
+func (s *solver) addToSink(places []placeID) {
+	n := &s.nodes[sink]
+	for _, p := range places {
+		if s.places[p].object.escaped {
+			continue
+		}
+		if len(n.pending) == 0 {
+			s.queue = append(s.queue, sink)
+		}
+		n.pending = append(n.pending, p)
+	}
 }
 
 // addRule makes r apply to the present and future members of a node.
@@ -173,18 +203,17 @@ func (s *solver) solve() {
 func (s *solver) propagate(id nodeID) {
 	n := &s.nodes[id]
 	arrived := n.pending
-	n.pending = nil
+	if len(n.more) > 0 {
+		arrived = union(arrived, unionOf(n.more))
+	}
+	n.pending, n.more = nil, nil
 	if id == sink {
 		for _, p := range arrived {
 			s.escape(s.places[p].object)
 		}
 		return
 	}
-	slices.Sort(arrived)
-	fresh := slices.DeleteFunc(slices.Compact(arrived), func(p placeID) bool {
-		_, known := slices.BinarySearch(n.set, p)
-		return known
-	})
+	fresh := without(arrived, n.set)
 	if len(fresh) == 0 {
 		return
 	}
@@ -200,24 +229,13 @@ func (s *solver) propagate(id nodeID) {
 	}
 }
 
-// union merges two sorted lists that share no element. It changes neither.
-func union(a, b []placeID) []placeID {
-	if len(a) == 0 {
-		return b
-	}
-	both := make([]placeID, 0, len(a)+len(b))
-	for len(a) > 0 && len(b) > 0 {
-		if b[0] < a[0] {
-			a, b = b, a
-		}
-		both, a = append(both, a[0]), a[1:]
-	}
-	return append(append(both, a...), b...)
-}
-
 func (s *solver) apply(r rule, places []placeID) {
 	if r.kind == flow {
 		s.add(r.other, places...)
+		return
+	}
+	if r.kind < load {
+		s.add(r.other, s.moved(r, places)...)
 		return
 	}
 	for _, id := range places {
@@ -226,15 +244,28 @@ func (s *solver) apply(r rule, places []placeID) {
 			s.flow(s.readCell(p.access(r.n), r.other != sink), r.other)
 		case store:
 			s.flow(r.other, s.writeCell(p.access(r.n)))
-		case invoke:
-			s.bind(s.calls[r.n], p.object)
 		default:
-			if moved := r.move(p); moved != p {
-				id = s.intern(moved)
-			}
-			s.add(r.other, id)
+			s.bind(s.calls[r.n], p.object)
 		}
 	}
+}
+
+// moved returns what r makes of the places: mostly the same list.
+func (s *solver) moved(r rule, places []placeID) []placeID {
+	var moved []placeID
+	for i, id := range places {
+		if p := r.move(s.places[id]); p != s.places[id] {
+			if moved == nil {
+				moved = slices.Clone(places)
+			}
+			moved[i] = s.intern(p)
+		}
+	}
+	if moved == nil {
+		return places
+	}
+	slices.Sort(moved)
+	return slices.Compact(moved)
 }
 
 func (r rule) move(p place) place {
