@@ -74,7 +74,9 @@ var hashBuffers = sync.Pool{New: func() any { return new([64 << 10]byte) }}
 // open refuses devices and pipes before it opens them, since opening or
 // reading one may never end.
 func open(path string) (f *os.File, size int64, err error) {
-	refuse := func(err error) (*os.File, int64, error) { return nil, 0, &fs.PathError{Op: "read", Path: path, Err: err} }
+	refuse := func(err error) (*os.File, int64, error) {
+		return nil, 0, &fs.PathError{Op: "read", Path: path, Err: err}
+	}
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:

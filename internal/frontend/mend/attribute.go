@@ -35,9 +35,10 @@ func (p *parser) attributes(doubt *string) {
 	}
 	for p.at < end {
 		name, next := strings.Trim(p.peek().String(), "_"), p.afterCall(p.at)
-		if name == "Noreturn" {
+		switch name {
+		case "Noreturn":
 			name = "noreturn"
-		} else if name == "align" {
+		case "align":
 			name = "aligned"
 		}
 		if keptAttributes[name] {

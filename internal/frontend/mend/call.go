@@ -8,9 +8,10 @@ func (p *parser) call(mark int, x operand) operand {
 	if t.kind == pointer {
 		t = t.elem
 	}
-	if t.kind == opaque {
+	switch t.kind {
+	case opaque:
 		p.wrap(mark, "(("+p.unknownType(t.doubt)+"(*)())", ")")
-	} else if t.kind == function {
+	case function:
 		t = t.elem
 	}
 	p.take()

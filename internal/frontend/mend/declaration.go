@@ -77,7 +77,7 @@ func (p *parser) declaration() {
 		if p.decl.oldStyle && p.depth == 0 {
 			isMacro = never
 		}
-		attrs := append(d.attrs, p.trailer(&d.doubt, isMacro)...)
+		attrs := slices.Concat(d.attrs, p.trailer(&d.doubt, isMacro))
 		if p.depth == 0 && p.decl.body > 0 && first && d.t.kind == function {
 			for !p.decl.oldStyle && p.isName(p.at) {
 				// What a dialect puts here mostly names an interrupt vector.

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"modernc.org/cc/v4"
+
+	"dspcheck/internal/frontend/pp"
 )
 
 // listingName is the file name under which cc/v4 sees a unit.
@@ -51,16 +53,17 @@ func (u *Unit) list(p *parser) {
 		if want == 0 && u.in.Target.PackStructs {
 			want = 1
 		}
-		if want != pack {
+		switch last := l.text[len(l.text)-1]; {
+		case want != pack:
 			l.endLine()
 			if l.text, pack = append(l.text, "#pragma pack("...), want; pack > 0 {
 				l.text = fmt.Append(l.text, pack)
 			}
 			l.text = append(l.text, ')')
 			l.endLine()
-		} else if len(l.text)-int(l.lines[len(l.lines)-1]) > maxLine || l.text[len(l.text)-1] == ';' {
+		case last == ';' || len(l.text)-int(l.lines[len(l.lines)-1]) > maxLine:
 			l.endLine()
-		} else if len(l.offsets) > 0 && !tight(l.text[len(l.text)-1]) && !(t.sym < 128 && tight(byte(t.sym))) {
+		case !tight(pp.Sym(last)) && !tight(t.sym):
 			l.text = append(l.text, ' ')
 		}
 		l.offsets = append(l.offsets, int32(len(l.text)))
@@ -71,7 +74,7 @@ func (u *Unit) list(p *parser) {
 
 // tight reports whether c is a token that never joins another. A space is a
 // token to cc/v4's preprocessor, and costs as much as any.
-func tight(c byte) bool {
+func tight(c pp.Sym) bool {
 	switch c {
 	case '(', ')', '[', ']', '{', '}', ',', ';':
 		return true

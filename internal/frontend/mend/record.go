@@ -164,7 +164,7 @@ func (p *parser) members() (found []named, doubt string) {
 			d = p.declarator(s.t, inMember)
 			found, doubt = append(found, d.named), cmp.Or(d.doubt, doubt)
 		}
-		attrs := append(d.attrs, p.trailer(&doubt, always)...)
+		attrs := slices.Concat(d.attrs, p.trailer(&doubt, always))
 		if p.accept(':') {
 			doubt = cmp.Or(p.constantExpression("1"), doubt)
 			attrs = append(attrs, p.trailer(&doubt, always)...)

@@ -158,11 +158,12 @@ func (o *outline) scan(d *decl) int {
 			if t.Sym == '{' && !initialiser && !d.typedef && d.name > 0 {
 				d.body = i
 			}
-			if o.match[i] == 0 {
+			switch {
+			case o.match[i] == 0:
 				return o.resume(i)
-			} else if d.body > 0 {
+			case d.body > 0:
 				return o.after(i)
-			} else if t.Sym == '(' && !initialiser {
+			case t.Sym == '(' && !initialiser:
 				o.scanGroup(d, i)
 			}
 		case t.Kind != pp.Ident:

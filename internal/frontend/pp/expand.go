@@ -370,7 +370,7 @@ func (p *Preprocessor) aside(toks []Token, at Token, m mode, next func() Token) 
 // after Run.
 func (p *Preprocessor) Expand(text string, at Epoch) (toks []Token, err error) {
 	defer catch(&err)
-	p.expander.reset()
+	p.reset()
 	p.macros.asOf = at
 	return p.expandLine(Lex(text), Token{}, inCode), nil
 }

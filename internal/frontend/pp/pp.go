@@ -137,7 +137,7 @@ func (p *Preprocessor) exceed(at Token, limit string, value int) {
 // Start begins a new unit.
 func (p *Preprocessor) Start(ctx context.Context, include Includer) {
 	p.macros.clear()
-	p.expander.reset()
+	p.reset()
 	*p = Preprocessor{
 		Output: Output{Tokens: p.Tokens[:0]}, ctx: ctx, include: include, macros: p.macros,
 		once: map[*File]bool{}, saved: map[Sym][]*macro{}, expander: expander{arena: p.arena, active: p.active},
