@@ -211,6 +211,9 @@ func (f *function) unknown(t *ctype, cause string, pos ir.Pos, args ...*ir.Value
 
 // variable allocates an automatic variable of fixed size, in the entry block.
 func (f *function) variable(name string, t *ctype, pos ir.Pos) *ir.Value {
+	if t.Kind == ir.Void {
+		panic(unsupported("a variable of type void"))
+	}
 	if f.fn != nil {
 		defer func(b *ir.Block) { f.block = b }(f.block)
 		f.block = f.fn.Blocks[0]

@@ -175,3 +175,10 @@ func TestRedeclarationMayNameItself(t *testing.T) {
 		}
 	}
 }
+
+func TestVoidVariableIsAPlainGap(t *testing.T) {
+	u := irtest.Files(t, frontend.Config{}, map[string]string{"a.c": "void f(void) { void n = 5; }"}).Units[0]
+	if len(u.Gaps) != 1 || strings.Contains(u.Gaps[0].Cause, "internal error") {
+		t.Errorf("got the gaps %v", u.Gaps)
+	}
+}
