@@ -5,6 +5,7 @@ import (
 	"dspcheck/analysis"
 	"dspcheck/checkers/conditionalbounds"
 	"dspcheck/checkers/indexbounds"
+	"dspcheck/checkers/loopdependence"
 	"dspcheck/checkers/nonaffine"
 	"dspcheck/checkers/overlap"
 	"dspcheck/checkers/pointerupdate"
@@ -20,5 +21,6 @@ func All() []*analysis.Analyzer {
 		pointerupdate.Analyzer,
 		indexbounds.Analyzer,
 		overlap.Analyzer,
+		loopdependence.Analyzer,
 	}
 }

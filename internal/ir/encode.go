@@ -228,6 +228,7 @@ func (b *body) loop(p **Loop) {
 	list(c, &l.Pragmas, func(p *Pragma) {
 		c.pos(&p.Pos)
 		c.string(&p.Text)
+		list(c, &p.Outer, c.string)
 	})
 	if c.decoding { // outer loops come first
 		l.Parent = l.Header.Loop

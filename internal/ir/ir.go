@@ -97,6 +97,10 @@ type Loop struct {
 type Pragma struct {
 	Pos  Pos
 	Text string // what follows "pragma", with macros in its arguments expanded
+	// Outer names the scalars that the loop assigns and that are declared before
+	// it, other than its own counter. SSA form has no other trace of a variable
+	// that threads would share.
+	Outer []string
 }
 
 // A Site is a call that was inlined. Following Outer leads to the call that

@@ -249,6 +249,9 @@ func (f *function) assign(x, y operand) operand {
 	case x.member.bitField():
 		return f.insert(x, y)
 	}
+	if x.v.Op == ir.Alloc {
+		f.flow.assigned = append(f.flow.assigned, x.v)
+	}
 	x.describe(f.store(x.v, y.v, x.pos))
 	return y
 }

@@ -16,6 +16,7 @@ type flow struct {
 	addressed         []*label // the address of a label is its index here, plus one
 	computed          []computedGoto
 	cleanups          []cleanup
+	assigned          []*ir.Value // the variable of each assignment so far
 }
 
 // A target is where break or continue leads, and how many cleanups are pending there.
@@ -133,6 +134,7 @@ func (f *function) ifStatement(n *cc.SelectionStatement) {
 func (f *function) loop(n *cc.IterationStatement, end cc.Token) {
 	cond, step := n.ExpressionList, n.ExpressionList2
 	defer f.closeScope(len(f.flow.cleanups))
+	shared := f.watchAssignments()
 	switch n.Case {
 	case cc.IterationStatementFor:
 		f.discard(n.ExpressionList)
@@ -143,6 +145,7 @@ func (f *function) loop(n *cc.IterationStatement, end cc.Token) {
 	header, next, done := f.newBlock(), f.newBlock(), f.newBlock()
 	f.enter(header)
 	f.describeLoop(n.Token, end)
+	defer shared.enter()()
 	if n.Case != cc.IterationStatementDo && cond != nil {
 		body := f.newBlock()
 		f.condition(cond, body, done)
