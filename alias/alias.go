@@ -11,7 +11,9 @@
 // world: functions without a body, callers that are not part of the program,
 // inline assembly and integers cast to pointers are all "unseen code", which may
 // do anything with what it can reach. They assume that accesses stay inside
-// their objects.
+// their objects, and that a function without a body passes no pointers of its own
+// to a function that it calls by name, if a program with a visible main calls
+// that function too.
 //
 // [Info.Query] gives a sharper answer about two pointers at one line, by
 // following the paths through a function.

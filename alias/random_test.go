@@ -28,20 +28,30 @@ static unsigned dice, fuel;
 static int coin(void) { dice = dice * 1664525 + 1013904223; return dice >> 31; }
 int *f0(int *, int *, struct node *), *f1(int *, int *, struct node *), *f2(int *, int *, struct node *);
 static int *(*hook)(int *, int *, struct node *) = f2;
+static void event(void) { *s.y += 64; g = t[0].x; }
 `
-	// Under execution, the observations are bits of seen.
+	// Under execution, the observations are bits of seen. The four functions
+	// stand for unseen code: the analysis gets only their declarations.
 	executed = `static unsigned long long seen[3];
 #define SEE(k, p, q) (seen[0] |= 1ull << (4 * k + (*(p) >> 3 & 7)), seen[1] |= 1ull << (2 * k + ((p) == (q))))
 #define SUM(v) (v[0] + v[1] + v[2] + v[3])
 #define ENTER int a0 = SUM(a), b0 = SUM(b), c0 = SUM(c), d0 = SUM(d)
 #define LEAVE(f) (seen[2] |= ((a0 != SUM(a)) | (b0 != SUM(b)) << 1 | (c0 != SUM(c)) << 2 | (d0 != SUM(d)) << 3) << 4 * f)
 #define RESULT seen[word]
+static int *kept;
+static void (*handler)(void);
+int *exchange(int *p) { int *old = kept ? kept : p; kept = p; return old; }
+void swap(int **pp) { *pp = exchange(*pp); }
+void install(void (*f)(void)) { handler = f; }
+void poll(void) { if (kept) *kept += 64; if (handler) handler(); }
 `
 	analysed = `int printf(const char *, ...);
 #define SEE(k, p, q) printf("", k, p, q)
 #define ENTER
 #define LEAVE(f)
 #define RESULT 0
+int *exchange(int *);
+void swap(int **), install(void (*)(void)), poll(void);
 `
 	randomMain = `unsigned long long main(int word) {
 	for (int round = 0; round < 60; round++) { fuel = 6; f0(a + 1, b + 2, &s); }
@@ -58,8 +68,9 @@ type site struct {
 
 type generator struct {
 	*rand.Rand
-	lines []string
-	sites []site
+	unseen bool // whether to call unseen code
+	lines  []string
+	sites  []site
 }
 
 func (g *generator) pick(choices ...string) string { return choices[g.IntN(len(choices))] }
@@ -121,8 +132,10 @@ func (g *generator) statement(depth int) {
 			"{ int **y = &n->y; n = (struct node *)((char *)y - offsetof(struct node, y)); }", "hook = "+g.pick("f1", "f2")+";"))
 	case k < 16:
 		g.emit("if (fuel) { fuel--; ", p, " = ", g.pick("f1", "f2", "f2", "hook"), "(", g.pointer(), ", ", g.pointer(), ", ", g.node(), "); }")
+	case k < 17 && g.unseen:
+		g.emit(g.pick(p+" = exchange("+g.pointer()+");", "swap(&"+g.place()+");", "install(event);", "poll();", "poll();"))
 	case depth == 0:
-	case k < 18:
+	case k < 18 || k < 19 && g.unseen:
 		g.emit("if (", g.condition(), ") {")
 		g.block(depth - 1)
 		g.emit("} else {")
@@ -137,7 +150,7 @@ func (g *generator) statement(depth int) {
 
 // randomProgram returns a program that needs the macros of executed or analysed.
 func randomProgram(seed uint64) (string, []site) {
-	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), lines: strings.Split(randomPrelude, "\n")}
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), unseen: seed%2 == 1, lines: strings.Split(randomPrelude, "\n")}
 	for f := range numFuncs {
 		g.emit(fmt.Sprintf("int *f%d(int *p, int *q, struct node *n) {", f))
 		g.emit("ENTER; int i = coin(), *r = ", g.pick(arrays...), ", **pp = &g; struct node own = {r, {r, r}, p, n};")

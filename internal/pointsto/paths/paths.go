@@ -27,9 +27,9 @@ import (
 
 // The limits on one question. Past them the answer only loses precision.
 const (
-	maxStates  = 16      // at one block
-	maxSteps   = 3000000 // of the walk and its prover, in one attempt
-	maxInlined = 4000    // values
+	maxStates  = 16     // at one block
+	maxSteps   = 400000 // of the walk and its prover, in one attempt
+	maxInlined = 4000   // values
 )
 
 // A Verdict says what holds on every path to a point. Both hold if there is no
