@@ -30,7 +30,7 @@ func (m *machine) describe(f Fault, t tag) Fault {
 	}
 	if i := int(t>>originShift) - 1; t.has(wrapped) && i >= 0 && i < len(m.wraps) {
 		w := m.wraps[i]
-		f.Wrapped = &Wrap{w.in.src.Pos, variableOf(w.in.src), w.n}
+		f.Wrapped = &Wrap{w.in.src.Pos, variableOf(w.in), w.n}
 	}
 	return f
 }
@@ -49,9 +49,10 @@ func (f *Fault) addLoops(fr *frame, l *ir.Loop) {
 	}
 }
 
-// variableOf names the variable that an operation updates.
-func variableOf(v *ir.Value) string {
-	for v.Name == "" && len(v.Args) > 0 && v.Op != ir.Phi && v.Op != ir.Load {
+// variableOf names the variable that an operation updates or sets, if any.
+func variableOf(in *instr) string {
+	v := in.src
+	for in.role&carrying != 0 && v.Name == "" && len(v.Args) > 0 && v.Op != ir.Phi && v.Op != ir.Load {
 		v = v.Args[0]
 	}
 	return v.Name

@@ -58,3 +58,6 @@ void after_abort(void) { abort(); a[10] = 0; }
 void fixed_address(void) { ((volatile int *)0x40000000)[1000] = 0; }
 extern int unsized[];
 void no_size(void) { unsized[1000] = 0; }
+
+static void clear_after(unsigned size, unsigned used) { for (unsigned i = 0; i < size - used; i++) a[i] = 0; } // want error bounds a 40.*wrapped $
+void wrapped_difference(void) { for (unsigned used = 0; used < 6; used++) clear_after(4, used); }
