@@ -136,6 +136,7 @@ func TestClaims(t *testing.T) {
 		}, "!escapes a, taken a, !taken b, entry main, !entry fill, calls top fill, writes fill a, !writes top a, modifies main a, !modifies main b, !modifies - a"},
 		{"unseen callee", []string{"void ext(int *); int pub; static int a, b; void f(void) { ext(&a); } int main(void) { b = 1; f(); }"},
 			"escapes a, escapes pub, !escapes b, modifies f a, modifies f pub, !modifies f b"},
+		{"held by what escapes", []string{"void ext(int **); static int a, *p = &a; int main(void) { ext(&p); }"}, "escapes a, modifies - a"},
 		{"callback", []string{"void later(void (*)(void)); static int n; static void tick(void) { n++; } int main(void) { later(tick); }"},
 			"entry tick, !escapes n, modifies - n"},
 		{"call by name", []string{"void ext(void); static int n; void set(void) { n = 1; } int main(void) { set(); ext(); }"}, "modifies - n"},

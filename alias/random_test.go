@@ -69,6 +69,7 @@ type site struct {
 type generator struct {
 	*rand.Rand
 	unseen bool // whether to call unseen code
+	cells  []string
 	lines  []string
 	sites  []site
 }
@@ -83,7 +84,15 @@ func (g *generator) place() string {
 	if g.IntN(2) == 0 {
 		return g.local()
 	}
-	return g.pick("g", "s.x", "s.y", "s.v[1]", "t[0].x", "t[i].y", "t[1].v[i]", "n->x", "n->y", "n->v[i]", "n->next->x", "*pp", "u.p", "own.x")
+	return g.pick(g.cells...)
+}
+
+// Each program keeps to one family of names for memory, so that they often coincide.
+var families = [][]string{
+	{"s.x", "n->x", "n->next->x", "t[0].x"},
+	{"s.y", "n->y", "t[i].y", "*pp"},
+	{"s.v[1]", "n->v[i]", "t[1].v[i]", "*pp"},
+	{"g", "*pp", "u.p", "own.x"},
 }
 
 func (g *generator) pointer() string {
@@ -100,12 +109,16 @@ func (g *generator) condition() string {
 	return g.pick("coin()", "coin()", "i", p+" == "+g.pointer(), p+" != "+g.pointer(), "n == "+g.node())
 }
 
-func (g *generator) observe() {
+func (g *generator) observe(p, q string) {
 	if len(g.sites) < numSites {
-		pointers := g.place() + ", " + g.pointer()
+		pointers := p + ", " + q
 		g.emit(fmt.Sprintf("SEE(%d, %s);", len(g.sites), pointers))
 		g.sites = append(g.sites, site{len(g.lines), pointers})
 	}
+}
+
+func (g *generator) callUnseen() {
+	g.emit(g.pick(g.local()+" = exchange("+g.pointer()+");", "swap(&"+g.place()+");", "install(event);", "poll();", "poll();"))
 }
 
 func (g *generator) block(depth int) {
@@ -116,10 +129,19 @@ func (g *generator) block(depth int) {
 
 func (g *generator) statement(depth int) {
 	switch k, p := g.IntN(20), g.local(); {
-	case k < 6:
+	case k < 2:
+		// See whether an assignment outlasts what follows it.
+		cell, array := g.pick(g.cells...), g.pick(arrays...)
+		g.emit(cell, " = ", array, ";")
+		if g.IntN(2) == 0 {
+			g.emit(g.pick(g.cells...), " = ", g.pointer(), ";")
+		}
+		g.statement(depth)
+		g.observe(cell, array)
+	case k < 7:
 		g.emit(g.place(), " = ", g.pointer(), ";")
 	case k < 8:
-		g.observe()
+		g.observe(g.place(), g.pointer())
 	case k < 9:
 		g.emit("*", g.place(), " += 64;")
 	case k < 11:
@@ -133,7 +155,7 @@ func (g *generator) statement(depth int) {
 	case k < 16:
 		g.emit("if (fuel) { fuel--; ", p, " = ", g.pick("f1", "f2", "f2", "hook"), "(", g.pointer(), ", ", g.pointer(), ", ", g.node(), "); }")
 	case k < 17 && g.unseen:
-		g.emit(g.pick(p+" = exchange("+g.pointer()+");", "swap(&"+g.place()+");", "install(event);", "poll();", "poll();"))
+		g.callUnseen()
 	case depth == 0:
 	case k < 18 || k < 19 && g.unseen:
 		g.emit("if (", g.condition(), ") {")
@@ -151,12 +173,17 @@ func (g *generator) statement(depth int) {
 // randomProgram returns a program that needs the macros of executed or analysed.
 func randomProgram(seed uint64) (string, []site) {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), unseen: seed%2 == 1, lines: strings.Split(randomPrelude, "\n")}
+	g.cells = families[g.IntN(len(families))]
 	for f := range numFuncs {
 		g.emit(fmt.Sprintf("int *f%d(int *p, int *q, struct node *n) {", f))
 		g.emit("ENTER; int i = coin(), *r = ", g.pick(arrays...), ", **pp = &g; struct node own = {r, {r, r}, p, n};")
 		g.block(2)
-		g.block(2)
-		g.observe()
+		if g.unseen {
+			g.callUnseen()
+		} else {
+			g.block(2)
+		}
+		g.observe(g.place(), g.pointer())
 		g.emit(fmt.Sprintf("LEAVE(%d); return %s; }", f, g.pointer()))
 	}
 	g.emit(randomMain)

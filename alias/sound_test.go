@@ -11,7 +11,7 @@ import (
 	"dspcheck/internal/ir/irtest"
 )
 
-var programs = flag.Uint64("programs", 40, "the number of random programs to check against their execution")
+var programs = flag.Uint64("programs", 60, "the number of random programs to check against their execution")
 
 // A trace is what the runs of a random program showed.
 type trace struct{ pointed, compared, changed int64 }

@@ -132,7 +132,7 @@ func programOf(root *unit) []*unit {
 		}
 	}
 	home := filepath.Dir(root.File)
-	for i := 0; i < len(program); i++ {
+	for i := 0; i < len(program); i++ { //nolint:intrange // join adds units
 		for _, u := range program[i].uses {
 			join(u)
 		}

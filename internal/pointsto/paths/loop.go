@@ -92,7 +92,7 @@ func (w *walker) loop(l *ir.Loop, entry *state) (exits []arrival) {
 	r.heads[0].fences = r.fences(l, r.heads[0].slots)
 	for changed := true; changed && !w.spent(); {
 		changed, exits = false, nil
-		for i := 0; i < len(r.heads); i++ {
+		for i := 0; i < len(r.heads); i++ { //nolint:intrange // cover adds heads
 			for _, a := range w.region(l, r.stateOf(r.heads[i])) {
 				if a.to != l.Header {
 					exits = append(exits, a)
