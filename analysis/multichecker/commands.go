@@ -1,8 +1,15 @@
 package multichecker
 
-import "dspcheck/internal/cli"
+import (
+	"dspcheck/internal/cli"
+	"dspcheck/internal/explain"
+	"dspcheck/internal/infer"
+)
 
 // commands returns the subcommands that read C.
 func commands() []cli.Command {
-	return []cli.Command{}
+	return []cli.Command{
+		explain.Command(),
+		infer.Command(),
+	}
 }

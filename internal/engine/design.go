@@ -53,6 +53,7 @@ func (e *evaluator) adopt(d *ir.Design) {
 			r.member = &p.E
 		}
 		e.design.regions = append(e.design.regions, r)
+		e.Declared = append(e.Declared, &Need{Root: r.root, Lo: r.lo, Hi: r.hi, Write: r.Write})
 		// No object is larger than a pointer difference can be, so its length cannot wrap.
 		if fits := cr.LT(hi.Sub(lo), largest); !e.glance(e.cur.facts, fits) {
 			e.cur.facts = e.cur.facts.And(fits)

@@ -48,10 +48,14 @@ type Result struct {
 	Entry *cr.Facts
 	// Designed lists the integer inputs that the design names.
 	Designed []*cr.Sym
+	// Declared lists the regions of the design.
+	Declared []*Need
 	// Contradictory says that no input meets what the design requires.
 	Contradictory bool
 	// Spent says that the budget ran out, and precision was lost.
 	Spent bool
+	// Steps is the work that the evaluation took.
+	Steps int
 
 	vars  map[int64]*Var
 	vals  []Val
@@ -67,11 +71,13 @@ func (r *Result) Var(x *cr.Sym) *Var { return r.vars[x.Rank()] }
 // used after its loop is given as it is there; see [Variable] for the inside.
 func (r *Result) Value(v *ir.Value) (Val, bool) { return r.vals[v.ID], r.vals[v.ID].valid }
 
-// The budgets of one function, in steps of the prover.
+// The budget of one function, in steps of the prover. It grows with the code, and
+// is granted once for the evaluation and once for judging the accesses.
 const (
-	evaluationSteps = 4_000_000
-	judgementSteps  = 4_000_000
-	valueSteps      = 20 // what evaluating one value counts for
+	baseSteps     = 400_000
+	stepsPerValue = 600
+	maxSteps      = 3_000_000
+	valueSteps    = 20 // what evaluating one value counts for
 )
 
 // A state is what holds at one point of the function.
@@ -87,6 +93,7 @@ type evaluator struct {
 	design *contract // nil if the function has none
 	start  bool      // the function is main
 	prover cr.Prover
+	budget int
 	work   int // steps that are not the prover's
 
 	outlive []*ir.Loop // by value: the outermost loop that it is used after
@@ -122,6 +129,7 @@ func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
 		bounds:  map[boundKey]bound{},
 		copies:  map[int64]bool{},
 	}
+	e.grant()
 	e.markRoles()
 	e.cur.mem = e.newMemory(memory{kind: atEntry})
 	for i, p := range f.Params {
@@ -138,7 +146,9 @@ func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
 	}
 	result := e.leave()
 	e.Spent = e.tired()
+	e.grant()
 	e.summarise(result)
+	e.Steps = e.steps()
 	return e.Result
 }
 
@@ -148,7 +158,11 @@ func IsMain(f *ir.Func) bool { return f.Name == "main" && !f.Object.Static }
 // closed reports whether the function must answer for all its inputs by itself.
 func (e *evaluator) closed() bool { return e.start || e.design != nil }
 
-func (e *evaluator) tired() bool { return e.work+e.prover.Steps() > evaluationSteps }
+func (e *evaluator) tired() bool { return e.steps() > e.budget }
+
+func (e *evaluator) steps() int { return e.work + e.prover.Steps() }
+
+func (e *evaluator) grant() { e.budget = e.steps() + min(baseSteps+stepsPerValue*e.Func.NumValues, maxSteps) }
 
 // prove reports whether c holds at the current point.
 func (e *evaluator) prove(c cr.Cond) bool { return e.holds(e.cur.facts, c) }

@@ -1,6 +1,9 @@
 package engine
 
-import "dspcheck/internal/ir"
+import (
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+)
 
 // Passes returns the value that the call gives an input of any evaluation of its
 // callee. One in memory is known only if the callee's summary speaks of it.
@@ -56,4 +59,28 @@ func (r *Root) Detached() *Root {
 	s := *r
 	s.Object = new(ir.Object)
 	return &s
+}
+
+// Address returns the address of offset 0 in r. That of a Given root is its input times the size of an element.
+func (r *Root) Address() cr.Expr { return r.addr }
+
+// CellName returns what the source calls the scalar at an offset in a root.
+func CellName(root *Root, offset int64, scalar *ir.Type) string {
+	return cellName(root, offset, scalar)
+}
+
+// Exact reports whether p is known, and is not merely congruent to its expression.
+func (p Val) Exact() bool { return p.valid && p.slack == 0 }
+
+// Branches views p as a choice between two values, if it is one.
+func (p Val) Branches() (c cr.Cond, then, otherwise Val, ok bool) {
+	if p.Root != nil && p.Root.Kind == Choice {
+		then, otherwise = p.arms()
+		return p.Root.Cond, then, otherwise, true
+	}
+	if x := p.E.Sym(); p.Root == nil && x != nil && x.Kind() == cr.KindIf {
+		c, a, b, _ := x.Branches()
+		return c, integer(a), integer(b), true
+	}
+	return c, p, p, false
 }

@@ -16,7 +16,7 @@ import (
 // reach says how far the code goes, and how much there is.
 func (w writer) reach(f *witness.Fault) string {
 	l := limitOf(f)
-	room := fmt.Sprintf("%s has %s", l.name, describe.Count(f.Extent/l.size, l.unit))
+	room := Room(f)
 	if a := w.callAccess(f); a != nil && a.Need.Root.Kind == engine.Given {
 		text := fmt.Sprintf("%s %s %s", a.Callee.Name, describe.Verb(f.Write), describe.Region(a.Need.Root, a.Need.Lo, a.Need.Hi))
 		var given []string

@@ -2,6 +2,7 @@ package finding
 
 import (
 	"dspcheck/analysis"
+	"dspcheck/internal/describe"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/verdict"
 	"dspcheck/internal/witness"
@@ -24,4 +25,10 @@ func Trace(d *analysis.Diagnostic, values []*ir.Value, arrival string) {
 // Evidence gives the values that trigger a fault of fn.
 func Evidence(pass *analysis.Pass, fn *verdict.Func, f *witness.Fault) []string {
 	return writer{pass: pass, fn: fn}.evidence(f)
+}
+
+// Room says how much there is of what a fault has left.
+func Room(f *witness.Fault) string {
+	l := limitOf(f)
+	return l.name + " has " + describe.Count(f.Extent/l.size, l.unit)
 }

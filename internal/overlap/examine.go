@@ -137,7 +137,7 @@ func (e *examiner) compareTwo(c clash, moved piece) {
 	case e.prover.Steps() > proofSteps:
 		e.cause = "the budget was spent"
 	case relation == perhapsOne:
-		if !e.prover.Prove(together(c.a, moved), cr.LT(cr.Int(0), cr.Int(0))) {
+		if !impossible(&e.prover, together(c.a, moved)) {
 			e.cause = "both may point into one object, and it is not known where"
 		}
 	case !apart(&e.prover, c.a, moved):

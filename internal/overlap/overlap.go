@@ -14,6 +14,7 @@
 package overlap
 
 import (
+	"maps"
 	"slices"
 
 	"dspcheck/analysis"
@@ -68,30 +69,29 @@ func Check(pass *analysis.Pass, info *verdict.Info) {
 }
 
 func (c *checker) run() {
-	// A call is inlined for the one kind, and must stay a call for the other.
-	var inBodies, atCalls []*pair
+	// A call whose design makes a demand must stay a call, and cannot share a
+	// copy with the pairs that lie below it.
+	groups := map[int][]*pair{}
 	for _, p := range c.gather() {
-		switch c.relate(p.roots[0], p.roots[1]) {
-		case open:
-			if !p.shared {
-				c.carry(p)
-				continue
-			}
-		case distinctObjects:
-			if !p.shared {
-				continue
-			}
-		default:
+		relation := oneObject
+		if !p.shared {
+			relation = c.relate(p.roots[0], p.roots[1])
 		}
+		if relation == open {
+			c.carry(p)
+		}
+		if relation < perhapsOne {
+			continue
+		}
+		depth := -1
 		if p.at != nil && p.at.Op == ir.Call {
-			atCalls = append(atCalls, p)
-		} else {
-			inBodies = append(inBodies, p)
+			depth = len(p.calls)
 		}
+		groups[depth] = append(groups[depth], p)
 	}
 	var suspects []*suspect
-	for _, group := range [][]*pair{inBodies, atCalls} {
-		for batch := range slices.Chunk(group, batchSize) {
+	for _, depth := range slices.Sorted(maps.Keys(groups)) {
+		for batch := range slices.Chunk(groups[depth], batchSize) {
 			suspects = append(suspects, c.examine(batch)...)
 		}
 	}

@@ -77,3 +77,5 @@ func apart(p *cr.Prover, a, b piece) bool {
 	both := together(a, b)
 	return p.Prove(both.And(cr.LT(a.lo, b.hi)), cr.GE(b.lo, a.hi)) || p.Prove(both.And(cr.LT(b.lo, a.hi)), cr.GE(a.lo, b.hi))
 }
+
+func impossible(p *cr.Prover, f *cr.Facts) bool { return p.Prove(f, cr.LT(cr.Int(0), cr.Int(0))) }

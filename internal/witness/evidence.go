@@ -45,10 +45,14 @@ func (m *machine) overlap(f Fault, a, b, sizeA, sizeB cell) {
 	if o.size != far {
 		f.Extent = o.size
 	}
-	// Data that moves one region may be too low as well as too high.
-	t := mix(mix(a.t, b.t).unrelated(), mix(sizeA.t, sizeB.t))
 	m.block = f.Access.Block
-	m.judge(f, t, 0, !t.has(raw) || !m.guarded(t, false, true))
+	for _, c := range []*cell{&a, &b} {
+		// Data that moves one region towards the other may be too low as well as too high.
+		if c.t.has(raw) && (m.guarded(c.t, false, true) || m.guarded(c.t, true, true)) {
+			c.t = c.t.confined()
+		}
+	}
+	m.judge(f, mix(mix(a.t, b.t).unrelated(), mix(sizeA.t, sizeB.t)), 0, true)
 }
 
 // overflow judges signed arithmetic whose result does not fit.

@@ -1,0 +1,114 @@
+package explain
+
+import (
+	"fmt"
+	"strings"
+
+	"dspcheck/cr"
+	"dspcheck/internal/describe"
+	"dspcheck/internal/engine"
+	"dspcheck/internal/report"
+)
+
+// names puts the expressions of one evaluation into the words of the source.
+type names struct {
+	files  *report.Files
+	result *engine.Result
+	// Values replaces variables, by rank: each loop's counter has a name of its own,
+	// and a pointer that the engine counts in steps stands for itself.
+	values map[int64]cr.Expr
+	roots  map[string]cr.Expr
+}
+
+var anyInteger = cr.Interval{Lo: cr.NoMin, Hi: cr.NoMax}
+
+// newNames numbers the loops in the order given.
+func newNames(files *report.Files, r *engine.Result, loops []*engine.Loop) *names {
+	n := &names{files, r, map[int64]cr.Expr{}, map[string]cr.Expr{}}
+	for i, l := range loops {
+		n.values[l.Counter.Rank()] = cr.Var(fmt.Sprint("k", i+1), l.Counter.Rank(), cr.Interval{Hi: cr.NoMax})
+	}
+	for _, l := range loops {
+		for _, v := range l.Variables {
+			x := unknownOf(l, v)
+			if x == nil || v.Value.Root == nil {
+				continue
+			}
+			if slope, rest, ok := n.position(v.Value).Affine(x); ok {
+				if steps, ok := cr.Var(v.Name, x.Rank(), anyInteger).Sub(rest).Quo(slope); ok {
+					n.values[x.Rank()] = steps
+				}
+			}
+		}
+	}
+	return n
+}
+
+// unknownOf returns the symbol that stands for a variable without a closed form, or nil.
+func unknownOf(l *engine.Loop, v *engine.Variable) *cr.Sym {
+	if v.Closed || v.Lost {
+		return nil
+	}
+	return v.Value.E.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindVar && s.Rank() > l.Counter.Rank() })
+}
+
+func (n *names) expr(x cr.Expr) cr.Expr {
+	return x.Rewrite(func(s *cr.Sym) (cr.Expr, bool) {
+		if s.Kind() != cr.KindVar {
+			return cr.Expr{}, false
+		}
+		if value, ok := n.values[s.Rank()]; ok {
+			return value, true
+		}
+		if v := n.result.Var(s); v != nil && strings.HasPrefix(v.Name, "?") {
+			name := "?"
+			if v.From != nil && v.Kind == engine.Datum {
+				name = "<" + excerpt(n.files.Text(v.From.Pos), 24) + ">"
+			}
+			return cr.Var(name, s.Rank(), s.Expr().Interval()), true
+		}
+		return s.Expr(), true
+	})
+}
+
+func (n *names) text(x cr.Expr) string { return describe.Expr(n.expr(x)) }
+
+// position returns an integer, or where a pointer points in elements, in the user's names.
+func (n *names) position(v engine.Val) cr.Expr {
+	if v.Root == nil {
+		return n.expr(v.E)
+	}
+	size := describe.Element(v.Root.Type)
+	if v.Root.Kind == engine.Given {
+		if start := v.Root.Address().Over(size); start.Sym() != nil {
+			return start.Add(n.expr(v.E).Over(size))
+		}
+	}
+	name := describe.Name(v.Root)
+	if _, ok := n.roots[name]; !ok {
+		// These ranks are free, and below every counter.
+		n.roots[name] = cr.Var(name, engine.InputRank-int64(len(n.roots)), anyInteger)
+	}
+	return n.roots[name].Add(n.expr(v.E).Over(size))
+}
+
+func (n *names) counters(l *engine.Loop) []*cr.Sym {
+	list := l.Counters()
+	for i, k := range list {
+		list[i] = n.values[k.Rank()].Sym()
+	}
+	return list
+}
+
+// chain returns x, which is in the user's names, as a chain over l and the loops around it.
+func (n *names) chain(x cr.Expr, l *engine.Loop) string {
+	c := cr.ChainOf(x, n.counters(l)...)
+	if l.Parent != nil {
+		return c.Labelled()
+	}
+	return c.String()
+}
+
+func (n *names) region(r *engine.Root, lo, hi cr.Expr) string {
+	return describe.Region(r, n.expr(lo), n.expr(hi))
+}

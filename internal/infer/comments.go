@@ -1,0 +1,67 @@
+package infer
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"dspcheck/internal/cli"
+	"dspcheck/internal/describe"
+	"dspcheck/internal/ir"
+	"dspcheck/internal/source"
+)
+
+// writeComments puts each design before its function, unless that has one already.
+func (all designs) writeComments(s *cli.Session, funcs []*ir.Func) error {
+	written, files := 0, 0
+	for _, inFile := range grouped(funcs, func(f *ir.Func) string { return f.Pos.File }) {
+		path := inFile[0].Pos.File
+		file, err := source.Read(path)
+		if err != nil {
+			return err
+		}
+		var edits []source.Edit
+		for _, group := range grouped(inFile, func(f *ir.Func) ir.Pos { return f.Pos }) {
+			clauses, ok := all.agreed(group)
+			designed := slices.ContainsFunc(group, func(f *ir.Func) bool { return f.Object.Design != nil || f.Object.Linked().Design != nil })
+			if f := group[0]; designed || ok && clauses == nil {
+				continue
+			} else if !ok || s.Files.Text(f.Pos) != f.Name {
+				s.Say(fmt.Sprintf("%s: %s is left alone: it comes from a macro, or its configurations need different designs", s.Files.Place(f.Pos), f.Name))
+				continue
+			}
+			edits = append(edits, comment(file, group[0].Extent, clauses))
+		}
+		if edits == nil {
+			continue
+		}
+		data, err := file.Apply(edits)
+		if err == nil {
+			err = source.Replace(path, data)
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", s.Files.Local(path), err)
+		}
+		written, files = written+len(edits), files+1
+	}
+	s.Say(fmt.Sprintf("wrote %s in %s", describe.Count(int64(written), "design"), describe.Count(int64(files), "file")))
+	return nil
+}
+
+// comment returns the edit that puts a design before the definition at pos, with its indentation.
+func comment(file *source.File, pos ir.Pos, clauses []string) source.Edit {
+	const opening = "/* dspcheck: "
+	at := file.Offset(int(pos.Line), int(pos.Col))
+	before := file.Text[file.Offset(int(pos.Line), 1):at]
+	margin := before[:len(before)-len(strings.TrimLeft(before, " \t"))]
+	// A macro that expands to nothing may stand before the definition, and belongs with it.
+	if !strings.ContainsAny(before, ";}/") {
+		at -= len(before) - len(margin)
+	}
+	text := opening + strings.Join(clauses, ";\n"+margin+strings.Repeat(" ", len(opening))) + " */\n" + margin
+	if strings.ContainsAny(before, ";}") {
+		// On the line of a prototype, the comment would be that prototype's.
+		text = "\n" + margin + text
+	}
+	return source.Edit{Start: at, End: at, New: text}
+}
