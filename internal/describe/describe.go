@@ -26,7 +26,27 @@ func Element(t *ir.Type) int64 {
 
 // Expr returns x as compactly as a design would have it.
 func Expr(x cr.Expr) string {
+	if whole, fraction := Split(x); !whole.Is(0) && !fraction.Is(0) {
+		if text := whole.String(); !whole.IsConst() && text[0] != '-' {
+			return text + "+" + fraction.String()
+		}
+		return strings.Replace(fraction.String()+"+"+whole.String(), "+-", "-", 1)
+	}
 	return strings.NewReplacer(" + ", "+", " - ", "-").Replace(x.String())
+}
+
+// Split returns the terms of x that have whole coefficients, and the others, so
+// that n*(n+1)/2 + k need not be written over one denominator.
+func Split(x cr.Expr) (whole, fraction cr.Expr) {
+	if x.Offset().Integral() {
+		whole = x.Offset()
+	}
+	for coef, m := range x.Terms() {
+		if coef.Integral() {
+			whole = whole.Add(coef.Mul(m))
+		}
+	}
+	return whole, x.Sub(whole)
 }
 
 // Ends returns the first and the last element of r that the bytes lo up to hi touch.

@@ -50,10 +50,13 @@ func (w *writer) loopHead(l *engine.Loop) string {
 
 func (w *writer) trips(l *engine.Loop) string {
 	counted := ", counted from 0 by " + w.text(l.Counter.Expr())
-	if !l.Finite {
+	n, finite := l.Last, l.Finite
+	if !finite {
+		n, finite = w.prover.Upper(l.Entry.And(l.Invariants...), l.Counter.Expr(), l.Counter.Rank()-1)
+	}
+	if !finite {
 		return "no bound was found; " + w.text(l.Counter.Expr()) + " counts them from 0"
 	}
-	n := l.Last
 	if !l.TestsFirst {
 		n = n.Plus(1)
 	}
@@ -87,6 +90,9 @@ func (w *writer) variable(l *engine.Loop, v *engine.Variable, invariants *[]cr.C
 	if w.result.OnData(v) {
 		text = "depends on data"
 	}
+	if name := describe.Expr(value); name != v.Name {
+		text = name + ", " + text
+	}
 	var ends [2][]string
 	*invariants = slices.DeleteFunc(*invariants, func(c cr.Cond) bool {
 		bound, upper, ok := boundOf(unknownOf(l, v), c, l)
@@ -95,7 +101,10 @@ func (w *writer) variable(l *engine.Loop, v *engine.Variable, invariants *[]cr.C
 		}
 		at := v.Value
 		at.E = at.E.Subst(unknownOf(l, v), bound)
-		side := map[bool]int{true: 1}[upper]
+		side := 0
+		if upper {
+			side = 1
+		}
 		ends[side] = append(ends[side], w.chain(w.position(at), l))
 		return true
 	})

@@ -2,11 +2,13 @@ package explain
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"dspcheck/cr"
 	"dspcheck/internal/describe"
 	"dspcheck/internal/engine"
+	"dspcheck/internal/ir"
 	"dspcheck/internal/report"
 )
 
@@ -15,7 +17,7 @@ type names struct {
 	files  *report.Files
 	result *engine.Result
 	// Values replaces variables, by rank: each loop's counter has a name of its own,
-	// and a pointer that the engine counts in steps stands for itself.
+	// Δp is how far p has moved, and n' is n where that also names its value at entry.
 	values map[int64]cr.Expr
 	roots  map[string]cr.Expr
 }
@@ -30,14 +32,12 @@ func newNames(files *report.Files, r *engine.Result, loops []*engine.Loop) *name
 	}
 	for _, l := range loops {
 		for _, v := range l.Variables {
-			x := unknownOf(l, v)
-			if x == nil || v.Value.Root == nil {
-				continue
-			}
-			if slope, rest, ok := n.position(v.Value).Affine(x); ok {
-				if steps, ok := cr.Var(v.Name, x.Rank(), anyInteger).Sub(rest).Quo(slope); ok {
-					n.values[x.Rank()] = steps
-				}
+			switch x := unknownOf(l, v); {
+			case x == nil || v.Name == "":
+			case v.Value.Root != nil:
+				n.values[x.Rank()] = cr.Var("Δ"+v.Name, x.Rank(), anyInteger)
+			case slices.ContainsFunc(r.Summary.Inputs, func(in *engine.Input) bool { return in.Name == v.Name }):
+				n.values[x.Rank()] = cr.Var(v.Name+"'", x.Rank(), x.Expr().Interval())
 			}
 		}
 	}
@@ -84,7 +84,7 @@ func (n *names) position(v engine.Val) cr.Expr {
 			return start.Add(n.expr(v.E).Over(size))
 		}
 	}
-	name := describe.Name(v.Root)
+	name := describe.Name(n.root(v.Root))
 	if _, ok := n.roots[name]; !ok {
 		// These ranks are free, and below every counter.
 		n.roots[name] = cr.Var(name, engine.InputRank-int64(len(n.roots)), anyInteger)
@@ -110,5 +110,23 @@ func (n *names) chain(x cr.Expr, l *engine.Loop) string {
 }
 
 func (n *names) region(r *engine.Root, lo, hi cr.Expr) string {
-	return describe.Region(r, n.expr(lo), n.expr(hi))
+	return describe.Region(n.root(r), n.expr(lo), n.expr(hi))
+}
+
+// root returns r with a heap block named after the variable that first holds it.
+func (n *names) root(r *engine.Root) *engine.Root {
+	if r.Kind != engine.Object || r.Object.Storage != ir.Heap {
+		return r
+	}
+	for _, b := range n.result.Func.Blocks {
+		for _, v := range b.Values {
+			if v.Name == "" || v.Op != ir.Alloc && v.Op != ir.Convert && v.Op != ir.Call {
+				continue
+			}
+			if p, ok := n.result.Value(v); ok && p.Root != nil && p.E.Is(0) && slices.ContainsFunc(p.Root.Leaves(), r.Same) {
+				return &engine.Root{Kind: engine.Given, Name: v.Name, Type: r.Type}
+			}
+		}
+	}
+	return r
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"dspcheck/cr"
+	"dspcheck/internal/describe"
 	"dspcheck/internal/engine"
 	"dspcheck/internal/ir"
 )
@@ -45,12 +46,13 @@ func (in *inferrer) pointer(x *cr.Sym) bool {
 // writable reports whether a design can say x, and means x by it where f holds.
 // A design's quotients round towards zero, and its pointers only occur in differences.
 func (in *inferrer) writable(x cr.Expr, f *cr.Facts) bool {
-	if _, _, ok := in.differences(x); !ok {
+	const maxDenominator = 720
+	if _, _, ok := in.differences(x); !ok || !x.Times(maxDenominator).Integral() || !modest(x) {
 		return false
 	}
 	args := func(s *cr.Sym, n int) bool {
 		for i := range n {
-			if _, _, ok := in.differences(s.Arg(i)); !ok {
+			if _, _, ok := in.differences(s.Arg(i)); !ok || !s.Arg(i).Times(maxDenominator).Integral() || !modest(s.Arg(i)) {
 				return false
 			}
 		}
@@ -73,6 +75,17 @@ func (in *inferrer) writable(x cr.Expr, f *cr.Facts) bool {
 			return !args(s, 2)
 		}
 	}) == nil
+}
+
+// modest reports whether the coefficients of x fit the constants of a design.
+func modest(x cr.Expr) bool {
+	limits := cr.Interval{Lo: -1 << 50, Hi: 1 << 50}
+	for coef := range x.Terms() {
+		if !coef.Interval().Within(limits) {
+			return false
+		}
+	}
+	return x.Offset().Interval().Within(limits)
 }
 
 // shifts reports whether a quotient is best written with >>, which rounds down whatever the sign.
@@ -127,13 +140,13 @@ func (in *inferrer) name(x *cr.Sym) string {
 
 // text returns a writable expression in the syntax of designs.
 func (in *inferrer) text(x cr.Expr) string {
-	const maxDenominator = 1 << 12
-	for d := int64(2); !x.Integral() && d <= maxDenominator; d++ {
-		if x.Times(d).Integral() {
-			return fmt.Sprintf("%s/%d", in.operand(x.Times(d)), d)
+	x, fraction := describe.Split(x)
+	terms, x, _ := in.differences(x)
+	for d := int64(2); !fraction.Is(0); d++ {
+		if fraction.Times(d).Integral() {
+			terms, fraction = append(terms, term{1, fmt.Sprintf("%s/%d", in.operand(fraction.Times(d)), d)}), cr.Expr{}
 		}
 	}
-	terms, x, _ := in.differences(x)
 	terms, x = in.remainders(terms, x)
 	var plain []term
 	for coef, m := range x.Terms() {
@@ -241,7 +254,8 @@ func (in *inferrer) condition(c cr.Cond) string {
 	var left cr.Expr
 	pairs, rest, _ := in.differences(x)
 	remainders, _ := in.remainders(nil, rest)
-	if whole := append(pairs, remainders...); len(whole) > 0 {
+	ordersTwo := len(pairs) == 1 && rest.Is(0) && (offset.Is(0) || offset.Is(-1) && c.Rel == cr.NonNegative)
+	if whole := slices.Concat(pairs, remainders); len(whole) > 0 && !ordersTwo {
 		if whole[0].coef > 0 {
 			left = x
 		}
