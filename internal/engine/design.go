@@ -214,6 +214,9 @@ func (e *evaluator) unnamedEffects(c *Call) Val {
 func (s scope) assumeEnsures(d *ir.Design) Val {
 	for _, clause := range d.Ensures {
 		for _, t := range conjuncts(clause.Term) {
+			for t.Op == ir.Either && s.prove(s.cond(t.Args[0]).Not()) {
+				t = t.Args[1]
+			}
 			if t.Op == ir.Eq && (s.assign(t.Args[0], t.Args[1]) || s.assign(t.Args[1], t.Args[0])) {
 				continue
 			}

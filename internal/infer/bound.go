@@ -27,9 +27,61 @@ func (in *inferrer) holds(f *cr.Facts, c cr.Cond) bool {
 	return in.prover.Prove(f, c)
 }
 
-// upper returns a readable expression that none of the ends exceeds.
+// upper returns a readable expression that none of the ends exceeds. A client
+// must supply all that a design names, so a bound that some end attains is
+// preferred to any that none does.
 func (in *inferrer) upper(ends []end) (cr.Expr, bool) {
-	guesses := in.guesses(ends)
+	cases := in.cases(ends)
+	guesses := in.guesses(slices.Concat(ends, cases))
+	attained := slices.DeleteFunc(slices.Clone(guesses), func(g cr.Expr) bool {
+		return !slices.ContainsFunc(ends, func(e end) bool { return e.Equal(g) }) &&
+			!slices.ContainsFunc(cases, func(e end) bool { return e.Equal(g) || e.IsConst() && in.holds(e.facts, cr.EQ(e.Expr, g)) })
+	})
+	if bound, ok := in.least(attained, cases); ok {
+		return bound, true
+	}
+	if bound, ok := in.greatestOf(attained, cases); ok {
+		return bound, true
+	}
+	if bound, ok := in.least(guesses, cases); ok {
+		return bound, true
+	}
+	return in.greatestOf(guesses, cases)
+}
+
+// cases splits the ends by their choices.
+func (in *inferrer) cases(ends []end) []end {
+	const maxSplits = 3
+	var list []end
+	var split func(e end, depth int)
+	split = func(e end, depth int) {
+		s := e.Find(isChoice)
+		if s == nil || depth == maxSplits {
+			list = append(list, e)
+			return
+		}
+		c, a, b, _ := s.Branches()
+		for _, arm := range []end{{e.Subst(s, a).Given(c), e.facts.And(c)}, {e.Subst(s, b).Given(c.Not()), e.facts.And(c.Not())}} {
+			if !in.impossible(arm.facts) {
+				split(arm, depth+1)
+			}
+		}
+	}
+	for _, e := range ends {
+		split(e, 0)
+	}
+	return list
+}
+
+func isChoice(s *cr.Sym) bool {
+	_, _, _, ok := s.Branches()
+	return ok
+}
+
+func (in *inferrer) impossible(f *cr.Facts) bool { return in.holds(f, cr.LT(cr.Int(0), cr.Int(0))) }
+
+// least returns the tightest of the guesses that cover all the ends.
+func (in *inferrer) least(guesses []cr.Expr, ends []end) (best cr.Expr, ok bool) {
 	// The end that refuted one guess is likely to refute the next.
 	ends = slices.Clone(ends)
 	coversAll := func(g cr.Expr) bool {
@@ -39,23 +91,55 @@ func (in *inferrer) upper(ends []end) (cr.Expr, bool) {
 		}
 		return i < 0
 	}
-	var best *cr.Expr
 	for _, g := range guesses {
-		if (best == nil || in.tighter(g, *best, ends)) && coversAll(g) {
-			best = &g
+		if (!ok || in.tighter(g, best, ends)) && coversAll(g) {
+			best, ok = g, true
 		}
 	}
-	if best != nil {
-		return *best, true
-	}
-	return in.greatestOf(guesses, ends)
+	return best, ok
 }
+
+// tighten returns a plainer or lower bound, if the accesses themselves allow one. The end
+// of a region is found by eliminating loop counters one by one, which can overshoot.
+func (in *inferrer) tighten(bound cr.Expr, exact []end) cr.Expr {
+	const maxExcess = 8
+	var plain []cr.Expr
+	for _, g := range in.guesses([]end{{Expr: bound}}) {
+		if g.Find(func(s *cr.Sym) bool { return s.Kind() != cr.KindVar }) == nil {
+			plain = append(plain, g)
+		}
+	}
+	offset, _ := bound.Offset().Const()
+	if len(exact) == 0 || offset <= 0 && len(plain) > 0 && plain[0].Equal(bound) || bound.IsConst() && offset > maxExcess {
+		return bound
+	}
+	var guesses []cr.Expr
+	for _, g := range plain {
+		base := g.Sub(g.Offset())
+		offset, _ := g.Offset().Const()
+		for k := min(offset, 0); k <= min(offset, maxExcess); k++ {
+			guesses = append(guesses, base.Plus(k))
+		}
+	}
+	for _, g := range guesses {
+		if g.Equal(bound) {
+			break
+		}
+		if _, ok := in.least([]cr.Expr{g}, exact); ok && (g.Size() == 0 || !in.looser(g, bound, exact)) {
+			return g
+		}
+	}
+	return bound
+}
+
+// looser reports whether g is never less than known, and not always the same.
+func (in *inferrer) looser(g, known cr.Expr, ends []end) bool { return in.tighter(known, g, ends) }
 
 func (in *inferrer) covers(g cr.Expr, e end) bool {
 	return in.holds(e.facts, cr.LE(e.Expr, g)) && in.writable(g, e.facts)
 }
 
-// tighter reports whether g, which is no shorter than known, asks less of a caller.
+// tighter reports whether g asks less of a caller than known does.
 func (in *inferrer) tighter(g, known cr.Expr, ends []end) bool {
 	always := func(c cr.Cond) bool {
 		return !slices.ContainsFunc(ends, func(e end) bool { return !in.holds(e.facts, c) })
@@ -65,6 +149,9 @@ func (in *inferrer) tighter(g, known cr.Expr, ends []end) bool {
 
 // greatestOf covers the ends with the maximum of a few guesses.
 func (in *inferrer) greatestOf(guesses []cr.Expr, ends []end) (cr.Expr, bool) {
+	if len(ends) == 0 {
+		return cr.Expr{}, true
+	}
 	var parts []cr.Expr
 	for len(ends) > 0 {
 		var best cr.Expr
@@ -126,10 +213,7 @@ func (in *inferrer) guesses(ends []end) []cr.Expr {
 
 // simpler returns x with one choice made either way, or with one quotient not rounded.
 func simpler(x cr.Expr) []cr.Expr {
-	s := x.Find(func(s *cr.Sym) bool {
-		_, _, _, choice := s.Branches()
-		return choice || s.Kind() == cr.KindFloor || s.Kind() == cr.KindAnd
-	})
+	s := x.Find(func(s *cr.Sym) bool { return isChoice(s) || s.Kind() == cr.KindFloor || s.Kind() == cr.KindAnd })
 	if s == nil {
 		return nil
 	}

@@ -50,45 +50,29 @@ func (c clause) addTo(f *cr.Facts) *cr.Facts {
 	if c.when == nil {
 		return f.And(c.cond)
 	}
-	return f.Fork(c.when[0], clause{tail(c.when), c.cond}.addTo(nil), nil)
-}
-
-func tail(list []cr.Cond) []cr.Cond {
-	if len(list) == 1 {
-		return nil
-	}
-	return list[1:]
+	return f.Fork(c.when[0], clause{without(c.when, 0), c.cond}.addTo(nil), nil)
 }
 
 // inferRequires words what the function asks of its inputs, each thing once.
 func (in *inferrer) inferRequires() []engine.Requirement {
-	demands := in.demands()
 	var clauses []clause
-	for _, r := range demands {
-		if !in.holds(r.Guard, r.Cond) && in.writable(r.Cond.E, r.Guard) {
-			clauses = append(clauses, in.loosen(r))
+	for _, r := range in.demands() {
+		for _, r.Cond = range in.plainly(r.Cond) {
+			if in.readable(r.Cond, r.Guard, maxBoundSize) && !in.holds(r.Guard, r.Cond) {
+				clauses = append(clauses, in.loosen(r))
+			}
 		}
 	}
-	slices.SortStableFunc(clauses, func(a, b clause) int { return a.size() - b.size() })
-	follows := func(c clause, others []clause) bool {
-		var f *cr.Facts
-		for _, o := range others {
-			f = o.addTo(f)
-		}
-		return in.holds(f.And(c.when...), c.cond)
-	}
-	var kept []clause
-	for _, c := range clauses {
-		// What no input can meet is a defect, and the check reports it.
-		if !follows(c, kept) && !follows(clause{c.when, c.cond.Not()}, kept) || c.when != nil && !follows(c, kept) {
-			kept = append(kept, c)
+	kept := in.essential(clauses)
+	for i, c := range kept {
+		// What is required in every mode is required outright.
+		for j := len(c.when) - 1; j >= 0; j-- {
+			if wider := (clause{without(kept[i].when, j), c.cond}); in.follows(wider, kept) {
+				kept[i] = wider
+			}
 		}
 	}
-	for i := len(kept) - 1; i >= 0; i-- {
-		if others := slices.Delete(slices.Clone(kept), i, i+1); follows(kept[i], others) {
-			kept = others
-		}
-	}
+	kept = in.essential(kept)
 	var list []engine.Requirement
 	for _, c := range kept {
 		if c.when == nil {
@@ -100,20 +84,92 @@ func (in *inferrer) inferRequires() []engine.Requirement {
 	return list
 }
 
+func (in *inferrer) follows(c clause, others []clause) bool {
+	var f *cr.Facts
+	for _, o := range others {
+		f = o.addTo(f)
+	}
+	return in.holds(f.And(c.when...), c.cond)
+}
+
+// essential returns the clauses that do not follow from the others, the shortest first.
+func (in *inferrer) essential(clauses []clause) []clause {
+	slices.SortStableFunc(clauses, func(a, b clause) int { return a.size() - b.size() })
+	var kept []clause
+	for _, c := range clauses {
+		// What no input can meet is a defect, which a check reports without a design.
+		if !in.follows(c, kept) && (c.when != nil || !in.follows(clause{nil, c.cond.Not()}, kept)) {
+			kept = append(kept, c)
+		}
+	}
+	for i := len(kept) - 1; i >= 0; i-- {
+		if in.follows(kept[i], without(kept, i)) {
+			kept = without(kept, i)
+		}
+	}
+	return kept
+}
+
+func without[T clause | cr.Cond](list []T, i int) []T {
+	return append(append([]T(nil), list[:i]...), list[i+1:]...)
+}
+
+// plainly returns conditions that together mean c, without its minima, and as
+// constant limits where it is about one input.
+func (in *inferrer) plainly(c cr.Cond) []cr.Cond {
+	if vars := c.E.Vars(); len(vars) == 1 && c.E.Size() > 1 {
+		x := vars[0].Expr()
+		r := in.prover.Range((*cr.Facts)(nil).And(c), x)
+		var limits []cr.Cond
+		if r.Lo > x.Interval().Lo {
+			limits = append(limits, cr.GE(x, cr.Int(r.Lo)))
+		}
+		if r.Hi < x.Interval().Hi {
+			limits = append(limits, cr.LE(x, cr.Int(r.Hi)))
+		}
+		if in.holds((*cr.Facts)(nil).And(limits...), c) {
+			return limits
+		}
+	}
+	s := c.E.Find(func(s *cr.Sym) bool {
+		slope, _, ok := c.E.Affine(s)
+		return ok && (s.Kind() == cr.KindMin && slope.Interval().Lo > 0 || s.Kind() == cr.KindMax && slope.Interval().Hi < 0)
+	})
+	if s == nil || c.Rel != cr.NonNegative {
+		return []cr.Cond{c}
+	}
+	zero := cr.Int(0)
+	return slices.Concat(in.plainly(cr.GE(c.E.Subst(s, s.Arg(0)), zero)), in.plainly(cr.GE(c.E.Subst(s, s.Arg(1)), zero)))
+}
+
+// readable reports whether c is short, can be written, and does not spell out the wrap of a wide type.
+func (in *inferrer) readable(c cr.Cond, f *cr.Facts, size int) bool {
+	const wide = 1 << 24
+	wraps := func(x cr.Expr) bool {
+		for coef := range x.Terms() {
+			if !coef.Interval().Within(cr.Interval{Lo: -wide, Hi: wide}) {
+				return true
+			}
+		}
+		return false
+	}
+	return c.E.Size() <= size && !wraps(c.E) && in.writable(c.E, f)
+}
+
 // loosen drops from the guard of a requirement what a person would not say: what
 // its breach implies anyway, and that the other lengths are not too short for a loop to run.
 func (in *inferrer) loosen(r engine.Requirement) clause {
-	when := slices.DeleteFunc(slices.Clone(r.Guard.Conds()), func(c cr.Cond) bool {
+	var when []cr.Cond
+	for _, c := range r.Guard.Conds() {
 		related := slices.ContainsFunc(c.E.Vars(), r.Cond.E.Mentions)
-		return !in.writable(c.E, r.Guard) || !related && slices.ContainsFunc(c.E.Vars(), func(x *cr.Sym) bool { return in.lengths[x.Rank()] || in.pointer(x) })
-	})
-	for i := len(when) - 1; i >= 0; i-- {
-		if others := slices.Delete(slices.Clone(when), i, i+1); in.holds((*cr.Facts)(nil).And(others...).And(r.Cond.Not()), when[i]) {
-			when = others
+		if in.readable(c, r.Guard, maxBoundSize/2) && (related || !slices.ContainsFunc(c.E.Vars(), func(x *cr.Sym) bool { return in.lengths[x.Rank()] || in.pointer(x) })) {
+			when = append(when, in.plainly(c)...)
 		}
 	}
-	if len(when) == 0 {
-		when = nil
+	for i := len(when) - 1; i >= 0; i-- {
+		if in.holds((*cr.Facts)(nil).And(without(when, i)...).And(r.Cond.Not()), when[i]) {
+			when = without(when, i)
+		}
 	}
 	return clause{when, r.Cond}
 }
@@ -127,7 +183,7 @@ func (in *inferrer) implication(when []cr.Cond, then string) string {
 }
 
 // maxEnsured is the size of the largest value that an ensures clause gives.
-const maxEnsured = 8
+const maxEnsured = 6
 
 // inferEnsures words the scalars that the function leaves in its caller's memory, and its result.
 func (in *inferrer) inferEnsures() {
@@ -149,7 +205,7 @@ func (in *inferrer) inferEnsures() {
 
 // ensure says that name has the value v where the conditions hold, if that can be said.
 func (in *inferrer) ensure(name string, v engine.Val, when []cr.Cond) bool {
-	if !v.Exact() {
+	if !v.Exact() || when != nil && (v.Root == nil && (v.E.IsConst() || name == "result")) {
 		return false
 	}
 	if value, ok := in.valueText(v); ok {

@@ -140,6 +140,10 @@ func (in *inferrer) name(x *cr.Sym) string {
 
 // text returns a writable expression in the syntax of designs.
 func (in *inferrer) text(x cr.Expr) string {
+	if s := x.Find(isChoice); s != nil && s.Kind() == cr.KindIf && x.Sym() == nil && x.Subst(s, cr.Int(1)).IsConst() {
+		c, a, b, _ := s.Branches()
+		return in.choice(c, x.Subst(s, a), x.Subst(s, b))
+	}
 	x, fraction := describe.Split(x)
 	terms, x, _ := in.differences(x)
 	for d := int64(2); !fraction.Is(0); d++ {
@@ -238,13 +242,17 @@ func (in *inferrer) symbol(s *cr.Sym) string {
 		return "max(" + in.text(s.Arg(0)) + ", " + in.text(s.Arg(1)) + ")"
 	case cr.KindIf:
 		c, a, b, _ := s.Branches()
-		return "(" + in.condition(c) + " ? " + in.text(a) + " : " + in.text(b) + ")"
+		return in.choice(c, a, b)
 	case cr.KindPow:
 		return "(1<<" + in.operand(s.Arg(1)) + ")"
 	default:
 		op := map[cr.Kind]string{cr.KindAnd: "&", cr.KindOr: "|", cr.KindXor: "^"}[s.Kind()]
 		return "(" + in.operand(s.Arg(0)) + op + in.operand(s.Arg(1)) + ")"
 	}
+}
+
+func (in *inferrer) choice(c cr.Cond, a, b cr.Expr) string {
+	return "(" + in.condition(c) + " ? " + in.text(a) + " : " + in.text(b) + ")"
 }
 
 // condition writes c as a comparison with no negative terms, and the constant on the right.
@@ -268,6 +276,9 @@ func (in *inferrer) condition(c cr.Cond) string {
 	}
 	op := [...]string{" >= ", " == ", " != "}[c.Rel]
 	if left.Is(0) {
+		if offset.Is(0) && c.Rel == cr.NonNegative && in.holds(nil, cr.LE(x, offset)) {
+			op = " == "
+		}
 		return in.text(x.Neg()) + strings.Replace(op, ">", "<", 1) + in.text(offset)
 	}
 	if right := left.Sub(x); c.Rel == cr.NonNegative && offset.Is(-1) && !right.Is(0) {

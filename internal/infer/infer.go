@@ -109,6 +109,12 @@ func (in *inferrer) infer(published bool) {
 		for _, x := range slices.Concat(n.Lo.Vars(), n.Hi.Vars()) {
 			in.lengths[x.Rank()] = true
 		}
+		// That a divisor is not zero is no mode.
+		for _, c := range n.Guard.Conds() {
+			if q := c.E.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindFloor && s.Arg(1).Sym() != nil }); q != nil {
+				in.lengths[q.Arg(1).Rank()] = true
+			}
+		}
 	}
 	s := *in.Summary
 	requirements := in.inferRequires()

@@ -25,7 +25,7 @@ func (in *inferrer) inferRegions(needs []*engine.Need) []*engine.Need {
 			continue
 		}
 		if !nameable(i) {
-			if outermost(i).Base == nil {
+			if result = append(result, own...); outermost(i).Base == nil {
 				in.addGap(root, "a design cannot name it")
 			}
 			continue
@@ -78,7 +78,7 @@ func (in *inferrer) cover(root *engine.Root, needs []*engine.Need, known []regio
 		if root.Type != nil && root.Type.Kind == ir.Struct && p.end.Is(1) {
 			p.modes = nil
 		}
-		if !in.inside(p, known) && !in.holds(p.facts, cr.LT(size, size)) {
+		if !in.inside(p, known) && !in.impossible(p.facts) {
 			parts = append(parts, p)
 		}
 	}
@@ -86,12 +86,36 @@ func (in *inferrer) cover(root *engine.Root, needs []*engine.Need, known []regio
 		return nil, true
 	}
 	whole, wholeOK := in.hull(parts)
+	if wholeOK {
+		firsts, ends := in.exactEnds(root, needs[0].Write)
+		if whole.end = in.tighten(whole.end, ends); !in.holds(in.given, cr.GE(whole.first, cr.Int(0))) {
+			whole.first = in.tighten(whole.first.Neg(), firsts).Neg()
+		}
+	}
 	list, ok := in.byMode(parts)
-	same := func(r region) bool { return r.first.Equal(whole.first) && r.end.Equal(whole.end) }
-	if wholeOK && (!ok || len(list) > 1 && (slices.ContainsFunc(list, func(r region) bool { return same(r) && r.modes == nil }) || !slices.ContainsFunc(list, func(r region) bool { return !same(r) }))) {
+	always := slices.ContainsFunc(list, func(r region) bool { return r.modes == nil && r.end.Equal(whole.end) })
+	inEveryMode := len(list) > 1 && !slices.ContainsFunc(list, func(r region) bool { return !r.end.Equal(whole.end) })
+	if wholeOK && (!ok || always || inEveryMode) {
 		return []region{whole}, true
 	}
 	return list, ok
+}
+
+// exactEnds returns the reads or the writes through root, in elements and in terms
+// of the loop counters. The firsts are negated.
+func (in *inferrer) exactEnds(root *engine.Root, write bool) (firsts, ends []end) {
+	size := cr.Int(elementSize(root))
+	if slices.ContainsFunc(in.Declared, func(n *engine.Need) bool { return n.Root.Same(root) }) {
+		return nil, nil
+	}
+	for _, a := range in.Accesses {
+		for _, p := range a.Pieces() {
+			if f := in.given.Concat(p.Facts); a.Write == write && p.Root.Same(root) {
+				firsts, ends = append(firsts, end{cr.Floor(p.Lo, size).Neg(), f}), append(ends, end{cr.Floor(p.Hi.Add(size).Plus(-1), size), f})
+			}
+		}
+	}
+	return firsts, ends
 }
 
 // byMode covers the parts that share their modes by a region each.
@@ -109,7 +133,7 @@ func (in *inferrer) byMode(parts []part) ([]region, bool) {
 		if !ok || len(list) == maxModes || len(modes) > 2 {
 			return nil, false
 		}
-		r.modes, list = modes, append(list, region{r.first, r.end, modes})
+		list = append(list, region{r.first, r.end, modes})
 		parts = slices.DeleteFunc(parts, func(p part) bool { return !other(p) || in.inside(p, list) })
 	}
 	return list, true
@@ -142,7 +166,7 @@ func (in *inferrer) hull(parts []part) (r region, ok bool) {
 	for _, p := range parts {
 		firsts, ends = append(firsts, end{p.first.Neg(), p.facts}), append(ends, end{p.end, p.facts})
 		plain = plain && in.holds(p.facts, cr.GE(p.first, cr.Int(0)))
-		alike = alike && p.first.Sub(parts[0].first).IsConst() && p.first.Size() <= 2 && p.first.Find(func(s *cr.Sym) bool { return s.Kind() != cr.KindVar }) == nil
+		alike = alike && p.first.Sub(parts[0].first).IsConst() && (p.first.IsConst() || p.end.Sub(p.first).IsConst() || p.first.Sym() != nil)
 	}
 	if r.end, ok = in.upper(ends); !ok || plain && !alike {
 		return r, ok

@@ -31,7 +31,7 @@ type Schedule struct {
 
 // effects are all that a call touches.
 type effects struct {
-	pieces  []piece
+	pieces  []engine.Piece
 	globals []global // touched by name, somewhere in the callee
 	opaque  string   // why there may be more, or empty
 }
@@ -56,7 +56,7 @@ func (s *Schedule) Before(call *engine.Call) []Order {
 	var p cr.Prover
 	n := slices.Index(s.result.Calls, call)
 	for _, earlier := range s.result.Calls[max(n-maxEarlier, 0):n] {
-		if earlier.Value != call.Value && !impossible(&p, together(piece{facts: earlier.Facts}, piece{facts: call.Facts})) {
+		if earlier.Value != call.Value && !impossible(&p, together(engine.Piece{Facts: earlier.Facts}, engine.Piece{Facts: call.Facts})) {
 			o := Order{Earlier: earlier}
 			o.Reason = s.conflict(&o, call)
 			list = append(list, o)
@@ -82,8 +82,8 @@ func (s *Schedule) conflict(o *Order, call *engine.Call) string {
 	var p cr.Prover
 	for _, x := range a.pieces {
 		for _, y := range b.pieces {
-			if (x.access.Write || y.access.Write) && s.shares(o, x.root, y.root) && (!x.root.Same(y.root) || p.Steps() > proofSteps || !apart(&p, x, y)) {
-				return touched(x.root)
+			if (x.Access.Write || y.Access.Write) && s.shares(o, x.Root, y.Root) && (!x.Root.Same(y.Root) || p.Steps() > proofSteps || !apart(&p, x, y)) {
+				return touched(x.Root)
 			}
 		}
 	}
@@ -91,7 +91,7 @@ func (s *Schedule) conflict(o *Order, call *engine.Call) string {
 		for _, g := range sides[0].globals {
 			meets := func(r *engine.Root, write bool) bool { return (g.write || write) && s.shares(o, g.root, r) }
 			if slices.ContainsFunc(sides[1].globals, func(h global) bool { return meets(h.root, h.write) }) ||
-				slices.ContainsFunc(sides[1].pieces, func(y piece) bool { return meets(y.root, y.access.Write) }) {
+				slices.ContainsFunc(sides[1].pieces, func(y engine.Piece) bool { return meets(y.Root, y.Access.Write) }) {
 				return touched(g.root)
 			}
 		}
@@ -166,7 +166,7 @@ func (s *Schedule) of(call *engine.Call) *effects {
 	s.effects[call] = e
 	for _, a := range s.result.Accesses {
 		if a.Value == call.Value && (a.Need == nil || given(a.Need.Root)) {
-			e.pieces = append(e.pieces, pieces(a)...)
+			e.pieces = append(e.pieces, a.Pieces()...)
 		}
 	}
 	for _, other := range s.result.Calls {

@@ -24,10 +24,10 @@ func (c *checker) confirm(suspects []*suspect) {
 		return
 	}
 	q := witness.Query{Func: c.fn.Func, Start: engine.IsMain(c.fn.Func), Steps: shortRun, Cache: c.info.Witnesses}
-	certain := make([]*witness.Fault, len(suspects))
+	sure := make([]*witness.Fault, len(suspects))
 	for i, s := range suspects {
 		var hint witness.Inputs
-		if certain[i], hint = s.solve(); len(hint) > 0 && len(q.Hints) < maxClashes {
+		if sure[i], hint = s.solve(); len(hint) > 0 && len(q.Hints) < maxClashes {
 			q.Hints = append(q.Hints, hint)
 		}
 	}
@@ -35,7 +35,7 @@ func (c *checker) confirm(suspects []*suspect) {
 	adopt(suspects, out.Faults)
 	for i, s := range suspects {
 		if s.fault == nil {
-			s.fault = certain[i]
+			s.fault = sure[i]
 		}
 	}
 	if out.Exhausted && slices.ContainsFunc(suspects, func(s *suspect) bool { return s.fault == nil && (q.Start || !s.onInputs) }) {
@@ -76,7 +76,7 @@ func (s *suspect) solve() (*witness.Fault, witness.Inputs) {
 	var p cr.Prover
 	var hint witness.Inputs
 	for _, c := range s.clashes {
-		m, ok := p.Solve(collision(c.a, c.b.elsewhen(c.loop)))
+		m, ok := p.Solve(collision(c.a, elsewhen(c.b, c.loop)))
 		if !ok {
 			continue
 		}
@@ -92,32 +92,32 @@ func (s *suspect) solve() (*witness.Fault, witness.Inputs) {
 
 func (s *suspect) faultAt(c clash, m cr.Model) *witness.Fault {
 	second := maps.Clone(m)
-	for l := c.b.access.Loop; l != nil && c.loop != nil && l != c.loop.Parent; l = l.Parent {
+	for l := c.b.Access.Loop; l != nil && c.loop != nil && l != c.loop.Parent; l = l.Parent {
 		second[l.Counter.Rank()] = m[l.Counter.Rank()+later]
 	}
-	aLo, aHi, own, aOK := c.a.certain(s.result, m)
-	bLo, bHi, _, bOK := c.b.certain(s.result, second)
+	aLo, aHi, own, aOK := certain(c.a, s.result, m)
+	bLo, bHi, _, bOK := certain(c.b, s.result, second)
 	lo, hi := max(aLo, bLo), min(aHi, bHi)
 	if !c.sure || !aOK || !bOK || lo >= hi {
 		return nil
 	}
-	f := &witness.Fault{Kind: witness.Overlap, Object: c.a.root.Object, Offset: lo, Size: hi - lo, Inputs: verdict.Inputs(s.result, own)}
+	f := &witness.Fault{Kind: witness.Overlap, Object: c.a.Root.Object, Offset: lo, Size: hi - lo, Inputs: verdict.Inputs(s.result, own)}
 	if s.at == nil {
-		f.Access, f.Other = c.a.access.Value.Source(), c.b.access.Value.Source()
+		f.Access, f.Other = c.a.Access.Value.Source(), c.b.Access.Value.Source()
 	}
 	return f
 }
 
 // certain returns the bytes of p under those values of m that a witness may
 // choose, if they make sure that p is touched.
-func (p piece) certain(r *engine.Result, m cr.Model) (lo, hi int64, own cr.Model, ok bool) {
-	own, ok = verdict.Certain(r, p.access, m)
-	for _, c := range p.choice {
+func certain(p engine.Piece, r *engine.Result, m cr.Model) (lo, hi int64, own cr.Model, ok bool) {
+	own, ok = verdict.Certain(r, p.Access, m)
+	for _, c := range p.Choice {
 		holds, known := c.Map(own.Eval).Decided()
 		ok = ok && holds && known
 	}
-	lo, loKnown := own.Eval(p.lo).Const()
-	hi, hiKnown := own.Eval(p.hi).Const()
+	lo, loKnown := own.Eval(p.Lo).Const()
+	hi, hiKnown := own.Eval(p.Hi).Const()
 	return lo, hi, own, ok && loKnown && hiKnown
 }
 

@@ -29,7 +29,7 @@ type suspect struct {
 
 // A clash is two pieces of one object that may share a byte.
 type clash struct {
-	a, b piece
+	a, b engine.Piece
 	// Loop is the outermost in which b may be in another iteration than a, or nil.
 	loop *engine.Loop
 	sure bool // both are touched just as they say
@@ -99,7 +99,7 @@ type examiner struct {
 
 // A found piece is one that a touch has become.
 type found struct {
-	piece
+	engine.Piece
 	touch
 }
 
@@ -114,22 +114,22 @@ func (e *examiner) compare() {
 	}
 	first, second := e.find(e.sides[0]), e.find(e.sides[1])
 	for _, b := range second {
-		loop := e.innerLoop(b.access)
-		moved := b.elsewhen(loop)
+		loop := e.innerLoop(b.Access)
+		moved := elsewhen(b.Piece, loop)
 		for _, a := range first {
 			if len(e.clashes) == maxClashes {
 				return
 			}
 			if a.write || b.write || e.clause != nil {
-				e.compareTwo(clash{a.piece, b.piece, loop, !a.unsure && !b.unsure}, moved)
+				e.compareTwo(clash{a.Piece, b.Piece, loop, !a.unsure && !b.unsure}, moved)
 			}
 		}
 	}
 }
 
-func (e *examiner) compareTwo(c clash, moved piece) {
-	relation := e.relate(c.a.root, c.b.root)
-	if relation == oneObject && c.loop != nil && c.b.root.Kind == engine.Unknown {
+func (e *examiner) compareTwo(c clash, moved engine.Piece) {
+	relation := e.relate(c.a.Root, c.b.Root)
+	if relation == oneObject && c.loop != nil && c.b.Root.Kind == engine.Unknown {
 		relation = perhapsOne // it may stand for another pointer in each iteration
 	}
 	switch {
@@ -164,7 +164,7 @@ func (e *examiner) find(side []touch) []found {
 			if a.Operand != t.operand || a.Region != t.region || a.Need != nil || !slices.Equal(wholePath(a.Value), slices.Concat(e.calls, t.path)) {
 				continue
 			}
-			for _, p := range pieces(a) {
+			for _, p := range a.Pieces() {
 				list = append(list, found{p, t})
 			}
 		}

@@ -98,8 +98,8 @@ func (d *demand) subject() string {
 
 func (s *suspect) object() string {
 	switch {
-	case len(s.clashes) > 0 && s.clashes[0].a.root.Kind != engine.Unknown:
-		return describe.Name(s.clashes[0].a.root)
+	case len(s.clashes) > 0 && s.clashes[0].a.Root.Kind != engine.Unknown:
+		return describe.Name(s.clashes[0].a.Root)
 	case s.fault.Object != nil:
 		return describe.Object(s.fault.Object)
 	}
@@ -123,16 +123,16 @@ func (s *suspect) regions() []string {
 		return nil
 	}
 	var text [2]string
-	for i, p := range []piece{s.clashes[0].a, s.clashes[0].b} {
-		lo, hi, ok := p.lo, p.hi, s.at != nil && p.access.Loop == nil && s.result.ClosedForm(p.lo) && s.result.ClosedForm(p.hi)
+	for i, p := range []engine.Piece{s.clashes[0].a, s.clashes[0].b} {
+		lo, hi, ok := p.Lo, p.Hi, s.at != nil && p.Access.Loop == nil && s.result.ClosedForm(p.Lo) && s.result.ClosedForm(p.Hi)
 		if !ok {
-			lo, hi, ok = s.result.Span(&engine.Access{Lo: p.lo, Hi: p.hi, Facts: p.facts})
+			lo, hi, ok = s.result.Span(&engine.Access{Lo: p.Lo, Hi: p.Hi, Facts: p.Facts})
 		}
-		if !ok || p.root.Kind == engine.Unknown {
+		if !ok || p.Root.Kind == engine.Unknown {
 			return nil
 		}
 		var prover cr.Prover
-		text[i] = fmt.Sprintf("%s covers %s", s.names[i], describe.Region(p.root, prover.Simplify(p.facts, lo), prover.Simplify(p.facts, hi)))
+		text[i] = fmt.Sprintf("%s covers %s", s.names[i], describe.Region(p.Root, prover.Simplify(p.Facts, lo), prover.Simplify(p.Facts, hi)))
 	}
 	return []string{text[0] + ", and " + text[1]}
 }

@@ -130,6 +130,9 @@ func (m *machine) assume(s *scope, clauses []ir.Clause) cell {
 	var limits []*ir.Term
 	for _, clause := range clauses {
 		for _, t := range conjuncts(clause.Term) {
+			for t.Op == ir.Either && !mentionsResult(t.Args[0]) && s.holds(t.Args[0]) == (cell{}) {
+				t = t.Args[1]
+			}
 			if t.Op == ir.Eq && (m.assign(s, t.Args[0], t.Args[1]) || m.assign(s, t.Args[1], t.Args[0])) {
 				continue
 			}

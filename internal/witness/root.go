@@ -99,6 +99,11 @@ func (m *machine) enter(fn *ir.Func) (args []cell, met int) {
 	}
 	m.suggestions = m.suggestions[:0]
 	for i := range d.Regions {
+		// No object is larger than a pointer difference can be, so no caller has such a region.
+		if _, size := s.extent(&d.Regions[i]); !size.t.has(poison) && size.n > 0 && size.n>>(fn.Unit.PointerBits-1) != 0 {
+			m.stop(rejected)
+			return nil, met
+		}
 		m.addSpan(&s, &d.Regions[i])
 	}
 	return args, met
