@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"math/bits"
+
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 )
@@ -23,14 +25,13 @@ func (e *evaluator) arithmetic(v *ir.Value) Val {
 	if e.roles[v.ID] == length || !e.mentions(x.E, Datum) {
 		x.E = e.limit(x.E, maxLengthSize)
 	} else if x.E.Size() > maxDatumSize || !x.E.Linear() {
-		return e.blur(x, v.Type)
+		return e.blur(x, v.Type, "arithmetic on data")
 	}
 	return x
 }
 
 // blur keeps nothing of x but its range.
-func (e *evaluator) blur(x Val, t *ir.Type) Val {
-	const cause = "arithmetic on data"
+func (e *evaluator) blur(x Val, t *ir.Type, cause string) Val {
 	if r := x.E.Interval(); r.Within(cr.TypeRange(t.Bits, t.Signed)) {
 		return integer(e.ranged(r, cause))
 	}
@@ -153,10 +154,25 @@ func (e *evaluator) bitwise(v *ir.Value) Val {
 	case v.Op == ir.Xor && b.E.Is(-1):
 		return loose(b.E.Sub(a), b.slack, t)
 	case v.Op == ir.Xor:
-		return integer(cr.Xor(a, e.exact(second).E))
+		return e.spread(v, cr.Xor, a, e.exact(second).E)
 	}
-	return integer(cr.Or(a, e.exact(second).E))
+	return e.spread(v, cr.Or, a, e.exact(second).E)
 }
+
+// spread evaluates | or ^, and notes that the result has no more bits than the operands.
+func (e *evaluator) spread(v *ir.Value, op func(a, b cr.Expr) cr.Expr, a, b cr.Expr) Val {
+	x := op(a, b)
+	if e.roles[v.ID] == length && e.mentions(x, Carried) && !e.tired() {
+		r := e.prover.Range(e.cur.facts, a).Union(e.prover.Range(e.cur.facts, b))
+		if r.Lo >= 0 && r.Hi >= 0 && r.Hi < 1<<30 {
+			e.cur.facts = e.cur.facts.And(cr.GE(x, zero), cr.LE(x, allOnes(r.Hi)))
+		}
+	}
+	return integer(x)
+}
+
+// allOnes returns the least number that has all bits set and is at least n.
+func allOnes(n int64) cr.Expr { return cr.Int(1<<bits.Len64(uint64(n)) - 1) }
 
 // mask returns a & m, as a remainder where m is one less than a power of two.
 func (e *evaluator) mask(a, m cr.Expr) cr.Expr {

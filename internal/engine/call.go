@@ -27,6 +27,14 @@ func (e *evaluator) call(v *ir.Value) Val {
 		args[i] = e.exact(a)
 	}
 	callees, complete := e.callees(v)
+	if !complete && v.Callee() != nil {
+		// A weak function may be the one that runs, or another may take its place.
+		before := e.cur
+		e.callOne(callees[0], args)
+		e.cur = before
+		e.unseen(callees[0].Func, "a function that may be replaced")
+		return e.unseen(nil, "a function that may be replaced")
+	}
 	if !complete || len(callees) > maxTargets || len(callees) == 0 {
 		e.noteCall(&Call{Args: args})
 		for _, f := range callees {
@@ -80,7 +88,8 @@ func (e *evaluator) coerce(x Val, from, to *ir.Type) Val {
 // callees returns the functions that a call may reach here, and whether that is all.
 func (e *evaluator) callees(v *ir.Value) ([]*ir.Object, bool) {
 	if f := v.Callee(); f != nil {
-		return []*ir.Object{f}, true
+		_, only := e.prog.alias.Targets(v.Source())
+		return []*ir.Object{f}, only || f.Func == nil || calleeDesign(v, f) != nil
 	}
 	var known []*ir.Object
 	for _, r := range e.target(v.Args[0]).Root.Leaves() {

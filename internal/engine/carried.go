@@ -31,6 +31,7 @@ type carried struct {
 	solved   bool
 	form     cr.Expr // the position, in the counter
 	formNext cr.Expr // the recurrence that form solves, with all forms put in
+	rows     int64   // if not zero, form is a table of the values up to this iteration
 	refused  bool    // a form was guessed and did not hold
 	wraps    bool
 }
@@ -81,7 +82,7 @@ func (v *carried) current() Val {
 func (s *solver) forget() {
 	s.claims = nil
 	for _, v := range s.vars {
-		v.solved = false
+		v.solved, v.rows = false, 0
 	}
 }
 

@@ -72,12 +72,13 @@ func (r *Result) Var(x *cr.Sym) *Var { return r.vars[x.Rank()] }
 func (r *Result) Value(v *ir.Value) (Val, bool) { return r.vals[v.ID], r.vals[v.ID].valid }
 
 // The budget of one function, in steps of the prover. It grows with the code, and
-// is granted once for the evaluation and once for judging the accesses.
+// is granted once for the evaluation and once for judging the accesses. Past it
+// only quick proofs are tried, and past twice as much none.
 const (
-	baseSteps     = 400_000
-	stepsPerValue = 600
-	maxSteps      = 3_000_000
-	valueSteps    = 20 // what evaluating one value counts for
+	baseSteps     = 120_000
+	stepsPerValue = 150
+	maxSteps      = 400_000
+	valueSteps    = 2 // what evaluating one value counts for
 )
 
 // A state is what holds at one point of the function.
@@ -93,8 +94,9 @@ type evaluator struct {
 	design *contract // nil if the function has none
 	start  bool      // the function is main
 	prover cr.Prover
-	budget int
-	work   int // steps that are not the prover's
+	// budget and reserve are the steps at which it is tired, and exhausted.
+	budget, reserve int
+	work            int // steps that are not the prover's
 
 	outlive []*ir.Loop // by value: the outermost loop that it is used after
 	out     [][2]state // by block: the state on the edge to each successor
@@ -145,7 +147,7 @@ func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
 		e.live = append(e.live, [2]bool{out[0].mem != nil, out[1].mem != nil})
 	}
 	result := e.leave()
-	e.Spent = e.tired()
+	e.Spent = e.exhausted()
 	e.grant()
 	e.summarise(result)
 	e.Steps = e.steps()
@@ -162,30 +164,34 @@ func (e *evaluator) tired() bool { return e.steps() > e.budget }
 
 func (e *evaluator) steps() int { return e.work + e.prover.Steps() }
 
-func (e *evaluator) grant() { e.budget = e.steps() + min(baseSteps+stepsPerValue*e.Func.NumValues, maxSteps) }
+func (e *evaluator) exhausted() bool { return e.steps() > e.reserve }
+
+func (e *evaluator) grant() {
+	steps := min(baseSteps+stepsPerValue*e.Func.NumValues, maxSteps)
+	e.budget, e.reserve = e.steps()+steps, e.steps()+2*steps
+}
 
 // prove reports whether c holds at the current point.
 func (e *evaluator) prove(c cr.Cond) bool { return e.holds(e.cur.facts, c) }
 
 func (e *evaluator) holds(f *cr.Facts, c cr.Cond) bool {
 	if e.tired() {
-		holds, known := c.Decided()
-		return holds && known
+		return e.glance(f, c)
 	}
 	return e.prover.Prove(f, c)
 }
 
 // glance is a cheaper prove, for questions whose answer is usually no.
 func (e *evaluator) glance(f *cr.Facts, c cr.Cond) bool {
-	if holds, known := c.Decided(); known || e.tired() {
-		return holds
+	if holds, known := c.Decided(); known || e.exhausted() {
+		return holds && known
 	}
 	return e.prover.Glance(f, c)
 }
 
 // simplify makes the choices in x that f decides.
 func (e *evaluator) simplify(f *cr.Facts, x cr.Expr) cr.Expr {
-	if e.tired() || x.Find(isChoice) == nil {
+	if e.exhausted() || x.Find(isChoice) == nil {
 		return x
 	}
 	return e.prover.Simplify(f, x)

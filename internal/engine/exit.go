@@ -36,7 +36,7 @@ func (e *evaluator) adoptGuesses(s *solver) {
 // are put on base, less those that drop selects.
 func (e *evaluator) rewriteExits(s *solver, f func(cr.Expr) cr.Expr, base *cr.Facts, drop func(cr.Cond) bool) {
 	for _, edge := range e.exits(s.loop) {
-		inside := edge.facts.Since(s.entry.facts)
+		inside := edge.facts.Since(s.base)
 		if drop != nil {
 			inside = inside.Filter(func(c cr.Cond) bool { return !drop(c) })
 		}
@@ -98,7 +98,7 @@ func (e *evaluator) describe(s *solver, edges []exitEdge) {
 	for _, v := range s.vars {
 		s.info.Variables = append(s.info.Variables, &Variable{
 			Phi: v.phi, Name: v.name, Type: v.typ, Init: v.init, Value: v.value, Next: v.next,
-			Closed: v.solved, Wraps: v.solved && v.wraps, Lost: v.lost || v.grown > 0,
+			Length: v.role == length, Closed: v.solved, Wraps: v.solved && v.wraps, Lost: v.lost || v.grown > 0,
 		})
 	}
 	e.Loops = append(e.Loops, s.info)

@@ -150,7 +150,7 @@ func (e *evaluator) merge(ways []*junction) *junction {
 }
 
 // maxForkSize limits what is remembered of one arm of a branch after it.
-const maxForkSize = 150
+const maxForkSize = 100
 
 func (e *evaluator) unite(a, b *junction) *junction {
 	common := a.facts.Common(b.facts)
@@ -162,7 +162,7 @@ func (e *evaluator) unite(a, b *junction) *junction {
 	} else {
 		j.cond = e.coin()
 	}
-	j.facts, j.mem = common.Fork(j.cond, trim(fa), trim(fb)), a.mem
+	j.facts, j.mem = common.Fork(j.cond, trim(fa, maxForkSize), trim(fb, maxForkSize)), a.mem
 	if a.mem != b.mem {
 		j.mem = e.newMemory(memory{kind: atJoin, cond: j.cond, prev: a.mem, other: b.mem})
 	}
@@ -170,13 +170,13 @@ func (e *evaluator) unite(a, b *junction) *junction {
 }
 
 // trim drops facts until f is small: first its forks, then its newest.
-func trim(f *cr.Facts) *cr.Facts {
-	if f.Size() <= maxForkSize {
+func trim(f *cr.Facts, size int) *cr.Facts {
+	if f.Size() <= size {
 		return f
 	}
 	var kept *cr.Facts
 	for _, c := range f.Conds() {
-		if kept.Size()+c.E.Size() <= maxForkSize/2 {
+		if kept.Size()+c.E.Size() <= size/2 {
 			kept = kept.And(c)
 		}
 	}

@@ -10,6 +10,8 @@ type guesser struct {
 	body  *cr.Facts // what holds when an iteration ends, beyond the facts at entry
 	facts *cr.Facts // all that holds then
 	next  map[*carried]cr.Expr
+	// hunches are claims that go to the second pass whatever the first says of them.
+	hunches []claim
 }
 
 // guess proposes closed forms and claims for a loop. Only that they hold in the
@@ -23,7 +25,7 @@ func (e *evaluator) guess(s *solver) {
 		s.claims = []claim{{Cond: cr.LE(s.counter, zero), trip: true}}
 		return
 	}
-	g := guesser{evaluator: e, solver: s, k: s.counter.Rank(), body: s.latch.facts.Since(s.entry.facts), next: map[*carried]cr.Expr{}}
+	g := guesser{evaluator: e, solver: s, k: s.counter.Rank(), body: s.latch.facts.Since(s.base), next: map[*carried]cr.Expr{}}
 	for _, v := range s.vars {
 		if !v.lost {
 			g.next[v] = v.position(v.next)
@@ -37,6 +39,7 @@ func (e *evaluator) guess(s *solver) {
 		v.formNext = g.next[v]
 	}
 	g.countTrips()
+	g.tabulate()
 	g.findInvariants()
 }
 

@@ -8,9 +8,10 @@ import (
 
 // The limits on the search for invariants in one loop.
 const (
-	maxUnsolved = 10
-	maxClaims   = 48
-	maxArms     = 8
+	maxUnsolved   = 10
+	maxClaims     = 48
+	maxArms       = 8
+	proposalSteps = 25_000
 )
 
 // claim adds c to the loop's claims, if it is new.
@@ -59,26 +60,56 @@ func (g *guesser) findInvariants() {
 		}
 	}
 	slices.SortStableFunc(open, func(a, b *carried) int { return int(b.role) - int(a.role) })
-	if open = open[:min(len(open), maxUnsolved)]; len(open) == 0 {
+	if open = open[:min(len(open), maxUnsolved)]; len(open) == 0 || g.tired() {
 		return
 	}
+	// Proposals have a budget of their own, so that one hard loop does not starve the rest.
+	budget := g.budget
+	g.budget = min(budget, g.steps()+proposalSteps)
 	g.boundChains(open)
-	g.relate(open)
 	for _, v := range open {
 		g.boundRange(v)
 	}
 	g.fromTests()
-	for n := -1; n != len(g.claims) && !g.tired(); {
+	g.relate(open)
+	g.budget = min(budget, g.steps()+proposalSteps)
+	defer func() { g.budget = budget }()
+	if len(g.hunches) == 0 && g.nested(open) {
+		// An inner loop's invariants may need these, and the first pass has had neither.
+		g.hunches = slices.DeleteFunc(slices.Clone(g.claims), func(c claim) bool { return !fixedBound(c, g.k) })
+	}
+	for n := -1; n != len(g.claims); {
 		n = len(g.claims)
 		g.claims = g.inductive(g.solver, g.assuming(), g.claims, func(v *carried) cr.Expr { return g.next[v] })
 	}
 	g.dropWeaker()
+	for _, c := range g.hunches {
+		g.claim(c)
+	}
+}
+
+// nested reports whether the next value of a length comes out of an inner loop that was not solved.
+func (g *guesser) nested(open []*carried) bool {
+	return slices.ContainsFunc(open, func(v *carried) bool {
+		return v.role == length && g.next[v].Find(func(x *cr.Sym) bool {
+			return x.Kind() == cr.KindVar && x.Rank() > g.head.rank && g.Var(x).Kind == Carried
+		}) != nil
+	})
+}
+
+// fixedBound reports whether c limits one variable by what is known before the loop.
+func fixedBound(c claim, k int64) bool {
+	inner := slices.DeleteFunc(c.E.Vars(), func(x *cr.Sym) bool { return x.Rank() < k })
+	return len(inner) == 1 && inner[0].Rank() > k && c.E.Find(isChoice) == nil
 }
 
 // hopeless reports whether v is an accumulator of samples, or is set to one.
 func (g *guesser) hopeless(v *carried, next cr.Expr) bool {
 	if v.role == length {
-		return false
+		return v.cell != nil && next.Size() > maxLengthSize/3
+	}
+	if next.Size() > maxDatumSize {
+		return true
 	}
 	for _, m := range next.Terms() {
 		if x := m.Sym(); x != nil && x.Kind() == cr.KindVar && g.Var(x).Kind == Datum && g.Var(x).typ != nil {
@@ -167,6 +198,7 @@ func (g *guesser) boundRange(v *carried) {
 	} else if whole(v.base.Over(v.scale)) {
 		g.propose(v.sym.Add(v.base.Over(v.scale)))
 	}
+	g.boundBits(v)
 	for _, sign := range []int64{1, -1} {
 		var most cr.Expr
 		found := false
@@ -187,6 +219,24 @@ func (g *guesser) boundRange(v *carried) {
 		if found {
 			g.proposeOrStart(most.Sub(v.sym.Times(sign)))
 		}
+	}
+}
+
+// boundBits proposes that a variable which is changed by | or ^ keeps to the bits
+// that go into it. The first pass cannot show that, so the second is left to.
+func (g *guesser) boundBits(v *carried) {
+	x := g.next[v].Find(func(x *cr.Sym) bool { return x.Kind() == cr.KindXor || x.Kind() == cr.KindOr })
+	if x == nil || v.role != length || v.root != nil {
+		return
+	}
+	r := g.prover.Range(g.entry.facts, v.init.E)
+	for i := range 2 {
+		if !g.mentions(x.Arg(i), Carried) {
+			r = r.Union(g.prover.Range(g.facts, x.Arg(i)))
+		}
+	}
+	if r.Lo >= 0 && r.Hi >= 0 && r.Hi < 1<<30 {
+		g.hunches = append(g.hunches, claim{Cond: cr.GE(v.sym, zero)}, claim{Cond: cr.LE(v.sym, allOnes(r.Hi))})
 	}
 }
 
@@ -223,7 +273,7 @@ func (g *guesser) fromTests() {
 		}) == nil
 	}
 	for _, c := range g.body.Conds() {
-		if c.Rel == cr.NonNegative && usable(c.E) {
+		if c.Rel == cr.NonNegative && usable(c.E) && !g.tired() {
 			// The loop goes on while c holds, so c fails by at most one step.
 			if fall, ok := g.prover.Upper(g.assuming(), c.E.Sub(substitution(later)(c.E).Subst(g.counter.Sym(), g.counter.Plus(1))), g.k-1); ok && fall.IsConst() {
 				g.proposeOrStart(c.E.Add(fall))
@@ -232,7 +282,7 @@ func (g *guesser) fromTests() {
 	}
 	for _, t := range g.tests {
 		x := put(t.cond.E)
-		if !usable(x) {
+		if !usable(x) || g.tired() || !slices.ContainsFunc(g.solver.vars, func(v *carried) bool { return v.role == length && x.Mentions(v.sym.Sym()) }) {
 			continue
 		}
 		for _, side := range []cr.Expr{x, x.Neg()} {

@@ -131,7 +131,7 @@ func (e *evaluator) upper(f *cr.Facts, x cr.Expr) (cr.Expr, bool) {
 	b, known := e.bounds[key]
 	if !known {
 		if b = (bound{e.simplify(f, x), true}); b.Rank() > InputRank {
-			if b.ok = !e.tired(); b.ok {
+			if b.ok = !e.exhausted(); b.ok {
 				b.Expr, b.ok = e.prover.Upper(f, b.Expr, InputRank)
 			}
 			b.Expr = e.simplify(f, b.Expr)
@@ -144,7 +144,7 @@ func (e *evaluator) upper(f *cr.Facts, x cr.Expr) (cr.Expr, bool) {
 
 // cause says what stands in the way of a proof about the given expressions.
 func (e *evaluator) cause(f *cr.Facts, exprs ...cr.Expr) string {
-	if e.Spent || e.tired() {
+	if e.Spent || e.exhausted() {
 		return "the budget was spent"
 	}
 	cause, rank := "the bounds could not be proved", 0
@@ -204,7 +204,7 @@ func (e *evaluator) dependsOnInputs(f *cr.Facts, x cr.Expr) bool {
 
 // Span returns the bytes that a may touch in all, in terms of the inputs.
 func (r *Result) Span(a *Access) (lo, hi cr.Expr, ok bool) {
-	e := evaluator{Result: r, bounds: map[boundKey]bound{}}
+	e := evaluator{Result: r, budget: baseSteps, reserve: baseSteps, bounds: map[boundKey]bound{}}
 	return e.span(a.Facts, a.Lo, a.Hi)
 }
 

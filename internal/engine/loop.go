@@ -35,6 +35,8 @@ type Variable struct {
 	// Closed says that Value is a closed form in the counters. Wraps says that it
 	// is so only modulo the size of Type.
 	Closed, Wraps bool
+	// Length says that an address, a size or a trip count depends on it.
+	Length bool
 	// Lost says that it does not keep pointing into the same objects.
 	Lost bool
 }
@@ -50,6 +52,7 @@ type solver struct {
 	claims  []claim
 
 	// These describe the latest pass.
+	base    *cr.Facts // the facts at entry, before a guess could add to them
 	head    *memory
 	latch   state
 	tests   []test
@@ -115,7 +118,7 @@ func (e *evaluator) solve(l *ir.Loop) {
 func (e *evaluator) settleLoop(s *solver, mark checkpoint) bool {
 	guessed := false
 	for range maxPasses {
-		if e.tired() {
+		if e.exhausted() {
 			break
 		}
 		if guessed {
@@ -129,8 +132,8 @@ func (e *evaluator) settleLoop(s *solver, mark checkpoint) bool {
 		s.forget()
 		e.guessing++
 		e.pass(s, mark)
-		guessed = !e.reshape(s)
-		if e.guessing--; guessed {
+		e.guessing--
+		if guessed = !e.reshape(s); guessed {
 			e.guess(s)
 			mark.requires = len(e.requires) // a guess may rest on a requirement
 		}
@@ -164,7 +167,7 @@ func (e *evaluator) pass(s *solver, m checkpoint) {
 	e.writes, e.requires = e.writes[:m.writes], e.requires[:m.requires]
 	s.tests, s.assumed, s.open = nil, nil, true
 	s.head = e.newMemory(memory{kind: atHead, prev: s.entry.mem, head: s})
-	e.cur = state{s.entry.facts, s.head}
+	e.cur, s.base = state{s.entry.facts, s.head}, s.entry.facts
 	for _, c := range s.claims {
 		e.cur.facts = e.cur.facts.And(c.Cond)
 	}
@@ -218,7 +221,7 @@ func (e *evaluator) verifyClaims(s *solver) bool {
 func (e *evaluator) verifyForm(s *solver, v *carried) bool {
 	e.at = v.phi
 	want, got := v.form.Subst(s.counter.Sym(), s.counter.Plus(1)), v.position(v.next)
-	if !got.Equal(want) && !got.Equal(v.formNext) && !e.prove(cr.EQ(got, want)) {
+	if v.rows > 0 && !e.equalUpTo(s, got, want, v.rows) || v.rows == 0 && !got.Equal(want) && !got.Equal(v.formNext) && !e.prove(cr.EQ(got, want)) {
 		v.refused = true
 		return false
 	}

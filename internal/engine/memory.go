@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"cmp"
+
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 )
@@ -86,8 +88,37 @@ func (e *evaluator) load(m *memory, p Val, t *ir.Type, field string) Val {
 		return e.datum(t, "a value read from a fixed address")
 	case c.root.Kind == Object && e.prog.constant(c.root.Object):
 		return e.table(c)
+	case t.Kind == ir.Pointer && !c.offset.IsConst():
+		if p, ok := e.eachElement(m, c); ok {
+			return p
+		}
 	}
 	return e.read(m, c)
+}
+
+// eachElement reads a pointer from a short array as a choice among its elements,
+// such as the buffer of one of two channels.
+func (e *evaluator) eachElement(m *memory, c cell) (Val, bool) {
+	const maxElements = 8
+	room := cr.Interval{Lo: cr.NoMin, Hi: cr.NoMax}
+	if limit := cmp.Or(c.window, c.root); limit.Sized {
+		_, start := limit.Base()
+		room = cr.Interval{Lo: start.Interval().Lo, Hi: start.Add(limit.Size).Plus(-c.typ.Size).Interval().Hi}
+	}
+	col, ok := e.elements(c, room)
+	if !ok || (col.last-col.first)/col.step >= maxElements {
+		return Val{}, false
+	}
+	var p Val
+	for at, index := col.first, c.offset; at <= col.last; at += col.step {
+		c.offset = cr.Int(at)
+		if q := e.read(m, c); p.valid {
+			p = e.choose(cr.GE(index, c.offset), q, p, c.typ)
+		} else {
+			p = q
+		}
+	}
+	return p, true
 }
 
 func (e *evaluator) read(m *memory, c cell) Val {

@@ -11,15 +11,18 @@ type blend struct{ value, step cr.Expr }
 func (g *guesser) relate(open []*carried) {
 	const maxRelated = 6
 	var rows []blend
-	for _, v := range open[:min(len(open), maxRelated)] {
-		rows = append(rows, blend{v.sym, indicators(g.next[v].Sub(v.sym), g.k)})
+	for _, v := range open {
+		// A variable that is set afresh has no step to cancel.
+		if next := g.next[v]; v.role == length && next.Mentions(v.sym.Sym()) && len(rows) < maxRelated {
+			rows = append(rows, blend{v.sym, indicators(next.Sub(v.sym), g.k)})
+		}
 	}
 	for i, a := range rows {
 		for j, b := range rows[:i] {
 			pair, ok := g.cancel(a, b)
 			if !ok {
 				// One cursor may never overtake another although neither step is known.
-				if open[i].role == length && open[j].role == length && len(rows) <= 3 {
+				if len(rows) <= 3 {
 					g.boundBlend(blend{a.value.Sub(b.value), a.step.Sub(b.step)})
 				}
 				continue
@@ -54,7 +57,7 @@ func (g *guesser) cancel(a, b blend) (blend, bool) {
 // indicators writes each choice above the given rank as its second arm plus a
 // multiple of a 0 or 1, so that choices on one condition share a symbol.
 func indicators(x cr.Expr, rank int64) cr.Expr {
-	if x.Size() > maxLengthSize/2 {
+	if x.Size() > maxLengthSize/4 || !x.Linear() {
 		return x
 	}
 	return x.Rewrite(func(s *cr.Sym) (cr.Expr, bool) {
@@ -62,7 +65,9 @@ func indicators(x cr.Expr, rank int64) cr.Expr {
 			return s.Expr(), true
 		}
 		c, a, b, _ := s.Branches()
-		a, b = indicators(a, rank), indicators(b, rank)
+		if a, b = indicators(a, rank), indicators(b, rank); a.Size()+b.Size() > maxLengthSize/4 {
+			return s.Expr(), true
+		}
 		return b.Add(cr.If(c, one, zero).Mul(a.Sub(b))), true
 	})
 }

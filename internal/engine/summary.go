@@ -59,16 +59,16 @@ type Stored struct {
 
 // The limits on the size of a summary.
 const (
-	maxNeeds  = 256
-	maxWrites = 96
-	maxStores = 48
-	maxPost   = 100
+	maxNeeds      = 256
+	maxWrites     = 96
+	maxStores     = 48
+	maxPost       = 48
+	maxStoredSize = 28
 )
 
 func (e *evaluator) summarise(result Val) {
 	s := &Summary{Func: e.Func, Returns: e.cur.mem != nil, lengths: map[int]bool{}}
 	e.Summary = s
-	e.work = -e.prover.Steps() + evaluationSteps - judgementSteps
 	if s.Returns && e.design != nil {
 		e.checkEnsures(result)
 	}
@@ -217,7 +217,7 @@ func (w *write) mergeInto(known *write) bool {
 
 func (e *evaluator) summariseReturn(result Val) {
 	s := e.Summary
-	s.Result = result
+	s.Result = e.brief(result, e.Func.Result)
 	seen := map[cellKey]bool{}
 	for _, w := range s.writes {
 		offset, fixed := w.lo.Const()
@@ -232,10 +232,21 @@ func (e *evaluator) summariseReturn(result Val) {
 			s.Vague = true
 			break
 		}
-		s.Stores = append(s.Stores, Stored{Root: w.root, Offset: offset, Type: w.typ, Field: w.field, Value: e.read(e.cur.mem, c)})
+		s.Stores = append(s.Stores, Stored{Root: w.root, Offset: offset, Type: w.typ, Field: w.field, Value: e.brief(e.read(e.cur.mem, c), c.typ)})
 	}
 	s.Post = e.relevant(e.cur.facts.Since(e.Entry))
 	s.vars = e.vars
+}
+
+// brief replaces a value that would cost each caller more than it tells.
+func (e *evaluator) brief(v Val, t *ir.Type) Val {
+	switch {
+	case v.E.Size() <= maxStoredSize:
+		return v
+	case v.Root != nil:
+		return pointer(v.Root, e.ranged(v.E.Interval(), "what a callee computes"))
+	}
+	return e.blur(v, t, "what a callee computes")
 }
 
 // relevant keeps the facts that speak of the inputs, the result or a stored value.
@@ -261,8 +272,5 @@ func (e *evaluator) relevant(f *cr.Facts) *cr.Facts {
 	for range 2 {
 		f.Filter(keep).Map(want)
 	}
-	if f = f.Filter(keep); f.Size() > maxPost {
-		return trim(f)
-	}
-	return f
+	return trim(f.Filter(keep), maxPost)
 }

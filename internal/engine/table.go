@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"fmt"
 	"sort"
 
 	"dspcheck/cr"
@@ -19,9 +18,9 @@ type column struct {
 // table reads c from its object's initial image.
 func (e *evaluator) table(c cell) Val {
 	const cause = "a table whose content is not known"
-	col, ok := e.column(c)
+	col, ok := e.elements(c, cr.Interval{Hi: objectSize(c.root.Object) - c.typ.Size})
 	switch {
-	case !ok:
+	case !ok || col.object.Init == nil:
 		return e.datum(c.typ, cause)
 	case c.typ.Kind == ir.Pointer:
 		return e.tablePointer(c, col)
@@ -63,12 +62,11 @@ func (e *evaluator) listed(c cell, col column, otherwise Val) Val {
 	return integer(x)
 }
 
-// column finds the elements that c may be. One outside the table is left out:
-// that access is judged by itself.
-func (e *evaluator) column(c cell) (column, bool) {
-	o := c.root.Object
-	col := column{object: o, size: c.typ.Size, signed: c.typ.Signed}
-	if o.Init == nil || !c.root.Sized || !c.offset.Integral() || col.size > 8 {
+// elements finds the elements that c may be, among the offsets in room. One outside
+// is left out: that access is judged by itself.
+func (e *evaluator) elements(c cell, room cr.Interval) (column, bool) {
+	col := column{object: c.root.Object, size: c.typ.Size, signed: c.typ.Signed}
+	if !c.offset.Integral() || col.size > 8 {
 		return col, false
 	}
 	for coef := range c.offset.Terms() {
@@ -77,14 +75,17 @@ func (e *evaluator) column(c cell) (column, bool) {
 	}
 	col.step = max(col.step, 1)
 	r := c.offset.Interval()
-	if !c.offset.IsConst() && !e.tired() {
+	if !c.offset.IsConst() && !e.tired() && (e.at == nil || e.roles[e.at.ID] == length || e.at.Op == ir.Call) {
 		r = e.prover.Range(e.cur.facts, c.offset)
 	}
-	r = r.Meet(cr.Interval{Hi: objectSize(o) - col.size})
-	phase, _ := c.offset.Offset().Const()
+	phase, fits := c.offset.Offset().Const()
+	if r = r.Meet(room); !r.Within(cr.TypeRange(48, true)) || !fits || r.Lo > r.Hi {
+		return col, false
+	}
+	phase %= col.step
 	col.first = r.Lo + ((phase-r.Lo)%col.step+col.step)%col.step
 	col.last = r.Hi - ((r.Hi-phase)%col.step+col.step)%col.step
-	return col, r.Lo <= r.Hi && col.first <= col.last
+	return col, col.first <= col.last
 }
 
 func gcd(a, b int64) int64 {
@@ -167,47 +168,4 @@ func (col column) scan() (cr.Interval, bool) {
 		}
 	}
 	return r, true
-}
-
-// cellName returns the C expression for the scalar at an offset from root.
-func cellName(root *Root, offset int64, scalar *ir.Type) string {
-	name, t, dot := root.Name, root.Type, "."
-	if root.Kind != Object {
-		size := scalar.Size
-		if t != nil && t.Size > 0 {
-			size = t.Size
-		}
-		switch {
-		case t != nil && t.Kind == ir.Struct && offset >= 0 && offset < size:
-			dot = "->"
-		case offset == 0 && (t == nil || t.Kind != ir.Array):
-			return "*" + name
-		default:
-			name, offset = fmt.Sprintf("%s[%d]", name, offset/size), offset%size
-		}
-	}
-	for t != nil {
-		switch {
-		case t.Kind == ir.Array && t.Elem.Size > 0:
-			name, offset, t = fmt.Sprintf("%s[%d]", name, offset/t.Elem.Size), offset%t.Elem.Size, t.Elem
-		case t.Kind == ir.Struct:
-			f, ok := fieldAt(t, offset)
-			if !ok {
-				return name
-			}
-			name, offset, t, dot = name+dot+f.Name, offset-f.Offset, f.Type, "."
-		default:
-			return name
-		}
-	}
-	return name
-}
-
-func fieldAt(t *ir.Type, offset int64) (ir.Field, bool) {
-	for _, f := range t.Fields {
-		if f.Offset <= offset && (offset < f.Offset+f.Type.Size || f.Type.Size < 0) {
-			return f, true
-		}
-	}
-	return ir.Field{}, false
 }

@@ -101,7 +101,9 @@ func (w writer) evidence(f *witness.Fault) []string {
 	}
 	var when []string
 	for _, v := range f.Vars {
-		when = append(when, fmt.Sprintf("%s = %d", v.Name, v.Value))
+		if w.counts(f, v.Name) {
+			when = append(when, fmt.Sprintf("%s = %d", v.Name, v.Value))
+		}
 	}
 	text := "it happens"
 	if len(values) > 0 {
@@ -127,6 +129,19 @@ func (w writer) evidence(f *witness.Fault) []string {
 		lines = append(lines, fmt.Sprintf("%s wraps to %d in line %d", name, wrap.Value, wrap.Pos.Line))
 	}
 	return lines
+}
+
+// counts reports whether a variable of the loops around a fault is one that an
+// address or a branch depends on. A running sum would only distract.
+func (w writer) counts(f *witness.Fault, name string) bool {
+	for _, r := range []*engine.Result{w.fn.Final, w.owner(f)} {
+		if r != nil && slices.ContainsFunc(r.Loops, func(l *engine.Loop) bool {
+			return slices.ContainsFunc(l.Variables, func(v *engine.Variable) bool { return v.Name == name && v.Length })
+		}) {
+			return true
+		}
+	}
+	return false
 }
 
 func (w writer) datum(d witness.Datum) string {

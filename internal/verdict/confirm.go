@@ -10,8 +10,11 @@ import (
 	"dspcheck/internal/witness"
 )
 
-// maxTrials limits the choices of data that one function is evaluated under.
-const maxTrials = 12
+const (
+	maxTrials  = 12     // the choices of data that one function is evaluated under
+	cheapSteps = 30_000 // the cost of a function that is worth evaluating so often
+	solveSteps = 15_000 // the prover's budget for finding models in one function
+)
 
 // confirm finds the faults that a run would take too long to reach. It needs
 // exact closed forms, so where data steers a loop it holds that data fixed.
@@ -21,6 +24,9 @@ func (info *Info) confirm(fn *Func, suspects []*engine.Access) []witness.Fault {
 	}
 	if faults := closedFaults(fn, fn.Final, nil); len(faults) > 0 {
 		return faults
+	}
+	if fn.Final.Steps > cheapSteps {
+		return nil
 	}
 	loads, values := fn.Final.Steering()
 	for _, data := range info.trials(loads, values) {
@@ -65,7 +71,10 @@ func closedFaults(fn *Func, r *engine.Result, data []witness.Datum) []witness.Fa
 	var faults []witness.Fault
 	var p cr.Prover
 	for _, a := range suspects(r) {
-		if a.Need != nil || a.Value.Op == ir.StrLen || a.Value.Op == ir.Touch && a.Value.Int&ir.TouchAll == 0 {
+		if p.Steps() > solveSteps {
+			break
+		}
+		if !regular(r, a) || a.Need != nil || a.Value.Op == ir.StrLen || a.Value.Op == ir.Touch && a.Value.Int&ir.TouchAll == 0 {
 			continue
 		}
 		for _, bad := range a.Outside {
@@ -81,6 +90,16 @@ func closedFaults(fn *Func, r *engine.Result, data []witness.Datum) []witness.Fa
 		}
 	}
 	return faults
+}
+
+// regular reports whether a has a closed form in loops that all have a trip count.
+func regular(r *engine.Result, a *engine.Access) bool {
+	for l := a.Loop; l != nil; l = l.Parent {
+		if !l.Exact {
+			return false
+		}
+	}
+	return a.Root.Sized && r.ClosedForm(a.Lo) && r.ClosedForm(a.Hi)
 }
 
 // ownValues keeps those values of a model that a witness may choose: the

@@ -9,7 +9,7 @@ import (
 
 // The limits on inlining into one function.
 const (
-	inlineWeight = 6000
+	inlineWeight = 3000
 	inlineDepth  = 8
 )
 
@@ -120,6 +120,9 @@ func (info *Info) expand(fn *Func, calls map[*ir.Value]bool) *ir.Func {
 	g := ir.Expand(fn.Func, func(call *ir.Value) *ir.Func {
 		o := call.Callee()
 		if o == nil || o.Func == nil || engine.DesignOf(call.Args[0].Object) != nil || info.Alias.Recursive(o.Func) {
+			return nil
+		}
+		if _, only := info.Alias.Targets(call.Source()); !only {
 			return nil
 		}
 		callee, depth := info.Of(o.Func), len(Path(call))

@@ -33,7 +33,7 @@ func (info *Info) search(fn *Func) {
 	if out.Exhausted {
 		info.adopt(fn, info.confirm(fn, suspects))
 	}
-	if out.Exhausted && len(fn.Defects) == 0 && (len(suspects) > 0 || q.Start) {
+	if out.Exhausted && len(fn.confirms) == 0 && (len(suspects) > 0 || q.Start) {
 		if q.Steps = longRun; q.Start {
 			q.Steps = mainRun
 		}
@@ -101,31 +101,55 @@ func (info *Info) starters(fn *Func) []*ir.Func {
 // adopt keeps the faults that no function further down is to blame for.
 func (info *Info) adopt(fn *Func, faults []witness.Fault) {
 	for _, f := range faults {
-		if f.Kind != witness.Overlap && f.Root == fn.Func && !info.known(fn, &f) {
+		if f.Kind == witness.Overlap || f.Root != fn.Func {
+			continue
+		}
+		// The callers of a function that is no root may never pass what the search chose.
+		real := fn.Root || len(f.Inputs) == 0 || engine.DesignOf(fn.Object) != nil
+		switch known := info.known(fn, &f); {
+		case known == nil:
 			fn.Defects = append(fn.Defects, &f)
+			if real {
+				fn.confirms = append(fn.confirms, &f)
+			}
+		case real:
+			fn.confirms = append(fn.confirms, known)
 		}
 	}
 }
 
-// known reports whether f is a defect already: of fn, or of a function on its path.
-func (info *Info) known(fn *Func, f *witness.Fault) bool {
-	holds := func(g *Func, calls []*ir.Value) bool {
-		return g != nil && slices.ContainsFunc(g.Defects, func(d *witness.Fault) bool {
-			return d.Access == f.Access && d.Clause == f.Clause && d.Needs == f.Needs && slices.Equal(d.Calls, calls)
-		})
+// known returns the defect that f is already, of fn or of a function on its path, or nil.
+func (info *Info) known(fn *Func, f *witness.Fault) *witness.Fault {
+	among := func(g *Func, calls []*ir.Value) *witness.Fault {
+		for _, d := range g.Defects {
+			if d.Access == f.Access && d.Clause == f.Clause && d.Needs == f.Needs && slices.Equal(d.Calls, calls) {
+				return d
+			}
+		}
+		return nil
 	}
-	if holds(fn, f.Calls) {
-		return true
-	}
-	for i, call := range f.Calls {
+	for i, call := range slices.Backward(f.Calls) {
 		targets, _ := info.Alias.Targets(call)
 		for _, o := range targets {
-			if o.Func != nil && holds(info.Of(o.Func), f.Calls[i+1:]) {
-				return true
+			if g := info.Of(o.Func); g != nil && among(g, f.Calls[i+1:]) != nil {
+				return among(g, f.Calls[i+1:])
 			}
 		}
 	}
-	return false
+	return among(fn, f.Calls)
+}
+
+// dropUnconfirmed removes the defects that no caller was seen to trigger.
+func (info *Info) dropUnconfirmed() {
+	confirmed := map[*witness.Fault]bool{}
+	for _, fn := range info.order {
+		for _, d := range fn.confirms {
+			confirmed[d] = true
+		}
+	}
+	for _, fn := range info.order {
+		fn.Defects = slices.DeleteFunc(fn.Defects, func(d *witness.Fault) bool { return !confirmed[d] })
+	}
 }
 
 // hints returns inputs under which the regions say that an access is outside.
@@ -134,7 +158,7 @@ func hints(r *engine.Result, suspects []*engine.Access) []witness.Inputs {
 	var list []witness.Inputs
 	var p cr.Prover
 	for _, a := range suspects {
-		if len(list) == maxHints || p.Steps() > 200_000 {
+		if len(list) == maxHints || p.Steps() > solveSteps {
 			break
 		}
 		for _, bad := range a.Outside {

@@ -8,29 +8,6 @@ import (
 	"dspcheck/internal/witness"
 )
 
-// markRoots finds the functions that code outside the program may call. A
-// static helper that nothing calls any more has been inlined wherever it was used.
-func (info *Info) markRoots() {
-	inlined := map[string]bool{}
-	for _, fn := range info.order {
-		for _, b := range fn.Blocks {
-			for _, v := range b.Values {
-				for s := v.Via; s != nil; s = s.Outer {
-					inlined[s.Callee] = true
-				}
-			}
-		}
-		if engine.IsMain(fn.Func) {
-			info.mains = append(info.mains, fn.Func)
-		}
-	}
-	for _, fn := range info.order {
-		spent := inlined[fn.Name] && !fn.Interrupt && !info.Alias.AddressTaken(fn.Object) && len(info.Alias.Callers(fn.Func)) == 0 &&
-			(fn.Object.Static || slices.ContainsFunc(info.mains, func(main *ir.Func) bool { return main.Unit == fn.Unit }))
-		fn.Root = info.Alias.Entry(fn.Func) && !spent
-	}
-}
-
 // A place identifies an access in all its inlined copies.
 type place struct {
 	pos     ir.Pos

@@ -72,9 +72,10 @@ type Func struct {
 	// Root says that code outside the program may call it.
 	Root bool
 
-	open    bool // it or a callee has doubts that a caller might settle
-	weight  int  // its values
-	exposed bool // it may run other than as an inlined copy
+	confirms []*witness.Fault // the defects, here or below, that it shows to be real
+	open     bool             // it or a callee has doubts that a caller might settle
+	weight   int              // its values
+	exposed  bool             // it may run other than as an inlined copy
 }
 
 // An Access is one operand of a value that touches memory.
@@ -99,10 +100,12 @@ type Doubt struct {
 func run(pass *analysis.Pass) (analysis.Result, error) {
 	info := &Info{Alias: analysis.ResultOf[*alias.Info](pass, alias.Analyzer), Witnesses: new(witness.Cache), funcs: map[*ir.Func]*Func{}}
 	for _, f := range pass.Program.Funcs {
-		fn := &Func{Func: f, weight: weight(f)}
+		fn := &Func{Func: f, weight: weight(f), Root: info.Alias.Entry(f)}
+		if engine.IsMain(f) {
+			info.mains = append(info.mains, f)
+		}
 		info.funcs[f], info.order = fn, append(info.order, fn)
 	}
-	info.markRoots()
 	info.Program = engine.NewProgram(pass.Program, info.Alias, func(f *ir.Func) *engine.Summary {
 		s, _ := analysis.ImportFact[*engine.Summary](pass, f)
 		return s
@@ -120,6 +123,7 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 	if pass.Context().Err() != nil {
 		return nil, pass.Context().Err()
 	}
+	info.dropUnconfirmed()
 	info.settle()
 	for _, fn := range info.Funcs() {
 		pass.Count(fn.Func, fn.coverage())
