@@ -166,6 +166,7 @@ func (m *machine) store(in *instr, p, c cell) {
 	}
 	if o != nil {
 		o.written, o.changed = true, true
+		c.t &^= in.mark & p.t // a table that a loop fills counts nothing
 		m.put(o, p.n, in.typ, c)
 	}
 	// An address in a register lets a DMA controller write there at any time.

@@ -24,6 +24,7 @@ func (m *machine) arithmetic(in *instr, x, y cell) cell {
 	if op == ir.Rem && x.t.has(raw) {
 		m.suggestAt(in, x, cell{n: y.n - 1})
 	}
+	x.t, y.t = m.admitOne(in, x.t, y.t)
 	t := resultTag(in, x, y)
 	n, exact := integerResult(op, in.typ, x.n, y.n)
 	switch {
@@ -125,7 +126,19 @@ func resultTag(in *instr, x, y cell) tag {
 	case ir.Xor:
 		t = t.unrelated()
 	}
+	if x.t.has(raw) && divides(in.src) {
+		return t
+	}
 	return t | in.mark
+}
+
+// divides reports whether v takes a digit off a variable. A loop that does so is
+// bounded by the type, so the variable steers it and is not its length.
+func divides(v *ir.Value) bool {
+	for v.Op == ir.Convert {
+		v = v.Args[0]
+	}
+	return v.Op == ir.Div || v.Op == ir.Shr
 }
 
 // masks reports whether v, which is mask & other, narrows other to a range.
@@ -272,6 +285,7 @@ func (m *machine) advance(in *instr, p, index cell) cell {
 	if in.k < 0 {
 		index.t = index.t.negated()
 	}
+	p.t, index.t = m.admitOne(in, p.t, index.t)
 	t := mix(p.t, index.t) | p.t&viewBits
 	if !index.t.has(raw) {
 		t |= in.mark

@@ -60,7 +60,7 @@ func (m *machine) nonNull(f *frame, e *edge) *edge {
 func (m *machine) open(f *frame, e *edge, cond tag) {
 	m.steered, m.block = m.steered|cond, e.from
 	m.steps -= 2
-	m.cover(f, e)
+	m.cover(f, e, cond)
 	own := m.branches[f.branches:]
 	i := len(own) - 1
 	for i >= 0 && own[i].block != e.from {
@@ -101,6 +101,9 @@ func (f *frame) seeks(test *ir.Value, l *ir.Loop) bool {
 		operands = test.Args
 	}
 	return slices.ContainsFunc(operands, func(v *ir.Value) bool {
+		if divides(v) || v.Op == ir.Phi && slices.ContainsFunc(v.Args, divides) {
+			return false
+		}
 		return (v.Block == nil || !l.Contains(v.Block) || f.code.roles[v.ID]&carrying != 0) && f.value(v).t.has(raw)
 	})
 }
@@ -129,6 +132,23 @@ func (m *machine) guarded(t tag, above, index bool) bool {
 		return g.cond&originBits == t&originBits && g.cond.has(side) && (index || !g.cond.has(counter)) &&
 			m.frames[g.depth-1].code.flow.dominates(g.target.Index, m.blockAt(g.depth).Index)
 	})
+}
+
+// admitOne confines one of two raw operands if it stands at the edge of a guard,
+// so that the result can still be matched with a guard on the other.
+func (m *machine) admitOne(in *instr, x, y tag) (tag, tag) {
+	if x&y&raw == 0 || x&originBits == y&originBits || len(m.guards) == 0 {
+		return x, y
+	}
+	m.block = in.src.Block
+	admitted := func(t tag) bool { return m.guarded(t, true, false) || m.guarded(t, false, false) }
+	switch {
+	case admitted(x):
+		x = x.confined()
+	case admitted(y):
+		y = y.confined()
+	}
+	return x, y
 }
 
 // arrive takes an edge and closes the branches that rejoin at its end.

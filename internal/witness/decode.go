@@ -74,7 +74,7 @@ type instr struct {
 	role      role
 	dst, a, b int32
 	typ       scalar // of the result; of the operands for a comparison or a Store
-	mark      tag    // added to the result
+	mark      tag    // added to the result; for a Store, taken from the value if the address has it
 	k         int64  // the scale of a PtrAdd, or the first edge of a jump
 	// A result n needs no further thought if uint64(n-low) <= span.
 	low  int64
@@ -197,6 +197,9 @@ func (c *code) instruction(v *ir.Value, r role) instr {
 		in.op = opLoad
 	case v.Op == ir.Store:
 		in.op, in.typ = opStore, scalarOf(v.Args[1].Type)
+		if stored := v.Args[1]; stored.Op == ir.Phi || c.roles[stored.ID]&carrying == 0 {
+			in.mark = counter
+		}
 	case v.Op == ir.PtrAdd && v.Int == int64(int32(v.Int)):
 		// An index with its top bit set may stand for a negative one.
 		in.op, in.span = opPtrAdd, uint64(1)<<(min(in.typ.bits(), 32)-1)-1

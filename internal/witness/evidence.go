@@ -84,10 +84,11 @@ func (m *machine) judge(f Fault, t, bound tag, above bool) {
 		return
 	}
 	m.block = f.Access.Block
+	var admitted tag
 	if t.has(raw) && m.guarded(t, above, true) {
-		t = t.confined()
+		admitted, t = t&originBits, t.confined()
 	}
-	path := m.path()
+	path := m.path(admitted)
 	all := mix(path, t) | bound&influence
 	switch {
 	case !(t | bound).has(outside) && !path.has(length):
@@ -114,10 +115,14 @@ func (m *machine) wants(f Fault, at site) bool {
 	return m.query.Watch == nil || m.query.Watch(f.Access.Source())
 }
 
-// path returns the tag of all the conditions under which the run got here.
-func (m *machine) path() tag {
+// path returns the tag of all the conditions under which the run got here. A test
+// of the admitted datum, which is the index itself, is no test of a length.
+func (m *machine) path(admitted tag) tag {
 	t := m.ambient
 	for _, b := range m.branches {
+		if admitted != 0 && b.cond&originBits == admitted {
+			b.cond &^= length
+		}
 		t |= b.cond & influence
 		if b.cond.has(wrapped) {
 			t = t&^originBits | b.cond&(wrapped|originBits)

@@ -25,7 +25,7 @@ func (m *machine) library(in *instr, args []cell) cell {
 	if limits, ok := inputRanges[name]; ok && in.typ.integer() {
 		src := m.sourceOf(sourceKey{field: name})
 		r := m.reading(src)
-		n := r.setting.number(src, in.typ, r.count)
+		n := m.settingAt(src, in.src).number(src, in.typ, r.count)
 		c := m.poll(in, src, min(max(n, limits[0]), limits[1]))
 		if c.t.has(poison) || c.n < limits[0] {
 			return poisoned

@@ -69,6 +69,7 @@ type machine struct {
 	suggestions []suggestion
 	edges       [2][]choice // the greatest and the least values that the design allows
 	designing   bool        // the root's design is being evaluated, so the inputs read are its own
+	newEdge     bool        // data stood at the edge of a guard for the first time
 	novel       bool        // the run took a new edge, or came closer to a bound than any before
 
 	strays  int           // accesses that were out of bounds

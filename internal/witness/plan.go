@@ -83,6 +83,8 @@ func (p *plan) learn(m *machine) {
 	for _, sg := range m.suggestions {
 		switch {
 		case !m.steered.has(sg.source.bit()):
+		case sg.direct && m.newEdge:
+			leads = append(leads, change{m.trial, sg.choice})
 		case sg.direct:
 			offer(&leads, sg.choice)
 		default:
@@ -138,7 +140,7 @@ func (p *plan) sweep(t *trial, steering []*source) {
 	if !p.sweptData && slices.ContainsFunc(steering, isData) {
 		p.sweptData = true
 		for _, s := range dataSweeps {
-			p.sweeps = append(p.sweeps, &trial{t.inputs, s, t.choices})
+			p.sweeps = append(p.sweeps, &trial{inputs: t.inputs, data: s, choices: t.choices})
 		}
 		if !slices.ContainsFunc(steering, (*source).designed) {
 			return

@@ -54,6 +54,16 @@ func TestHints(t *testing.T) {
 	expect(t, witness.Query{Func: f, Hints: []witness.Inputs{{{Term: n, Value: 77777}}}}, "error design p[0..n-1] 311108+4 of 311108; n=77777")
 }
 
+func TestPins(t *testing.T) {
+	prog := irtest.Program(t, `
+		int a[4]; volatile unsigned key; unsigned receive(void);
+		void f(void) { if ((key * 2654435761u ^ receive() * 40503u) == (1234u * 2654435761u ^ 77u * 40503u)) a[4] = 0; }`)
+	q := witness.Query{Func: irtest.Func(t, prog, "f")}
+	expect(t, q)
+	q.Pins = []map[*ir.Value]int64{nil, {irtest.Values(q.Func, ir.Load)[0]: 1234, irtest.Values(q.Func, ir.Call)[0]: 77}}
+	expect(t, q, "warning bounds a 16+4 of 16; data key=1234; data receive=77")
+}
+
 func TestWatch(t *testing.T) {
 	prog := irtest.Program(t, `
 		int a[4];

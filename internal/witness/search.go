@@ -93,8 +93,15 @@ func newSearch(q Query) *search {
 		s.study(fn)
 	}
 	s.urgent = append(s.urgent, &firstTrial)
-	for _, hint := range slices.Backward(q.Hints) {
-		s.urgent = append(s.urgent, s.hinted(hint))
+	for i := max(len(q.Hints), len(q.Pins)) - 1; i >= 0; i-- {
+		t := firstTrial
+		if i < len(q.Hints) {
+			t = *s.hinted(q.Hints[i])
+		}
+		if i < len(q.Pins) && len(q.Pins[i]) > 0 {
+			t.pins = i + 1
+		}
+		s.urgent = append(s.urgent, &t)
 	}
 	return s
 }

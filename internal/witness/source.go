@@ -51,6 +51,17 @@ func (m *machine) reading(src *source) *reading {
 	return &m.readings[src.index]
 }
 
+// settingAt returns the setting of a source of data for one site that reads it.
+func (m *machine) settingAt(src *source, site *ir.Value) setting {
+	r := m.reading(src)
+	if m.trial.pins > 0 && !r.own {
+		if n, ok := m.query.Pins[m.trial.pins-1][site.Source()]; ok {
+			return always(n)
+		}
+	}
+	return r.setting
+}
+
 // record notes that a source gave n.
 func (m *machine) record(src *source, site *ir.Value, typ scalar, n int64) {
 	r := m.reading(src)
@@ -140,7 +151,7 @@ func (m *machine) choose(load *ir.Value, o *object, at int64) cell {
 // sample picks an element of a buffer.
 func (m *machine) sample(site *ir.Value, typ scalar, o *object, at int64) cell {
 	src := m.sourceIn(o, site.Field)
-	n := m.reading(src).setting.number(src, typ, at/int64(typ.size))
+	n := m.settingAt(src, site).number(src, typ, at/int64(typ.size))
 	m.record(src, site, typ, n)
 	c := datum(src, n, uint64(at))
 	if o.content != samples {
@@ -180,8 +191,9 @@ func (m *machine) loadVolatile(in *instr, o *object, p cell) cell {
 		m.record(src, in.src, in.typ, held.n)
 		return cell{held.n, held.t | data | src.bit()}
 	}
-	n := r.setting.number(src, in.typ, r.count)
-	if r.setting.pattern == natural && !held.t.has(poison) {
+	chosen := m.settingAt(src, in.src)
+	n := chosen.number(src, in.typ, r.count)
+	if chosen.pattern == natural && !held.t.has(poison) {
 		n = held.n
 	}
 	c := m.poll(in, src, n)
@@ -225,7 +237,7 @@ func (m *machine) result(in *instr, key sourceKey) cell {
 	}
 	src := m.sourceOf(key)
 	r := m.reading(src)
-	c := m.poll(in, src, r.setting.number(src, in.typ, r.count))
+	c := m.poll(in, src, m.settingAt(src, in.src).number(src, in.typ, r.count))
 	if c.t.has(poison) {
 		return c
 	}

@@ -102,12 +102,13 @@ type progress struct {
 	reach [128][2]int64
 }
 
-// cover notes that a branch which depends on a source took an edge.
-func (m *machine) cover(f *frame, e *edge) {
-	h := (uint32(e.pc)*31 + uint32(e.from.Index) + uint32(len(f.code.instrs))<<16) * 0x9e3779b1 >> 20
+// cover notes that a branch which depends on a source took an edge. To only
+// just pass a guard counts apart, so that the search combines such values.
+func (m *machine) cover(f *frame, e *edge, cond tag) {
+	h := (uint32(cond&(atUpper|atLower))<<20 + uint32(e.pc)*31 + uint32(e.from.Index) + uint32(len(f.code.instrs))<<16) * 0x9e3779b1 >> 20
 	if word, bit := &m.progress.edges[h/64], uint64(1)<<(h%64); *word&bit == 0 {
 		*word |= bit
-		m.novel = true
+		m.novel, m.newEdge = true, m.newEdge || cond.has(atUpper) != cond.has(atLower)
 	}
 }
 

@@ -70,6 +70,7 @@ func (s setting) number(src *source, typ scalar, index int64) int64 {
 type trial struct {
 	inputs, data setting  // for the sources without a choice of their own
 	choices      []choice // by source index
+	pins         int      // one more than an index in Query.Pins, or 0
 }
 
 type choice struct {
@@ -96,7 +97,7 @@ func (t *trial) setting(src *source) (setting, bool) {
 
 // with returns a trial that differs from t in one choice.
 func (t *trial) with(c choice) *trial {
-	u := &trial{t.inputs, t.data, slices.Clone(t.choices)}
+	u := &trial{t.inputs, t.data, slices.Clone(t.choices), t.pins}
 	i, ok := t.find(c.source)
 	if ok {
 		u.choices = slices.Delete(u.choices, i, i+1)
@@ -112,7 +113,7 @@ func (s setting) hash(h uint64) uint64 {
 }
 
 func (t *trial) hash() uint64 {
-	h := t.data.hash(t.inputs.hash(0))
+	h := t.data.hash(t.inputs.hash(uint64(t.pins) << 8))
 	for _, c := range t.choices {
 		h = c.hash(h + uint64(c.source.index)<<8)
 	}

@@ -42,6 +42,9 @@ type Query struct {
 	Watch func(access *ir.Value) bool
 	// Hints are inputs to try first. They need not be complete.
 	Hints []Inputs
+	// Pins are data to try first, each together with the hint of its index, if any.
+	// A key is the front end's Load, Call or Data that is to give the value.
+	Pins []map[*ir.Value]int64
 	// Steps is the budget for the whole search, in IR values executed.
 	Steps int
 	// Cache keeps decoded functions between searches. It may be nil.

@@ -62,3 +62,26 @@ void fresh_each_time(void) { int *p = a; for (int c = receive(); c; c = receive(
 struct device { volatile uint32_t status; };
 void register_field(struct device *d) { a[(d->status & 0x1f000000) >> 24] = 0; }
 void register_masked(struct device *d) { a[d->status & 31] = 0; } // want warning bounds a
+
+void few_digits(void) { char text[9], *p = text; unsigned v = level; do *p++ = v % 10; while (v /= 10); } // want warning bounds text 9
+void all_digits(void) { char text[10], *p = text; for (unsigned v = level; v; v /= 10) *p++ = v % 10; }
+void loose_cursor(void) { for (unsigned i = port; i <= 16; i++) a[i] = 0; } // want warning bounds a 64
+void tight_cursor(void) { for (unsigned i = port; i < 16; i++) a[i] = 0; }
+void two_loose(void) { unsigned x = port, y = level; if (x <= 4 && y < 4) a[4 * y + x] = 0; } // want warning bounds a 64
+void two_tight(void) { unsigned x = port, y = level; if (x < 4 && y < 4) a[4 * y + x] = 0; }
+void one_unguarded(void) { unsigned x = port, y = level; if (y < 4) a[4 * y + x] = 0; }
+
+int bisect(void)
+{
+    int v = level, lo = 0, hi = 16;
+    for (int i = 0; i < 16; i++)
+        a[i] = 10 * i;
+    while (lo <= hi) {
+        int mid = (lo + hi) / 2;
+        if (a[mid] < v) // want warning bounds a 64
+            lo = mid + 1;
+        else
+            hi = mid - 1;
+    }
+    return lo;
+}
