@@ -116,7 +116,7 @@ func (c *check) in(f *depend.Func, chain []*ir.Func) (doubt string) {
 		return ""
 	}
 	callers := c.info.Alias.Callers(top)
-	settled := len(callers) > 0 && !c.info.Alias.Entry(top)
+	settled := !c.info.Alias.Entry(top)
 	for _, caller := range callers {
 		if c.contexts++; len(chain) > maxDepth || c.contexts > maxContexts || slices.Contains(chain, caller) || c.info.Of(caller) == nil {
 			return doubt

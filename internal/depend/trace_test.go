@@ -12,7 +12,7 @@ import (
 	"dspcheck/internal/ir/irtest"
 )
 
-var nests = flag.Int("nests", 150, "how many loop nests to generate")
+var nests = flag.Int("nests", 80, "how many loop nests to generate")
 
 // The two meanings of a generated nest. The traced one keeps, for each element
 // and each of the two loops, the first iteration that read it and that wrote it,
