@@ -1,6 +1,7 @@
 package multichecker
 
 import (
+	"dspcheck/internal/arrays"
 	"dspcheck/internal/cli"
 	"dspcheck/internal/explain"
 	"dspcheck/internal/infer"
@@ -11,5 +12,6 @@ func commands() []cli.Command {
 	return []cli.Command{
 		explain.Command(),
 		infer.Command(),
+		arrays.Command(),
 	}
 }

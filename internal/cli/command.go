@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"dspcheck/analysis"
+	"dspcheck/internal/frontend/syntax"
 	"dspcheck/internal/report"
 )
 
@@ -70,6 +71,17 @@ type Analysed struct {
 // runs the analyzers. It tells the user of all that could not be analysed, and
 // sets the exit status if that is a whole file.
 func (s *Session) Analyse(paths []string, analyzers ...*analysis.Analyzer) (*Analysed, error) {
+	return s.analyse(paths, analyzers, nil)
+}
+
+// Syntax loads files and folders as Analyse does, and calls visit with the tree of
+// each of the user's functions, once for each configuration. The calls are concurrent.
+func (s *Session) Syntax(paths []string, visit func(*syntax.Func)) error {
+	_, err := s.analyse(paths, nil, visit)
+	return err
+}
+
+func (s *Session) analyse(paths []string, analyzers []*analysis.Analyzer, visit func(*syntax.Func)) (*Analysed, error) {
 	a := s.app
 	settings, paths, err := a.settings(s.cmd, paths)
 	if err != nil {
@@ -78,6 +90,9 @@ func (s *Session) Analyse(paths []string, analyzers ...*analysis.Analyzer) (*Ana
 	w, faults, err := a.open(s.cmd, settings, paths, s.Overlay)
 	if err != nil {
 		return nil, err
+	}
+	if visit != nil {
+		w.EachSyntax(s.Context(), visit)
 	}
 	prog, out, err := w.Analyse(s.Context(), analyzers)
 	if err != nil {

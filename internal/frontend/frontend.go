@@ -38,8 +38,11 @@ func New(opts Options) *Loader {
 func (l *Loader) Load(ctx context.Context, path string, cfg Config) (*Result, error) {
 	w := l.workspaces.Get().(*workspace)
 	defer l.workspaces.Put(w)
-	u := &unit{workspace: w, search: l.newSearch(path, &cfg), cfg: &cfg, found: map[Lookup]string{}, read: map[string]bool{}}
-	return u.load(ctx)
+	return l.newUnit(w, path, &cfg).load(ctx)
+}
+
+func (l *Loader) newUnit(w *workspace, path string, cfg *Config) *unit {
+	return &unit{workspace: w, search: l.newSearch(path, cfg), cfg: cfg, found: map[Lookup]string{}, read: map[string]bool{}}
 }
 
 // Fresh reports whether loading path with cfg would use the same inputs again.

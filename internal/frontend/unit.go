@@ -36,9 +36,10 @@ type unit struct {
 	designs  []*design.File
 }
 
-func (u *unit) load(ctx context.Context) (*Result, error) {
+// parse leaves the checked tree in u.mend.
+func (u *unit) parse(ctx context.Context) error {
 	if err := u.preprocess(ctx); err != nil {
-		return nil, err
+		return err
 	}
 	in := &mend.Input{
 		Output: &u.pp.Output, Target: &u.platform.target, Fallback: fallback(), Mentions: u.pp.Mentions,
@@ -48,11 +49,15 @@ func (u *unit) load(ctx context.Context) (*Result, error) {
 	for _, path := range u.cfg.DesignFiles {
 		f, err := u.use(path)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		u.designs, in.DesignNames = append(u.designs, f.designs()), append(in.DesignNames, f.names()...)
 	}
-	if err := u.mend.Translate(ctx, in); err != nil {
+	return u.mend.Translate(ctx, in)
+}
+
+func (u *unit) load(ctx context.Context) (*Result, error) {
+	if err := u.parse(ctx); err != nil {
 		return nil, err
 	}
 	res := &Result{Unit: lower.Unit(u.loweringInput()), Inputs: u.inputs}

@@ -1,0 +1,133 @@
+package arrays
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"dspcheck/internal/frontend"
+	"dspcheck/internal/source"
+	"dspcheck/internal/target"
+	"dspcheck/internal/testenv"
+)
+
+var update = flag.Bool("update", false, "rewrite the .golden files")
+
+// rewrite returns a program as recover leaves it, and all that it said.
+func rewrite(t *testing.T, text string, cfg frontend.Config) (string, *Rewrite) {
+	t.Helper()
+	path := filepath.Join(testenv.Tree(t, map[string]string{"a.c": text}), "a.c")
+	funcs, err := frontend.New(frontend.Options{}).Syntax(t.Context(), path, cfg, func(p string) bool { return p == path })
+	if err != nil || len(funcs) == 0 {
+		t.Fatalf("no functions: %v\n%s", err, text)
+	}
+	c := &collector{files: map[string]*file{}}
+	for _, fn := range funcs {
+		c.add(fn)
+	}
+	r := c.files[path].merged()
+	data, err := c.files[path].Apply(r.Edits)
+	if err != nil {
+		t.Fatalf("%v\n%s", err, text)
+	}
+	return string(data), r
+}
+
+func on(t *testing.T, name string) frontend.Config {
+	t.Helper()
+	machine, err := target.Lookup(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return frontend.Config{Target: machine}
+}
+
+// output compiles and runs a program. Overflow and stray indices are traps.
+func output(t *testing.T, text string, flags ...string) string {
+	t.Helper()
+	dir := testenv.Tree(t, map[string]string{"a.c": text})
+	build := exec.CommandContext(t.Context(), testenv.Tool(t, "cc"),
+		append(flags, "-fsanitize=undefined", "-fsanitize-undefined-trap-on-error", "-o", "a.out", "a.c")...)
+	build.Dir = dir
+	if out, err := build.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	out, err := exec.CommandContext(t.Context(), filepath.Join(dir, "a.out")).Output()
+	if err != nil || len(out) == 0 {
+		t.Fatalf("%v, after:\n%s", err, out[max(len(out)-200, 0):])
+	}
+	return string(out)
+}
+
+func TestPrograms(t *testing.T) {
+	paths, _ := filepath.Glob("testdata/*.c")
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			t.Parallel()
+			text := testenv.Read(t, path)
+			got, r := rewrite(t, text, frontend.Config{})
+			report := got
+			for _, refusal := range r.Refusals {
+				line, _ := source.Decode([]byte(text)).Position(refusal.Offset)
+				report += fmt.Sprintf("// %d: %s: %s\n", line, refusal.Pointer, refusal.Reason)
+			}
+			if *update {
+				if err := os.WriteFile(path+".golden", []byte(report), 0o666); err != nil {
+					t.Fatal(err)
+				}
+			}
+			if report != testenv.Read(t, path+".golden") {
+				t.Errorf("got:\n%s", report)
+			}
+			if again, _ := rewrite(t, got, frontend.Config{}); again != got {
+				t.Errorf("a second run gives:\n%s", again)
+			}
+			for _, flags := range [][]string{{"-Wall", "-Werror"}, {"-DEXTRA"}} {
+				if want, have := output(t, text, flags...), output(t, got, flags...); have != want {
+					t.Errorf("with %s it prints\n%s\ninstead of\n%s", flags, have, want)
+				}
+			}
+		})
+	}
+}
+
+func TestForms(t *testing.T) {
+	const strided = `void f(char *p, int step, int n) { for (int i = 0; i < n; i++) { *p = 0; p += step; } }`
+	const packed = `void f(char *p, int n) { for (int i = 0; i < n; i++) for (int j = 0; j <= i; j++) *p++ = 0; }`
+	const counted = `void f(char *p, long n) { while (n-- > 0) *p++ = 0; }`
+	for _, c := range []struct {
+		name, source, want string
+		cfg                frontend.Config
+	}{
+		{"an offset fits an int", strided, "p[i * step] = 0; }", on(t, "arm")},
+		{"an offset needs a long", strided, "p[(long)i * step] = 0; }", on(t, "x86_64")},
+		{"a square overflows first", packed, "p[j + ((long long)i * i + i) / 2]", on(t, "arm")},
+		{"a counter is as wide as a pointer", counted, "for (long i = 0; n-- > 0; i++) p[i] = 0;", on(t, "x86_64")},
+		{"C90 declares at the top", counted, "{ int i; for (i = 0; n-- > 0; i++) p[i] = 0; }", frontend.Config{Std: "c89"}},
+		{"a step of zero leaves the count free", `void f(char *p, int s, unsigned n) { while (n--) { *p = 0; p += s; } }`,
+			"for (unsigned int i = 0;", frontend.Config{}},
+		{"a shadowed name", `void f(int *a) { int *p = a; for (int i = 0; i < 4; i++) { int a = i; *p++ = a; } }`, "p[i] = a;", frontend.Config{}},
+		{"a base that changes", `void f(int *a, int *b) { int *p = a; a = b; for (int i = 0; i < 4; i++) *p++ = *a; }`, "p[i] = *a;", frontend.Config{}},
+		{"volatile stays", `void f(int *a) { volatile int *p = a; for (int i = 0; i < 4; i++) *p++ = 0; }`, "p[i] = 0;", frontend.Config{}},
+		{"const stays", `void f(const int *a) { int *p = (int *)a; for (int i = 0; i < 4; i++) *p++ = 0; }`, "p[i] = 0;", frontend.Config{}},
+		{"a cast stays", `void f(int *a) { short *p = (short *)a; for (int i = 0; i < 4; i++) *p++ = 0; }`, "p[i] = 0;", frontend.Config{}},
+		{"a counter steps beside it", `void f(int *a, int *p) { for (int i = 0; i < 4;) a[i++] = *p++; }`, "a[i++] = p[j];", frontend.Config{}},
+		{"a macro is no product", "#define N 3 + 1\nvoid f(int *p) { for (int i = 0; i < 4; i++) { *p = 0; p += N; } }", "p[i * (N)]", frontend.Config{}},
+		{"rows", `void f(int (*r)[4]) { for (int i = 0; i < 4; i++, r++) (*r)[1] = 0; }`, "r[i][1] = 0;", frontend.Config{}},
+		{"a comment inside", `void f(int *p) { for (int i = 0; i < 4; i++) * /* why */ p++ = 0; }`, "p[i] /* why */ = 0;", frontend.Config{}},
+		{"after a keyword", `int f(int *p) { for (int i = 0; i < 4; i++) p++; return*p; }`, "return p[4];", frontend.Config{}},
+		{"assembly", `void f(int *p) { for (int i = 0; i < 4; i++) { __asm("" : "+r"(p)); *p++ = 0; } }`, "*p++ = 0;", frontend.Config{}},
+		{"an assertion that is off", "#define assert(x)\nvoid f(int *p) { for (int i = 0; i < 4; i++) { assert(*p); *p++ = 0; } }", "*p++ = 0;", frontend.Config{}},
+		{"a guessed type", `void f(sample_t *p) { for (int i = 0; i < 4; i++) { STEP(p); *p++ = 0; } }`, "*p++ = 0;", frontend.Config{}},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			if got, _ := rewrite(t, c.source, c.cfg); !strings.Contains(got, c.want) {
+				t.Errorf("got  %s\nwant %s", got, c.want)
+			}
+		})
+	}
+}
