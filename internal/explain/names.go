@@ -60,15 +60,35 @@ func (n *names) expr(x cr.Expr) cr.Expr {
 		if value, ok := n.values[s.Rank()]; ok {
 			return value, true
 		}
-		if v := n.result.Var(s); v != nil && strings.HasPrefix(v.Name, "?") {
-			name := "?"
-			if v.From != nil && v.Kind == engine.Datum {
-				name = "<" + excerpt(n.files.Text(v.From.Pos), 24) + ">"
-			}
-			return cr.Var(name, s.Rank(), s.Expr().Interval()), true
+		if v := n.result.Var(s); v != nil && (strings.HasPrefix(v.Name, "?") || v.Kind == engine.Datum && v.From == nil) {
+			return cr.Var(n.unnamed(s, v), s.Rank(), s.Expr().Interval()), true
 		}
 		return s.Expr(), true
 	})
+}
+
+// unnamed returns a name for a value that the engine has none for in this
+// function: the variable that holds it, or else the text that it came from.
+func (n *names) unnamed(s *cr.Sym, v *engine.Var) string {
+	if name := n.holder(func(p engine.Val) bool { return p.Root == nil && p.E.Equal(s.Expr()) }); name != "" {
+		return name
+	}
+	if v.From != nil && v.Kind == engine.Datum {
+		return "<" + excerpt(n.files.Text(v.From.Pos), 24) + ">"
+	}
+	return "?"
+}
+
+// holder returns the first variable that is given a matching value, or "".
+func (n *names) holder(match func(engine.Val) bool) string {
+	for _, b := range n.result.Func.Blocks {
+		for _, v := range b.Values {
+			if p, ok := n.result.Value(v); ok && v.Name != "" && v.Op != ir.Member && v.Op != ir.Unknown && v.Op != ir.Data && v.Op != ir.StrLen && match(p) {
+				return v.Name
+			}
+		}
+	}
+	return ""
 }
 
 func (n *names) text(x cr.Expr) string { return describe.Expr(n.expr(x)) }
@@ -118,15 +138,10 @@ func (n *names) root(r *engine.Root) *engine.Root {
 	if r.Kind != engine.Object || r.Object.Storage != ir.Heap {
 		return r
 	}
-	for _, b := range n.result.Func.Blocks {
-		for _, v := range b.Values {
-			if v.Name == "" || v.Op != ir.Alloc && v.Op != ir.Convert && v.Op != ir.Call {
-				continue
-			}
-			if p, ok := n.result.Value(v); ok && p.Root != nil && p.E.Is(0) && slices.ContainsFunc(p.Root.Leaves(), r.Same) {
-				return &engine.Root{Kind: engine.Given, Name: v.Name, Type: r.Type}
-			}
-		}
+	if name := n.holder(func(p engine.Val) bool {
+		return p.Root != nil && p.E.Is(0) && slices.ContainsFunc(p.Root.Leaves(), r.Same)
+	}); name != "" {
+		return &engine.Root{Kind: engine.Given, Name: name, Type: r.Type}
 	}
 	return r
 }

@@ -153,6 +153,7 @@ func (in *inferrer) greatestOf(guesses []cr.Expr, ends []end) (cr.Expr, bool) {
 		return cr.Expr{}, true
 	}
 	var parts []cr.Expr
+	all := ends
 	for len(ends) > 0 {
 		var best cr.Expr
 		fewest := ends
@@ -170,7 +171,7 @@ func (in *inferrer) greatestOf(guesses []cr.Expr, ends []end) (cr.Expr, bool) {
 	for _, p := range parts[1:] {
 		bound = cr.Max(bound, p)
 	}
-	return bound, true
+	return bound, !slices.ContainsFunc(all, func(e end) bool { return !in.writable(bound, e.facts) })
 }
 
 // guesses returns what the bound might be, the shortest first.

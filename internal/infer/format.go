@@ -144,8 +144,14 @@ func (in *inferrer) text(x cr.Expr) string {
 		c, a, b, _ := s.Branches()
 		return in.choice(c, x.Subst(s, a), x.Subst(s, b))
 	}
+	if s := x.Sub(x.Offset()).Sym(); s != nil && s.Kind() == cr.KindMax && !x.Offset().Is(0) && !s.Arg(0).Offset().Is(0) {
+		return "max(" + in.text(s.Arg(0).Add(x.Offset())) + ", " + in.text(s.Arg(1).Add(x.Offset())) + ")"
+	}
 	x, fraction := describe.Split(x)
 	terms, x, _ := in.differences(x)
+	if len(terms) == 1 && terms[0].coef == 1 {
+		terms[0].text = terms[0].text[1 : len(terms[0].text)-1]
+	}
 	for d := int64(2); !fraction.Is(0); d++ {
 		if fraction.Times(d).Integral() {
 			terms, fraction = append(terms, term{1, fmt.Sprintf("%s/%d", in.operand(fraction.Times(d)), d)}), cr.Expr{}

@@ -76,7 +76,7 @@ func run(pass *analysis.Pass, published func(*ir.Func) bool) designs {
 		return nil
 	})
 	pass.EachFunc(info.Callees, func(f *ir.Func) {
-		in := inferrer{Result: engine.Analyze(prog, f, engine.Options{}), design: &design{standIns: map[*engine.Need]bool{}}, of: of}
+		in := inferrer{Result: evaluate(prog, f), design: &design{standIns: map[*engine.Need]bool{}}, of: of}
 		in.infer(published(f))
 		pass.ExportFact(f, in.design)
 	})
@@ -87,6 +87,42 @@ func run(pass *analysis.Pass, published func(*ir.Func) bool) designs {
 		}
 	}
 	return all
+}
+
+// evaluate analyses f. The engine likes to leave a wrap to the callers, but a phase
+// that is meant to wrap must not become something that the design requires.
+func evaluate(prog *engine.Program, f *ir.Func) *engine.Result {
+	r := engine.Analyze(prog, f, engine.Options{})
+	isLength := func(x *cr.Sym) bool {
+		return slices.ContainsFunc(r.Summary.Needs, func(n *engine.Need) bool {
+			return n.Root.Kind == engine.Given && (n.Lo.Mentions(x) || n.Hi.Mentions(x))
+		})
+	}
+	if !slices.ContainsFunc(r.Summary.Requires, func(q engine.Requirement) bool {
+		return q.Kind != engine.Huge && !slices.ContainsFunc(q.Cond.E.Vars(), isLength)
+	}) {
+		return r
+	}
+	if exact := engine.Analyze(prog, f, engine.Options{Exact: true}); !exact.Spent && unsettled(exact) <= unsettled(r) {
+		return exact
+	}
+	return r
+}
+
+// unsettled counts what an evaluation could not prove or bound.
+func unsettled(r *engine.Result) int {
+	n := 0
+	for _, a := range r.Accesses {
+		if a.Verdict == engine.Unproved || a.Limited {
+			n++
+		}
+	}
+	for _, c := range r.Checks {
+		if !c.Holds && c.Kind != engine.NoOverflow {
+			n++
+		}
+	}
+	return n
 }
 
 // An inferrer works on one function.
@@ -103,6 +139,9 @@ type inferrer struct {
 
 func (in *inferrer) infer(published bool) {
 	in.lengths, in.stored = map[int64]bool{}, map[*ir.Value]bool{}
+	for _, n := range in.Declared {
+		unfoldMode(n)
+	}
 	in.findGaps()
 	needs := slices.Concat(in.Declared, in.Summary.Needs)
 	for _, n := range needs {
@@ -131,6 +170,19 @@ func (in *inferrer) infer(published bool) {
 		s.Needs, in.standIns[n] = append(s.Needs, n), true
 	}
 	in.summary = &s
+}
+
+// unfoldMode turns a declared region that is empty in one mode into one with a guard.
+func unfoldMode(n *engine.Need) {
+	if s := n.Hi.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindIf }); s != nil {
+		c, _, _, _ := s.Branches()
+		for _, mode := range []cr.Cond{c, c.Not()} {
+			if n.Hi.Given(mode.Not()).Equal(n.Lo) {
+				n.Guard, n.Hi = n.Guard.And(mode), n.Hi.Given(mode)
+				return
+			}
+		}
+	}
 }
 
 // copySeparate keeps what a design that is already there says of parameters.
