@@ -47,7 +47,7 @@ func (m *machine) suggestFor(typ scalar, operand, goal cell) {
 	}
 	for _, src := range sources[:min(len(sources), recent)] {
 		r := &m.readings[src.index]
-		direct := r.last == operand.n
+		direct := r.last == operand.n || typ.integer() && typ.wrap(r.last) == operand.n
 		add := func(s setting) {
 			next := suggestion{choice{src, s}, direct}
 			if s.value != r.last && !slices.Contains(m.suggestions, next) {
@@ -62,7 +62,11 @@ func (m *machine) suggestFor(typ scalar, operand, goal cell) {
 		if src.input && src.place.base != nil {
 			gap /= src.place.stride()
 		}
-		guesses := []int64{r.last + gap, r.last + gap + 1, r.last + gap - 1}
+		meeting := r.last + gap
+		if direct && r.last != operand.n {
+			meeting = goal.n // the operand is the value converted
+		}
+		guesses := []int64{meeting, meeting + 1, meeting - 1}
 		if !direct {
 			guesses = append(guesses, r.last-gap)
 			if operand.n != 0 {
