@@ -19,44 +19,42 @@
 package arrays
 
 import (
-	"cmp"
 	"slices"
 
 	"dspcheck/internal/frontend/syntax"
 	"dspcheck/internal/source"
 )
 
-// A Rewrite is what becomes of one function.
-type Rewrite struct {
-	Edits     []source.Edit
-	Recovered int // pointers of which at least one walk is gone
-	Refusals  []Refusal
+// A rewrite is what becomes of one function.
+type rewrite struct {
+	name      string
+	edits     []source.Edit
+	recovered []string // the pointers of which at least one walk is gone
+	refusals  []refusal
 }
 
-// A Refusal says why a pointer is left to walk in a loop.
-type Refusal struct {
-	Offset          int // of the loop, in the file's text
-	Pointer, Reason string
+// A refusal says why a pointer is left to walk in a loop.
+type refusal struct {
+	offset          int // of the loop, in the file's text
+	pointer, reason string
 }
 
-// Recover rewrites the pointer walks of a function.
-func Recover(fn *syntax.Func) *Rewrite {
-	walkers := walkingPointers(fn)
+func rewriteFunc(fn *syntax.Func) *rewrite {
+	out, walkers := &rewrite{name: fn.Name}, walkingPointers(fn)
 	if len(walkers) == 0 {
-		return &Rewrite{}
+		return out
 	}
-	text := scan(fn)
-	p := &planner{evaluator: evaluate(fn, text, walkers), whole: map[*syntax.Var]bool{}}
+	p := &planner{evaluator: evaluate(fn, scan(fn), walkers), whole: map[*syntax.Var]bool{}}
 	plans := p.planWhole(walkers)
-	out := &Rewrite{Recovered: len(plans)}
 	for _, v := range walkers {
 		if !p.whole[v] {
-			found := p.planLoops(v, fn.Body, out)
-			plans, out.Recovered = append(plans, found...), out.Recovered+min(len(found), 1)
+			plans = append(plans, p.planLoops(v, fn.Body, out)...)
 		}
 	}
-	slices.SortStableFunc(out.Refusals, func(a, b Refusal) int { return cmp.Compare(a.Offset, b.Offset) })
-	out.Edits = p.edits(plans)
+	for _, made := range plans {
+		out.recovered = append(out.recovered, made.pointer.Name)
+	}
+	out.edits = p.edits(plans)
 	return out
 }
 
@@ -122,7 +120,7 @@ func (p *planner) planWhole(walkers []*syntax.Var) []*plan {
 }
 
 // planLoops plans for the outermost loops below n in which v can stand still.
-func (p *planner) planLoops(v *syntax.Var, n *syntax.Node, out *Rewrite) []*plan {
+func (p *planner) planLoops(v *syntax.Var, n *syntax.Node, out *rewrite) []*plan {
 	walks := func(m *syntax.Node) bool {
 		return m.Target() == v && moves(m) && (n.Kind != syntax.Loop || repeated(m, n))
 	}
@@ -138,17 +136,17 @@ func (p *planner) planLoops(v *syntax.Var, n *syntax.Node, out *Rewrite) []*plan
 		failure = err
 	}
 	var plans []*plan
-	refused := len(out.Refusals)
+	refused := len(out.refusals)
 	for _, kid := range n.Kids {
 		if kid != nil {
 			plans = append(plans, p.planLoops(v, kid, out)...)
 		}
 	}
 	// An outer loop is no news if an inner one is refused, or if it sets the pointer afresh.
-	if failure != nil && len(out.Refusals) == refused && n.Has(func(m *syntax.Node) bool {
+	if failure != nil && len(out.refusals) == refused && n.Has(func(m *syntax.Node) bool {
 		return walks(m) && !slices.ContainsFunc(plans, func(made *plan) bool { return made.exit == "" && m.Inside(made.loop) })
 	}) {
-		out.Refusals = append(out.Refusals, Refusal{n.Start, v.Name, failure.Error()})
+		out.refusals = append(out.refusals, refusal{n.Start, v.Name, failure.Error()})
 	}
 	return plans
 }

@@ -10,31 +10,34 @@ import (
 	"testing"
 
 	"dspcheck/internal/frontend"
-	"dspcheck/internal/source"
+	"dspcheck/internal/frontend/syntax"
 	"dspcheck/internal/target"
 	"dspcheck/internal/testenv"
 )
 
 var update = flag.Bool("update", false, "rewrite the .golden files")
 
-// rewrite returns a program as recover leaves it, and all that it said.
-func rewrite(t *testing.T, text string, cfg frontend.Config) (string, *Rewrite) {
+// recovered returns a program as recover leaves it, and how it came to be so.
+func recovered(t *testing.T, text string, cfg frontend.Config) (string, *file) {
 	t.Helper()
 	path := filepath.Join(testenv.Tree(t, map[string]string{"a.c": text}), "a.c")
-	funcs, err := frontend.New(frontend.Options{}).Syntax(t.Context(), path, cfg, func(p string) bool { return p == path })
-	if err != nil || len(funcs) == 0 {
-		t.Fatalf("no functions: %v\n%s", err, text)
+	files := rewriteAll(func(texts map[string]string, visit func(*syntax.Func)) {
+		cfg.Overlay = texts
+		funcs, err := frontend.New(frontend.Options{}).Syntax(t.Context(), path, cfg, func(p string) bool { return p == path })
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, fn := range funcs {
+			visit(fn)
+		}
+	})
+	if len(files) != 1 {
+		t.Fatalf("no functions in:\n%s", text)
 	}
-	c := &collector{files: map[string]*file{}}
-	for _, fn := range funcs {
-		c.add(fn)
+	if err := files[0].err; err != nil {
+		t.Fatalf("%v\n%s", err, files[0].current.Text)
 	}
-	r := c.files[path].merged()
-	data, err := c.files[path].Apply(r.Edits)
-	if err != nil {
-		t.Fatalf("%v\n%s", err, text)
-	}
-	return string(data), r
+	return files[0].current.Text, files[0]
 }
 
 func on(t *testing.T, name string) frontend.Config {
@@ -69,11 +72,11 @@ func TestPrograms(t *testing.T) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
 			text := testenv.Read(t, path)
-			got, r := rewrite(t, text, frontend.Config{})
+			got, r := recovered(t, text, frontend.Config{})
 			report := got
-			for _, refusal := range r.Refusals {
-				line, _ := source.Decode([]byte(text)).Position(refusal.Offset)
-				report += fmt.Sprintf("// %d: %s: %s\n", line, refusal.Pointer, refusal.Reason)
+			for _, refusal := range r.refusals {
+				line, _ := r.original.Position(r.originalOffset(refusal.offset))
+				report += fmt.Sprintf("// %d: %s: %s\n", line, refusal.pointer, refusal.reason)
 			}
 			if *update {
 				if err := os.WriteFile(path+".golden", []byte(report), 0o666); err != nil {
@@ -83,7 +86,7 @@ func TestPrograms(t *testing.T) {
 			if report != testenv.Read(t, path+".golden") {
 				t.Errorf("got:\n%s", report)
 			}
-			if again, _ := rewrite(t, got, frontend.Config{}); again != got {
+			if again, _ := recovered(t, got, frontend.Config{}); again != got {
 				t.Errorf("a second run gives:\n%s", again)
 			}
 			for _, flags := range [][]string{{"-Wall", "-Werror"}, {"-DEXTRA"}} {
@@ -125,7 +128,7 @@ func TestForms(t *testing.T) {
 		{"a guessed type", `void f(sample_t *p) { for (int i = 0; i < 4; i++) { STEP(p); *p++ = 0; } }`, "*p++ = 0;", frontend.Config{}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			if got, _ := rewrite(t, c.source, c.cfg); !strings.Contains(got, c.want) {
+			if got, _ := recovered(t, c.source, c.cfg); !strings.Contains(got, c.want) {
 				t.Errorf("got  %s\nwant %s", got, c.want)
 			}
 		})

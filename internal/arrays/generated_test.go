@@ -31,7 +31,7 @@ func (g *generator) amount(counters []string) string {
 func (g *generator) simple(counters []string) string {
 	p := g.pointer()
 	text := g.pick("mix(*P++);", "mix(*P++);", "mix(*--P);", "*P++ = h & 7;", "P++;", "P += X;", "P -= X;", "P = P + X;", "mix(P[X]);", "mix(*(P - X));",
-		"mix(P[h & 1]);", "mix(P - memory);", "mix(*P), P++;", "mix(*(P += 2));", "P[1] += *P;")
+		"mix(P[h & 1]);", "mix(P - memory);", "mix(*P), P++;", "mix(*(P += 2));", "P[1] ^= *P;")
 	if g.IntN(6) == 0 {
 		text = g.pick("w++;", "w += 2;", "small += 100;", "p = q;", "q = a + X;", "P = base;", "P += h & 1;", "mix(AT(P));", "P += w++;", "mix(h & 1 ? *P++ : *++P);",
 			"mix(h & 2 && *P++);", "{ int *r = P; mix(r[1]); }", "mix(P < base);", "p = q = base + X;", "u--, u &= 7;")
@@ -126,18 +126,19 @@ func TestGenerated(t *testing.T) {
 			}
 			text += separator + harness + calls + "}\n"
 			cfg := on(t, "x86_64")
-			got, r := rewrite(t, text, cfg)
-			if t.Logf("%d pointers recovered, %d walks left", r.Recovered, len(r.Refusals)); r.Recovered < functions/2 {
+			got, r := recovered(t, text, cfg)
+			if t.Logf("%d pointers recovered, %d walks left", len(r.recovered), len(r.refusals)); len(r.recovered) < functions/2 {
 				t.Error("too few to tell anything")
 			}
-			again, _ := rewrite(t, got, cfg)
+			again, _ := recovered(t, got, cfg)
 			before, after, twice := strings.Split(text, separator), strings.Split(got, separator), strings.Split(again, separator)
 			for i := range after {
 				if twice[i] != after[i] {
 					t.Errorf("a second run changes it:\n%s\n%s\n%s", before[i], after[i], twice[i])
 				}
 			}
-			want, have := strings.Split(output(t, text, "-w"), "\n"), strings.Split(output(t, got, "-w"), "\n")
+			want := strings.Split(output(t, text, "-w"), "\n")
+			have := strings.Split(output(t, got, "-w"), "\n")
 			for i := range functions {
 				if want[i] != have[i] {
 					t.Fatalf("the two differ:\n%s\n%s", before[i+1], after[i+1])

@@ -65,12 +65,18 @@ func (sp *speller) spell(x cr.Expr) (term, error) {
 	if errOwn == nil && own.weight <= 2 {
 		return own, nil
 	}
-	added, errAdded := sp.attempt(x, true)
-	if errOwn == nil && (errAdded != nil || own.weight <= added.weight+2) {
-		return own, nil
+	best, err := sp.attempt(x, true)
+	if errOwn == nil && (err != nil || own.weight <= best.weight+2) {
+		best, err = own, nil
 	}
-	return added, errAdded
+	if err == nil && best.weight > maxWeight {
+		err = errors.New("its index would be too long to read")
+	}
+	return best, err
 }
+
+// maxWeight allows about a dozen names in an index.
+const maxWeight = 14
 
 func (sp *speller) attempt(x cr.Expr, counters bool) (term, error) {
 	trial := *sp

@@ -74,14 +74,18 @@ func (s *Session) Analyse(paths []string, analyzers ...*analysis.Analyzer) (*Ana
 	return s.analyse(paths, analyzers, nil)
 }
 
-// Syntax loads files and folders as Analyse does, and calls visit with the tree of
-// each of the user's functions, once for each configuration. The calls are concurrent.
-func (s *Session) Syntax(paths []string, visit func(*syntax.Func)) error {
-	_, err := s.analyse(paths, nil, visit)
+// A Parser calls visit, concurrently, with the tree of each of the user's functions,
+// once for each configuration. Given texts by path, it reads those in place of the
+// files, and visits only their functions.
+type Parser func(texts map[string]string, visit func(*syntax.Func))
+
+// Syntax loads files and folders as Analyse does, and lends use a Parser for them.
+func (s *Session) Syntax(paths []string, use func(Parser)) error {
+	_, err := s.analyse(paths, nil, use)
 	return err
 }
 
-func (s *Session) analyse(paths []string, analyzers []*analysis.Analyzer, visit func(*syntax.Func)) (*Analysed, error) {
+func (s *Session) analyse(paths []string, analyzers []*analysis.Analyzer, use func(Parser)) (*Analysed, error) {
 	a := s.app
 	settings, paths, err := a.settings(s.cmd, paths)
 	if err != nil {
@@ -91,8 +95,8 @@ func (s *Session) analyse(paths []string, analyzers []*analysis.Analyzer, visit 
 	if err != nil {
 		return nil, err
 	}
-	if visit != nil {
-		w.EachSyntax(s.Context(), visit)
+	if use != nil {
+		use(func(texts map[string]string, visit func(*syntax.Func)) { w.EachSyntax(s.Context(), texts, visit) })
 	}
 	prog, out, err := w.Analyse(s.Context(), analyzers)
 	if err != nil {
