@@ -113,19 +113,19 @@ func (e *evaluator) loadValue(v *ir.Value) Val {
 	case e.roles[v.ID] == ignored:
 		return Val{}
 	case v.Volatile:
-		return e.shared(p, v.Type)
+		if p = p.flat(); p.Root.Kind == Object {
+			return e.content(e.nextRank(), cell{root: p.Root, offset: p.E, typ: v.Type}, "a volatile value")
+		}
+		return e.datum(v.Type, "a volatile value")
 	}
 	return e.load(e.cur.mem, p, v.Type, v.Field)
 }
-
-// shared returns a volatile value, which may change at any time.
-func (e *evaluator) shared(_ Val, t *ir.Type) Val { return e.datum(t, "a volatile value") }
 
 func (e *evaluator) storeValue(v *ir.Value) {
 	p, x := e.target(v.Args[0]), v.Args[1]
 	e.record(p, zero, e.scalarSize(x.Type), Access{Write: true})
 	var value Val
-	if !v.Volatile && (x.Op == ir.Const || e.roles[x.ID] != ignored) {
+	if x.Op == ir.Const || e.roles[x.ID] != ignored {
 		value = e.val(x)
 	}
 	e.store(p, scalarWrite(x.Type, v.Field, value))

@@ -178,7 +178,9 @@ func (e *evaluator) callSummarised(c *Call, valid bool) Val {
 		}
 	}
 	for i, st := range s.Stores {
-		e.store(stores[i][0], scalarWrite(st.Type, st.Field, stores[i][1]))
+		w := scalarWrite(st.Type, st.Field, stores[i][1])
+		w.remote = true
+		e.store(stores[i][0], w)
 	}
 	e.cur.facts = e.cur.facts.Concat(post)
 	return result

@@ -37,7 +37,7 @@ type carried struct {
 }
 
 // begin gives v the unknown that stands for it.
-func (e *evaluator) begin(_ *solver, v *carried) {
+func (e *evaluator) begin(v *carried) {
 	e.at = v.phi
 	unknown := Var{Kind: Carried, Name: v.name, From: v.phi, typ: v.typ}
 	if v.name == "" {
@@ -49,6 +49,9 @@ func (e *evaluator) begin(_ *solver, v *carried) {
 		}
 		unknown.typ, unknown.within = nil, anyInteger
 		v.root, v.scale, v.base = v.init.Root, stride(v.typ), v.init.E
+	}
+	if c := v.cell; c != nil {
+		unknown = e.holding(unknown, c.root, c.offset, c.typ)
 	}
 	v.sym = e.declare(e.nextRank(), unknown)
 }
@@ -138,7 +141,7 @@ func (e *evaluator) carry(s *solver, c cell) {
 	if v.init.slack != 0 {
 		v.init = e.settle(v.init, c.typ, followed)
 	}
-	e.begin(s, v)
+	e.begin(v)
 	s.vars = append(s.vars, v)
 }
 

@@ -103,14 +103,14 @@ func (e *evaluator) judgeDesigned(a *Access, f *cr.Facts, root *Root, lo, hi cr.
 		if !ok || a.Write && !r.Write {
 			continue
 		}
-		above, below := cr.GE(at, r.lo), cr.LE(at.Add(hi).Sub(lo), r.hi)
-		switch fitsAbove, fitsBelow := e.holds(rest, above), e.holds(rest, below); {
+		above, below := at.Sub(r.lo), r.hi.Sub(at.Add(hi).Sub(lo))
+		switch fitsAbove, fitsBelow := e.fits(rest, a.Loop, above), e.fits(rest, a.Loop, below); {
 		case fitsAbove && fitsBelow:
 			return
 		case fitsAbove:
-			rest = rest.And(below.Not())
+			rest = rest.And(cr.LT(below, zero))
 		case fitsBelow:
-			rest = rest.And(above.Not())
+			rest = rest.And(cr.LT(above, zero))
 		}
 	}
 	if !e.holds(rest, never) {

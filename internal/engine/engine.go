@@ -57,11 +57,13 @@ type Result struct {
 	// Steps is the work that the evaluation took.
 	Steps int
 
-	vars  map[int64]*Var
-	vals  []Val
-	roles []role
-	conds []cr.Cond // by block: the condition of its branch
-	live  [][2]bool // by block: the edges that can be taken
+	vars   map[int64]*Var
+	vals   []Val
+	roles  []role
+	writes []*write
+	slots  []slot    // those that it reads
+	conds  []cr.Cond // by block: the condition of its branch
+	live   [][2]bool // by block: the edges that can be taken
 }
 
 // Var describes a variable of one of the result's expressions.
@@ -109,7 +111,6 @@ type evaluator struct {
 	// any, nothing is recorded and nothing need be sound.
 	guessing int
 
-	writes   []*write
 	requires []Requirement
 	guards   map[*cr.Facts]*cr.Facts
 	globals  map[*ir.Object]*Root

@@ -24,7 +24,7 @@ func (e *evaluator) judgeIn(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) {
 	case r.Sized:
 		e.judgeSized(a, f, r, lo, hi)
 		if r.Kind == Member && r.Parent != nil {
-			e.judgeIn(a, f, r.Parent, lo.Add(r.Start), hi.Add(r.Start))
+			e.judgeParent(a, f, r, lo, hi)
 		}
 	case r.Kind == Given && e.design != nil && e.design.names(r, lo):
 		e.judgeDesigned(a, f, r, lo, hi)
@@ -33,6 +33,18 @@ func (e *evaluator) judgeIn(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) {
 	case !e.holds(f, never):
 		a.fail(rootCause(r))
 	}
+}
+
+// judgeParent judges an access to a member against what the member lies in. If
+// that is a structure, it is enough to ask for the whole member.
+func (e *evaluator) judgeParent(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) {
+	base, start := r.Base()
+	whole := start.Add(r.Size)
+	if base.Sized && start.IsConst() && start.Interval().Lo >= 0 && base.Size.Sub(whole).Interval().Lo >= 0 ||
+		base.Kind == Given && e.design == nil && base.holdsMember(start, whole) {
+		lo, hi = zero, r.Size
+	}
+	e.judgeIn(a, f, r.Parent, lo.Add(r.Start), hi.Add(r.Start))
 }
 
 func rootCause(r *Root) string {
@@ -49,7 +61,7 @@ func rootCause(r *Root) string {
 }
 
 func (e *evaluator) judgeSized(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) {
-	lowOK, highOK := e.holds(f, cr.GE(lo, zero)), e.holds(f, cr.LE(hi, r.Size))
+	lowOK, highOK := e.fits(f, a.Loop, lo), e.fits(f, a.Loop, r.Size.Sub(hi))
 	if lowOK && highOK {
 		return
 	}
@@ -80,15 +92,18 @@ func (e *evaluator) judgeSized(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) 
 		a.fail(e.cause(f, lo, hi))
 		return
 	}
-	e.addNeed(a, &Need{Root: limit, Lo: least, Hi: most, Guard: e.guard(f)})
+	e.addNeed(a, &Need{Root: limit, Lo: least, Hi: most, Guard: e.guardOf(f, least, most, limit.Size)})
 }
 
 // export leaves an access through an input to the callers.
 func (e *evaluator) export(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) {
 	least, most, ok := e.span(f, lo, hi)
 	switch {
+	case ok && r.holdsMember(least, most):
+		// A structure is there whole or not at all, so only a test for null matters.
+		e.addNeed(a, &Need{Root: r, Lo: least, Hi: most, Guard: about(f.Conds(), r.addr)})
 	case ok:
-		e.addNeed(a, &Need{Root: r, Lo: least, Hi: most, Guard: e.guard(f)})
+		e.addNeed(a, &Need{Root: r, Lo: least, Hi: most, Guard: e.guardOf(f, least, most, r.addr)})
 	case !e.holds(f, never):
 		a.fail(e.cause(f, lo, hi))
 	}

@@ -104,7 +104,7 @@ func (e *evaluator) solve(l *ir.Loop) {
 		s.info.Parent = s.parent.info
 	}
 	for _, v := range s.vars {
-		e.begin(s, v)
+		e.begin(v)
 	}
 	mark := e.checkpoint()
 	if !e.settleLoop(s, mark) {

@@ -176,10 +176,22 @@ func (e *evaluator) bornAt(m *memory, choice func() Val) Val {
 // unknownAt returns a value for c that nothing is known of, and that is as old as m.
 func (e *evaluator) unknownAt(m *memory, c cell, cause string) Val {
 	if m.rank == m.limit {
-		return e.datum(c.typ, cause)
+		return e.content(e.nextRank(), c, cause)
 	}
 	m.rank++
-	return e.datumAt(m.rank, c.typ, cause)
+	return e.content(m.rank, c, cause)
+}
+
+// content returns a variable for whatever c holds.
+func (e *evaluator) content(rank int64, c cell, cause string) Val {
+	if c.typ.Kind != ir.Int {
+		return e.datumAt(rank, c.typ, cause)
+	}
+	v := Var{Kind: Datum, Name: e.datumName(), From: e.at, Cause: cause, typ: c.typ}
+	if offset, fixed := c.offset.Const(); fixed && c.root.Name != "" {
+		v.Name = cellName(c.root, offset, c.typ)
+	}
+	return integer(e.declare(rank, e.holding(v, c.root, c.offset, c.typ)))
 }
 
 // written returns c after a write that may have changed it.

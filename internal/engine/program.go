@@ -16,6 +16,8 @@ type Program struct {
 	summaries func(*ir.Func) *Summary
 	others    []*ir.Func // the entries that are not main
 
+	invariants map[slot]cr.Interval // set between evaluations, by Infer
+
 	mu     sync.Mutex
 	ranges map[column]columnRange
 }

@@ -59,7 +59,7 @@ type Stored struct {
 
 // The limits on the size of a summary.
 const (
-	maxNeeds      = 256
+	maxNeeds      = 96
 	maxWrites     = 96
 	maxStores     = 48
 	maxPost       = 48
@@ -73,8 +73,13 @@ func (e *evaluator) summarise(result Val) {
 		e.checkEnsures(result)
 	}
 	e.judgeChecks()
-	for _, a := range e.Accesses {
-		e.judge(a)
+	// What callees need may be far more, and must not use up the budget first.
+	for _, calls := range []bool{false, true} {
+		for _, a := range e.Accesses {
+			if (a.Need != nil) == calls {
+				e.judge(a)
+			}
+		}
 	}
 	s.writes = e.visibleWrites()
 	if s.Returns {
@@ -122,7 +127,7 @@ func (s *Summary) need(n *Need) (*Need, bool) {
 			return m, true
 		}
 	}
-	if len(s.Needs) == maxNeeds {
+	if len(s.Needs) >= maxNeeds && (n.Origins[0].Need != nil || len(s.Needs) >= 4*maxNeeds) {
 		return nil, false
 	}
 	s.Needs = append(s.Needs, n)
@@ -175,7 +180,7 @@ func (e *evaluator) visibleWrites() []*write {
 
 // widen returns w with ends that are in terms of the inputs.
 func (e *evaluator) widen(w *write) *write {
-	v := &write{all: w.all, callee: w.callee, globals: w.globals, cause: w.cause, root: w.root, typ: w.typ, field: w.field, samples: w.samples}
+	v := &write{remote: true, all: w.all, callee: w.callee, globals: w.globals, cause: w.cause, root: w.root, typ: w.typ, field: w.field, samples: w.samples}
 	switch {
 	case w.all || w.root.Kind == Unknown:
 	case w.bounded && max(w.lo.Rank(), w.hi.Rank()) <= InputRank:

@@ -36,6 +36,7 @@ type Var struct {
 
 	typ    *ir.Type    // if it ranges over a C type
 	within cr.Interval // otherwise
+	slot   *slot       // the global that it is a content of, or nil
 }
 
 // An Input is a value at the entry of a function: a parameter, or a scalar in memory.
@@ -71,7 +72,9 @@ func (e *evaluator) input(in *Input) Val {
 	v := Var{Kind: Entry, Name: in.Name, Input: in}
 	switch in.Type.Kind {
 	case ir.Int:
-		v.typ = in.Type
+		if v.typ = in.Type; in.Base != nil {
+			v = e.holding(v, in.Base, cr.Int(in.Offset), in.Type)
+		}
 		in.Val = integer(e.declare(rank, v))
 	case ir.Pointer:
 		v.within = cr.Interval{Hi: cr.NoMax}

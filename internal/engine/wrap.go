@@ -89,7 +89,7 @@ func (e *evaluator) settle(x Val, t *ir.Type, r role) Val {
 	lo, hi := ends(t)
 	size := power(t.Bits)
 	switch span := x.E.Sub(lo); {
-	case r != length && data || t.Bits > 32:
+	case r != length && data && (x.E.Size() > 1 || t.Bits > 16) || t.Bits > 32:
 		return e.datum(t, "an integer that may wrap")
 	case x.slack == below && span.Add(size).Interval().Lo >= 0:
 		return integer(cr.If(cr.GE(x.E, lo), x.E, x.E.Add(size)))
@@ -140,7 +140,7 @@ func (e *evaluator) require(c cr.Cond, kind Demand) bool {
 		return false
 	}
 	if e.guessing == 0 {
-		r := Requirement{Guard: e.guard(e.cur.facts), Cond: worst, Kind: kind, Pos: e.Func.Pos}
+		r := Requirement{Guard: e.guardOf(e.cur.facts, worst.E), Cond: worst, Kind: kind, Pos: e.Func.Pos}
 		if e.at != nil {
 			r.Pos = e.at.Pos
 		}
@@ -151,19 +151,6 @@ func (e *evaluator) require(c cr.Cond, kind Demand) bool {
 		e.cur.facts = e.cur.facts.And(worst)
 	}
 	return true
-}
-
-// guard returns what f says about the inputs alone.
-func (e *evaluator) guard(f *cr.Facts) *cr.Facts {
-	g, ok := e.guards[f]
-	if !ok {
-		g = f.Filter(func(c cr.Cond) bool { return c.E.Rank() <= InputRank })
-		if g.Size() != f.Size() {
-			g = g.And(e.prover.Project(f, InputRank)...)
-		}
-		e.guards[f] = g
-	}
-	return g
 }
 
 func (e *evaluator) convert(v *ir.Value) Val {

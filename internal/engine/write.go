@@ -14,6 +14,7 @@ type write struct {
 	callee  *ir.Func
 	globals bool // limits all to variables that have a name
 	cause   string
+	remote  bool // a callee makes it
 
 	root    *Root   // neither a Member nor a Choice
 	lo, hi  cr.Expr // the bytes, if bounded

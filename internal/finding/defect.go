@@ -13,7 +13,7 @@ import (
 
 func (w writer) defect(f *witness.Fault) analysis.Diagnostic {
 	d := analysis.Diagnostic{Level: analysis.Error, Func: w.fn.Name}
-	if f.NeedsData {
+	if f.NeedsData || f.Round > 0 {
 		d.Level = analysis.Warning
 	}
 	steps := path(f)

@@ -71,18 +71,38 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 		}
 	}
 	for _, fn := range f.info.Funcs() {
-		w := writer{pass, f.info, fn}
 		for _, d := range distinct(fn.Defects) {
+			w, d := writer{pass, f.info, fn}.descend(d)
 			if d.Access == nil || d.Access.Via == nil || !blamed[d.Access.Pos] {
 				rule := ruleOf(d)
 				f.found[rule] = append(f.found[rule], w.defect(d))
 			}
 		}
 		if pass.Strict {
-			w.doubts(func(rule Rule, d analysis.Diagnostic) { f.found[rule] = append(f.found[rule], d) })
+			writer{pass, f.info, fn}.doubts(func(rule Rule, d analysis.Diagnostic) { f.found[rule] = append(f.found[rule], d) })
 		}
 	}
 	return f, nil
+}
+
+// descend moves the blame past the calls that pass nothing, as far as a function
+// that names the object. Such a call only says that its callee runs.
+func (w writer) descend(f *witness.Fault) (writer, *witness.Fault) {
+	best, at := w, 0
+	for i, call := range f.Calls {
+		callee := call.Callee()
+		if len(call.Args) > 1 || callee == nil || w.info.Of(callee.Func) == nil {
+			break
+		}
+		for o := range callee.Uses() {
+			if o.Linked() == f.Object {
+				best.fn, at = w.info.Of(callee.Func), i+1
+			}
+		}
+	}
+	moved := *f
+	moved.Calls = f.Calls[at:]
+	return best, &moved
 }
 
 // A cause is what the faults of one defect have in common: the accesses of an

@@ -10,6 +10,7 @@ import (
 // The limits on inlining into one function.
 const (
 	inlineWeight = 3000
+	inlineSteps  = 150_000 // a function that is harder than this by itself would only spend its budget
 	inlineDepth  = 8
 )
 
@@ -25,12 +26,15 @@ func weight(f *ir.Func) int {
 func (info *Info) evaluate(fn *Func) {
 	own := info.analyze(fn.Func)
 	final := own
-	if calls := info.coarseCalls(own); len(calls) > 0 && !own.Spent {
+	if calls := info.coarseCalls(own); len(calls) > 0 && own.Steps < inlineSteps {
 		if g := info.expand(fn, calls); g != nil {
 			if r := info.analyze(g); !r.Spent && !info.worse(r, own) {
 				final = r
 			}
 		}
+	}
+	if fn.repeats = false; fn.Root {
+		info.ownUp(fn, final)
 	}
 	fn.Own, fn.Final, fn.Doubts = own, final, doubts(final)
 	fn.open = len(fn.Doubts) > 0 || slices.ContainsFunc(final.Calls, info.callsOpen)

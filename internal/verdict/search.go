@@ -21,13 +21,14 @@ const (
 func (info *Info) search(fn *Func) {
 	suspects := suspects(fn.Final)
 	overflows := info.overflows(fn)
-	if len(suspects) == 0 && len(overflows) == 0 && !info.worthRunning(fn) {
+	if len(suspects) == 0 && len(overflows) == 0 && !fn.open {
 		return
 	}
 	q := witness.Query{
-		Func: fn.Func, Start: engine.IsMain(fn.Func), Steps: shortRun, Cache: info.Witnesses, Hints: hints(fn.Final, suspects),
+		Func: fn.Func, Start: engine.IsMain(fn.Func), Steps: shortRun, Cache: info.Witnesses,
 		Watch: func(v *ir.Value) bool { return touchesMemory(v) || overflows[v] },
 	}
+	q.Hints, q.Pins = hints(fn.Final, suspects)
 	out := witness.Search(q)
 	info.adopt(fn, out.Faults)
 	if out.Exhausted {
@@ -39,8 +40,9 @@ func (info *Info) search(fn *Func) {
 		}
 		info.adopt(fn, witness.Search(q).Faults)
 	}
-	if before := info.starters(fn); len(before) > 0 {
-		q.Before, q.Start, q.Repeat, q.Steps = before, true, true, longRun
+	q.Before, q.Repeat = info.starters(fn), fn.repeats || fn.Root && !q.Start && wrapsTooLate(fn.Final, suspects)
+	if len(q.Before) > 0 || q.Repeat {
+		q.Start, q.Steps, q.Hints, q.Pins = true, longRun, nil, nil
 		info.adopt(fn, witness.Search(q).Faults)
 	}
 }
@@ -69,33 +71,6 @@ func (info *Info) overflows(fn *Func) map[*ir.Value]bool {
 		}
 	}
 	return values
-}
-
-// worthRunning reports whether a run of fn might show a fault that no region points to.
-func (info *Info) worthRunning(fn *Func) bool {
-	return fn.open || info.handler(fn) && len(fn.Final.Summary.Needs) > 0
-}
-
-// handler reports whether fn looks like an interrupt handler: nobody calls it,
-// and it has nothing but globals to work on.
-func (info *Info) handler(fn *Func) bool {
-	return fn.Interrupt || fn.Root && len(fn.Params) == 0 && !engine.IsMain(fn.Func) && len(info.Alias.Callers(fn.Func)) == 0
-}
-
-// starters returns the main that sets up what a handler works on, if there is one.
-func (info *Info) starters(fn *Func) []*ir.Func {
-	if !info.handler(fn) {
-		return nil
-	}
-	var list []*ir.Func
-	for _, main := range info.mains {
-		if slices.ContainsFunc(fn.Final.Summary.Inputs, func(in *engine.Input) bool {
-			return in.Base != nil && in.Base.Object != nil && info.Alias.MayModify(main, in.Base.Object)
-		}) {
-			list = append(list, main)
-		}
-	}
-	return list[:min(len(list), 1)]
 }
 
 // adopt keeps the faults that no function further down is to blame for.
@@ -152,25 +127,34 @@ func (info *Info) dropUnconfirmed() {
 	}
 }
 
-// hints returns inputs under which the regions say that an access is outside.
-func hints(r *engine.Result, suspects []*engine.Access) []witness.Inputs {
+// hints returns inputs and data under which the regions say that an access is outside.
+func hints(r *engine.Result, suspects []*engine.Access) (inputs []witness.Inputs, pins []map[*ir.Value]int64) {
 	const maxHints = 4
-	var list []witness.Inputs
 	var p cr.Prover
 	for _, a := range suspects {
-		if len(list) == maxHints || p.Steps() > solveSteps {
-			break
-		}
 		for _, bad := range a.Outside {
-			if m, ok := p.Solve(bad); ok {
-				if in := inputsOf(r, m); len(in) > 0 {
-					list = append(list, in)
-				}
+			if len(inputs) == maxHints || p.Steps() > solveSteps {
+				return inputs, pins
+			}
+			m, ok := p.Solve(bad)
+			if in, data := inputsOf(r, m), dataOf(r, bad, m); ok && len(in)+len(data) > 0 {
+				inputs, pins = append(inputs, in), append(pins, data)
 				break
 			}
 		}
 	}
-	return list
+	return inputs, pins
+}
+
+func dataOf(r *engine.Result, f *cr.Facts, m cr.Model) map[*ir.Value]int64 {
+	data := map[*ir.Value]int64{}
+	for _, x := range f.Vars() {
+		value, ok := m[x.Rank()]
+		if from := r.Var(x).From; ok && from != nil && (from.Op == ir.Load || from.Op == ir.Call || from.Op == ir.Data) {
+			data[from.Source()] = value
+		}
+	}
+	return data
 }
 
 func inputsOf(r *engine.Result, m cr.Model) witness.Inputs {

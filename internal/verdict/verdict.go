@@ -1,10 +1,11 @@
 // Package verdict settles every access of a program.
 //
-// It has four steps. The engine evaluates each function against the summaries of
-// its callees. Where a summary is too coarse for a call, the callee is inlined
-// and the caller evaluated again, so that context is paid for only where it is
-// needed. What is still in doubt goes to the search for a witness. Last, doubts
-// are dropped in the functions whose every caller has settled them.
+// The engine evaluates each function against the summaries of its callees. Where a
+// summary is too coarse for a call, the callee is inlined and the caller evaluated
+// again, so that context is paid for only where it is needed. The stores of all
+// functions then give ranges to the globals that hold indices, and their readers
+// are evaluated once more. What is still in doubt goes to the search for a witness.
+// Last, doubts are dropped in the functions whose every caller has settled them.
 package verdict
 
 import (
@@ -74,6 +75,8 @@ type Func struct {
 
 	confirms []*witness.Fault // the defects, here or below, that it shows to be real
 	open     bool             // it or a callee has doubts that a caller might settle
+	stale    bool             // it is evaluated again once the ranges of globals are known
+	repeats  bool             // calling it again and again may drive an index out
 	weight   int              // its values
 	exposed  bool             // it may run other than as an inlined copy
 }
@@ -110,10 +113,18 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 		s, _ := analysis.ImportFact[*engine.Summary](pass, f)
 		return s
 	})
-	pass.EachFunc(info.Alias.Callees, func(f *ir.Func) {
+	evaluate := func(f *ir.Func) {
 		fn := info.funcs[f]
 		info.evaluate(fn)
 		pass.ExportFact(f, fn.Final.Summary)
+	}
+	pass.EachFunc(info.Alias.Callees, evaluate)
+	info.inferGlobals()
+	pass.EachFunc(info.Alias.Callees, func(f *ir.Func) {
+		if fn := info.Of(f); fn != nil && info.outdated(fn) {
+			fn.stale = true
+			evaluate(f)
+		}
 	})
 	pass.EachFunc(info.Alias.Callees, func(f *ir.Func) {
 		if fn := info.Of(f); fn != nil {
