@@ -17,6 +17,7 @@ const (
 	maxGuesses   = 48
 	maxBoundSize = 14
 	maxParts     = 3 // of a bound that is a maximum
+	maxExcess    = 8 // the constant that a guess may overshoot by
 	maxSteps     = 12_000_000
 )
 
@@ -43,10 +44,17 @@ func (in *inferrer) upper(ends []end) (cr.Expr, bool) {
 	if bound, ok := in.greatestOf(attained, cases); ok {
 		return bound, true
 	}
+	guesses = slices.DeleteFunc(guesses, func(g cr.Expr) bool {
+		return !slices.ContainsFunc(attained, g.Equal) && (!polynomial(g) || g.Offset().Interval().Hi > maxExcess)
+	})
 	if bound, ok := in.least(guesses, cases); ok {
 		return bound, true
 	}
 	return in.greatestOf(guesses, cases)
+}
+
+func polynomial(x cr.Expr) bool {
+	return x.Find(func(s *cr.Sym) bool { return s.Kind() != cr.KindVar }) == nil
 }
 
 // cases splits the ends by their choices.
@@ -102,10 +110,9 @@ func (in *inferrer) least(guesses []cr.Expr, ends []end) (best cr.Expr, ok bool)
 // tighten returns a plainer or lower bound, if the accesses themselves allow one. The end
 // of a region is found by eliminating loop counters one by one, which can overshoot.
 func (in *inferrer) tighten(bound cr.Expr, exact []end) cr.Expr {
-	const maxExcess = 8
 	var plain []cr.Expr
 	for _, g := range in.guesses([]end{{Expr: bound}}) {
-		if g.Find(func(s *cr.Sym) bool { return s.Kind() != cr.KindVar }) == nil {
+		if polynomial(g) {
 			plain = append(plain, g)
 		}
 	}
@@ -195,14 +202,6 @@ func (in *inferrer) guesses(ends []end) []cr.Expr {
 	for i := 0; i < len(tried); i++ {
 		for _, x := range simpler(tried[i]) {
 			add(x)
-		}
-	}
-	for _, e := range ends {
-		// An end that no design can name may still have a limit that one can.
-		if !in.writable(e.Expr, e.facts) {
-			if r := in.prover.Range(e.facts, e.Expr); r.Hi < 1<<14 {
-				tried = append(tried, cr.Int(r.Hi))
-			}
 		}
 	}
 	list := slices.DeleteFunc(tried, func(x cr.Expr) bool {

@@ -147,6 +147,9 @@ func (in *inferrer) text(x cr.Expr) string {
 	if s := x.Sub(x.Offset()).Sym(); s != nil && s.Kind() == cr.KindMax && !x.Offset().Is(0) && !s.Arg(0).Offset().Is(0) {
 		return "max(" + in.text(s.Arg(0).Add(x.Offset())) + ", " + in.text(s.Arg(1).Add(x.Offset())) + ")"
 	}
+	if s := x.Neg().Sym(); s != nil && s.Kind() == cr.KindMax {
+		return "min(" + in.text(s.Arg(0).Neg()) + ", " + in.text(s.Arg(1).Neg()) + ")"
+	}
 	x, fraction := describe.Split(x)
 	terms, x, _ := in.differences(x)
 	if len(terms) == 1 && terms[0].coef == 1 {
