@@ -88,7 +88,8 @@ func (e *evaluator) judgeSized(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) 
 		hi = limit.Size
 	}
 	least, most, ok := e.span(f, lo, hi)
-	if !ok || !lowOK && least.IsConst() || !highOK && most.Sub(limit.Size).IsConst() {
+	hopeless := func(room cr.Expr) bool { return room.IsConst() || e.glance(f, cr.LT(room, zero)) }
+	if !ok || !lowOK && hopeless(least) || !highOK && hopeless(limit.Size.Sub(most)) {
 		a.fail(e.cause(f, lo, hi))
 		return
 	}

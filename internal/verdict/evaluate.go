@@ -120,7 +120,12 @@ func (info *Info) coarseCalls(r *engine.Result) map[*ir.Value]bool {
 // expand returns fn with the given calls inlined, and as much of what they call
 // as the budget allows, or nil if none could be.
 func (info *Info) expand(fn *Func, calls map[*ir.Value]bool) *ir.Func {
-	room := inlineWeight
+	granted := inlineWeight
+	if !engine.IsMain(fn.Func) && engine.DesignOf(fn.Object) == nil {
+		// Its callers may yet settle what it does not.
+		granted /= 4
+	}
+	room := granted
 	g := ir.Expand(fn.Func, func(call *ir.Value) *ir.Func {
 		o := call.Callee()
 		if o == nil || o.Func == nil || engine.DesignOf(call.Args[0].Object) != nil || info.Alias.Recursive(o.Func) {
@@ -139,7 +144,7 @@ func (info *Info) expand(fn *Func, calls map[*ir.Value]bool) *ir.Func {
 		room -= callee.weight
 		return callee.Func
 	})
-	if room == inlineWeight {
+	if room == granted {
 		return nil
 	}
 	return g

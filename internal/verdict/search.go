@@ -76,7 +76,7 @@ func (info *Info) overflows(fn *Func) map[*ir.Value]bool {
 // adopt keeps the faults that no function further down is to blame for.
 func (info *Info) adopt(fn *Func, faults []witness.Fault) {
 	for _, f := range faults {
-		if f.Kind == witness.Overlap || f.Root != fn.Func {
+		if f.Kind == witness.Overlap || f.Root != fn.Func || leftToCallers(fn.Final, &f) {
 			continue
 		}
 		// The callers of a function that is no root may never pass what the search chose.
@@ -91,6 +91,22 @@ func (info *Info) adopt(fn *Func, faults []witness.Fault) {
 			fn.confirms = append(fn.confirms, known)
 		}
 	}
+}
+
+// leftToCallers reports whether f needs only inputs that the regions ask the callers to avoid.
+func leftToCallers(r *engine.Result, f *witness.Fault) bool {
+	if len(f.Inputs) == 0 || f.NeedsData || f.Kind != witness.Bounds {
+		return false
+	}
+	way, bounded := append(slices.Clone(f.Calls), f.Access), false
+	for _, a := range suspects(r) {
+		if to := append(Path(a.Value), a.Value.Source()); len(to) <= len(way) && slices.Equal(to, way[:len(to)]) {
+			if bounded = a.Verdict == engine.Bounded; !bounded {
+				break
+			}
+		}
+	}
+	return bounded
 }
 
 // known returns the defect that f is already, of fn or of a function on its path, or nil.
