@@ -123,6 +123,12 @@ func TestForms(t *testing.T) {
 		{"rows", `void f(int (*r)[4]) { for (int i = 0; i < 4; i++, r++) (*r)[1] = 0; }`, "r[i][1] = 0;", frontend.Config{}},
 		{"a comment inside", `void f(int *p) { for (int i = 0; i < 4; i++) * /* why */ p++ = 0; }`, "p[i] /* why */ = 0;", frontend.Config{}},
 		{"after a keyword", `int f(int *p) { for (int i = 0; i < 4; i++) p++; return*p; }`, "return p[4];", frontend.Config{}},
+		{"a step that may not be taken", `void f(int *p, int a, int b) { for (int i = 0; i < 4; i++) { if (*p) break; p += a / b; } }`, "p += a / b;", frontend.Config{}},
+		{"a pragma keeps its loop", "void f(int *p, int n)\n{\n\t#pragma unroll\n\tdo *p++ = 0; while (--n);\n}",
+			"{\n\tint i = 0;\n\t#pragma unroll\n\tdo p[i] = 0; while (i++, --n);", frontend.Config{}},
+		{"so does a macro", "#define U _Pragma(\"unroll\")\nvoid f(int *p, int n) { U do *p++ = 0; while (--n); }", "*p++ = 0;", frontend.Config{}},
+		{"OpenMP", "void f(int *p) {\n#pragma omp simd linear(p)\nfor (int i = 0; i < 4; i++) *p++ = 0; }", "*p++ = 0;", frontend.Config{}},
+		{"what may be a macro", "#include \"gone.h\"\nvoid f(int *p) { for (int i = 0; i < 4; i++) twice(*p++); }", "twice(*p++);", frontend.Config{}},
 		{"assembly", `void f(int *p) { for (int i = 0; i < 4; i++) { __asm("" : "+r"(p)); *p++ = 0; } }`, "*p++ = 0;", frontend.Config{}},
 		{"an assertion that is off", "#define assert(x)\nvoid f(int *p) { for (int i = 0; i < 4; i++) { assert(*p); *p++ = 0; } }", "*p++ = 0;", frontend.Config{}},
 		{"a guessed type", `void f(sample_t *p) { for (int i = 0; i < 4; i++) { STEP(p); *p++ = 0; } }`, "*p++ = 0;", frontend.Config{}},
@@ -132,5 +138,26 @@ func TestForms(t *testing.T) {
 				t.Errorf("got  %s\nwant %s", got, c.want)
 			}
 		})
+	}
+}
+
+func TestEncodingAndLineEnds(t *testing.T) {
+	const before = "/* gr\xf6\xdfe */\nint f(int *p, int n)\n{\n\tint s = 0;\n\tdo {\n\t\ts += *p; /* \xb5 */\n\t\tp++;\n\t} while (--n);\n\treturn s;\n}"
+	const after = "/* gr\xf6\xdfe */\nint f(int *p, int n)\n{\n\tint s = 0;\n\tint i = 0;\n\tdo {\n\t\ts += p[i]; /* \xb5 */\n\t\ti++;\n\t} while (--n);\n\treturn s;\n}"
+	wide := func(text string) string {
+		out := []byte{0xff, 0xfe}
+		for _, c := range []byte(text) {
+			out = append(out, c, 0)
+		}
+		return string(out)
+	}
+	for name, save := range map[string]func(string) string{
+		"Latin-1": func(text string) string { return text },
+		"CRLF":    func(text string) string { return strings.ReplaceAll(text, "\n", "\r\n") },
+		"UTF-16":  wide,
+	} {
+		if _, f := recovered(t, save(before), frontend.Config{}); string(f.data) != save(after) {
+			t.Errorf("%s: got %q", name, f.data)
+		}
 	}
 }

@@ -110,7 +110,9 @@ func (ed *editor) dropLines() {
 	blank := func(start, end int) bool { return start <= end && strings.Trim(source[start:end], " \t") == "" }
 	var merged []change
 	for _, c := range ed.changes {
-		if n := len(merged) - 1; n >= 0 && c.text == "" && merged[n].text == "" && blank(merged[n].End, c.Start) {
+		if n := len(merged) - 1; n >= 0 && c.text == "" && merged[n].text == "" && merged[n].End <= c.Start &&
+			strings.Count(source[merged[n].End:c.Start], "\n") <= 1 && strings.TrimSpace(source[merged[n].End:c.Start]) == "" &&
+			(blank(merged[n].End, c.Start) || blank(ed.text.lineStart(merged[n].Start), merged[n].Start)) {
 			merged[n].End = c.End
 		} else {
 			merged = append(merged, c)
@@ -118,7 +120,7 @@ func (ed *editor) dropLines() {
 	}
 	for i := range merged {
 		c := &merged[i]
-		if c.text != "" || source[c.End-1] != ';' {
+		if c.text != "" || c.Start == c.End || source[c.End-1] != ';' {
 			continue
 		}
 		floor, ceiling := 0, len(source)
@@ -132,6 +134,10 @@ func (ed *editor) dropLines() {
 		switch {
 		case blank(start, c.Start) && blank(c.End, end) && floor <= start && end < ceiling:
 			c.Start, c.End = start, end+1
+			// A block does not start with the blank line that set the deleted ones apart.
+			if next := ed.text.lineEnd(c.End); strings.HasSuffix(source[:start], "{\n") && blank(c.End, next) && next < ceiling {
+				c.End = next + 1
+			}
 		case blank(c.End, end):
 			c.Start = max(floor, len(strings.TrimRight(source[:c.Start], " \t")))
 		default:
@@ -231,9 +237,11 @@ func (ed *editor) addCounter(l *loop, outside bool) (before string) {
 		}
 		ed.put(closing, closing, step)
 	case body.Kind == syntax.Block && body.Written && len(body.Kids) > 0 && !body.Has(func(m *syntax.Node) bool { return m.Op == "continue" }):
-		last := body.Kids[len(body.Kids)-1]
-		at := ed.restOfLine(last.End)
-		ed.steps = append(ed.steps, change{syntax.Span{Start: at, End: at}, ed.separator(ed.text.before(last.Start), last.Start) + name + "++;"})
+		at, step := body.End-1, name+"++; "
+		if line := ed.text.lineStart(at); line+len(ed.text.indent(at)) == at {
+			at, step = line, ed.text.indent(body.Kids[len(body.Kids)-1].Start)+name+"++;\n"
+		}
+		ed.steps = append(ed.steps, change{syntax.Span{Start: at, End: at}, step})
 	default:
 		ed.put(n.Tokens[2].End, n.Tokens[2].End, name+"++, ")
 	}
@@ -263,19 +271,26 @@ func (ed *editor) surround(n *syntax.Node, before string, after []string) {
 	if before == "" && len(after) == 0 {
 		return
 	}
-	gap, end := ed.separator(ed.text.before(n.Start), n.Start), n.End
-	if before != "" {
-		before += gap
-	}
-	tail := ""
-	for _, s := range after {
-		tail += gap + s
-	}
+	start, end := ed.text.head(n), n.End
+	gap := ed.separator(ed.text.before(start), n.Start)
+	var lines []string
 	if n.Parent.Kind != syntax.Block {
-		before, tail = "{"+gap+before, tail+gap+"}"
+		lines, after = append(lines, "{"), append(after, "}")
 	} else if gap != " " {
 		end = ed.restOfLine(end)
 	}
-	ed.changes = slices.Insert(ed.changes, 0, change{syntax.Span{Start: n.Start, End: n.Start}, before})
-	ed.put(end, end, tail)
+	if before != "" {
+		lines = append(lines, before)
+	}
+	if len(lines) > 0 {
+		opening := strings.Join(lines, gap) + gap
+		if ed.text.source[start] == '#' {
+			// A directive keeps its own line and its own indentation.
+			start, opening = ed.text.lineStart(start), gap[1:]+strings.Join(lines, gap)+"\n"
+		}
+		ed.changes = slices.Insert(ed.changes, 0, change{syntax.Span{Start: start, End: start}, opening})
+	}
+	for _, line := range after {
+		ed.put(end, end, gap+line)
+	}
 }

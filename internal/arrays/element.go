@@ -19,6 +19,7 @@ func (p *planner) element(made *plan, n *syntax.Node, s site) (text, name string
 	if err != nil {
 		return "", "", err
 	}
+	made.holders = append(made.holders, holder)
 	facts := s.facts.And(p.inObject(value{e: offset, elem: s.elem})...)
 	offset = p.settle(facts, offset)
 	if offset.Is(0) && sameType(holder.Type.Elem, s.elem) {

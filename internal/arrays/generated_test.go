@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-var batches = flag.Int("batches", 3, "how many programs of 60 functions to generate")
+var batches = flag.Int("batches", 4, "how many programs of 60 functions to generate")
 
 // A generator writes functions that walk three pointers about the middle of an
 // array, and mix all that they read, and where they end, into a checksum.
@@ -59,6 +59,10 @@ func (g *generator) statement(depth int, counters []string) string {
 		return "if (h % 5 == 0) " + g.pick("break;", "continue;", "return;")
 	case n == 13 && g.IntN(3) == 0:
 		return "switch (h & 3) { case 0: " + g.simple(counters) + " case 1: " + g.simple(counters) + " break; default: " + g.simple(counters) + " }"
+	case n == 15 && g.IntN(3) == 0:
+		return "#if" + g.pick("def", "ndef") + " EXTRA\n" + g.simple(counters) + "\n#endif\n;"
+	case n == 16:
+		return g.simple(counters) + g.pick(" // a note", " /* a note */", " /* a\nnote */")
 	case n == 14 && g.IntN(6) == 0:
 		return "if (h % 7 == 0) goto out;"
 	}
@@ -96,14 +100,14 @@ const (
 	separator = "/* --- */\n"
 	preamble  = `#include <stdio.h>
 #define N 3
-#define MIDDLE (1 << 20)
+#define MIDDLE (1 << 22)
 #define AT(x) (*(x))
 static int memory[2 * MIDDLE];
 static unsigned h;
 static void mix(long x) { h = (h * 31 + (unsigned)x + 1) % 1000003; }
 `
 	harness = `static void run(int number, void (*f)(int *, int, int, unsigned)) {
-	for (int n = 0; n < 6; n++)
+	for (int n = 0; n < 5; n++)
 		for (int m = -2; m < 5; m += 2)
 			f(memory + MIDDLE, n, m, (unsigned)(n + m) & 7);
 	printf("%d %u\n", number, h);
@@ -137,8 +141,13 @@ func TestGenerated(t *testing.T) {
 					t.Errorf("a second run changes it:\n%s\n%s\n%s", before[i], after[i], twice[i])
 				}
 			}
-			want := strings.Split(output(t, text, "-w"), "\n")
-			have := strings.Split(output(t, got, "-w"), "\n")
+			if want, have := strings.Count(text, "note"), strings.Count(got, "note"); have != want {
+				t.Errorf("%d of %d comments are left", have, want)
+			}
+			// Every other program is built as the rewrite did not see it.
+			define := []string{"-UEXTRA", "-DEXTRA"}[seed%2]
+			want := strings.Split(output(t, text, "-w", define), "\n")
+			have := strings.Split(output(t, got, "-w", define), "\n")
 			for i := range functions {
 				if want[i] != have[i] {
 					t.Fatalf("the two differ:\n%s\n%s", before[i+1], after[i+1])

@@ -74,7 +74,7 @@ func (e *evaluator) loop(n *syntax.Node, outer []*syntax.Var) []*syntax.Var {
 
 // editable reports whether a counter can be added to a loop.
 func (e *evaluator) editable(n *syntax.Node) bool {
-	return n.Written && n.Whole && e.obstacle(n) == "" && !slices.Contains(e.text.pragmas, n.Start) &&
+	return n.Written && e.text.standsAlone(n) && e.obstacle(n) == "" &&
 		!slices.ContainsFunc(n.Kids[:3], func(kid *syntax.Node) bool { return kid != nil && !kid.Whole })
 }
 

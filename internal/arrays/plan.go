@@ -14,6 +14,7 @@ type plan struct {
 	loop    *syntax.Node // the region, less its first clause; nil for the whole function
 	changes []change
 	deleted []*syntax.Node // updates and declarators whose value nothing uses
+	holders []*syntax.Var  // the variables that its uses are written with
 	exit    string         // the statement to follow the loop, if any
 }
 
@@ -76,7 +77,8 @@ func (p *planner) plan(v *syntax.Var, loop *syntax.Node) (*plan, error) {
 	if loop != nil {
 		return made, p.leaveLoop(made)
 	}
-	if anchors := p.anchorsOf(v); anchors > 1 {
+	// An anchor stays, and would be left unused if no access went through the pointer.
+	if anchors := p.anchorsOf(v); anchors > 1 || anchors == 1 && len(made.holders) > 0 && !slices.Contains(made.holders, v) {
 		return nil, errors.New("it is set to several addresses")
 	}
 	return made, nil
@@ -87,7 +89,7 @@ func (p *planner) admit(v *syntax.Var, region *syntax.Node) error {
 	case !v.Local:
 		return errors.New("it is a global variable")
 	case !v.Plain:
-		return errors.New("it is static or volatile, or its address is taken")
+		return errors.New("its address may be taken, or it is static or volatile")
 	case p.text.threaded:
 		return errors.New("the function has OpenMP pragmas")
 	case region.Kind == syntax.Loop && p.obstacle(region) != "":
@@ -270,7 +272,7 @@ func (p *planner) leaveLoop(made *plan) error {
 	switch {
 	case end.base == nil || end.base != start.base:
 		return lostBase(end)
-	case !n.Whole || slices.Contains(p.text.pragmas, n.Start) && n.Parent.Kind != syntax.Block:
+	case !n.Whole || n.Parent.Kind != syntax.Block && !p.text.standsAlone(n):
 		return errMacro
 	}
 	scale, _ := p.scale(end.elem)

@@ -14,14 +14,14 @@ type text struct {
 	source     string
 	tokens     []syntax.Span
 	directives []int            // offsets of all but #pragma
-	pragmas    []int            // offsets of the token after each #pragma or _Pragma
+	pragmas    map[int]int      // where each #pragma or _Pragma starts, by the offset of the token after it
 	threaded   bool             // an OpenMP pragma gives variables a meaning that the tree does not show
 	hidden     map[string][]int // offsets of the words that the tree has no written name for
 	words      map[string]bool
 }
 
 func scan(fn *syntax.Func) *text {
-	t := &text{source: fn.File.Text, hidden: map[string][]int{}, words: map[string]bool{}}
+	t := &text{source: fn.File.Text, pragmas: map[int]int{}, hidden: map[string][]int{}, words: map[string]bool{}}
 	known := map[int]bool{}
 	for n := range fn.Body.All() {
 		if n.Kind == syntax.Name && n.Written {
@@ -46,10 +46,10 @@ func scan(fn *syntax.Func) *text {
 		switch t.words[word(i)] = true; {
 		case word(i) == "#" && word(i+1) == "pragma":
 			t.threaded = t.threaded || word(i+2) == "omp"
-			t.pragmas = append(t.pragmas, t.after(t.lineEnd(s.Start)))
+			t.pragmas[t.after(t.lineEnd(s.Start))] = s.Start
 		case word(i) == "_Pragma" && i+3 < len(t.tokens):
 			t.threaded = t.threaded || strings.HasPrefix(word(i+2), `"omp`)
-			t.pragmas = append(t.pragmas, t.after(t.tokens[i+3].End))
+			t.pragmas[t.after(t.tokens[i+3].End)] = s.Start
 		case word(i) == "#":
 			t.directives = append(t.directives, s.Start)
 		case !known[s.Start] && word(i-1) != "." && word(i-1) != "->":
@@ -77,6 +77,25 @@ func (t *text) after(offset int) int {
 
 // before returns where the last token ends that starts before an offset.
 func (t *text) before(offset int) int { return t.tokens[max(t.next(offset)-1, 0)].End }
+
+// head returns where a statement starts, together with its pragmas.
+func (t *text) head(n *syntax.Node) int {
+	at := n.Start
+	for start, ok := t.pragmas[at]; ok; start, ok = t.pragmas[at] {
+		at = start
+	}
+	return at
+}
+
+// standsAlone reports whether statements can be put around n. They cannot if a
+// macro before it has left no token, since that may be a pragma.
+func (t *text) standsAlone(n *syntax.Node) bool {
+	end := t.before(t.head(n))
+	directive := strings.HasPrefix(strings.TrimSpace(t.source[t.lineStart(end):end]), "#")
+	up := n.Parent
+	return n.Whole && (directive || slices.ContainsFunc(up.Tokens, func(s syntax.Span) bool { return s.End == end }) ||
+		slices.ContainsFunc(up.Kids, func(kid *syntax.Node) bool { return kid != nil && kid.End == end }))
+}
 
 func (t *text) lineStart(offset int) int { return strings.LastIndexByte(t.source[:offset], '\n') + 1 }
 

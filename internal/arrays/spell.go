@@ -26,6 +26,7 @@ const leafRank = 1 << 40
 // Gaussian elimination, so the order of the choices affects only the looks.
 type speller struct {
 	*evaluator
+	place   *syntax.Node
 	facts   *cr.Facts
 	held    map[*syntax.Var]cr.Expr // what each usable variable holds
 	order   []*syntax.Var           // those variables, innermost first
@@ -36,7 +37,7 @@ type speller struct {
 
 // speller returns one for the state s at n, which may not use the variables that busy selects.
 func (p *planner) speller(n *syntax.Node, s *state, facts *cr.Facts, busy func(*syntax.Var) bool) *speller {
-	sp := &speller{evaluator: p.evaluator, facts: facts, held: map[*syntax.Var]cr.Expr{}, running: map[*syntax.Var]bool{}}
+	sp := &speller{evaluator: p.evaluator, place: n, facts: facts, held: map[*syntax.Var]cr.Expr{}, running: map[*syntax.Var]bool{}}
 	for ; n != nil; n = n.Parent {
 		if l := p.loops[n]; l != nil {
 			sp.running[l.counter] = true
@@ -172,7 +173,7 @@ func (sp *speller) construct(s *cr.Sym) (term, error) {
 	switch a := sp.atomOf(s); {
 	case a != nil && a.name != "":
 		return term{text: a.name, value: value, typ: a.typ, weight: 1, order: -1}, nil
-	case a != nil && a.node != nil:
+	case a != nil && a.node != nil && (!a.node.Has(mayTrap) || sp.follows(a.node)):
 		for v, x := range a.inputs {
 			if held, ok := sp.held[v]; !ok || !held.Equal(x.e) {
 				return term{}, errUnspeakable
@@ -190,6 +191,32 @@ func (sp *speller) construct(s *cr.Sym) (term, error) {
 		return sp.clamp(s.Arg(0).Add(s.Arg(1)), value)
 	}
 	return term{}, errUnspeakable
+}
+
+// mayTrap reports whether an operation is undefined for some operands.
+func mayTrap(n *syntax.Node) bool {
+	if n.Kind != syntax.Binary {
+		return false
+	}
+	switch right := n.Kids[1].Bare(); n.Op {
+	case "/", "%", ">>":
+		return right.Kind != syntax.Constant || right.Value <= 0
+	case "<<":
+		return n.Type.Signed || right.Kind != syntax.Constant
+	default:
+		return n.Type.Signed && slices.Contains([]string{"+", "-", "*"}, n.Op)
+	}
+}
+
+// follows reports whether n has been evaluated whenever the place is reached. A
+// closed form may name a step before the first is taken, or if none ever is.
+func (sp *speller) follows(n *syntax.Node) bool {
+	for up := n.Parent; up != nil && !sp.place.Inside(up); up = up.Parent {
+		if !slices.Contains([]syntax.Kind{syntax.Expression, syntax.Declaration, syntax.Declarator, syntax.Assign, syntax.Paren, syntax.Binary}, up.Kind) {
+			return false
+		}
+	}
+	return n.End <= sp.place.Start || n.Inside(sp.place) && sp.place.Kind < syntax.Block
 }
 
 // apart writes a subexpression, under facts of its own.

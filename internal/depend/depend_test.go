@@ -64,6 +64,7 @@ func TestAnswers(t *testing.T) {
 		{"mathematics", "#include <math.h>\nvoid f(float *a, int n) { for (int i = 0; i < n; i++) a[i] = sinf(a[i]); }", "parallel"},
 		{"callee", `int s[9]; int g(int i) { return s[i - 1]; } void f(void) { for (int i = 1; i < 9; i++) s[i] = g(i); }`,
 			flow + "s, direction (<), distance (1)"},
+		{"callee's scratch", `int g(int x) { int t[2] = { x, x }; return t[x & 1]; } void f(int *a, int n) { for (int i = 0; i < n; i++) a[i] = g(i); }`, "parallel"},
 		{"narrow counter", `void f(int *a, int n) { for (unsigned char i = 0; i < n; i++) a[i] = 0; }`, "parallel; assuming n <= 255"},
 		{"narrow index", `void f(int *a) { unsigned char j = 0; for (int i = 0; i < 300; i++) a[j++] = 0; }`, 
 			flow + "j; unknown: an output dependence on a is not ruled out"},

@@ -283,7 +283,7 @@ func (b *builder) statement(s *cc.Statement) *Node {
 		if n.Case == cc.SelectionStatementSwitch {
 			kind = Switch
 		}
-		return b.node(kind, tokens(n.Token), present(b.expr(n.ExpressionList), b.statement(n.Statement), b.statement(n.Statement2))...)
+		return b.node(kind, tokens(n.Token, n.Token2, n.Token3, n.Token4), present(b.expr(n.ExpressionList), b.statement(n.Statement), b.statement(n.Statement2))...)
 	case cc.StatementIteration:
 		return b.loop(s.IterationStatement)
 	case cc.StatementJump:

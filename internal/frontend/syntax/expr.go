@@ -142,6 +142,9 @@ func (b *builder) postfix(n *cc.PostfixExpression) *Node {
 	default:
 	}
 	kids := []*Node{b.expr(n.PostfixExpression)}
+	if kids[0].Var != nil && b.Guessed(kids[0].Var.Name) != "" {
+		return b.sealed(n, true) // it may be a macro from a missing header
+	}
 	for l := n.ArgumentExpressionList; l != nil; l = l.ArgumentExpressionList {
 		kids = append(kids, b.expr(l.AssignmentExpression))
 	}
