@@ -53,28 +53,51 @@ func (m *machine) constants() []int64 {
 	return slices.Compact(found)
 }
 
-// universal varies each outside value of a doubt, and reports whether the access
-// faults whenever it is reached.
+// universal varies the outside values of a doubt, and reports whether the access
+// faults whenever it is reached. One value may keep the others from reaching it,
+// so each is also varied while the rest are small, and while they are large.
 func (s *search) universal(d *doubt) bool {
 	if len(d.sources) == 0 || len(d.sources) > maxDoubtSources {
 		return false
 	}
-	for _, src := range d.sources {
-		r := d.run.readings[src.index]
-		_, top := r.typ.limits()
-		for _, n := range d.candidates(r.last) {
-			p, steps := &probe{site: d.site}, int64(probeSteps)
-			if slices.Contains(d.constants, n) {
-				steps += n * stepsPerElement
-			}
-			m := s.run(d.run.trial.with(choice{src, always(min(n, top))}), steps, p)
-			tooLong := m.status == overBudget && d.grows && n > shortLength
-			if p.reached && !p.faulted && !tooLong || s.left <= 0 {
-				return false
+	bases := []*trial{d.run.trial}
+	if len(d.sources) > 1 {
+		bases = append(bases, d.allAt(2), d.allAt(shortLength*shortLength))
+	}
+	for _, base := range bases {
+		for _, src := range d.sources {
+			for _, n := range d.candidates(d.run.readings[src.index].last) {
+				if s.avoids(d, base.with(d.choose(src, n)), n) || s.left <= 0 {
+					return false
+				}
 			}
 		}
 	}
 	return true
+}
+
+func (d *doubt) choose(src *source, n int64) choice {
+	_, top := d.run.readings[src.index].typ.limits()
+	return choice{src, always(min(n, top))}
+}
+
+func (d *doubt) allAt(n int64) *trial {
+	t := d.run.trial
+	for _, src := range d.sources {
+		t = t.with(d.choose(src, n))
+	}
+	return t
+}
+
+// avoids reports whether a trial, which has given some source the value n,
+// reaches the access of a doubt and may not fault there.
+func (s *search) avoids(d *doubt, t *trial, n int64) bool {
+	p, steps := &probe{site: d.site}, int64(probeSteps)
+	if slices.Contains(d.constants, n) {
+		steps += n * stepsPerElement
+	}
+	tooLong := s.run(t, steps, p).status == overBudget && d.grows && n > shortLength
+	return p.reached && !p.faulted && !tooLong
 }
 
 // candidates lists the values that might avoid the fault: neighbours, short

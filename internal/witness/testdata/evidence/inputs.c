@@ -61,3 +61,5 @@ void callers_end(const int *end) { for (int *p = a; p != end; p++) *p = 0; }
 void whole_blocks(int n) { int v[n]; for (int i = 0; i < n; i += 160) for (int j = 0; j < 160; j++) v[i + j] = 0; }
 void some_remainders(int n) { int v[n]; if (n % 7 != 5) v[n / 7 * 7 + 4] = 0; }
 void long_lengths_only(int n) { int v[n]; for (int i = 0; i < 20000; i++) v[i] = 0; }
+void related_lengths(int n, int kept) { int v[n]; for (int i = kept; i < n; i++) v[kept - 1] = 0; }
+void any_two_lengths(int n, int m) { int v[n + m]; v[n + m] = 0; } // want error bounds v
