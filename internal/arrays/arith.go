@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"dspcheck/cr"
 	"dspcheck/internal/frontend/syntax"
@@ -197,8 +198,11 @@ func (sp *speller) sumOf(x cr.Expr, operate operation) (sum term, err error) {
 		}
 		switch {
 		case negated:
-			if sum, err = operate(sp.number(0), "-", t, t.value.Neg()); err == nil && sum.text[:4] == "0 - " {
-				sum.text = "-" + sum.text[4:]
+			// In -a * b the sign would go to a alone, which may be of a narrower or unsigned type.
+			t.text, t.level = t.at(tight), tight
+			sum, err = operate(sp.number(0), "-", t, t.value.Neg())
+			if rest, plain := strings.CutPrefix(sum.text, "0 - "); plain {
+				sum.text = "-" + rest
 			}
 		case i == 0:
 			sum = t

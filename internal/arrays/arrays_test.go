@@ -113,6 +113,7 @@ func TestForms(t *testing.T) {
 		{"C90 declares at the top", counted, "{ int i; for (i = 0; n-- > 0; i++) p[i] = 0; }", frontend.Config{Std: "c89"}},
 		{"a step of zero leaves the count free", `void f(char *p, int s, unsigned n) { while (n--) { *p = 0; p += s; } }`,
 			"for (unsigned int i = 0;", frontend.Config{}},
+		{"a sign covers the whole product", `void f(char *p, unsigned s) { for (long i = 0; i < 4; i++) { *p = 0; p -= s; } }`, "p[-(i * s)]", on(t, "x86_64")},
 		{"a shadowed name", `void f(int *a) { int *p = a; for (int i = 0; i < 4; i++) { int a = i; *p++ = a; } }`, "p[i] = a;", frontend.Config{}},
 		{"a base that changes", `void f(int *a, int *b) { int *p = a; a = b; for (int i = 0; i < 4; i++) *p++ = *a; }`, "p[i] = *a;", frontend.Config{}},
 		{"volatile stays", `void f(int *a) { volatile int *p = a; for (int i = 0; i < 4; i++) *p++ = 0; }`, "p[i] = 0;", frontend.Config{}},

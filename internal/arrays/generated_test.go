@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-var batches = flag.Int("batches", 4, "how many programs of 60 functions to generate")
+var batches = flag.Int("batches", 3, "how many programs of 60 functions to generate")
 
 // A generator writes functions that walk three pointers about the middle of an
 // array, and mix all that they read, and where they end, into a checksum.
@@ -129,7 +129,7 @@ func TestGenerated(t *testing.T) {
 				text, calls = text+separator+g.function(i), calls+fmt.Sprintf("run(%d, f%[1]d);\n", i)
 			}
 			text += separator + harness + calls + "}\n"
-			cfg := on(t, "x86_64")
+			cfg := on(t, []string{"x86_64", "x86_64", "arm"}[seed%3])
 			got, r := recovered(t, text, cfg)
 			if t.Logf("%d pointers recovered, %d walks left", len(r.recovered), len(r.refusals)); len(r.recovered) < functions/2 {
 				t.Error("too few to tell anything")

@@ -131,7 +131,7 @@ func appendNew[T comparable](list []T, x T) []T {
 }
 
 // loopSteps is the prover's budget for one loop.
-const loopSteps = 6_000_000
+const loopSteps = 1_500_000
 
 // A tester answers for one loop.
 type tester struct {
@@ -141,6 +141,7 @@ type tester struct {
 	loop   *engine.Loop
 	prover cr.Prover
 	answer Answer
+	misses map[miss]int
 }
 
 // newTester returns nil if the loop cannot be reached.
@@ -149,7 +150,7 @@ func (f *Func) newTester(r *engine.Result, l *ir.Loop) *tester {
 	if i < 0 {
 		return nil
 	}
-	return &tester{Result: r, alias: f.info.Alias, loop: r.Loops[i]}
+	return &tester{Result: r, alias: f.info.Alias, loop: r.Loops[i], misses: map[miss]int{}}
 }
 
 func (f *Func) test(r *engine.Result, l *ir.Loop, limits Limits) *Answer {

@@ -41,12 +41,28 @@ type pair struct {
 	common       []*engine.Loop // the inner loops around both
 }
 
+// A miss is a kind of dependence on one array that was neither refuted nor shown.
+type miss struct {
+	kind Kind
+	name string
+}
+
+// maxMisses is how many searches for a witness of one kind may fail. The doubt
+// stands after the first, so more would only cost time in an unrolled loop.
+const maxMisses = 8
+
+func (p *pair) miss() miss { return miss{p.kind(), p.source.name()} }
+
 func (t *tester) pair(a, b *ref) {
 	p := &pair{tester: t, source: a, sink: b, lo: t.later(b.lo), hi: t.later(b.hi)}
 	for i := 0; i < min(len(a.inner), len(b.inner)) && a.inner[i] == b.inner[i]; i++ {
 		p.common = a.inner[:i+1]
 	}
-	if t.Lockstep && len(p.common) == 0 && t.precedes(a, b) || p.gcdTest() {
+	if t.misses[p.miss()] >= maxMisses || t.Lockstep && len(p.common) == 0 && t.precedes(a, b) || p.gcdTest() {
+		return
+	}
+	if t.spent() {
+		t.doubt(t.loop.Loop.Pos, tooHard)
 		return
 	}
 	f := a.facts.Concat(b.facts.Since(b.facts.Common(t.loop.Entry)).Map(t.later)).And(p.monotonic()...)
@@ -100,23 +116,34 @@ func (p *pair) extremeValueTest(f *cr.Facts) bool {
 func (p *pair) valueRangeTest() bool {
 	k := p.loop.Counter.Rank()
 	for _, rank := range []int64{k - 1, k} {
-		if p.spent() {
-			break
+		a, b := p.extent(p.source, rank), p.extent(p.sink, rank)
+		f := p.source.facts
+		for _, c := range b.where {
+			f = f.And(c.Map(p.later))
 		}
-		early := p.source.facts
-		for _, c := range p.prover.Project(p.sink.facts, rank) {
-			early = early.And(c.Map(p.later))
-		}
-		top, okTop := p.prover.Upper(p.source.facts, p.source.hi, rank)
-		if bottom, ok := p.prover.Lower(p.sink.facts, p.sink.lo, rank); ok && okTop && p.prove(early, cr.LE(top, p.later(bottom))) {
-			return true
-		}
-		bottom, okBottom := p.prover.Lower(p.source.facts, p.source.lo, rank)
-		if top, ok := p.prover.Upper(p.sink.facts, p.sink.hi, rank); ok && okBottom && p.prove(early, cr.GE(bottom, p.later(top))) {
+		if a.hasHi && b.hasLo && p.prove(f, cr.LE(a.hi, p.later(b.lo))) || a.hasLo && b.hasHi && p.prove(f, cr.GE(a.lo, p.later(b.hi))) {
 			return true
 		}
 	}
 	return false
+}
+
+// An extent bounds the bytes of a ref, and says where it is made, in variables up to some rank.
+type extent struct {
+	lo, hi       cr.Expr
+	hasLo, hasHi bool
+	where        []cr.Cond
+}
+
+func (t *tester) extent(r *ref, rank int64) extent {
+	x, known := r.extents[rank]
+	if !known && !t.spent() {
+		x.lo, x.hasLo = t.prover.Lower(r.facts, r.lo, rank)
+		x.hi, x.hasHi = t.prover.Upper(r.facts, r.hi, rank)
+		x.where = t.prover.Project(r.facts, rank)
+		r.extents[rank] = x
+	}
+	return x
 }
 
 // refine walks down the hierarchy of direction vectors from one that was not refuted.
@@ -168,6 +195,7 @@ func (p *pair) report(f *cr.Facts, vector []Step) {
 	}
 	w, m := p.witness(f)
 	if w == nil {
+		p.misses[p.miss()]++
 		p.doubt(p.sink.Value.Pos, fmt.Sprintf("%s on %s is not ruled out", p.kind(), p.source.name()))
 		return
 	}

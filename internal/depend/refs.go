@@ -19,6 +19,8 @@ type ref struct {
 	facts  *cr.Facts
 	named  *engine.Root   // the member, or else base
 	inner  []*engine.Loop // the loops around it inside the tested one, outermost first
+
+	extents map[int64]extent // by rank
 }
 
 func (r *ref) name() string { return describe.Name(r.named) }
@@ -41,7 +43,7 @@ func (t *tester) split(list []*ref, a *engine.Access, root *engine.Root, lo, hi 
 		list = t.split(list, a, root.Then, lo.Given(c), hi.Given(c), f.And(c))
 		return t.split(list, a, root.Else, lo.Given(c.Not()), hi.Given(c.Not()), f.And(c.Not()))
 	}
-	r := &ref{Access: a, named: root}
+	r := &ref{Access: a, named: root, extents: map[int64]extent{}}
 	for ; root.Kind == engine.Member; root = root.Parent {
 		// Staying inside a row is what keeps a[i][j] apart from a[i+1][j].
 		f = f.And(cr.GE(lo, cr.Int(0)), cr.LE(hi, root.Size))

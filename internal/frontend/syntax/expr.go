@@ -205,7 +205,9 @@ func (b *builder) locals(t cc.Token) (list []*Var) {
 // sealLengths gives up the variables that the length of a declared array may change.
 func (b *builder) sealLengths(d *cc.Declarator) {
 	list := cc.NodeTokens(d)
-	if slices.ContainsFunc(list, func(t cc.Token) bool { return t.Ch == rune(cc.INC) || t.Ch == rune(cc.DEC) || slices.Contains(t.Src(), '=') }) {
+	if slices.ContainsFunc(list, func(t cc.Token) bool {
+		return t.Ch == rune(cc.INC) || t.Ch == rune(cc.DEC) || slices.Contains(t.Src(), '=')
+	}) {
 		b.sealed(d, true)
 	}
 }
