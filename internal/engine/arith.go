@@ -88,7 +88,7 @@ func constSlack(x cr.Expr) slack {
 // noteOverflow asks for a check of signed arithmetic that an index depends on,
 // where it grows faster than a counter or the type is narrow.
 func (e *evaluator) noteOverflow(v *ir.Value, x cr.Expr) {
-	if e.guessing > 0 || e.loop == nil || e.roles[v.ID] != length || x.Rank() <= InputRank || e.mentions(x, Datum) {
+	if e.guessing > 0 || e.loop == nil || !e.indexes[v.ID] || x.Rank() <= InputRank || e.mentions(x, Datum) {
 		return
 	}
 	fast := !x.Linear() || x.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindPow || s.Kind() == cr.KindFactorial }) != nil

@@ -232,23 +232,14 @@ func (b *binding) independent(writes []boundWrite) bool {
 	if b.guessing > 0 || len(writes) == 0 {
 		return true
 	}
-	clash := func(base *Root, offset int64, t *ir.Type, field string) bool {
+	for _, c := range s.relied {
+		p := b.root(c.root).plus(c.offset)
 		for _, w := range writes {
-			if !w.all && !w.callee.Same(base) && b.hits(w, b.root(base).plus(cr.Int(offset)), t, field) {
-				b.failure = "the callee may change " + cellName(base, offset, t) + " through another pointer"
-				return true
+			if !w.all && !w.callee.Same(c.root) && b.hits(w, p, c.typ, c.field) {
+				offset, _ := c.offset.Const()
+				b.failure = "the callee may change " + cellName(c.root, offset, c.typ) + " through another pointer"
+				return false
 			}
-		}
-		return false
-	}
-	for _, in := range s.Inputs {
-		if in.Base != nil && clash(in.Base, in.Offset, in.Type, in.Field) {
-			return false
-		}
-	}
-	for _, st := range s.Stores {
-		if clash(st.Root, st.Offset, st.Type, st.Field) {
-			return false
 		}
 	}
 	return true
@@ -266,13 +257,24 @@ func (b *binding) hits(w boundWrite, p Val, t *ir.Type, field string) bool {
 		}
 	}
 	to, at := w.at.flat(), p.flat()
-	if !to.Root.Same(at.Root) || to.Root.Kind == Null {
+	c := cell{root: at.Root, offset: at.E, typ: t, field: field}
+	switch {
+	case to.Root.Kind == Null || to.Root.Kind == Object && at.Root.Kind == Object && !to.Root.Same(at.Root):
 		return false
+	case to.Root.Kind == Unknown && at.Root.Kind == Object:
+		_, shown := b.prog.reaches(to.Root, at.Root)
+		return shown || !b.rely(c)
+	case to.Root.Kind == Object && at.Root.Kind == Unknown:
+		_, shown := b.prog.reaches(at.Root, to.Root)
+		return shown
+	case !to.Root.Same(at.Root):
+		// The two are still different pointers, so the question passes to the next caller.
+		return !b.rely(c)
 	}
 	placed := w.write
 	placed.root, placed.lo, placed.hi, placed.facts = to.Root, w.lo.Add(to.E), w.hi.Add(to.E), b.cur.facts
 	if w.at.Root.Kind == Member {
 		placed.window = w.at.Root
 	}
-	return !b.apart(&placed, cell{root: at.Root, offset: at.E, typ: t, field: field})
+	return !b.apart(&placed, c)
 }

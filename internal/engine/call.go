@@ -126,7 +126,7 @@ func (e *evaluator) inapplicable(cause string) {
 }
 
 func (e *evaluator) callOne(f *ir.Object, args []Val) Val {
-	c := &Call{Callee: f, Args: args, Summary: e.prog.summary(e.Func, f), Design: calleeDesign(e.at, f)}
+	c := &Call{Callee: f, Args: args, Summary: e.summary(f), Design: calleeDesign(e.at, f)}
 	e.noteCall(c)
 	if c.Design != nil {
 		return e.callDesigned(c)

@@ -55,7 +55,12 @@ func (e *evaluator) adopt(d *ir.Design) {
 		e.design.regions = append(e.design.regions, r)
 		e.Declared = append(e.Declared, &Need{Root: r.root, Lo: r.lo, Hi: r.hi, Write: r.Write})
 		// No object is larger than a pointer difference can be, so its length cannot wrap.
-		if fits := cr.LT(hi.Sub(lo), largest); !e.glance(e.cur.facts, fits) {
+		fits := cr.LT(hi.Sub(lo), largest)
+		if r.root.Sized && !r.hi.IsConst() && r.lo.Is(0) {
+			// The callers see to it that a region of a global lies inside it.
+			fits = cr.LE(r.hi, r.root.Size)
+		}
+		if !e.glance(e.cur.facts, fits) {
 			e.cur.facts = e.cur.facts.And(fits)
 		}
 	}

@@ -34,6 +34,8 @@ type Options struct {
 	Everything bool
 	// Data pins the results of loads and calls, given as the front end's values.
 	Data map[*ir.Value]int64
+
+	self *Summary // stands for the function where it calls itself
 }
 
 // A Result is all that is known about one function.
@@ -100,6 +102,7 @@ type evaluator struct {
 	budget, reserve int
 	work            int // steps that are not the prover's
 
+	indexes []bool     // by value: whether it goes into an address whole, with no mask between
 	outlive []*ir.Loop // by value: the outermost loop that it is used after
 	out     [][2]state // by block: the state on the edge to each successor
 	cur     state
@@ -112,6 +115,7 @@ type evaluator struct {
 	guessing int
 
 	requires []Requirement
+	relied   []cell
 	guards   map[*cr.Facts]*cr.Facts
 	globals  map[*ir.Object]*Root
 	tables   map[cellKey]tableValue

@@ -53,7 +53,7 @@ func (e *evaluator) block(b *ir.Block) {
 		e.at = b.Control
 		c := e.truth(b.Control)
 		if e.loop != nil {
-			e.loop.tests = append(e.loop.tests, test{b, c})
+			e.loop.tests = append(e.loop.tests, c)
 		}
 		e.conds[b.Index], e.out[b.Index] = c, e.branch(c)
 	default:

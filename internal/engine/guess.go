@@ -108,7 +108,10 @@ func (g *guesser) recur(v *carried, next cr.Expr) (cr.Expr, bool) {
 	k, init := g.counter.Sym(), v.position(v.init)
 	form, ok := cr.Recur(v.sym.Sym(), init, next, k)
 	if !ok {
-		if form, ok = g.ring(v, next); !ok {
+		form, ok = g.ring(v, next)
+	}
+	if !ok {
+		if form, ok = g.laps(v, next); !ok {
 			return form, false
 		}
 	}
@@ -118,31 +121,4 @@ func (g *guesser) recur(v *carried, next cr.Expr) (cr.Expr, bool) {
 	}
 	start := form.Subst(k, zero)
 	return form, whole(form) && (start.Equal(init) || g.holds(g.entry.facts, cr.EQ(start, init)))
-}
-
-// ring solves an index that moves by one and starts again at a limit.
-func (g *guesser) ring(v *carried, next cr.Expr) (cr.Expr, bool) {
-	x := next.Find(isChoice)
-	if x == nil || next.Mentions(g.counter.Sym()) {
-		return zero, false
-	}
-	on, _, _, _ := x.Branches()
-	moved, again := next.Given(on), next.Given(on.Not())
-	if !moved.Mentions(v.sym.Sym()) {
-		on, moved, again = on.Not(), again, moved
-	}
-	step := moved.Sub(v.sym)
-	slope, rest, affine := on.E.Affine(v.sym.Sym())
-	if again.Rank() >= g.k || !affine || on.Rel == cr.Zero || !step.Mul(step).Is(1) || !slope.Mul(slope).Is(1) {
-		return zero, false
-	}
-	end := rest.Mul(slope).Neg() // the position from which it starts again
-	if on.Rel == cr.NonNegative {
-		end = end.Add(step)
-	}
-	period, done := end.Sub(again).Mul(step).Plus(1), v.position(v.init).Sub(again).Mul(step)
-	if !g.holds(g.entry.facts, cr.GE(done, zero)) || !g.holds(g.entry.facts, cr.LT(done, period)) {
-		return zero, false
-	}
-	return again.Add(step.Mul(cr.Mod(done.Add(g.counter), period))), true
 }

@@ -72,6 +72,7 @@ func (g *guesser) findInvariants() {
 	}
 	g.fromTests()
 	g.relate(open)
+	g.fromStates(open)
 	g.budget = min(budget, g.steps()+proposalSteps)
 	defer func() { g.budget = budget }()
 	if len(g.hunches) == 0 && g.nested(open) {
@@ -108,7 +109,7 @@ func (g *guesser) hopeless(v *carried, next cr.Expr) bool {
 	if v.role == length {
 		return v.cell != nil && next.Size() > maxLengthSize/3
 	}
-	if next.Size() > maxDatumSize {
+	if next.Size() > 2*maxDatumSize {
 		return true
 	}
 	for _, m := range next.Terms() {
@@ -152,7 +153,7 @@ func (g *guesser) boundChains(open []*carried) {
 
 // boundChain claims an upper chain for x, which gains step in each iteration.
 func (g *guesser) boundChain(x, step cr.Expr) bool {
-	if g.tired() {
+	if g.tired() && step.Rank() > g.k {
 		return false
 	}
 	most, ok := g.prover.Upper(g.assuming(), step, g.k)
@@ -255,42 +256,6 @@ func (g *guesser) eachArm(f *cr.Facts, x cr.Expr, budget *int, visit func(*cr.Fa
 	}
 	g.eachArm(f.And(*on), x.Given(*on), budget, visit)
 	g.eachArm(f.And(on.Not()), x.Given(on.Not()), budget, visit)
-}
-
-// fromTests proposes that a variable stays on one side of what it is compared with.
-func (g *guesser) fromTests() {
-	put := g.forms()
-	later := map[int64]cr.Expr{}
-	for v, next := range g.next {
-		if !v.solved {
-			later[v.sym.Rank()] = next
-		}
-	}
-	usable := func(x cr.Expr) bool {
-		return x.Rank() > g.k && x.Find(func(s *cr.Sym) bool {
-			_, own := later[s.Rank()]
-			return s.Rank() > g.k && (!own || s.Kind() != cr.KindVar)
-		}) == nil
-	}
-	for _, c := range g.body.Conds() {
-		if c.Rel == cr.NonNegative && usable(c.E) && !g.tired() {
-			// The loop goes on while c holds, so c fails by at most one step.
-			if fall, ok := g.prover.Upper(g.assuming(), c.E.Sub(substitution(later)(c.E).Subst(g.counter.Sym(), g.counter.Plus(1))), g.k-1); ok && fall.IsConst() {
-				g.proposeOrStart(c.E.Add(fall))
-			}
-		}
-	}
-	for _, t := range g.tests {
-		x := put(t.cond.E)
-		if !usable(x) || g.tired() || !slices.ContainsFunc(g.solver.vars, func(v *carried) bool { return v.role == length && x.Mentions(v.sym.Sym()) }) {
-			continue
-		}
-		for _, side := range []cr.Expr{x, x.Neg()} {
-			for _, d := range []int64{-1, 0, 1} {
-				g.propose(side.Plus(d))
-			}
-		}
-	}
 }
 
 // dropWeaker removes each claim that another one plainly implies.

@@ -25,6 +25,8 @@ func (e *evaluator) judgeIn(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) {
 		e.judgeSized(a, f, r, lo, hi)
 		if r.Kind == Member && r.Parent != nil {
 			e.judgeParent(a, f, r, lo, hi)
+		} else if r.Kind == Object && e.design != nil && e.design.names(r, lo) {
+			e.judgeDesigned(a, f, r, lo, hi)
 		}
 	case r.Kind == Given && e.design != nil && e.design.names(r, lo):
 		e.judgeDesigned(a, f, r, lo, hi)

@@ -55,19 +55,13 @@ type solver struct {
 	base    *cr.Facts // the facts at entry, before a guess could add to them
 	head    *memory
 	latch   state
-	tests   []test
+	tests   []cr.Cond // the conditions of its branches
 	writes  []*write
 	assumed []cell // taken to be unchanged
 	open    bool   // the pass is under way
 
 	dirty     map[int64]bool // by rank: local tables that the loop writes
 	abandoned bool           // nothing is claimed, and all memory is taken to change
-}
-
-// A test is the condition of a branch.
-type test struct {
-	block *ir.Block
-	cond  cr.Cond
 }
 
 // A claim is a condition that is to hold at the start of every iteration.

@@ -14,7 +14,7 @@ import (
 type Program struct {
 	alias     *alias.Info
 	summaries func(*ir.Func) *Summary
-	others    []*ir.Func // the entries that are not main
+	handlers  []*ir.Func
 
 	invariants map[slot]cr.Interval // set between evaluations, by Infer
 
@@ -32,19 +32,22 @@ type columnRange struct {
 func NewProgram(prog *ir.Program, info *alias.Info, summaries func(*ir.Func) *Summary) *Program {
 	p := &Program{alias: info, summaries: summaries, ranges: map[column]columnRange{}}
 	for _, f := range prog.Funcs {
-		if info.Entry(f) && !IsMain(f) {
-			p.others = append(p.others, f)
+		if Handler(info, f) {
+			p.handlers = append(p.handlers, f)
 		}
 	}
 	return p
 }
 
-// summary returns the summary of a function that caller calls, or nil.
-func (p *Program) summary(caller *ir.Func, callee *ir.Object) *Summary {
-	if callee.Func == nil || callee == caller.Object.Linked() {
+// summary returns the summary of a callee, or nil.
+func (e *evaluator) summary(callee *ir.Object) *Summary {
+	switch {
+	case callee.Func == nil:
 		return nil
+	case callee == e.Func.Object.Linked():
+		return e.opts.self
 	}
-	return p.summaries(callee.Func)
+	return e.prog.summaries(callee.Func)
 }
 
 // constant reports whether o always holds its initial image.
@@ -57,9 +60,15 @@ func (p *Program) constant(o *ir.Object) bool {
 
 // fresh reports whether main finds o as it was initialised, and no interrupt changes it.
 func (p *Program) fresh(o *ir.Object) bool {
-	return o.Init != nil && !o.Weak && !slices.ContainsFunc(p.others, func(f *ir.Func) bool {
-		return f.Interrupt && p.alias.MayModify(f, o)
+	return o.Init != nil && !o.Weak && !slices.ContainsFunc(p.handlers, func(f *ir.Func) bool {
+		return len(p.alias.Writers(o)) > 0 && p.alias.MayModify(f, o)
 	})
+}
+
+// Handler reports whether f is, or looks like, an interrupt handler: nobody calls
+// it, and it has nothing but globals to work on.
+func Handler(info *alias.Info, f *ir.Func) bool {
+	return f.Interrupt || len(f.Params) == 0 && !IsMain(f) && info.Entry(f) && len(info.Callers(f)) == 0
 }
 
 // reaches reports whether a pointer with a Given or Unknown root may point into

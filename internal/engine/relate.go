@@ -11,18 +11,21 @@ type blend struct{ value, step cr.Expr }
 func (g *guesser) relate(open []*carried) {
 	const maxRelated = 6
 	var rows []blend
+	lengths := 0 // they come first
 	for _, v := range open {
 		// A variable that is set afresh has no step to cancel.
-		if next := g.next[v]; v.role == length && next.Mentions(v.sym.Sym()) && len(rows) < maxRelated {
-			rows = append(rows, blend{v.sym, indicators(next.Sub(v.sym), g.k)})
+		if next := g.next[v]; next.Mentions(v.sym.Sym()) && len(rows) < maxRelated {
+			if rows = append(rows, blend{v.sym, indicators(next.Sub(v.sym), g.k)}); v.role == length {
+				lengths++
+			}
 		}
 	}
 	for i, a := range rows {
-		for j, b := range rows[:i] {
+		for j, b := range rows[:min(i, lengths)] {
 			pair, ok := g.cancel(a, b)
 			if !ok {
 				// One cursor may never overtake another although neither step is known.
-				if len(rows) <= 3 {
+				if i < lengths && lengths <= 3 {
 					g.boundBlend(blend{a.value.Sub(b.value), a.step.Sub(b.step)})
 				}
 				continue

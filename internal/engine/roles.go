@@ -14,10 +14,13 @@ const (
 
 func (e *evaluator) markRoles() {
 	e.roles = make([]role, e.Func.NumValues)
+	e.indexes = make([]bool, e.Func.NumValues)
 	e.outlive = make([]*ir.Loop, e.Func.NumValues)
 	for _, b := range e.Func.Blocks {
 		for _, v := range b.Values {
-			e.markOperands(v)
+			if e.markOperands(v); v.Op == ir.PtrAdd {
+				e.markIndex(v.Args[1])
+			}
 			for _, a := range v.Args {
 				e.markUse(a, b)
 			}
@@ -25,6 +28,18 @@ func (e *evaluator) markRoles() {
 		if b.Control != nil {
 			e.mark(b.Control, controlRole(b))
 			e.markUse(b.Control, b)
+		}
+	}
+}
+
+func (e *evaluator) markIndex(v *ir.Value) {
+	if e.indexes[v.ID] {
+		return
+	}
+	e.indexes[v.ID] = true
+	if v.Op == ir.Phi || v.Op == ir.Convert || v.Op >= ir.Add && v.Op <= ir.Shr {
+		for _, a := range v.Args {
+			e.markIndex(a)
 		}
 	}
 }
@@ -78,7 +93,7 @@ func (e *evaluator) argumentRole(call *ir.Value, i int) role {
 	if i < 0 || callee == nil || call.Args[i+1].Type.Kind == ir.Pointer || calleeDesign(call, callee) != nil {
 		return length
 	}
-	if s := e.prog.summary(e.Func, callee); s != nil && s.lengths[i] {
+	if s := e.summary(callee); s != nil && s.lengths[i] {
 		return length
 	}
 	return followed

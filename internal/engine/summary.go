@@ -24,6 +24,7 @@ type Summary struct {
 	Vague bool
 
 	writes  []*write
+	relied  []cell         // taken to be changed through no pointer but their own
 	vars    map[int64]*Var // of the variables in Stores, Result and Post
 	lengths map[int]bool   // the parameters that a region depends on
 }
@@ -86,7 +87,7 @@ func (e *evaluator) summarise(result Val) {
 		e.summariseReturn(result)
 	}
 	s.Requires = dedupRequirements(e.requires)
-	s.Inputs = e.inputs
+	s.Inputs, s.relied = e.inputs, e.relied
 	for _, n := range s.Needs {
 		s.markLengths(e.vars, n.Lo, n.Hi)
 		for _, c := range n.Guard.Conds() {

@@ -1,6 +1,10 @@
 package engine
 
-import "dspcheck/cr"
+import (
+	"slices"
+
+	"dspcheck/cr"
+)
 
 // countTrips bounds the counter by each condition under which the loop goes on.
 func (g *guesser) countTrips() {
@@ -144,8 +148,13 @@ func (g *guesser) geometric(x cr.Expr) (cr.Expr, bool) {
 		}
 		x = q.Arg(0).Add(rest.Mul(q.Arg(1)))
 	}
-	slope, rest, affine := x.Affine(pow)
-	if !affine || slope.Mentions(k) || rest.Mentions(k) || !g.holds(g.entry.facts, cr.LT(slope, zero)) {
+	// A power of 8 is written as the cube of a power of 2.
+	coeffs := x.Coeffs(pow)
+	degree := len(coeffs) - 1
+	slope, rest := coeffs[degree], coeffs[0]
+	base, ok = cr.Pow(cr.Int(base), cr.Int(int64(degree))).Const()
+	if !ok || degree == 0 || slices.ContainsFunc(coeffs[1:degree], func(c cr.Expr) bool { return !c.Is(0) }) ||
+		slope.Mentions(k) || rest.Mentions(k) || !g.holds(g.entry.facts, cr.LT(slope, zero)) {
 		return zero, false
 	}
 	return cr.Digits(cr.Floor(rest, slope.Neg()), base), true

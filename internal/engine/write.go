@@ -96,7 +96,23 @@ func (e *evaluator) mayChange(w *write, c cell) bool {
 			return may
 		}
 	}
-	return alike(w, c)
+	return alike(w, c) || !e.rely(c)
+}
+
+// maxRelied limits the cells that callers are asked to check.
+const maxRelied = 200
+
+// rely notes that c is taken to be changed through no other pointer, if there is room.
+func (e *evaluator) rely(c cell) bool {
+	switch {
+	case !c.offset.IsConst() || !visible(c.root) || c.root.Kind == Unknown || c.root.Kind == Null:
+	case slices.ContainsFunc(e.relied, func(d cell) bool { return d.root.Same(c.root) && d.offset.Equal(c.offset) && d.typ.Size == c.typ.Size }):
+	case len(e.relied) == maxRelied:
+		return false
+	default:
+		e.relied = append(e.relied, c)
+	}
+	return true
 }
 
 // apart reports whether w and c, which have the same root, share no byte.

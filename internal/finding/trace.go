@@ -23,8 +23,8 @@ func Trace(d *analysis.Diagnostic, values []*ir.Value, arrival string) {
 }
 
 // Evidence gives the values that trigger a fault of fn.
-func Evidence(pass *analysis.Pass, fn *verdict.Func, f *witness.Fault) []string {
-	return writer{pass: pass, fn: fn}.evidence(f)
+func Evidence(pass *analysis.Pass, info *verdict.Info, fn *verdict.Func, f *witness.Fault) []string {
+	return writer{pass: pass, info: info, fn: fn}.evidence(f)
 }
 
 // Room says how much there is of what a fault has left.

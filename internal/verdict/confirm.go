@@ -74,7 +74,7 @@ func closedFaults(fn *Func, r *engine.Result, data []witness.Datum) []witness.Fa
 		if p.Steps() > solveSteps {
 			break
 		}
-		if !regular(r, a) || a.Need != nil || a.Value.Op == ir.StrLen || a.Value.Op == ir.Touch && a.Value.Int&ir.TouchAll == 0 {
+		if !definite(r, a) {
 			continue
 		}
 		for _, bad := range a.Outside {
@@ -90,6 +90,35 @@ func closedFaults(fn *Func, r *engine.Result, data []witness.Datum) []witness.Fa
 		}
 	}
 	return faults
+}
+
+// hopelessFaults returns the faults of the accesses that are outside for every
+// input that reaches them, as in if (i >= N) a[i] = 0. No caller is to blame for those.
+func hopelessFaults(fn *Func, suspects []*engine.Access) []witness.Fault {
+	r := fn.Final
+	if len(r.Summary.Requires) > 0 {
+		return nil
+	}
+	var faults []witness.Fault
+	var p cr.Prover
+	for _, a := range suspects {
+		if a.Loop != nil || len(Path(a.Value)) > 0 || !definite(r, a) || a.Hi.IsConst() || p.Steps() > solveSteps ||
+			!p.Glance(a.Facts, cr.LT(a.Root.Size, a.Hi)) && !p.Glance(a.Facts, cr.LT(a.Lo, cr.Int(0))) {
+			continue
+		}
+		m, ok := p.Solve(a.Facts)
+		maps.DeleteFunc(m, func(rank, _ int64) bool { return rank > engine.InputRank })
+		if f, certain := faultAt(r, a, m); ok && certain {
+			f.Root = fn.Func
+			faults = append(faults, f)
+		}
+	}
+	return faults
+}
+
+// definite reports whether a touches all of a range that has a closed form.
+func definite(r *engine.Result, a *engine.Access) bool {
+	return regular(r, a) && a.Need == nil && a.Value.Op != ir.StrLen && (a.Value.Op != ir.Touch || a.Value.Int&ir.TouchAll != 0)
 }
 
 // regular reports whether a has a closed form in loops that all have a trip count.

@@ -1,6 +1,7 @@
 package verdict
 
 import (
+	"cmp"
 	"slices"
 
 	"dspcheck/internal/engine"
@@ -25,8 +26,11 @@ func weight(f *ir.Func) int {
 // evaluate sets the results of fn, whose callees have theirs.
 func (info *Info) evaluate(fn *Func) {
 	own := info.analyze(fn.Func)
+	if info.Alias.Recursive(fn.Func) && len(own.Summary.Needs) > 0 {
+		own = cmp.Or(engine.Recursive(info.Program, own), own)
+	}
 	final := own
-	if calls := info.coarseCalls(own); len(calls) > 0 && own.Steps < inlineSteps {
+	if calls := info.coarseCalls(own); len(calls) > 0 && own.Steps < inlineSteps && !info.Alias.Recursive(fn.Func) {
 		if g := info.expand(fn, calls); g != nil {
 			if r := info.analyze(g); !r.Spent && !info.worse(r, own) {
 				final = r

@@ -51,7 +51,7 @@ func (info *Info) private(r *engine.Result, n *engine.Need) (vars []*engine.Var,
 func (info *Info) ownUp(fn *Func, r *engine.Result) {
 	for _, a := range r.Accesses {
 		for _, n := range a.Needs {
-			if vars, ok := info.private(r, n); ok && a.Verdict == engine.Bounded && (a.Limited || info.handler(fn)) {
+			if vars, ok := info.private(r, n); ok && a.Verdict == engine.Bounded && (a.Limited || engine.Handler(info.Alias, fn.Func)) {
 				a.Verdict, a.Cause = engine.Unproved, "it depends on globals that other calls set"
 				// The code's own wrap or guard lets them go too far.
 				fn.repeats = fn.repeats || a.Limited && !slices.ContainsFunc(vars, func(v *engine.Var) bool { return !r.Kept(v) })
@@ -60,16 +60,10 @@ func (info *Info) ownUp(fn *Func, r *engine.Result) {
 	}
 }
 
-// handler reports whether fn looks like an interrupt handler: nobody calls it,
-// and it has nothing but globals to work on.
-func (info *Info) handler(fn *Func) bool {
-	return fn.Interrupt || fn.Root && len(fn.Params) == 0 && !engine.IsMain(fn.Func) && len(info.Alias.Callers(fn.Func)) == 0
-}
-
 // starters returns the main that sets up what a handler works on, if there is one.
 func (info *Info) starters(fn *Func) []*ir.Func {
 	for _, main := range info.mains {
-		if info.handler(fn) && slices.ContainsFunc(fn.Final.Summary.Inputs, func(in *engine.Input) bool {
+		if engine.Handler(info.Alias, fn.Func) && slices.ContainsFunc(fn.Final.Summary.Inputs, func(in *engine.Input) bool {
 			return in.Base != nil && in.Base.Object != nil && info.Alias.MayModify(main, in.Base.Object)
 		}) {
 			return []*ir.Func{main}

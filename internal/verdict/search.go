@@ -31,6 +31,9 @@ func (info *Info) search(fn *Func) {
 	q.Hints, q.Pins = hints(fn.Final, suspects)
 	out := witness.Search(q)
 	info.adopt(fn, out.Faults)
+	for _, f := range hopelessFaults(fn, suspects) {
+		info.keep(fn, &f)
+	}
 	if out.Exhausted {
 		info.adopt(fn, info.confirm(fn, suspects))
 	}
@@ -76,20 +79,21 @@ func (info *Info) overflows(fn *Func) map[*ir.Value]bool {
 // adopt keeps the faults that no function further down is to blame for.
 func (info *Info) adopt(fn *Func, faults []witness.Fault) {
 	for _, f := range faults {
-		if f.Kind == witness.Overlap || f.Root != fn.Func || leftToCallers(fn.Final, &f) {
-			continue
+		if f.Kind != witness.Overlap && f.Root == fn.Func && !leftToCallers(fn.Final, &f) {
+			info.keep(fn, &f)
 		}
-		// The callers of a function that is no root may never pass what the search chose.
-		real := fn.Root || len(f.Inputs) == 0 || engine.DesignOf(fn.Object) != nil
-		switch known := info.known(fn, &f); {
-		case known == nil:
-			fn.Defects = append(fn.Defects, &f)
-			if real {
-				fn.confirms = append(fn.confirms, &f)
-			}
-		case real:
-			fn.confirms = append(fn.confirms, known)
-		}
+	}
+}
+
+// keep makes f a defect of fn, unless it is one already here or further down.
+func (info *Info) keep(fn *Func, f *witness.Fault) {
+	known := info.known(fn, f)
+	if known == nil {
+		known, fn.Defects = f, append(fn.Defects, f)
+	}
+	// The callers of a function that is no root may never pass what the search chose.
+	if fn.Root || len(f.Inputs) == 0 || engine.DesignOf(fn.Object) != nil {
+		fn.confirms = append(fn.confirms, known)
 	}
 }
 

@@ -1,0 +1,54 @@
+package engine
+
+import "dspcheck/cr"
+
+// ring solves an index that moves by one and starts again at a limit.
+func (g *guesser) ring(v *carried, next cr.Expr) (cr.Expr, bool) {
+	x := next.Find(isChoice)
+	if x == nil || next.Mentions(g.counter.Sym()) {
+		return zero, false
+	}
+	on, _, _, _ := x.Branches()
+	moved, again := next.Given(on), next.Given(on.Not())
+	if !moved.Mentions(v.sym.Sym()) {
+		on, moved, again = on.Not(), again, moved
+	}
+	step := moved.Sub(v.sym)
+	slope, rest, affine := on.E.Affine(v.sym.Sym())
+	if again.Rank() >= g.k || !affine || on.Rel == cr.Zero || !step.Mul(step).Is(1) || !slope.Mul(slope).Is(1) {
+		return zero, false
+	}
+	end := rest.Mul(slope).Neg() // the position from which it starts again
+	if on.Rel == cr.NonNegative {
+		end = end.Add(step)
+	}
+	period, done := end.Sub(again).Mul(step).Plus(1), v.position(v.init).Sub(again).Mul(step)
+	if !g.holds(g.entry.facts, cr.GE(done, zero)) || !g.holds(g.entry.facts, cr.LT(done, period)) {
+		return zero, false
+	}
+	return again.Add(step.Mul(cr.Mod(done.Add(g.counter), period))), true
+}
+
+// laps solves a variable that takes another step each time that a ring comes round.
+func (g *guesser) laps(v *carried, next cr.Expr) (cr.Expr, bool) {
+	k, step := g.counter.Sym(), next.Sub(v.sym)
+	x := step.Find(isChoice)
+	if x == nil || step.Rank() > g.k {
+		return zero, false
+	}
+	on, _, _, _ := x.Branches()
+	a, b := step.Given(on), step.Given(on.Not())
+	lap := on.E.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindFloor && s.Rank() == g.k })
+	if lap == nil || a.Mentions(k) || b.Mentions(k) {
+		return zero, false
+	}
+	for _, done := range []cr.Expr{lap.Expr(), lap.Expr().Subst(k, g.counter.Plus(-1))} {
+		for _, steps := range [][2]cr.Expr{{a, b}, {b, a}} {
+			total := steps[0].Mul(g.counter).Add(steps[1].Sub(steps[0]).Mul(done))
+			if g.holds(g.facts, cr.EQ(total.Subst(k, g.counter.Plus(1)).Sub(total), step)) {
+				return v.position(v.init).Add(total).Sub(g.simplify(g.entry.facts, total.Subst(k, zero))), true
+			}
+		}
+	}
+	return zero, false
+}
