@@ -3,6 +3,7 @@ package explain
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"dspcheck/cr"
 	"dspcheck/internal/describe"
@@ -52,7 +53,10 @@ func (w *writer) extent(a *engine.Access) []string {
 	const maxShown = 24
 	each := describe.Name(a.Root) + "[?]"
 	if lo, hi := w.prover.Simplify(a.Facts, a.Lo), w.prover.Simplify(a.Facts, a.Hi); lo.Size()+hi.Size() <= maxShown {
-		each = w.region(a.Root, lo, hi)
+		// An index that is made of several values that are not followed says nothing.
+		if text := w.region(a.Root, lo, hi); strings.Count(text, "<")-strings.Count(text, " <") <= 1 {
+			each = text
+		}
 	}
 	all := ""
 	if lo, hi, ok := w.result.Span(a); ok && w.region(a.Root, lo, hi) != each {

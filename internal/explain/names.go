@@ -60,20 +60,23 @@ func (n *names) expr(x cr.Expr) cr.Expr {
 		if value, ok := n.values[s.Rank()]; ok {
 			return value, true
 		}
-		if v := n.result.Var(s); v != nil && (strings.HasPrefix(v.Name, "?") || v.Kind == engine.Datum && v.From == nil) {
+		if v := n.result.Var(s); v != nil && (strings.HasPrefix(v.Name, "?") || v.Kind == engine.Datum) {
 			return cr.Var(n.unnamed(s, v), s.Rank(), s.Expr().Interval()), true
 		}
 		return s.Expr(), true
 	})
 }
 
-// unnamed returns a name for a value that the engine has none for in this
-// function: the variable that holds it, or else the text that it came from.
+// unnamed returns a name for a value that is not followed: the
+// variable that holds it, or else the text that it came from.
 func (n *names) unnamed(s *cr.Sym, v *engine.Var) string {
 	if name := n.holder(func(p engine.Val) bool { return p.Root == nil && p.E.Equal(s.Expr()) }); name != "" {
 		return name
 	}
 	if v.From != nil && v.Kind == engine.Datum {
+		if !strings.HasPrefix(v.Name, "?") {
+			return v.Name
+		}
 		return "<" + excerpt(n.files.Text(v.From.Pos), 24) + ">"
 	}
 	return "?"

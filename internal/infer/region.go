@@ -74,7 +74,7 @@ func (in *inferrer) cover(root *engine.Root, needs []*engine.Need, known []regio
 	size := cr.Int(elementSize(root))
 	var parts []part
 	for _, n := range needs {
-		p := part{region{cr.Floor(n.Lo, size), cr.Floor(n.Hi.Add(size).Plus(-1), size), in.modesOf(n.Guard)}, in.given.Concat(n.Guard).And(cr.LT(n.Lo, n.Hi))}
+		p := part{region{cr.Floor(n.Lo, size), cr.Floor(n.Hi.Add(size).Plus(-1), size), in.modesOf(n)}, in.given.Concat(n.Guard).And(cr.LT(n.Lo, n.Hi))}
 		if root.Type != nil && root.Type.Kind == ir.Struct && p.end.Is(1) {
 			p.modes = nil
 		}
@@ -142,11 +142,15 @@ func (in *inferrer) byMode(parts []part) ([]region, bool) {
 // modesOf returns the conditions of a guard that are on flags and not on lengths.
 // That a region is not needed for an empty block is not worth saying, and that it
 // is not needed in one mode is.
-func (in *inferrer) modesOf(guard *cr.Facts) []cr.Cond {
+func (in *inferrer) modesOf(n *engine.Need) []cr.Cond {
 	var modes []cr.Cond
+	guard := n.Guard
 	for _, c := range guard.Conds() {
 		vars := c.E.Vars()
-		if len(vars) == 1 && c.E.Size() == 1 && !in.lengths[vars[0].Rank()] && in.writable(c.E, guard) && !in.pointer(vars[0]) && !in.holds(in.given.And(modes...), c) {
+		flag := len(vars) == 1 && c.E.Size() == 1 && !in.lengths[vars[0].Rank()]
+		// A cursor that is compared with its limit selects a mode too.
+		cursor := len(vars) == 2 && c.E.Size() == 2 && c.E.Linear() && !n.Lo.IsConst() && n.Hi.Sub(n.Lo).IsConst() && slices.ContainsFunc(vars, n.Lo.Mentions)
+		if (flag || cursor) && in.writable(c.E, guard) && !in.pointer(vars[0]) && !in.holds(in.given.And(modes...), c) {
 			modes = append(slices.DeleteFunc(modes, func(m cr.Cond) bool { return in.holds(in.given.And(c), m) }), c)
 		}
 	}

@@ -18,6 +18,9 @@ const (
 	mainRun  = 10_000_000
 )
 
+// solveSteps is what the prover may spend on the models of one function, other than main.
+const solveSteps = 20_000
+
 // confirm gives a fault to each suspect that has a witness.
 func (c *checker) confirm(suspects []*suspect) {
 	if len(suspects) == 0 {
@@ -25,9 +28,13 @@ func (c *checker) confirm(suspects []*suspect) {
 	}
 	q := witness.Query{Func: c.fn.Func, Start: engine.IsMain(c.fn.Func), Steps: shortRun, Cache: c.info.Witnesses}
 	sure := make([]*witness.Fault, len(suspects))
+	var prover cr.Prover
 	for i, s := range suspects {
+		if prover.Steps() > solveSteps && !q.Start {
+			break
+		}
 		var hint witness.Inputs
-		if sure[i], hint = s.solve(); len(hint) > 0 && len(q.Hints) < maxClashes {
+		if sure[i], hint = s.solve(&prover); len(hint) > 0 && len(q.Hints) < maxClashes {
 			q.Hints = append(q.Hints, hint)
 		}
 	}
@@ -72,10 +79,13 @@ func (d *demand) about(f *witness.Fault) bool {
 }
 
 // solve returns a fault that the closed forms make certain, or else inputs that are worth a run.
-func (s *suspect) solve() (*witness.Fault, witness.Inputs) {
-	var p cr.Prover
+func (s *suspect) solve(p *cr.Prover) (*witness.Fault, witness.Inputs) {
 	var hint witness.Inputs
+	limit := p.Steps() + solveSteps
 	for _, c := range s.clashes {
+		if p.Steps() > limit {
+			break
+		}
 		m, ok := p.Solve(collision(c.a, elsewhen(c.b, c.loop)))
 		if !ok {
 			continue

@@ -12,7 +12,10 @@ import (
 
 // The budgets of an examination.
 const (
-	inlineValues = 8000
+	inlineValues = 3000      // in one copy, beyond those of main
+	smallValues  = 800       // in a copy that is made only in the hope of a witness
+	maxAnalysed  = 12_000    // in all the copies of a function
+	hastySteps   = 20_000    // for one pair, where a failed proof is not reported
 	proofSteps   = 1_000_000 // for one pair
 	maxClashes   = 6
 )
@@ -25,6 +28,20 @@ type suspect struct {
 	cause    string
 	onInputs bool // the function's inputs have a say
 	fault    *witness.Fault
+}
+
+// inputs returns those that the ends of the clashing pieces depend on.
+func (s *suspect) inputs() []*engine.Input {
+	var list []*engine.Input
+	for _, c := range s.clashes {
+		list = addInputs(list, s.result, c.a.Lo, c.a.Hi, c.b.Lo, c.b.Hi)
+		for _, l := range []*engine.Loop{c.a.Access.Loop, c.b.Access.Loop} {
+			if l != nil && l.Finite {
+				list = addInputs(list, s.result, l.Last)
+			}
+		}
+	}
+	return list
 }
 
 // A clash is two pieces of one object that may share a byte.
@@ -71,9 +88,17 @@ func (c *checker) inlined(batch []*pair) *engine.Result {
 		return c.fn.Own
 	}
 	room := inlineValues
+	if !engine.IsMain(c.fn.Func) {
+		room -= c.fn.NumValues
+	}
+	if c.fn.Own.Spent || c.analysed > maxAnalysed || !slices.ContainsFunc(batch, func(p *pair) bool { return p.weight <= room }) {
+		return c.fn.Own
+	}
+	fits := room
+	room *= 2 // several pairs share the copy
 	g := ir.Expand(c.fn.Func, func(call *ir.Value) *ir.Func {
 		path := wholePath(call)
-		if !slices.ContainsFunc(batch, func(p *pair) bool { return p.leadsInto(path) }) {
+		if !slices.ContainsFunc(batch, func(p *pair) bool { return p.weight <= fits && p.leadsInto(path) }) {
 			return nil
 		}
 		targets, complete := c.info.Alias.Targets(call.Source())
@@ -86,6 +111,7 @@ func (c *checker) inlined(batch []*pair) *engine.Result {
 		room -= targets[0].Func.NumValues
 		return targets[0].Func
 	})
+	c.analysed += g.NumValues
 	return engine.Analyze(c.info.Program, g, engine.Options{})
 }
 
@@ -107,6 +133,7 @@ func (e *examiner) compare() {
 	switch {
 	case slices.ContainsFunc(e.result.Calls, func(c *engine.Call) bool { return e.leadsInto(wholePath(c.Value)) }):
 		e.cause = "the calls that lead there could not be followed"
+		return
 	case e.promoted():
 		e.cause = "both point to one variable"
 	case e.partial:
@@ -134,7 +161,7 @@ func (e *examiner) compareTwo(c clash, moved engine.Piece) {
 	}
 	switch {
 	case relation < perhapsOne:
-	case e.prover.Steps() > proofSteps:
+	case e.prover.Steps() > proofSteps || e.prover.Steps() > hastySteps && !e.pass.Strict && !engine.IsMain(e.fn.Func):
 		e.cause = "the budget was spent"
 	case relation == perhapsOne:
 		if !impossible(&e.prover, together(c.a, moved)) {
@@ -148,7 +175,7 @@ func (e *examiner) compareTwo(c clash, moved engine.Piece) {
 
 // promoted reports whether inlining has taken the pair's object out of memory, and its accesses with it.
 func (e *examiner) promoted() bool {
-	r := e.roots[0]
+	r := whole(e.roots[0])
 	if r.Kind != engine.Object || r.Object.Storage != ir.Local || len(e.calls) == 0 {
 		return false
 	}

@@ -24,6 +24,7 @@ type touch struct {
 type footprint struct {
 	touches []touch
 	partial bool
+	weight  int // the values of the functions that make them
 }
 
 // The limits on a footprint.
@@ -34,7 +35,8 @@ const (
 
 func footprintOf(info *verdict.Info, fn *verdict.Func) footprint {
 	w := walker{info: info}
-	return footprint{w.visit(fn), w.partial}
+	touches := w.visit(fn)
+	return footprint{touches, w.partial, w.weight}
 }
 
 func (f footprint) through(r *engine.Root) []touch {
@@ -58,6 +60,7 @@ func (f footprint) roots() []*engine.Root {
 type walker struct {
 	info    *verdict.Info
 	visits  int
+	weight  int
 	partial bool
 }
 
@@ -66,6 +69,7 @@ func (w *walker) visit(fn *verdict.Func) []touch {
 		w.partial = true
 		return nil
 	}
+	w.weight += fn.NumValues
 	var list []touch
 	for _, a := range fn.Own.Accesses {
 		if a.Callee == nil || a.Callee.Func == nil {
@@ -84,7 +88,7 @@ func (w *walker) visit(fn *verdict.Func) []touch {
 		for _, t := range w.visit(w.info.Of(call.Callee.Func)) {
 			roots, ok := translate(call, t.root)
 			t.path, w.partial = slices.Concat([]*ir.Value{call.Value}, t.path), w.partial || !ok
-			list = w.add(list, t, roots)
+			list = w.add(list, t, wholes(roots))
 		}
 	}
 	return list
@@ -112,14 +116,24 @@ func given(r *engine.Root) bool { return r.Kind == engine.Given }
 
 // bases returns the whole objects that r may lie in.
 func bases(r *engine.Root) []*engine.Root {
+	return wholes(r.Leaves())
+}
+
+func wholes(roots []*engine.Root) []*engine.Root {
 	var list []*engine.Root
-	for _, leaf := range r.Leaves() {
-		for leaf.Kind == engine.Member && leaf.Parent != nil {
-			leaf = leaf.Parent
-		}
-		list = addRoots(list, []*engine.Root{leaf})
+	for _, r := range roots {
+		list = addRoots(list, []*engine.Root{whole(r)})
 	}
 	return list
+}
+
+func member(r *engine.Root) bool { return r.Kind == engine.Member && r.Parent != nil }
+
+func whole(r *engine.Root) *engine.Root {
+	for member(r) {
+		r = r.Parent
+	}
+	return r
 }
 
 func addRoots(list, more []*engine.Root) []*engine.Root {
@@ -139,7 +153,7 @@ func translate(call *engine.Call, r *engine.Root) ([]*engine.Root, bool) {
 		if !ok || v.Root == nil {
 			return nil, false
 		}
-		return bases(v.Root), true
+		return v.Root.Leaves(), true
 	case engine.Unknown:
 		return []*engine.Root{r.Detached()}, true
 	default:

@@ -18,6 +18,7 @@ import (
 	"slices"
 
 	"dspcheck/analysis"
+	"dspcheck/cr"
 	"dspcheck/internal/engine"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/verdict"
@@ -26,8 +27,7 @@ import (
 // The limits on what one function hands to its callers.
 const (
 	maxPairs  = 1024
-	maxRounds = 6 // the functions that may try one pair on one object
-	batchSize = 8 // the pairs that share one inlined copy
+	batchSize = 16 // the pairs that share one inlined copy
 )
 
 // demands are the pairs that a function leaves to its callers, and its findings.
@@ -44,6 +44,8 @@ type checker struct {
 	pass *analysis.Pass
 	info *verdict.Info
 	fn   *verdict.Func
+	// Analysed counts the values of the inlined copies so far.
+	analysed int
 }
 
 // Check reports the overlaps in a program and, if the pass is strict, the pairs
@@ -77,10 +79,12 @@ func (c *checker) run() {
 		if !p.shared {
 			relation = c.relate(p.roots[0], p.roots[1])
 		}
-		if relation == open {
-			c.carry(p)
+		if relation == distinctObjects {
+			continue
 		}
-		if relation < perhapsOne {
+		if relation == open || !c.worthExamining(p) {
+			p.shared = relation != open
+			c.carry(p)
 			continue
 		}
 		depth := -1
@@ -104,12 +108,24 @@ func (c *checker) run() {
 	}
 }
 
+// worthExamining reports whether p is to be compared here, and not left to a caller.
+// Inlining is dear, and without --strict only a witness matters: that needs the
+// constants of main, a design, or a small function that fixes what the regions depend on.
+func (c *checker) worthExamining(p *pair) bool {
+	if c.pass.Strict || len(p.calls) == 0 || engine.IsMain(c.fn.Func) {
+		return true
+	}
+	small := c.fn.NumValues+p.weight <= smallValues
+	return small && (!p.shared || p.pinned || engine.DesignOf(c.fn.Object) != nil)
+}
+
 func (c *checker) called() bool { return len(c.info.Alias.Callers(c.fn.Func)) > 0 }
 
 func (c *checker) carry(p *pair) {
 	switch {
-	case !c.called():
+	case !c.called() || p.shared && p.weight > inlineValues:
 	case len(c.pairs) < maxPairs:
+		p.weight += c.fn.NumValues
 		c.pairs = append(c.pairs, p)
 	default:
 		c.doubt(&suspect{pair: p, cause: "the function has too many pairs of regions to follow"})
@@ -123,8 +139,8 @@ func (c *checker) conclude(s *suspect) {
 		return
 	}
 	p := *s.pair
-	p.shared, p.rounds = true, p.rounds+1
-	hopeless := !s.onInputs || p.rounds == maxRounds || c.info.Alias.Recursive(c.fn.Func)
+	p.shared, p.inputs = true, s.inputs()
+	hopeless := !s.onInputs || p.weight+c.fn.NumValues > inlineValues || s.result.Spent || c.info.Alias.Recursive(c.fn.Func)
 	if hopeless || c.fn.Root || engine.DesignOf(c.fn.Object) != nil {
 		c.doubt(s)
 		p.doubted = true
@@ -147,6 +163,10 @@ const (
 func (c *checker) relate(a, b *engine.Root) relation {
 	memory := func(r *engine.Root) bool { return r.Kind != engine.Null && r.Kind != engine.Fixed }
 	local := func(r *engine.Root) bool { return r.Kind == engine.Object && !r.Global() }
+	if differentMembers(a, b) {
+		return distinctObjects
+	}
+	a, b = whole(a), whole(b)
 	switch {
 	case !memory(a) || !memory(b):
 		return distinctObjects
@@ -164,6 +184,17 @@ func (c *checker) relate(a, b *engine.Root) relation {
 		return perhapsOne
 	}
 	return distinctObjects
+}
+
+// differentMembers reports whether two roots are array members of one object that do not meet.
+func differentMembers(a, b *engine.Root) bool {
+	if !member(a) || !member(b) {
+		return false
+	}
+	first, aStart := a.Base()
+	second, bStart := b.Base()
+	before := func(x, size, y cr.Expr) bool { return y.Sub(x).Sub(size).Interval().Lo >= 0 }
+	return first.Same(second) && (before(aStart, a.Size, bStart) || before(bStart, b.Size, aStart))
 }
 
 // objects returns those that the program is seen to put behind a root.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"dspcheck/analysis"
+	"dspcheck/cr"
 	"dspcheck/internal/engine"
 	"dspcheck/internal/ir"
 )
@@ -27,8 +28,12 @@ type pair struct {
 	calls []*ir.Value // from the function down to the owner
 	roots [2]*engine.Root
 	// Shared says that a callee found both in one object. The roots are then that callee's.
-	shared  bool
-	rounds  int
+	shared bool
+	// Inputs are those of the function that the regions of a shared pair depend on,
+	// and pinned says that the call gives each a value that is no input.
+	inputs  []*engine.Input
+	pinned  bool
+	weight  int  // the values of the functions from the callee down to the owner
 	doubted bool // a callee has warned of it
 }
 
@@ -53,7 +58,7 @@ func (c *checker) gather() []*pair {
 		default:
 			d := &demand{at: v, names: [2]string{"the destination", "the source"}}
 			d.sides = [2][]touch{{{path: []*ir.Value{v}, write: true}}, {{path: []*ir.Value{v}, operand: 1}}}
-			pairs = append(pairs, cross(pair{demand: d}, bases(a.Root), bases(source.Root))...)
+			pairs = append(pairs, cross(pair{demand: d}, a.Root.Leaves(), source.Root.Leaves())...)
 		}
 	}
 	for _, call := range c.fn.Own.Calls {
@@ -89,14 +94,37 @@ func (c *checker) inherited(call *engine.Call) []*pair {
 	for _, inner := range d.pairs {
 		p := *inner
 		if p.calls = slices.Concat([]*ir.Value{call.Value}, inner.calls); p.shared {
+			c.pin(&p, call)
 			pairs = append(pairs, &p)
 			continue
 		}
-		first, _ := translate(call, p.roots[0])
-		second, _ := translate(call, p.roots[1])
+		first, _ := translate(call, whole(p.roots[0]))
+		second, _ := translate(call, whole(p.roots[1]))
 		pairs = append(pairs, cross(p, first, second)...)
 	}
 	return pairs
+}
+
+// pin puts the inputs of a callee's pair into the terms of the function.
+func (c *checker) pin(p *pair, call *engine.Call) {
+	inner := p.inputs
+	p.inputs, p.pinned = nil, true
+	for _, in := range inner {
+		v, ok := call.Passes(in)
+		p.inputs, p.pinned = addInputs(p.inputs, c.fn.Own, v.E), p.pinned && ok && c.fn.Own.ClosedForm(v.E)
+	}
+	p.pinned = p.pinned && p.inputs == nil
+}
+
+func addInputs(list []*engine.Input, r *engine.Result, exprs ...cr.Expr) []*engine.Input {
+	for _, x := range exprs {
+		for _, v := range x.Vars() {
+			if in := r.Var(v).Input; in != nil && !slices.Contains(list, in) {
+				list = append(list, in)
+			}
+		}
+	}
+	return list
 }
 
 // eachTwo calls visit for every two pointers that a design wants separate.
@@ -147,7 +175,7 @@ func (c *checker) designed(call *engine.Call, pointer *ir.Term) (side []touch, r
 	for _, a := range c.fn.Own.Accesses {
 		if a.Value == call.Value && a.Region != nil && a.Callee == call.Callee && regionOf(a.Region, pointer) {
 			side = append(side, touch{path: path, operand: a.Operand, region: a.Region, write: true})
-			roots = addRoots(roots, bases(a.Root))
+			roots = addRoots(roots, a.Root.Leaves())
 		}
 	}
 	if i := int(pointer.Int); side == nil && pointer.Op == ir.Param && i < len(call.Args) && call.Args[i].Root != nil {
@@ -169,7 +197,7 @@ func (c *checker) ownPairs() []*pair {
 		d := &demand{callee: c.fn.Object, clause: clause, names: [2]string{a.Name, b.Name}, partial: f.partial}
 		d.sides = [2][]touch{f.through(a), f.through(b)}
 		if f.partial || d.sides[0] != nil && d.sides[1] != nil && (clause != nil || writes(d.sides[0]) || writes(d.sides[1])) {
-			pairs = append(pairs, &pair{demand: d, roots: [2]*engine.Root{a, b}})
+			pairs = append(pairs, &pair{demand: d, roots: [2]*engine.Root{a, b}, weight: f.weight})
 		}
 	}
 	params, others := make([]*engine.Root, len(c.fn.Params)), f.roots()

@@ -62,7 +62,7 @@ func (c *checker) defect(s *suspect) result {
 	if d.Details = s.regions(); len(d.Details) == 0 {
 		d.Details = []string{fmt.Sprintf("both reach byte %d", s.fault.Offset)}
 	}
-	d.Details = append(d.Details, finding.Evidence(c.pass, c.fn, s.fault)...)
+	d.Details = append(d.Details, finding.Evidence(c.pass, c.info, c.fn, s.fault)...)
 	if s.callee == nil && s.at.Name == "memcpy" {
 		d.Details = append(d.Details, "memmove allows them to overlap")
 	}
@@ -98,6 +98,8 @@ func (d *demand) subject() string {
 
 func (s *suspect) object() string {
 	switch {
+	case len(s.clashes) > 0 && member(s.clashes[0].a.Access.Root):
+		return describe.Name(s.clashes[0].a.Access.Root)
 	case len(s.clashes) > 0 && s.clashes[0].a.Root.Kind != engine.Unknown:
 		return describe.Name(s.clashes[0].a.Root)
 	case s.fault.Object != nil:
@@ -124,6 +126,9 @@ func (s *suspect) regions() []string {
 	}
 	var text [2]string
 	for i, p := range []engine.Piece{s.clashes[0].a, s.clashes[0].b} {
+		if a := p.Access; member(a.Root) {
+			p.Root, p.Lo, p.Hi = a.Root, a.Lo, a.Hi
+		}
 		lo, hi, ok := p.Lo, p.Hi, s.at != nil && p.Access.Loop == nil && s.result.ClosedForm(p.Lo) && s.result.ClosedForm(p.Hi)
 		if !ok {
 			lo, hi, ok = s.result.Span(&engine.Access{Lo: p.Lo, Hi: p.Hi, Facts: p.Facts})

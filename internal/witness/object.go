@@ -50,7 +50,7 @@ func (m *machine) alloc(f *frame, v *ir.Value, size cell) cell {
 	m.steered |= size.t
 	if size.t.has(poison) {
 		size.n = -1
-	} else if size.n < 0 || size.n >= far {
+	} else if size.n < 0 || size.n >= far || outgrown(f, v, size) {
 		m.stop(ended)
 		return poisoned
 	}
@@ -70,6 +70,17 @@ func (m *machine) alloc(f *frame, v *ir.Value, size cell) cell {
 		f.locals = append(f.locals, o)
 	}
 	return cell{t: o.whole}
+}
+
+// outgrown reports whether v makes a variable-length array whose size in bytes
+// has wrapped. No run that is meant gets there.
+func outgrown(f *frame, v *ir.Value, size cell) bool {
+	product := v.Args[0]
+	if v.Object.Storage != ir.Local || product.Op != ir.Mul {
+		return false
+	}
+	count, each := f.value(product.Args[0]).n, f.value(product.Args[1]).n
+	return each != 0 && size.n/each != count
 }
 
 // reuse returns an instance of a local whose lifetime has ended, or nil.

@@ -99,3 +99,8 @@ static void always(char *p)
 }
 
 void blameless(void) { always(ping); }
+
+void in_a_member(struct frame *f)
+{
+    memcpy(f->body, f->body + 8, 9); // want `error: .* overlap in f->body.*covers f->body\[0..8\], and the source covers f->body\[8..16\]`
+}
