@@ -1,6 +1,10 @@
 package mend
 
-import "dspcheck/internal/frontend/pp"
+import (
+	"strings"
+
+	"dspcheck/internal/frontend/pp"
+)
 
 // initialiser parses the initialiser of an object of type t, which is nil if it
 // has not been followed. It returns the type of the value.
@@ -14,6 +18,9 @@ func (p *parser) initialiser(t *ctype) *ctype {
 	}
 	p.take()
 	for slot := 0; p.peek() != '}'; {
+		if t != nil && t.kind == array && p.dropExcess() {
+			continue
+		}
 		var target *ctype
 		if p.startsDesignation() {
 			target, slot = p.designation(t)
@@ -35,6 +42,23 @@ func (p *parser) initialiser(t *ctype) *ctype {
 		return number
 	}
 	return t
+}
+
+// dropExcess passes over the elements for which an array has no room, as
+// compilers do, and reports whether there were any.
+func (p *parser) dropExcess() bool {
+	first := p.at
+	if r := p.rejected(first, first+1); r == nil || !strings.HasSuffix(r.cause, "too many items in initializer") {
+		return false
+	}
+	for p.peek() != '}' && (p.sym(p.at-1) != ',' || !p.startsDesignation()) {
+		if s := p.peek(); s == '{' || s == '(' || s == '[' || s == 0 {
+			p.at = p.closer()
+		}
+		p.at++
+	}
+	p.excuse(first, p.at)
+	return p.at > first
 }
 
 // element spares the numbers of a table the descent through the grammar.
