@@ -330,10 +330,7 @@ func addStdioModels() {
 		c.op(ir.Touch, nil, writeAll, c.args[0], c.args[1])
 		return c.data()
 	})
-	addModels("sprintf vsprintf", "ipp.", func(c *libraryCall) *ir.Value {
-		c.op(ir.Touch, nil, ir.TouchWrite, c.args[0], c.unknown(c.size, "the length of formatted text", c.pos))
-		return c.data()
-	})
+	addModels("sprintf vsprintf", "ipp.", (*libraryCall).sprintf)
 	addModels("fgets", "ppzx", func(c *libraryCall) *ir.Value {
 		c.op(ir.Touch, nil, writeAll, c.args[0], c.args[1])
 		return c.data()

@@ -82,6 +82,7 @@ func TestWindows(t *testing.T) {
 		`((struct laid *)raw)->tail[i]`: "",
 		`grid[i][i]`:                    "grid[i]:20",
 		`grid[0][i]`:                    "",
+		`grid[0][5]`:                    "grid[0]:20",
 		`*(&grid[1][0] + i)`:            "",
 	} {
 		var got []string

@@ -91,7 +91,8 @@ func (f *function) selectMember(x operand, n *cc.PostfixExpression) operand {
 }
 
 // index lowers a[i]. If the element is used where it stands, rather than as the
-// start of a walk that may cross rows, each row on the way is a window.
+// start of a walk that may cross rows, each row on the way is a window. A
+// variable index into the first row is such a walk too.
 func (f *function) index(n *cc.PostfixExpression, rows bool) operand {
 	x, _ := f.element(n, rows)
 	return x
@@ -99,15 +100,18 @@ func (f *function) index(n *cc.PostfixExpression, rows bool) operand {
 
 // element also reports whether the index is the constant 0.
 func (f *function) element(n *cc.PostfixExpression, rows bool) (x operand, first bool) {
-	var p operand
+	var p, i operand
 	if inner := postfix(n.PostfixExpression, cc.PostfixExpressionIndex); inner == nil {
 		p = f.value(n.PostfixExpression)
-	} else if row, first := f.element(inner, rows || inner.Type().Undecay().Kind() != cc.Array); rows && !first && row.t.Kind == ir.Array {
-		p = f.confine(row, f.addressOf(row.t), inner)
+		i = f.value(n.ExpressionList)
 	} else {
+		row, first := f.element(inner, rows || inner.Type().Undecay().Kind() != cc.Array)
 		p = f.read(row)
+		i = f.value(n.ExpressionList)
+		if rows && row.t.Kind == ir.Array && (!first || pastRow(i.v, row.t)) {
+			p = f.confine(row, f.addressOf(row.t), inner)
+		}
 	}
-	i := f.value(n.ExpressionList)
 	pos := span(p.pos, f.in.Pos(n.Token2))
 	if p.t.Kind == ir.Opaque && p.t.Size > 0 {
 		panic(unsupported("a subscript on a vector"))
@@ -117,6 +121,11 @@ func (f *function) element(n *cc.PostfixExpression, rows bool) (x operand, first
 		x.within = nil // an element of an array cannot be longer than its type
 	}
 	return x, first
+}
+
+// pastRow reports whether an index is a constant that a row has no element for.
+func pastRow(i *ir.Value, row *ctype) bool {
+	return i != nil && i.Op == ir.Const && i.Int >= row.length
 }
 
 // confine returns a pointer of type t that may not leave the array x.
