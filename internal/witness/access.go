@@ -111,6 +111,9 @@ func (m *machine) load(in *instr, p cell) cell {
 	if t.has(unset|viewBits) || in.typ.class == pointer {
 		c = m.interpret(in.src, in.typ, o, p.n, c)
 	}
+	if o.readOnly && p.t&(data|outside) == data {
+		m.suggestExtremes(in, v, p, c)
+	}
 	c.t |= p.t.selecting() | o.stainAt(p.n, size)
 	return c
 }

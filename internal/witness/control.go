@@ -174,7 +174,7 @@ func (m *machine) arrive(f *frame, e *edge) {
 // the variable is the raw data that the branch found at its upper edge, the
 // branch is a clamp, and has confined it.
 func (b openBranch) assigned(t tag) tag {
-	if t.has(raw) && b.cond.has(atUpper) && t&originBits == b.cond&originBits && b.region.live == nil {
+	if t.has(raw) && b.cond.has(atUpper) && t&originBits == b.cond&originBits && (b.region.live == nil || !b.region.leaves) {
 		return t.confined() | b.cond&influence&^length
 	}
 	return t | b.cond&influence

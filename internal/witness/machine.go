@@ -49,6 +49,7 @@ type machine struct {
 
 	escaped     []*object
 	callsOut    int  // how often code that is not known has run
+	disturbed   bool // it has read a register, or waited for a variable to change
 	havocked    bool // every global may have changed
 	stain       tag  // on all memory
 	stainedUpTo int  // the objects that have it

@@ -31,6 +31,7 @@ type object struct {
 
 	blank   tag       // of a byte never written: 0, poison or unset
 	image   *ir.Image // of the bytes never written, or nil for zeros
+	preset  bool      // its initialiser is not all zeros
 	content content   // what unset bytes stand for
 
 	decl      *ir.Object // nil behind an input pointer

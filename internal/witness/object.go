@@ -1,6 +1,10 @@
 package witness
 
-import "dspcheck/internal/ir"
+import (
+	"slices"
+
+	"dspcheck/internal/ir"
+)
 
 // global returns the instance of a global, literal or function, which is made
 // when the run first takes its address.
@@ -15,7 +19,7 @@ func (m *machine) global(decl *ir.Object) *object {
 	switch {
 	case decl.Init != nil && !decl.Weak && (m.query.Start || constant):
 		if len(decl.Init.Bytes)+len(decl.Init.Pointers)+len(decl.Init.Holes) > 0 {
-			o.image = decl.Init
+			o.image, o.preset = decl.Init, slices.ContainsFunc(decl.Init.Bytes, func(b byte) bool { return b != 0 })
 		}
 	case o.readOnly:
 		o.blank = poison

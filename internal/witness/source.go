@@ -184,6 +184,8 @@ func (m *machine) loadVolatile(in *instr, o *object, p cell) cell {
 	// What the program itself keeps in a variable stays, unless the trial is
 	// about that variable. A count stays in any case.
 	kept := o != nil && o.written && (!r.own || held.t.has(counter)) && in.role&polling == 0
+	m.disturbed = m.disturbed || held.t.has(poison)
+	kept = kept || in.role&polling == 0 && m.asInitialised(o)
 	switch {
 	case in.typ.class == pointer || held.t.has(viewBits):
 		return cell{held.n, held.t | data}
@@ -209,12 +211,22 @@ func (m *machine) loadVolatile(in *instr, o *object, p cell) cell {
 	return c
 }
 
+// asInitialised reports whether a volatile variable may be taken to hold what its
+// initialiser says. That is so in the run from start-up in which no data is made
+// up, for as long as the program has not waited for the outside or consulted it.
+func (m *machine) asInitialised(o *object) bool {
+	q, t := &m.query, m.trial
+	return q.Start && len(q.Before) == 0 && !q.Repeat && !m.disturbed && m.callsOut == 0 &&
+		t.data.pattern == natural && len(t.choices) == 0 && t.pins == 0 && o.preset
+}
+
 // poll records n as the next value of a source. In a loop that only waits, it
 // tries a few other values and then gives poison, which passes over the loop.
 func (m *machine) poll(in *instr, src *source, n int64) cell {
 	if f := m.frames[len(m.frames)-1]; in.role&polling != 0 {
 		tries := [...]int64{-1, 0, 1}
 		trip := f.trip(in.src.Block.Loop)
+		m.disturbed = m.disturbed || trip > 0
 		if trip > int64(len(tries)) {
 			return poisoned
 		}

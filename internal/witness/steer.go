@@ -17,12 +17,44 @@ const (
 )
 
 func (m *machine) suggestAt(in *instr, x, y cell) {
+	if m.maySuggest(in) {
+		m.suggest(in.typ, x, y)
+	}
+}
+
+func (m *machine) maySuggest(in *instr) bool {
 	slot := &m.compared[uint(in.src.ID)%uint(len(m.compared))]
 	if slot.in != in {
 		slot.in, slot.times = in, 0
 	}
-	if slot.times++; slot.times <= maxPerCompare {
-		m.suggest(in.typ, x, y)
+	slot.times++
+	return slot.times <= maxPerCompare
+}
+
+// maxTable is the length of the longest table that is searched for its extremes.
+const maxTable = 256
+
+// suggestExtremes looks for data that selects the least and the greatest entry
+// of a constant table, in which the pointer p has found an entry.
+func (m *machine) suggestExtremes(in *instr, v *view, p, entry cell) {
+	size := int64(in.typ.size)
+	if !in.typ.integer() || entry.t != 0 || v.hi-v.lo > maxTable*size || !m.maySuggest(in) {
+		return
+	}
+	least, most, lowest, highest := entry.n, entry.n, p.n, p.n
+	for at := v.lo; at+size <= v.hi; at += size {
+		m.steps--
+		bits, _ := m.read(v.obj, at, size)
+		if n := in.typ.decode(bits); n < least {
+			least, lowest = n, at
+		} else if n > most {
+			most, highest = n, at
+		}
+	}
+	for _, at := range [...]int64{highest, lowest} {
+		if at != p.n {
+			m.suggest(widest, cell{(p.n - v.lo) / size, p.t & influence}, cell{n: (at - v.lo) / size})
+		}
 	}
 }
 

@@ -85,3 +85,18 @@ int bisect(void)
     }
     return lo;
 }
+
+static const uint8_t slots[8] = { 1, 2, 3, 4, 5, 16, 6, 7 };
+void table_entry(void) { a[slots[port & 7]] = 0; } // want warning bounds a 64.*port=5
+void table_entry_unreachable(void) { a[slots[port & 3]] = 0; }
+
+#define FRAME(limit) \
+    for (unsigned t = 0, length = 0, got = 0; t < 100; t++) { \
+        uint8_t b = port; \
+        if (got != length) \
+            a[got++] = b; \
+        else if (b > 0 && b <= limit) \
+            length = b, got = 0; \
+    }
+void loose_frame(void) { FRAME(17) } // want warning bounds a 64
+void tight_frame(void) { FRAME(16) }
