@@ -37,6 +37,8 @@ void from_table_loop_ok(void) { for (int i = 0; i < 2; i++) g[order[i]] = 0; }
 void from_table_masked(void) { g[order[sensor() & 3]] = 0; } // want `warning: .* past the end of g`
 void from_local_table(void) { int t[3] = {1, 2, 10}; g[t[2]] = 0; } // want `error: .* past the end of g`
 void from_plain_table(void) { g[never_written[1]] = 0; } // want `error: .* past the end of g`
+static const int crowded[3] = {1, 2, 10, 4, [0] = 9};
+void from_crowded_table(void) { g[crowded[crowded[0] - 7]] = 0; } // want `error: .* past the end of g`
 void from_records(void) { g[routes[1].slot] = 0; } // want `error: .* past the end of g`
 
 int cursor;
