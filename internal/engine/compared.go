@@ -25,6 +25,14 @@ func (g *guesser) lengthTests() []cr.Expr {
 			list = append(list, x)
 		}
 	}
+	// What a variable is compared with after its step, it is compared with before the next.
+	for _, x := range list {
+		for _, v := range g.solver.vars {
+			if next, ok := g.next[v]; ok && !v.solved && next.Size() > 1 && x.Sub(next).Rank() < g.k {
+				list = append(list, x.Sub(next).Add(v.sym))
+			}
+		}
+	}
 	return list
 }
 

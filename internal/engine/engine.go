@@ -82,6 +82,7 @@ const (
 	baseSteps     = 120_000
 	stepsPerValue = 150
 	maxSteps      = 400_000
+	closedFactor  = 2
 	valueSteps    = 2 // what evaluating one value counts for
 )
 
@@ -115,6 +116,7 @@ type evaluator struct {
 	guessing int
 
 	requires []Requirement
+	wrapping map[*ir.Value]bool // the phis that were seen to wrap
 	relied   []cell
 	guards   map[*cr.Facts]*cr.Facts
 	globals  map[*ir.Object]*Root
@@ -128,13 +130,14 @@ func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
 	e := &evaluator{
 		Result: &Result{Func: f, vars: map[int64]*Var{}, vals: make([]Val, f.NumValues), conds: make([]cr.Cond, len(f.Blocks))},
 		prog:   prog, opts: opts, start: IsMain(f),
-		out:     make([][2]state, len(f.Blocks)),
-		rank:    2 * InputRank,
-		guards:  map[*cr.Facts]*cr.Facts{},
-		globals: map[*ir.Object]*Root{},
-		tables:  map[cellKey]tableValue{},
-		bounds:  map[boundKey]bound{},
-		copies:  map[int64]bool{},
+		out:      make([][2]state, len(f.Blocks)),
+		rank:     2 * InputRank,
+		guards:   map[*cr.Facts]*cr.Facts{},
+		globals:  map[*ir.Object]*Root{},
+		tables:   map[cellKey]tableValue{},
+		bounds:   map[boundKey]bound{},
+		wrapping: map[*ir.Value]bool{},
+		copies:   map[int64]bool{},
 	}
 	e.grant()
 	e.markRoles()
@@ -173,6 +176,10 @@ func (e *evaluator) exhausted() bool { return e.steps() > e.reserve }
 
 func (e *evaluator) grant() {
 	steps := min(baseSteps+stepsPerValue*e.Func.NumValues, maxSteps)
+	if e.start || DesignOf(e.Func.Object) != nil {
+		// Nobody can finish for it what it leaves undone.
+		steps *= closedFactor
+	}
 	e.budget, e.reserve = e.steps()+steps, e.steps()+2*steps
 }
 

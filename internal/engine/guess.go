@@ -36,7 +36,9 @@ func (e *evaluator) guess(s *solver) {
 		g.update()
 	}
 	for _, v := range s.vars {
-		v.formNext = g.next[v]
+		if v.formNext = g.next[v]; v.wraps {
+			v.formNext = v.form.Subst(s.counter.Sym(), s.counter.Plus(1))
+		}
 	}
 	g.countTrips()
 	g.tabulate()
@@ -47,7 +49,10 @@ func (e *evaluator) guess(s *solver) {
 func (s *solver) forms() func(cr.Expr) cr.Expr {
 	forms := map[int64]cr.Expr{}
 	for _, v := range s.vars {
-		if v.solved {
+		switch {
+		case v.solved && v.wraps && v.typ.Bits <= 32:
+			forms[v.sym.Rank()] = wrapped(v.form, v.typ)
+		case v.solved:
 			forms[v.sym.Rank()] = v.form
 		}
 	}

@@ -64,8 +64,11 @@ func (g *guesser) findInvariants() {
 		return
 	}
 	// Proposals have a budget of their own, so that one hard loop does not starve the rest.
-	budget := g.budget
-	g.budget = min(budget, g.steps()+proposalSteps)
+	budget, share := g.budget, proposalSteps
+	if g.closed() {
+		share *= closedFactor
+	}
+	g.budget = min(budget, g.steps()+share)
 	g.boundChains(open)
 	for _, v := range open {
 		g.boundRange(v)
@@ -73,7 +76,7 @@ func (g *guesser) findInvariants() {
 	g.fromTests()
 	g.relate(open)
 	g.fromStates(open)
-	g.budget = min(budget, g.steps()+proposalSteps)
+	g.budget = min(budget, g.steps()+share)
 	defer func() { g.budget = budget }()
 	if len(g.hunches) == 0 && g.nested(open) {
 		// An inner loop's invariants may need these, and the first pass has had neither.
@@ -186,76 +189,6 @@ func enormous(x cr.Expr) bool {
 		}
 	}
 	return huge(x.Offset())
-}
-
-// boundRange proposes fixed limits for v: where it starts, zero, and the ends of
-// each value that it may be given.
-func (g *guesser) boundRange(v *carried) {
-	start := g.atStart(v.sym)
-	g.claim(claim{Cond: cr.GE(v.sym, start)})
-	g.claim(claim{Cond: cr.LE(v.sym, start)})
-	if v.root == nil {
-		g.propose(v.sym)
-	} else if whole(v.base.Over(v.scale)) {
-		g.propose(v.sym.Add(v.base.Over(v.scale)))
-	}
-	g.boundBits(v)
-	for _, sign := range []int64{1, -1} {
-		var most cr.Expr
-		found := false
-		budget := maxArms
-		g.eachArm(g.facts, g.next[v], &budget, func(f *cr.Facts, arm cr.Expr) {
-			if arm.Equal(v.sym) || g.tired() {
-				return
-			}
-			end, ok := g.prover.Upper(f, arm.Times(sign), g.k-1)
-			switch {
-			case !ok || enormous(end):
-			case found:
-				most = g.simplify(g.entry.facts, cr.Max(most, end))
-			default:
-				most, found = end, true
-			}
-		})
-		if found {
-			g.proposeOrStart(most.Sub(v.sym.Times(sign)))
-		}
-	}
-}
-
-// boundBits proposes that a variable which is changed by | or ^ keeps to the bits
-// that go into it. The first pass cannot show that, so the second is left to.
-func (g *guesser) boundBits(v *carried) {
-	x := g.next[v].Find(func(x *cr.Sym) bool { return x.Kind() == cr.KindXor || x.Kind() == cr.KindOr })
-	if x == nil || v.role != length || v.root != nil {
-		return
-	}
-	r := g.prover.Range(g.entry.facts, v.init.E)
-	for i := range 2 {
-		if !g.mentions(x.Arg(i), Carried) {
-			r = r.Union(g.prover.Range(g.facts, x.Arg(i)))
-		}
-	}
-	if r.Lo >= 0 && r.Hi >= 0 && r.Hi < 1<<30 {
-		g.hunches = append(g.hunches, claim{Cond: cr.GE(v.sym, zero)}, claim{Cond: cr.LE(v.sym, allOnes(r.Hi))})
-	}
-}
-
-// eachArm visits the cases of x, each with the facts that select it.
-func (g *guesser) eachArm(f *cr.Facts, x cr.Expr, budget *int, visit func(*cr.Facts, cr.Expr)) {
-	var on *cr.Cond
-	for _, m := range x.Terms() {
-		if s := m.Sym(); s != nil && s.Kind() == cr.KindIf && s.Rank() > g.k && on == nil {
-			c, _, _, _ := s.Branches()
-			on = &c
-		}
-	}
-	if *budget--; on == nil || *budget < 0 {
-		visit(f, x)
-		return
-	}
-	g.eachArm(f.And(*on), x.Given(*on), budget, visit)
-	g.eachArm(f.And(on.Not()), x.Given(on.Not()), budget, visit)
 }
 
 // dropWeaker removes each claim that another one plainly implies.

@@ -89,7 +89,7 @@ func (e *evaluator) solve(l *ir.Loop) {
 		if init.slack != 0 {
 			init = e.settle(init, phi.Type, e.roles[phi.ID])
 		}
-		s.vars = append(s.vars, &carried{phi: phi, name: phi.Name, typ: phi.Type, role: e.roles[phi.ID], init: init})
+		s.vars = append(s.vars, &carried{phi: phi, name: phi.Name, typ: phi.Type, role: e.roles[phi.ID], init: init, wraps: e.wrapping[phi]})
 	}
 	s.entry = e.cur
 	s.counter = e.declare(e.nextRank(), Var{Kind: Counter, Name: counterName(l), within: cr.Interval{Hi: cr.NoMax}})
@@ -116,9 +116,11 @@ func (e *evaluator) settleLoop(s *solver, mark checkpoint) bool {
 			break
 		}
 		if guessed {
+			known := len(e.wrapping)
 			e.pass(s, mark)
-			// The claims speak of the forms, so with any change to those all is guessed again.
-			if guessed = !e.reshape(s) && e.verifyForms(s); guessed && e.verifyClaims(s) {
+			// The claims speak of the forms, so with any change to those, here or in an
+			// inner loop, all is guessed again.
+			if guessed = len(e.wrapping) == known && !e.reshape(s) && e.verifyForms(s); guessed && e.verifyClaims(s) {
 				return true
 			}
 			continue
@@ -223,7 +225,9 @@ func (e *evaluator) verifyForm(s *solver, v *carried) bool {
 		return true
 	}
 	if e.excess(v.next, v.typ, v.role == length, true) != 0 {
-		v.wraps = true
+		if v.wraps = true; v.phi != nil {
+			e.wrapping[v.phi] = true
+		}
 		return false
 	}
 	return true
@@ -239,7 +243,9 @@ func (e *evaluator) inductive(s *solver, f *cr.Facts, claims []claim, next func(
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(claims), func(c claim) bool {
-		if e.holds(f, c.Map(substitution(later))) {
+		// The claim is among the facts, so it is enough that its slack does not shrink.
+		after := substitution(later)(c.E)
+		if indicators(after.Sub(c.E), s.counter.Rank()).Interval().Lo >= 0 || e.holds(f, cr.GE(after, zero)) {
 			return false
 		}
 		// The counter cannot pass a value at which the loop does not go on.

@@ -4,7 +4,7 @@ import "dspcheck/cr"
 
 // maxRows is the longest table that stands for a closed form. It is meant for the
 // loops over the stages of a transform, whose count the word size limits.
-const maxRows = 16
+const maxRows = 32
 
 // tabulate gives the lengths of a short loop that have no closed form a table of
 // their values, where they depend on nothing but each other.

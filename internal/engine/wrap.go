@@ -48,12 +48,18 @@ func ends(t *ir.Type) (lo, hi cr.Expr) {
 	return zero, power(t.Bits).Plus(-1)
 }
 
+// wrapped returns the value of type t that is congruent to x.
+func wrapped(x cr.Expr, t *ir.Type) cr.Expr {
+	lo, _ := ends(t)
+	return lo.Add(cr.Mod(x.Sub(lo), power(t.Bits)))
+}
+
 // loose returns x as a value of type t, keeping only the slack that it may need.
 func loose(x cr.Expr, s slack, t *ir.Type) Val {
 	if s != 0 {
 		lo, hi := ends(t)
 		if x.IsConst() {
-			return integer(lo.Add(cr.Mod(x.Sub(lo), power(t.Bits))))
+			return integer(wrapped(x, t))
 		}
 		if x.Sub(lo).Interval().Lo >= 0 {
 			s &^= below
@@ -98,7 +104,7 @@ func (e *evaluator) settle(x Val, t *ir.Type, r role) Val {
 	case data:
 		return e.datum(t, "an integer that may wrap")
 	default:
-		return integer(lo.Add(cr.Mod(span, size)))
+		return integer(wrapped(x.E, t))
 	}
 }
 
