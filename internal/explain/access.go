@@ -54,7 +54,7 @@ func (w *writer) extent(a *engine.Access) []string {
 	each := describe.Name(a.Root) + "[?]"
 	if lo, hi := w.prover.Simplify(a.Facts, a.Lo), w.prover.Simplify(a.Facts, a.Hi); lo.Size()+hi.Size() <= maxShown {
 		// An index that is made of several values that are not followed says nothing.
-		if text := w.region(a.Root, lo, hi); strings.Count(text, "<")-strings.Count(text, " <") <= 1 {
+		if text := w.region(a.Root, lo, hi); strings.Count(text, "<")-strings.Count(text, " <= ") <= 1 {
 			each = text
 		}
 	}

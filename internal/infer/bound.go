@@ -199,10 +199,11 @@ func (in *inferrer) guesses(ends []end) []cr.Expr {
 			add(x)
 		}
 	}
-	for i := 0; i < len(tried); i++ {
-		for _, x := range simpler(tried[i]) {
+	for done := 0; done < len(tried); {
+		for _, x := range simpler(tried[done]) {
 			add(x)
 		}
+		done++
 	}
 	list := slices.DeleteFunc(tried, func(x cr.Expr) bool {
 		return x.Size() > maxBoundSize || !x.Integral() && !cr.Floor(x, cr.Int(1)).Equal(x)

@@ -47,7 +47,7 @@ func (c clause) size() int {
 }
 
 func (c clause) addTo(f *cr.Facts) *cr.Facts {
-	if c.when == nil {
+	if len(c.when) == 0 {
 		return f.And(c.cond)
 	}
 	return f.Fork(c.when[0], clause{without(c.when, 0), c.cond}.addTo(nil), nil)
@@ -56,10 +56,15 @@ func (c clause) addTo(f *cr.Facts) *cr.Facts {
 // inferRequires words what the function asks of its inputs, each thing once.
 func (in *inferrer) inferRequires() []engine.Requirement {
 	var clauses []clause
+	var unsaid []engine.Requirement // of the evaluation itself, which its regions rest on
 	for _, r := range in.demands() {
 		for _, r.Cond = range in.plainly(r.Cond) {
-			if in.readable(r.Cond, r.Guard, maxBoundSize) && !in.holds(r.Guard, r.Cond) {
+			switch {
+			case wraps(r.Cond.E) || in.holds(r.Guard, r.Cond):
+			case in.readable(r.Cond, r.Guard, maxBoundSize):
 				clauses = append(clauses, in.loosen(r))
+			case r.Pos.File != "":
+				unsaid = append(unsaid, r)
 			}
 		}
 	}
@@ -73,6 +78,13 @@ func (in *inferrer) inferRequires() []engine.Requirement {
 		}
 	}
 	kept = in.essential(kept)
+	if slices.ContainsFunc(unsaid, func(r engine.Requirement) bool { return !in.follows(clause{r.Guard.Conds(), r.Cond}, kept) }) {
+		for _, n := range in.Summary.Needs {
+			if n.Root.Kind == engine.Given && !n.Hi.IsConst() {
+				in.addGap(n.Root, "it rests on a condition that has no short form")
+			}
+		}
+	}
 	var list []engine.Requirement
 	for _, c := range kept {
 		if c.when == nil {
@@ -144,16 +156,18 @@ func (in *inferrer) plainly(c cr.Cond) []cr.Cond {
 
 // readable reports whether c is short, can be written, and does not spell out the wrap of a wide type.
 func (in *inferrer) readable(c cr.Cond, f *cr.Facts, size int) bool {
-	const wide = 1 << 24
-	wraps := func(x cr.Expr) bool {
-		for coef := range x.Terms() {
-			if !coef.Interval().Within(cr.Interval{Lo: -wide, Hi: wide}) {
-				return true
-			}
-		}
-		return false
-	}
 	return c.E.Size() <= size && !wraps(c.E) && in.writable(c.E, f)
+}
+
+// wraps reports whether x counts the times that a wide type has wrapped.
+func wraps(x cr.Expr) bool {
+	const wide = 1 << 24
+	for coef := range x.Terms() {
+		if !coef.Interval().Within(cr.Interval{Lo: -wide, Hi: wide}) {
+			return true
+		}
+	}
+	return false
 }
 
 // loosen drops from the guard of a requirement what a person would not say: what

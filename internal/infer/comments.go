@@ -14,6 +14,7 @@ import (
 // writeComments puts each design before its function, unless that has one already.
 func (all designs) writeComments(s *cli.Session, funcs []*ir.Func) error {
 	written, files := 0, 0
+	var left []*ir.Func
 	for _, inFile := range grouped(funcs, func(f *ir.Func) string { return f.Pos.File }) {
 		path := inFile[0].Pos.File
 		file, err := source.Read(path)
@@ -24,13 +25,13 @@ func (all designs) writeComments(s *cli.Session, funcs []*ir.Func) error {
 		for _, group := range grouped(inFile, func(f *ir.Func) ir.Pos { return f.Pos }) {
 			clauses, ok := all.agreed(group)
 			designed := slices.ContainsFunc(group, func(f *ir.Func) bool { return f.Object.Design != nil || f.Object.Linked().Design != nil })
-			if f := group[0]; designed || ok && clauses == nil {
-				continue
-			} else if !ok || s.Files.Text(f.Pos) != f.Name {
-				s.Say(fmt.Sprintf("%s: %s is left alone: it comes from a macro, or its configurations need different designs", s.Files.Place(f.Pos), f.Name))
-				continue
+			switch f := group[0]; {
+			case designed || ok && clauses == nil:
+			case !ok || s.Files.Text(f.Pos) != f.Name:
+				left = append(left, f)
+			default:
+				edits = append(edits, comment(file, f.Extent, clauses))
 			}
-			edits = append(edits, comment(file, group[0].Extent, clauses))
 		}
 		if edits == nil {
 			continue
@@ -43,6 +44,10 @@ func (all designs) writeComments(s *cli.Session, funcs []*ir.Func) error {
 			return fmt.Errorf("%s: %w", s.Files.Local(path), err)
 		}
 		written, files = written+len(edits), files+1
+	}
+	if left != nil {
+		s.Say(fmt.Sprintf("left alone: %s made by a macro or differing between configurations, such as %s at %s",
+			describe.Count(int64(len(left)), "function"), left[0].Name, s.Files.Place(left[0].Pos)))
 	}
 	s.Say(fmt.Sprintf("wrote %s in %s", describe.Count(int64(written), "design"), describe.Count(int64(files), "file")))
 	return nil
