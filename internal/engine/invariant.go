@@ -132,65 +132,6 @@ func (g *guesser) assuming() *cr.Facts {
 	return f.Concat(g.body)
 }
 
-// boundChains gives each variable its min and max chain: the sums of its least
-// and its greatest step. One variable's chain may bound another's step.
-func (g *guesser) boundChains(open []*carried) {
-	type side struct {
-		v    *carried
-		sign int64
-	}
-	var todo []side
-	for _, v := range open {
-		todo = append(todo, side{v, 1}, side{v, -1})
-	}
-	for n := -1; n != len(todo); {
-		n = len(todo)
-		todo = slices.DeleteFunc(todo, func(s side) bool {
-			return g.boundChain(s.v.sym.Times(s.sign), g.next[s.v].Sub(s.v.sym).Times(s.sign))
-		})
-		if len(open) == 1 {
-			break
-		}
-	}
-}
-
-// boundChain claims an upper chain for x, which gains step in each iteration.
-func (g *guesser) boundChain(x, step cr.Expr) bool {
-	if g.tired() && step.Rank() > g.k {
-		return false
-	}
-	most, ok := g.prover.Upper(g.assuming(), step, g.k)
-	if !ok || enormous(most) {
-		return false
-	}
-	total, ok := cr.Sum(g.simplify(g.facts, most), g.counter.Sym())
-	if !ok {
-		if most, ok = g.prover.Upper(g.assuming(), step, g.k-1); !ok {
-			return false
-		}
-		total = most.Mul(g.counter)
-	}
-	g.claim(claim{Cond: cr.LE(x, g.atStart(x).Add(total))})
-	return true
-}
-
-// enormous reports whether a bound comes from the end of a 32-bit type.
-func enormous(x cr.Expr) bool {
-	const large = 1 << 30
-	huge := func(c cr.Expr) bool { r := c.Interval(); return r.Lo >= large || r.Hi <= -large }
-	for coef, m := range x.Terms() {
-		if huge(coef) {
-			return true
-		}
-		if s := m.Find(isChoice); s != nil {
-			if _, a, b, _ := s.Branches(); enormous(a) || enormous(b) {
-				return true
-			}
-		}
-	}
-	return huge(x.Offset())
-}
-
 // dropWeaker removes each claim that another one plainly implies.
 func (g *guesser) dropWeaker() {
 	all := slices.Clone(g.claims)

@@ -51,15 +51,32 @@ type tableValue struct {
 // length and an offset taken from two tables belong together.
 func (e *evaluator) listed(c cell, col column, otherwise Val) Val {
 	const maxListed = 8
-	if (col.last-col.first)/col.step >= maxListed || c.offset.Size() > 2 || e.at == nil || e.roles[e.at.ID] != length {
-		return otherwise
-	}
 	image := c.root.Object.Init
+	switch {
+	case c.offset.Size() > 2 || e.at == nil || e.roles[e.at.ID] != length:
+		return otherwise
+	case (col.last-col.first)/col.step >= maxListed:
+		return terminated(c, col, otherwise)
+	}
 	x := cr.Int(element(image, col.first, col))
 	for at := col.first + col.step; at <= col.last; at += col.step {
 		x = cr.If(cr.GE(c.offset, cr.Int(at)), cr.Int(element(image, at, col)), x)
 	}
 	return integer(x)
+}
+
+// terminated singles out the zero that ends a string or a table, which is what
+// gives a loop over it a trip count.
+func terminated(c cell, col column, otherwise Val) Val {
+	image := col.object.Init
+	if col.last-col.first > 1<<16 || element(image, col.last, col) != 0 {
+		return otherwise
+	}
+	end := col.last
+	for end > col.first && element(image, end-col.step, col) == 0 {
+		end -= col.step
+	}
+	return integer(cr.If(cr.EQ(c.offset, cr.Int(end)), zero, otherwise.E))
 }
 
 // elements finds the elements that c may be, among the offsets in room. One outside

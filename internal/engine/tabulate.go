@@ -23,7 +23,7 @@ func (g *guesser) tabulate() {
 	for row := range rows + 1 {
 		now := map[int64]cr.Expr{g.k: cr.Int(row)}
 		for v, x := range values {
-			if now[v.sym.Rank()] = x; !x.IsConst() {
+			if now[v.sym.Rank()] = x; x.Size() > 1 {
 				return
 			}
 			if row == 0 {
@@ -39,6 +39,7 @@ func (g *guesser) tabulate() {
 		v.solved, v.form, v.rows = true, form, rows
 	}
 	g.update()
+	g.countTrips()
 }
 
 // selfContained returns the largest set of unsolved lengths whose next values
@@ -46,7 +47,7 @@ func (g *guesser) tabulate() {
 func (g *guesser) selfContained() map[*carried]cr.Expr {
 	set, ranks := map[*carried]cr.Expr{}, map[int64]bool{g.k: true}
 	for v := range g.next {
-		if start := v.position(v.init); !v.solved && !v.refused && v.role == length && start.IsConst() {
+		if start := v.position(v.init); !v.solved && !v.refused && v.role == length {
 			set[v], ranks[v.sym.Rank()] = start, true
 		}
 	}
