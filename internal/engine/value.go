@@ -86,7 +86,7 @@ func (r *Root) Same(s *Root) bool {
 // Base returns the root that a Member lies in, and its offset there.
 func (r *Root) Base() (*Root, cr.Expr) {
 	var start cr.Expr
-	for ; r.Kind == Member; r = r.Parent {
+	for ; r.Kind == Member && r.Parent != nil; r = r.Parent {
 		start = start.Add(r.Start)
 	}
 	return r, start

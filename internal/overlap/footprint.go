@@ -130,10 +130,8 @@ func wholes(roots []*engine.Root) []*engine.Root {
 func member(r *engine.Root) bool { return r.Kind == engine.Member && r.Parent != nil }
 
 func whole(r *engine.Root) *engine.Root {
-	for member(r) {
-		r = r.Parent
-	}
-	return r
+	base, _ := r.Base()
+	return base
 }
 
 func addRoots(list, more []*engine.Root) []*engine.Root {
