@@ -74,7 +74,7 @@ func closedFaults(fn *Func, r *engine.Result, data []witness.Datum) []witness.Fa
 		if p.Steps() > solveSteps {
 			break
 		}
-		if !definite(r, a) {
+		if !regular(r, a) {
 			continue
 		}
 		for _, bad := range a.Outside {
@@ -102,7 +102,7 @@ func hopelessFaults(fn *Func, suspects []*engine.Access) []witness.Fault {
 	var faults []witness.Fault
 	var p cr.Prover
 	for _, a := range suspects {
-		if a.Loop != nil || len(Path(a.Value)) > 0 || !definite(r, a) || a.Hi.IsConst() || p.Steps() > solveSteps ||
+		if a.Loop != nil || len(Path(a.Value)) > 0 || !regular(r, a) || a.Hi.IsConst() || p.Steps() > solveSteps ||
 			!p.Glance(a.Facts, cr.LT(a.Root.Size, a.Hi)) && !p.Glance(a.Facts, cr.LT(a.Lo, cr.Int(0))) {
 			continue
 		}
@@ -116,9 +116,9 @@ func hopelessFaults(fn *Func, suspects []*engine.Access) []witness.Fault {
 	return faults
 }
 
-// definite reports whether a touches all of a range that has a closed form.
-func definite(r *engine.Result, a *engine.Access) bool {
-	return regular(r, a) && a.Need == nil && a.Value.Op != ir.StrLen && (a.Value.Op != ir.Touch || a.Value.Int&ir.TouchAll != 0)
+// touchesAll reports whether a needs all of its range, and not only at most that.
+func touchesAll(a *engine.Access) bool {
+	return a.Need == nil && a.Value.Op != ir.StrLen && (a.Value.Op != ir.Touch || a.Value.Int&ir.TouchAll != 0)
 }
 
 // regular reports whether a has a closed form in loops that all have a trip count.
@@ -128,7 +128,7 @@ func regular(r *engine.Result, a *engine.Access) bool {
 			return false
 		}
 	}
-	return a.Root.Sized && r.ClosedForm(a.Lo) && r.ClosedForm(a.Hi)
+	return touchesAll(a) && a.Root.Sized && r.ClosedForm(a.Lo) && r.ClosedForm(a.Hi)
 }
 
 // ownValues keeps those values of a model that a witness may choose: the
@@ -148,6 +148,12 @@ func ownValues(r *engine.Result, a *engine.Access, m cr.Model) cr.Model {
 
 // faultAt returns the fault of a under m, if the closed forms make it certain.
 func faultAt(r *engine.Result, a *engine.Access, m cr.Model) (witness.Fault, bool) {
+	f, outside := outsideAt(r, a, m)
+	return f, outside && r.Reaches(a, m)
+}
+
+// outsideAt returns the fault that a has under m, should it be reached.
+func outsideAt(r *engine.Result, a *engine.Access, m cr.Model) (witness.Fault, bool) {
 	f := witness.Fault{Access: a.Value.Source(), Operand: a.Operand, Write: a.Write, Calls: Path(a.Value), Inputs: inputsOf(r, m)}
 	if a.Region != nil {
 		f.Callee, f.Needs = a.Callee, a.Region
@@ -155,7 +161,7 @@ func faultAt(r *engine.Result, a *engine.Access, m cr.Model) (witness.Fault, boo
 	lo, loKnown := m.Eval(a.Lo).Const()
 	hi, hiKnown := m.Eval(a.Hi).Const()
 	size, sizeKnown := m.Eval(a.Root.Size).Const()
-	if !loKnown || !hiKnown || !sizeKnown || !a.Root.Sized || lo >= hi || lo >= 0 && hi <= size || !r.Reaches(a, m) {
+	if !loKnown || !hiKnown || !sizeKnown || !a.Root.Sized || lo >= hi || lo >= 0 && hi <= size {
 		return f, false
 	}
 	f.Offset, f.Size, f.Extent, f.Object = lo, hi-lo, size, a.Root.Object
@@ -163,6 +169,9 @@ func faultAt(r *engine.Result, a *engine.Access, m cr.Model) (witness.Fault, boo
 		f.Member = a.Root.Name
 	}
 	for l := a.Loop; l != nil; l = l.Parent {
+		if _, known := m[l.Counter.Rank()]; !known {
+			break
+		}
 		f.Loops = slices.Insert(f.Loops, 0, witness.Trip{Loop: l.Loop, Iteration: m[l.Counter.Rank()]})
 		for _, v := range slices.Backward(l.Variables) {
 			if n, ok := m.Eval(v.Value.E).Const(); ok && v.Value.Root == nil && !v.Wraps && v.Name != "" {

@@ -41,8 +41,10 @@ func (info *Info) search(fn *Func) {
 		if q.Steps = longRun; q.Start {
 			q.Steps = mainRun
 		}
-		info.adopt(fn, witness.Search(q).Faults)
+		out = witness.Search(q)
+		info.adopt(fn, out.Faults)
 	}
+	fn.blind = out.Exhausted || out.Blind
 	q.Before, q.Repeat = info.starters(fn), fn.repeats || fn.Root && !q.Start && wrapsTooLate(fn.Final, suspects)
 	if len(q.Before) > 0 || q.Repeat {
 		q.Start, q.Steps, q.Hints, q.Pins = true, longRun, nil, nil

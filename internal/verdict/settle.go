@@ -34,6 +34,9 @@ func (info *Info) settle() {
 		if fn.Root || fn.Own == nil || engine.DesignOf(fn.Object) != nil {
 			s.expose(fn)
 		}
+	}
+	info.presume()
+	for _, fn := range info.order {
 		for _, d := range fn.Defects {
 			s.violated[d.Access] = true
 		}

@@ -75,6 +75,7 @@ type Func struct {
 
 	confirms []*witness.Fault // the defects, here or below, that it shows to be real
 	open     bool             // it or a callee has doubts that a caller might settle
+	blind    bool             // its search left code unexplored
 	stale    bool             // it is evaluated again once the ranges of globals are known
 	repeats  bool             // calling it again and again may drive an index out
 	weight   int              // its values

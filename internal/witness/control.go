@@ -231,6 +231,7 @@ func (m *machine) leave(f *frame, result cell) cell {
 // may assign.
 func (m *machine) skip(f *frame, branch *ir.Block) *edge {
 	r := m.cache.region(f.code, branch)
+	m.blind = true
 	m.steps -= int64(4 + len(r.effects.writes))
 	if !m.spent() && r.effects.stops {
 		m.stop(lost)

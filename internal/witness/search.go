@@ -31,6 +31,7 @@ type search struct {
 
 	plan
 	progress progress
+	blind    bool
 	cutOff   int // runs that the budget ended
 
 	faults  []Fault
@@ -58,6 +59,7 @@ func Search(q Query) Outcome {
 			}
 			continue
 		}
+		s.blind = s.blind || m.status == lost
 		if m.status == overBudget {
 			s.cutOff++
 		}
@@ -71,7 +73,7 @@ func Search(q Query) Outcome {
 		}
 		s.learn(m)
 	}
-	return Outcome{s.faults, s.cutOff > 0, s.query.Steps - int(s.left)}
+	return Outcome{Faults: s.faults, Blind: s.blind, Exhausted: s.cutOff > 0, Steps: s.query.Steps - int(s.left)}
 }
 
 func newSearch(q Query) *search {

@@ -65,6 +65,7 @@ type Input struct {
 // An Outcome is the result of a search.
 type Outcome struct {
 	Faults    []Fault // at most one for each access and outermost call
+	Blind     bool    // some run passed over code, or stopped, for want of a value
 	Exhausted bool    // the budget cut some run off
 	Steps     int
 }
