@@ -96,8 +96,14 @@ func Object(o *ir.Object) string {
 // Position returns where a pointer points as one expression, in elements and
 // with the name of its root as a symbol.
 func Position(r *engine.Root, offset cr.Expr) cr.Expr {
-	// No variable of the engine's has this rank, and it is below every counter.
-	base := cr.Var(Name(r), engine.InputRank, cr.Interval{Lo: cr.NoMin, Hi: cr.NoMax})
+	// The lowest rank is written first, so the inputs move up by one.
+	base := cr.Var(Name(r), 1, cr.Interval{Lo: cr.NoMin, Hi: cr.NoMax})
+	offset = offset.Rewrite(func(x *cr.Sym) (cr.Expr, bool) {
+		if x.Kind() != cr.KindVar || x.Rank() >= engine.InputRank {
+			return cr.Expr{}, false
+		}
+		return cr.Var(x.Name(), x.Rank()+1, x.Expr().Interval()), true
+	})
 	return base.Add(offset.Over(Element(r.Type)))
 }
 

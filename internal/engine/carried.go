@@ -32,6 +32,7 @@ type carried struct {
 	form     cr.Expr // the position, in the counter
 	formNext cr.Expr // the recurrence that form solves, with all forms put in
 	rows     int64   // if not zero, form is a table of the values up to this iteration
+	derived  bool    // form comes from a rule of the algebra, and is not merely likely
 	refused  bool    // a form was guessed and did not hold
 	wraps    bool
 }
@@ -85,7 +86,7 @@ func (v *carried) current() Val {
 func (s *solver) forget() {
 	s.claims = nil
 	for _, v := range s.vars {
-		v.solved, v.rows = false, 0
+		v.solved, v.derived, v.rows = false, false, 0
 	}
 }
 

@@ -32,11 +32,11 @@ func (e *evaluator) guess(s *solver) {
 		}
 	}
 	g.update()
-	for g.solveSome(false) || g.solveSome(true) {
+	for g.solveSome(false) || g.solveSome(true) || g.extrapolate() {
 		g.update()
 	}
 	for _, v := range s.vars {
-		if v.formNext = g.next[v]; v.wraps {
+		if v.formNext = g.next[v]; v.wraps || !v.derived {
 			v.formNext = v.form.Subst(s.counter.Sym(), s.counter.Plus(1))
 		}
 	}
@@ -115,7 +115,7 @@ func (g *guesser) recur(v *carried, next cr.Expr) (cr.Expr, bool) {
 	if !ok {
 		form, ok = g.ring(v, next)
 	}
-	if !ok {
+	if v.derived = ok; !ok {
 		if form, ok = g.laps(v, next); !ok {
 			return form, false
 		}

@@ -217,6 +217,9 @@ func (e *evaluator) verifyClaims(s *solver) bool {
 func (e *evaluator) verifyForm(s *solver, v *carried) bool {
 	e.at = v.phi
 	want, got := v.form.Subst(s.counter.Sym(), s.counter.Plus(1)), v.position(v.next)
+	if v.wraps && cr.Mod(got.Sub(want), power(v.typ.Bits)).Is(0) {
+		return true
+	}
 	if v.rows > 0 && !e.equalUpTo(s, got, want, v.rows) || v.rows == 0 && !got.Equal(want) && !got.Equal(v.formNext) && !e.prove(cr.EQ(got, want)) {
 		v.refused = true
 		return false

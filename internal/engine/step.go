@@ -105,7 +105,11 @@ func (e *evaluator) index(v *ir.Value) cr.Expr {
 func (e *evaluator) allocate(v *ir.Value) Val {
 	o := v.Object
 	root := &Root{Kind: Object, Name: o.Name, Type: o.Type, Object: o}
-	size := e.exact(v.Args[0])
+	// The size of an automatic array cannot wrap, as that of a heap block can.
+	size := e.val(v.Args[0])
+	if o.Storage == ir.Heap || v.Args[0].Op != ir.Mul {
+		size = e.exact(v.Args[0])
+	}
 	root.Size, root.Sized, root.rank = size.E, size.valid && (size.E.IsConst() || v.Args[0].Op != ir.Unknown), e.nextRank()
 	if n, ok := size.E.Const(); ok && n < 0 {
 		root.Sized = false

@@ -15,7 +15,7 @@ func (g *guesser) tabulate() {
 			rows = min(rows, n)
 		}
 	}
-	values := g.selfContained()
+	values := g.selfContained(false)
 	if rows > maxRows || rows == 0 || len(values) == 0 {
 		return
 	}
@@ -43,8 +43,8 @@ func (g *guesser) tabulate() {
 }
 
 // selfContained returns the largest set of unsolved lengths whose next values
-// mention only its members and the counter, each with its first value.
-func (g *guesser) selfContained() map[*carried]cr.Expr {
+// mention only its members, the counter and perhaps invariants, each with its first value.
+func (g *guesser) selfContained(invariants bool) map[*carried]cr.Expr {
 	set, ranks := map[*carried]cr.Expr{}, map[int64]bool{g.k: true}
 	for v := range g.next {
 		if start := v.position(v.init); !v.solved && !v.refused && v.role == length {
@@ -54,7 +54,9 @@ func (g *guesser) selfContained() map[*carried]cr.Expr {
 	for n := -1; n != len(set); {
 		n = len(set)
 		for v := range set {
-			if g.next[v].Find(func(x *cr.Sym) bool { return x.Kind() == cr.KindVar && !ranks[x.Rank()] }) != nil {
+			if g.next[v].Find(func(x *cr.Sym) bool {
+				return x.Kind() == cr.KindVar && !ranks[x.Rank()] && (!invariants || x.Rank() > g.k)
+			}) != nil {
 				delete(set, v)
 				delete(ranks, v.sym.Rank())
 			}

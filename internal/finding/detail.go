@@ -84,10 +84,11 @@ func (w writer) chain(f *witness.Fault) string {
 	if a == nil || a.Loop == nil || a.Root.Kind == engine.Unknown || a.Lo.Rank() <= engine.InputRank || !w.owner(f).ClosedForm(a.Lo) {
 		return ""
 	}
+	offset := new(cr.Prover).Simplify(a.Facts, a.Lo)
 	if p := f.Access.Args[f.Operand]; p.Op == ir.Phi && p.Name != "" {
-		return p.Name + " = " + describe.Chain(describe.Position(a.Root, a.Lo), a.Loop)
+		return p.Name + " = " + describe.Chain(describe.Position(a.Root, offset), a.Loop)
 	}
-	return "its index is " + describe.Chain(cr.Floor(a.Lo, cr.Int(describe.Element(a.Root.Type))), a.Loop)
+	return "its index is " + describe.Chain(cr.Floor(offset, cr.Int(describe.Element(a.Root.Type))), a.Loop)
 }
 
 // evidence gives the values that trigger a fault.

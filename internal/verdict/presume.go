@@ -12,7 +12,8 @@ import (
 // presume adds the defects that the searches could not get to. A run cannot pass
 // a test such as strcmp(s, "go") == 0, nor go on for ever, and what lies beyond
 // would hide even a[N]. So an access that the function's own constants put outside
-// counts as soon as the conditions on the way to it have a model.
+// counts as soon as the conditions on the way to it have a model, or a run of
+// that function alone has met it.
 //
 // It is given up where the runs saw all there was, or every call was inlined:
 // then the code may well be dead.
@@ -39,6 +40,12 @@ func (info *Info) presume() {
 	for _, fn := range info.Funcs() {
 		if !fn.exposed || !unexplored[fn] {
 			continue
+		}
+		for _, f := range fn.unconfirmed {
+			if !f.NeedsData && f.Kind == witness.Bounds && len(f.Calls) == 0 && f.Access.Via == nil && !seen[f.Access] {
+				f.NeedsData, seen[f.Access] = true, true
+				fn.Defects = append(fn.Defects, f)
+			}
 		}
 		var p cr.Prover
 		for _, a := range suspects(fn.Final) {

@@ -34,10 +34,12 @@ func (info *Info) search(fn *Func) {
 	for _, f := range hopelessFaults(fn, suspects) {
 		info.keep(fn, &f)
 	}
+	var closed []witness.Fault
 	if out.Exhausted {
-		info.adopt(fn, info.confirm(fn, suspects))
+		closed = info.confirm(fn, suspects)
+		info.adopt(fn, closed)
 	}
-	if out.Exhausted && len(fn.confirms) == 0 && (len(suspects) > 0 || q.Start) {
+	if out.Exhausted && len(closed) == 0 && (len(suspects) > 0 && len(fn.confirms) == 0 || q.Start) {
 		if q.Steps = longRun; q.Start {
 			q.Steps = mainRun
 		}
@@ -145,6 +147,7 @@ func (info *Info) dropUnconfirmed() {
 		}
 	}
 	for _, fn := range info.order {
+		fn.unconfirmed = slices.DeleteFunc(slices.Clone(fn.Defects), func(d *witness.Fault) bool { return confirmed[d] })
 		fn.Defects = slices.DeleteFunc(fn.Defects, func(d *witness.Fault) bool { return !confirmed[d] })
 	}
 }

@@ -122,7 +122,7 @@ func TestRepeatedDeepCalls(t *testing.T) {
 }
 
 func BenchmarkSearch(b *testing.B) {
-	q := witness.Query{Func: irtest.Func(b, load(b, "testdata/twins/fir_window.c"), "main"), Start: true, Cache: new(witness.Cache)}
+	q := witness.Query{Func: irtest.Func(b, load(b, "../../testdata/cases/pointer/fir_window.c"), "main"), Start: true, Cache: new(witness.Cache)}
 	steps := 0
 	for b.Loop() {
 		steps += witness.Search(q).Steps

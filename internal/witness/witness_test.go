@@ -140,7 +140,10 @@ var dataTwins = []string{
 }
 
 func TestTwins(t *testing.T) {
-	for _, path := range files(t, "twins") {
+	for _, path := range files(t, "../../../testdata/cases/*") {
+		if filepath.Base(filepath.Dir(path)) == "dependence" {
+			continue
+		}
 		name := strings.TrimSuffix(filepath.Base(path), ".c")
 		t.Run(name, func(t *testing.T) {
 			steps := 0

@@ -32,3 +32,14 @@ void dead(void)
     if (t[30] == 6)
         a[4] = 0;
 }
+
+static void shift(int mode, int depth)
+{
+    if (depth > 0)
+        shift(mode, depth - 1);
+    if (mode == 3)
+        for (unsigned i = 3; i >= 0; i--)
+            a[i] = a[i - 1]; // want `warning: .* reads .* of a`
+}
+
+void shift_received(void) { shift(received(), 1); }
