@@ -108,7 +108,9 @@ func (m *machine) load(in *instr, p cell) cell {
 	}
 	n, t := m.read(o, p.n, size)
 	c := cell{in.typ.decode(n), t}
-	if t.has(unset|viewBits) || in.typ.class == pointer {
+	if t.has(viewBits) && in.role&moving != 0 && size < m.pointerSize {
+		c.n = scalar{class: signed, spare: in.typ.spare}.wrap(c.n)
+	} else if t.has(unset|viewBits) || in.typ.class == pointer {
 		c = m.interpret(in.src, in.typ, o, p.n, c)
 	}
 	if o.readOnly && p.t&(data|outside) == data {

@@ -10,6 +10,11 @@ import (
 
 func (m *machine) arithmetic(in *instr, x, y cell) cell {
 	op := in.src.Op
+	if x.t.has(poison|viewBits) && in.typ.integer() {
+		if c, ok := m.align(in, x, y); ok {
+			return c
+		}
+	}
 	switch {
 	case (x.t | y.t).has(poison) || in.typ.class == opaque || in.typ.class == pointer:
 		return poisoned

@@ -148,7 +148,7 @@ func (m *machine) exec(f *frame) cell {
 				continue
 			}
 		case opAnd:
-			if t&intricate == 0 {
+			if t&(intricate|poison) == 0 {
 				r[in.dst] = cell{x.n & y.n, t}
 				continue
 			}

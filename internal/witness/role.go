@@ -18,6 +18,8 @@ const (
 	carrying
 	// polling values are read in a loop that does nothing but wait.
 	polling
+	// moving values are loaded only to be stored, so they may be part of a pointer.
+	moving
 )
 
 // findRoles returns the role of each value by ID.
@@ -43,7 +45,29 @@ func findRoles(fn *ir.Func) []role {
 			}
 		}
 	}
+	markMoving(fn, roles)
 	return roles
+}
+
+func markMoving(fn *ir.Func, roles []role) {
+	used := make([]bool, fn.NumValues)
+	for _, b := range fn.Blocks {
+		if b.Control != nil {
+			used[b.Control.ID] = true
+		}
+		for _, v := range b.Values {
+			for i, arg := range v.Args {
+				used[arg.ID] = used[arg.ID] || v.Op != ir.Store || i != 1
+			}
+		}
+	}
+	for _, b := range fn.Blocks {
+		for _, v := range b.Values {
+			if v.Op == ir.Load && v.Type.Kind == ir.Int && !used[v.ID] {
+				roles[v.ID] |= moving
+			}
+		}
+	}
 }
 
 // A chainWalk follows a variable's new value back to its old one, which is a

@@ -61,3 +61,20 @@ void no_size(void) { unsized[1000] = 0; }
 
 static void clear_after(unsigned size, unsigned used) { for (unsigned i = 0; i < size - used; i++) a[i] = 0; } // want error bounds a 40.*wrapped $
 void wrapped_difference(void) { for (unsigned used = 0; used < 6; used++) clear_after(4, used); }
+
+static void swap_bytes(unsigned char *x, unsigned char *y, int n)
+{
+    for (; n > 0; n--) {
+        unsigned char t = *x;
+        *x++ = *y;
+        *y++ = t;
+    }
+}
+
+void pointers_moved_in_bytes(void)
+{
+    int small[2], large[60], *p[2] = { large + 50, small };
+    swap_bytes((unsigned char *)&p[0], (unsigned char *)&p[1], sizeof p[0]);
+    p[1][9] = 0;
+    p[0][2] = 0; // want error bounds small 8
+}
