@@ -5,8 +5,11 @@ import (
 	"fmt"
 
 	"dspcheck/analysis"
+	"dspcheck/internal/describe"
 	"dspcheck/internal/engine"
 	"dspcheck/internal/finding"
+	"dspcheck/internal/ir"
+	"dspcheck/internal/verdict"
 )
 
 // Analyzer is the rule.
@@ -19,7 +22,8 @@ their tails, and the region that it walks is compared with its object. That also
 that steps over the end that it is compared with, and a count that wraps below zero.
 
 A note marks an update that has no closed form, so that the pointer's region is not known: its step
-is data, or it is given a new target in the loop.`,
+is data, it is given a new target in the loop, or its address escapes. A note also marks a pointer
+that is formed outside its object.`,
 		Faulty: `static float in[250], out[250];
 
 void gain(float g)
@@ -49,8 +53,44 @@ void gain(float g)
 }
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
-	finding.Advise(pass, finding.Report(pass, finding.Pointer), finding.Pointer, advice)
+	info := finding.Report(pass, finding.Pointer)
+	finding.Advise(pass, info, finding.Pointer, advice)
+	finding.Advise(pass, info, finding.Index, escaped)
+	for _, fn := range info.Funcs() {
+		if len(fn.Defects) == 0 {
+			noteStray(pass, fn)
+		}
+	}
 	return nil, nil
+}
+
+// escaped advises on an access through a local pointer that has to live in memory.
+func escaped(s finding.Subject) string {
+	p := s.Value.Args[s.Operand]
+	if !s.Unknown || s.Root.Kind != engine.Unknown || p.Op != ir.Load || p.Args[0].Op != ir.Alloc || p.Args[0].Object.Type.Kind != ir.Pointer {
+		return ""
+	}
+	return fmt.Sprintf("the address of %s escapes, so its updates cannot be followed", p.Args[0].Object.Name)
+}
+
+// noteStray notes the first named pointer that is formed outside its object. C
+// allows one past the end and no more, even if it is never used.
+func noteStray(pass *analysis.Pass, fn *verdict.Func) {
+	for _, b := range fn.Blocks {
+		for _, v := range b.Values {
+			p, known := fn.Own.Value(v)
+			if v.Op != ir.PtrAdd || v.Name == "" || v.Via != nil || !known || p.Root.Kind != engine.Object || !p.Root.Sized {
+				continue
+			}
+			if p.E.Interval().Hi < 0 || p.E.Sub(p.Root.Size).Interval().Lo > 0 {
+				pass.Report(analysis.Diagnostic{
+					Pos: v.Pos, Level: analysis.Note, Func: fn.Name,
+					Message: fmt.Sprintf("%s is formed outside %s, which C leaves undefined", v.Name, describe.Name(p.Root)),
+				})
+				return
+			}
+		}
+	}
 }
 
 func advice(s finding.Subject) string {

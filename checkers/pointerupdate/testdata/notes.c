@@ -28,3 +28,26 @@ int bounded(const int *p, int n)
         sum += *p++;
     return sum;
 }
+
+void skip_blanks(const char **cursor);
+
+int escapes(const char *text, int n)
+{
+    const char *p = text;
+    int sum = 0;
+    while (n--) {
+        skip_blanks(&p);
+        sum += *p; // want `note: the address of p escapes`
+    }
+    return sum;
+}
+
+int counts_from_one(void)
+{
+    static const int row[4] = {3, 1, 4, 1};
+    const int *p = row - 1; // want `note: p is formed outside row`
+    int sum = 0;
+    for (int i = 1; i <= 4; i++)
+        sum += p[i];
+    return sum;
+}
