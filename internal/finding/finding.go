@@ -137,7 +137,7 @@ func distinct(faults []*witness.Fault) []*witness.Fault {
 		switch i := slices.IndexFunc(kept, func(k *witness.Fault) bool { return causeOf(k) == c }); {
 		case i < 0:
 			kept = append(kept, f)
-		case kept[i].NeedsData && !f.NeedsData:
+		case kept[i].NeedsData && !f.NeedsData, kept[i].NeedsData == f.NeedsData && ruleOf(f) > ruleOf(kept[i]):
 			kept[i] = f
 		}
 	}

@@ -19,7 +19,7 @@ const (
 // confirm finds the faults that a run would take too long to reach. It needs
 // exact closed forms, so where data steers a loop it holds that data fixed.
 func (info *Info) confirm(fn *Func, suspects []*engine.Access) []witness.Fault {
-	if len(suspects) == 0 {
+	if !slices.ContainsFunc(suspects, fn.unexplained) {
 		return nil
 	}
 	if faults := closedFaults(fn, fn.Final, nil); len(faults) > 0 {
@@ -42,6 +42,11 @@ func (info *Info) confirm(fn *Func, suspects []*engine.Access) []witness.Fault {
 		}
 	}
 	return nil
+}
+
+// unexplained reports whether no defect has been found at a.
+func (fn *Func) unexplained(a *engine.Access) bool {
+	return !slices.ContainsFunc(fn.confirms, func(f *witness.Fault) bool { return f.Access == a.Value.Source() })
 }
 
 // trials returns combinations of values for the loads that the program does not itself feed.
