@@ -5,6 +5,7 @@
 // again, so that context is paid for only where it is needed. The stores of all
 // functions then give ranges to the globals that hold indices, and their readers
 // are evaluated once more. What is still in doubt goes to the search for a witness.
+// Behind what stops a search, only constants that are outside count as defects.
 // Last, doubts are dropped in the functions whose every caller has settled them.
 package verdict
 

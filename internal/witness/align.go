@@ -10,14 +10,14 @@ const alignment = 64
 // address down, if that is what the instruction does.
 func (m *machine) align(in *instr, x, y cell) (cell, bool) {
 	op, mask := in.src.Op, y.n
-	if op == ir.Rem && in.typ.class == unsigned && y.n&(y.n-1) == 0 && y.n > 0 {
+	if op == ir.Rem && y.n&(y.n-1) == 0 && y.n > 0 {
 		op, mask = ir.And, y.n-1
 	}
 	if op != ir.And || y.t != 0 {
 		return poisoned, false
 	}
 	negated := false
-	if v := in.src.Args[0]; v.Op == ir.Sub && v.Args[0].Op == ir.Const && x.t.has(poison) {
+	if v := in.src.Args[0]; v.Op == ir.Sub && v.Args[0].Op == ir.Const && x.t.has(poison) && in.typ.class == unsigned {
 		x, negated = m.frames[len(m.frames)-1].value(v.Args[1]), true
 		x.n = v.Args[0].Int - x.n
 	}

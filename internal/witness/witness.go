@@ -17,8 +17,9 @@
 // Tags also follow control: where the arms of a branch rejoin, whatever either
 // may have assigned takes on the tag of the condition.
 //
-// The first run has small inputs and quiet data. Later ones sweep the values that
-// steered a branch or an address, and take those that comparisons suggest.
+// The first run has small inputs and quiet data. From start-up, it takes a volatile
+// that has an initialiser at its word. Later runs sweep the values that steered a
+// branch or an address, and take those that comparisons and tables suggest.
 // Budgets count steps, so an outcome is the same on every machine. A search that
 // finds nothing proves nothing.
 package witness

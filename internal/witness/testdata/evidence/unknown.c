@@ -23,6 +23,7 @@ void either_arm(float x) { int i = 16; if (sinf(x) < 2) i = 0; a[i] = 0; }
 void past_unknown_branch(float x) { if (sinf(x) > 0) a[0] = 1; a[16] = 0; } // want error bounds a 64
 void address_bits(void) { if ((uintptr_t)a & 1) a[16] = 0; }
 void if_aligned(void) { if ((uintptr_t)a % 8 == 0) a[16] = 0; } // want warning bounds a 64
+void if_aligned_signed(void) { if ((long)(a + 1) % 8 == 4) a[16] = 0; } // want warning bounds a 64
 void to_boundary(void) { a[15 + (-(uintptr_t)(a + 1) & 7) / 4] = 0; } // want warning bounds a 64
 void rounded_up(void) { *(int *)(((uintptr_t)(a + 15) + 7) & ~(uintptr_t)7) = 0; } // want warning bounds a 64
 void rounded_down(void) { *(int *)((uintptr_t)(a + 15) & ~(uintptr_t)7) = 0; }
