@@ -84,6 +84,9 @@ func Name(r *engine.Root) string {
 func Object(o *ir.Object) string {
 	switch {
 	case o.Storage == ir.Heap:
+		if name := holder(o); name != "" {
+			return name
+		}
 		return fmt.Sprintf("the block from line %d", o.Pos.Line)
 	case o.Storage == ir.Literal:
 		return "a string literal"
@@ -91,6 +94,27 @@ func Object(o *ir.Object) string {
 		return fmt.Sprintf("the object from line %d", o.Pos.Line)
 	}
 	return o.Name
+}
+
+// holder returns the variable that a heap block is first assigned to, or "".
+func holder(o *ir.Object) string {
+	if o.Unit == nil {
+		return ""
+	}
+	for _, f := range o.Unit.Funcs {
+		for _, b := range f.Blocks {
+			for _, v := range b.Values {
+				source := v
+				for source.Op == ir.Convert {
+					source = source.Args[0]
+				}
+				if source.Op == ir.Alloc && source.Object == o && v.Name != "" {
+					return v.Name
+				}
+			}
+		}
+	}
+	return ""
 }
 
 // Position returns where a pointer points as one expression, in elements and

@@ -109,6 +109,9 @@ func (e *evaluator) scalarSize(t *ir.Type) cr.Expr {
 func (e *evaluator) loadValue(v *ir.Value) Val {
 	p := e.target(v.Args[0])
 	e.record(p, zero, e.scalarSize(v.Type), Access{})
+	if v.Volatile {
+		e.synchronise(p.flat().Root)
+	}
 	switch {
 	case e.roles[v.ID] == ignored:
 		return Val{}
@@ -129,6 +132,9 @@ func (e *evaluator) storeValue(v *ir.Value) {
 		value = e.val(x)
 	}
 	e.store(p, scalarWrite(x.Type, v.Field, value))
+	if v.Volatile && p.flat().Root.Kind != Object {
+		e.lend(x)
+	}
 }
 
 // blockAccess evaluates a Copy, a Fill or a Touch.
@@ -139,6 +145,9 @@ func (e *evaluator) blockAccess(v *ir.Value) {
 	case ir.Copy:
 		w.source = e.target(v.Args[1])
 		e.record(w.source, zero, n, Access{Operand: 1})
+		if v.Volatile {
+			w.source = Val{}
+		}
 	case ir.Fill:
 		fill := e.val(v.Args[1])
 		w.zeroes = fill.valid && fill.E.Is(0)

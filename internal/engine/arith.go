@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math/bits"
+	"slices"
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
@@ -71,11 +72,16 @@ func (e *evaluator) ring(v *ir.Value) Val {
 	if !t.Signed || x.IsConst() {
 		return loose(x, s|constSlack(x), t)
 	}
-	if v.Op == ir.Shl && e.mentions(x, Datum) {
+	if count := v.Args[1]; v.Op == ir.Shl && (e.mentions(x, Datum) || count.Op == ir.Const && 2*count.Int >= int64(t.Bits) || e.shiftedBack(v)) {
 		return loose(x, below|above, t)
 	}
 	e.noteOverflow(v, x)
 	return integer(x)
+}
+
+// shiftedBack reports whether v is shifted right at once, which is how a sign is extended.
+func (e *evaluator) shiftedBack(v *ir.Value) bool {
+	return slices.ContainsFunc(v.Block.Values, func(u *ir.Value) bool { return u.Op == ir.Shr && u.Args[0] == v })
 }
 
 func constSlack(x cr.Expr) slack {

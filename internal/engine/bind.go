@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 )
@@ -15,6 +17,8 @@ type binding struct {
 	exprs   map[int64]cr.Expr // by the callee's rank
 	roots   map[int64]*Root
 	guards  map[*cr.Facts]*cr.Facts
+	aligned []*Root // the caller's pointers whose addresses the callee was given
+	loose   bool    // one of them is not known to be a whole number of elements
 	failure string
 }
 
@@ -77,10 +81,28 @@ func (b *binding) variable(rank int64) cr.Expr {
 	}
 	// Objects are aligned, so only the offset can make an address a fraction of an element.
 	size := stride(in.Type)
-	if v.Root.Kind == Null || whole(offsetIn(v).Over(size)) {
+	if v.Root.Kind == Null || whole(offsetIn(v).Over(size)) && b.align(v.Root, size) {
 		return address(v).Over(size)
 	}
 	return b.ranged(cr.Interval{Hi: cr.NoMax}, "a pointer that is not aligned")
+}
+
+// align reports whether r may be taken to start at a multiple of size. Any one
+// pointer may, since only distances matter. Two that were declared with smaller
+// elements may lie in one object, a fraction of an element apart.
+func (b *binding) align(r *Root, size int64) bool {
+	for _, leaf := range r.Leaves() {
+		base, _ := leaf.Base()
+		if base.Kind != Given && base.Kind != Unknown {
+			continue
+		}
+		loose := !whole(base.addr.Over(size))
+		if (loose || b.loose) && slices.ContainsFunc(b.aligned, func(s *Root) bool { return !s.Same(base) }) {
+			return false
+		}
+		b.aligned, b.loose = append(b.aligned, base), b.loose || loose
+	}
+	return true
 }
 
 // offsetIn returns the offset of p in its whole object.
@@ -233,11 +255,17 @@ func (b *binding) independent(writes []boundWrite) bool {
 		return true
 	}
 	for _, c := range s.relied {
-		p := b.root(c.root).plus(c.offset)
+		p := b.root(c.root).plus(cr.Int(c.offset))
+		if c.anywhere {
+			p = p.plus(b.ranged(anyInteger, fromMemory))
+		}
 		for _, w := range writes {
 			if !w.all && !w.callee.Same(c.root) && b.hits(w, p, c.typ, c.field) {
-				offset, _ := c.offset.Const()
-				b.failure = "the callee may change " + cellName(c.root, offset, c.typ) + " through another pointer"
+				name := c.root.Name
+				if !c.anywhere {
+					name = cellName(c.root, c.offset, c.typ)
+				}
+				b.failure = "the callee may change " + name + " through another pointer"
 				return false
 			}
 		}
@@ -258,6 +286,9 @@ func (b *binding) hits(w boundWrite, p Val, t *ir.Type, field string) bool {
 	}
 	to, at := w.at.flat(), p.flat()
 	c := cell{root: at.Root, offset: at.E, typ: t, field: field}
+	if p.Root.Kind == Member {
+		c.window = p.Root
+	}
 	switch {
 	case to.Root.Kind == Null || to.Root.Kind == Object && at.Root.Kind == Object && !to.Root.Same(at.Root):
 		return false

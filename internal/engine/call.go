@@ -24,7 +24,9 @@ const maxTargets = 16
 func (e *evaluator) call(v *ir.Value) Val {
 	args := make([]Val, len(v.Args)-1)
 	for i, a := range v.Args[1:] {
-		args[i] = e.exact(a)
+		if args[i] = e.exact(a); a.Type.Kind == ir.Int {
+			e.lend(a)
+		}
 	}
 	callees, complete := e.callees(v)
 	if !complete && v.Callee() != nil {
@@ -38,7 +40,7 @@ func (e *evaluator) call(v *ir.Value) Val {
 	if !complete || len(callees) > maxTargets || len(callees) == 0 {
 		e.noteCall(&Call{Args: args})
 		for _, f := range callees {
-			if f.Func != nil {
+			if f.Func != nil || DesignOf(f) != nil {
 				e.inapplicable("the call has too many or unknown targets")
 				break
 			}
@@ -133,6 +135,9 @@ func (e *evaluator) callOne(f *ir.Object, args []Val) Val {
 	}
 	if c.Summary != nil {
 		return e.callSummarised(c, true)
+	}
+	if returnsTwice(f) {
+		e.apply(&write{all: true, later: true, callee: e.Func.Object.Linked().Func, cause: "memory after a long jump"})
 	}
 	if f.Func == nil {
 		return e.unseen(nil, "a function without a body")

@@ -205,13 +205,13 @@ func termOperand(t *ir.Term) int {
 // cannot say: write the globals that it can name, and through the pointers that
 // the design leaves out.
 func (e *evaluator) unnamedEffects(c *Call) Val {
-	e.apply(&write{all: true, callee: c.Callee.Func, globals: true, cause: "memory after a call"})
+	const depth = 2 // of the pointers in structures that are followed
 	for i, p := range c.Args {
-		named := slices.ContainsFunc(c.Design.Regions, func(r ir.Region) bool { return r.Base.Op == ir.Param && int(r.Base.Int) == i })
-		if t := e.at.Args[i+1].Type; p.Root != nil && !named && (t.Elem == nil || !t.Elem.Const) {
-			e.store(p, write{samples: t.Elem != nil && t.Elem.Kind != ir.Struct && t.Elem.Kind != ir.Void})
+		if !slices.ContainsFunc(c.Design.Regions, func(r ir.Region) bool { return r.Base.Op == ir.Param && int(r.Base.Int) == i }) {
+			e.writeThrough(p, e.at.Args[i+1].Type.Elem, c.Design, depth)
 		}
 	}
+	e.apply(&write{all: true, callee: c.Callee.Func, globals: true, cause: "memory after a call"})
 	return e.datum(e.at.Type, "the result of a function that has only a design")
 }
 

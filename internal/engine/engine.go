@@ -117,7 +117,7 @@ type evaluator struct {
 
 	requires []Requirement
 	wrapping map[*ir.Value]bool // the phis that were seen to wrap
-	relied   []cell
+	relied   []reliance
 	guards   map[*cr.Facts]*cr.Facts
 	globals  map[*ir.Object]*Root
 	tables   map[cellKey]tableValue

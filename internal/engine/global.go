@@ -109,14 +109,21 @@ func (p *Program) updatesOf(s slot, results, exact map[*ir.Func]*Result) ([]upda
 			r = exact[f]
 		}
 		e := evaluator{Result: r, prog: p, reserve: baseSteps}
-		for _, w := range r.lasting(s) {
-			if w.all || w.remote || w.root.Kind != Object || w.root.Object != s.object || e.apart(w, cell{root: w.root, offset: cr.Int(s.offset), typ: t}) {
-				continue
+		touches := func(w *write) bool {
+			return !w.all && !w.remote && w.root.Kind == Object && w.root.Object == s.object && !e.apart(w, cell{root: w.root, offset: cr.Int(s.offset), typ: t})
+		}
+		opaque := func(w *write) bool {
+			return touches(w) && !w.zeroes && (!w.value.valid || w.value.Root != nil || !w.lo.Is(s.offset) || w.typ.Bits != s.bits)
+		}
+		// A write that does not last is still seen by the function's own reads.
+		lasting := r.lasting(s)
+		if slices.ContainsFunc(r.writes, opaque) || slices.ContainsFunc(lasting, opaque) {
+			return nil, false
+		}
+		for _, w := range lasting {
+			if touches(w) {
+				list = append(list, update{w, r.vars})
 			}
-			if !w.zeroes && (!w.value.valid || w.value.Root != nil || !w.lo.Is(s.offset) || w.typ.Bits != s.bits) {
-				return nil, false
-			}
-			list = append(list, update{w, r.vars})
 		}
 	}
 	return list, true

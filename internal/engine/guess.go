@@ -21,6 +21,7 @@ func (e *evaluator) guess(s *solver) {
 		// The first iteration is the only one, and each variable is what it was before.
 		for _, v := range s.vars {
 			v.solved, v.form = !v.lost && !v.refused, v.position(v.init)
+			v.formNext = v.form
 		}
 		s.claims = []claim{{Cond: cr.LE(s.counter, zero), trip: true}}
 		return

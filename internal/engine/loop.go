@@ -102,6 +102,8 @@ func (e *evaluator) solve(l *ir.Loop) {
 	}
 	mark := e.checkpoint()
 	if !e.settleLoop(s, mark) {
+		// The requirements of the guesses go, and so must the facts that they gave.
+		s.entry.facts = s.info.Entry
 		e.abandon(s)
 		e.pass(s, mark)
 	}
@@ -181,6 +183,7 @@ func (e *evaluator) pass(s *solver, m checkpoint) {
 			if v.phi != nil {
 				v.next = e.phi(j, v.phi)
 			} else {
+				e.at = nil
 				v.next = e.read(e.cur.mem, *v.cell)
 			}
 			if v.next.slack != 0 && !v.solved {

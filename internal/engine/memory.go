@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"slices"
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
@@ -168,7 +169,7 @@ func (e *evaluator) bornAt(m *memory, choice func() Val) Val {
 	v := choice()
 	if v.Root == nil && v.E.Rank() > m.limit && m.rank < m.limit {
 		m.rank++
-		return integer(e.declare(m.rank, Var{Kind: Datum, Name: e.datumName(), Cause: fromMemory, within: v.E.Interval()}))
+		v.E = e.declare(m.rank, Var{Kind: Datum, Name: e.datumName(), Cause: fromMemory, within: v.E.Interval()})
 	}
 	return v
 }
@@ -185,7 +186,12 @@ func (e *evaluator) unknownAt(m *memory, c cell, cause string) Val {
 // content returns a variable for whatever c holds.
 func (e *evaluator) content(rank int64, c cell, cause string) Val {
 	if c.typ.Kind != ir.Int {
-		return e.datumAt(rank, c.typ, cause)
+		p := e.datumAt(rank, c.typ, cause)
+		if p.Root != nil && e.at != nil && e.at.Op != ir.Load {
+			// It is read on the way to another value, whose targets are not its own.
+			p.Root.from = nil
+		}
+		return p
 	}
 	v := Var{Kind: Datum, Name: e.datumName(), From: e.at, Cause: cause, typ: c.typ}
 	if offset, fixed := c.offset.Const(); fixed && c.root.Name != "" {
@@ -263,7 +269,21 @@ func (e *evaluator) carriedCell(m *memory, c cell) Val {
 	} else if e.changedBy(s.writes, c) {
 		return e.unknownAt(m, c, "memory that a loop has written")
 	}
-	return e.read(m.prev, c)
+	v := e.read(m.prev, c)
+	if !varies {
+		return v
+	}
+	// Each iteration reads another element, so no variable from before the loop can stand for it.
+	old := func(x *cr.Sym) bool {
+		return x.Kind() == cr.KindVar && x.Rank() < s.counter.Rank() && !c.offset.Mentions(x)
+	}
+	switch {
+	case v.Root != nil && slices.ContainsFunc(v.Root.Leaves(), func(r *Root) bool { return r.Kind == Unknown }):
+		return e.unknownAt(m, c, fromMemory)
+	case v.E.Find(old) != nil:
+		v.E = e.ranged(v.E.Interval(), fromMemory)
+	}
+	return v
 }
 
 // localTable reports whether root is a local array that was filled from a constant

@@ -18,8 +18,9 @@ type Program struct {
 
 	invariants map[slot]cr.Interval // set between evaluations, by Infer
 
-	mu     sync.Mutex
-	ranges map[column]columnRange
+	mu         sync.Mutex
+	ranges     map[column]columnRange
+	interrupts map[*ir.Object][]*ir.Func
 }
 
 type columnRange struct {
@@ -30,7 +31,7 @@ type columnRange struct {
 // NewProgram returns a Program. Summaries gives nil for a function that has not
 // been evaluated; it is asked only about callees of the function in hand.
 func NewProgram(prog *ir.Program, info *alias.Info, summaries func(*ir.Func) *Summary) *Program {
-	p := &Program{alias: info, summaries: summaries, ranges: map[column]columnRange{}}
+	p := &Program{alias: info, summaries: summaries, ranges: map[column]columnRange{}, interrupts: map[*ir.Object][]*ir.Func{}}
 	for _, f := range prog.Funcs {
 		if Handler(info, f) {
 			p.handlers = append(p.handlers, f)
@@ -60,9 +61,7 @@ func (p *Program) constant(o *ir.Object) bool {
 
 // fresh reports whether main finds o as it was initialised, and no interrupt changes it.
 func (p *Program) fresh(o *ir.Object) bool {
-	return o.Init != nil && !o.Weak && !slices.ContainsFunc(p.handlers, func(f *ir.Func) bool {
-		return len(p.alias.Writers(o)) > 0 && p.alias.MayModify(f, o)
-	})
+	return o.Init != nil && !o.Weak && len(p.interrupters(o)) == 0
 }
 
 // Handler reports whether f is, or looks like, an interrupt handler: nobody calls

@@ -20,6 +20,10 @@ func (g *guesser) ring(v *carried, next cr.Expr) (cr.Expr, bool) {
 	}
 	end := rest.Mul(slope).Neg() // the position from which it starts again
 	if on.Rel == cr.NonNegative {
+		if !slope.Mul(step).Is(-1) {
+			// It moves away from the limit, and so never starts again.
+			return zero, false
+		}
 		end = end.Add(step)
 	}
 	period, done := end.Sub(again).Mul(step).Plus(1), v.position(v.init).Sub(again).Mul(step)

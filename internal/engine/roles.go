@@ -73,7 +73,7 @@ func (e *evaluator) markOperands(v *ir.Value) {
 		}
 	case ir.Store:
 		e.mark(v.Args[0], length)
-		if v.Field != "" || v.Args[1].Type.Kind == ir.Pointer || fixedPlace(v.Args[0]) {
+		if v.Field != "" || v.Args[1].Type.Kind == ir.Pointer || lent(v.Args[1]) != nil || fixedPlace(v.Args[0]) {
 			e.mark(v.Args[1], followed)
 		}
 	case ir.Call:

@@ -24,7 +24,7 @@ type Summary struct {
 	Vague bool
 
 	writes  []*write
-	relied  []cell         // taken to be changed through no pointer but their own
+	relied  []reliance
 	vars    map[int64]*Var // of the variables in Stores, Result and Post
 	lengths map[int]bool   // the parameters that a region depends on
 }

@@ -13,6 +13,7 @@ type write struct {
 	all     bool
 	callee  *ir.Func
 	globals bool // limits all to variables that have a name
+	later   bool // extends all to what the function itself goes on to write
 	cause   string
 	remote  bool // a callee makes it
 
@@ -78,6 +79,8 @@ func (e *evaluator) changedBy(writes []*write, c cell) bool {
 // checked at each call.
 func (e *evaluator) mayChange(w *write, c cell) bool {
 	switch {
+	case w.later:
+		return true
 	case w.all && c.root.Kind == Object:
 		return (!w.globals || c.root.rank == 0) && e.prog.alias.MayModify(w.callee, c.root.Object)
 	case w.all:
@@ -104,15 +107,48 @@ const maxRelied = 200
 
 // rely notes that c is taken to be changed through no other pointer, if there is room.
 func (e *evaluator) rely(c cell) bool {
+	if !visible(c.root) || c.root.Kind == Unknown || c.root.Kind == Null {
+		return true
+	}
+	r := relianceOn(c)
 	switch {
-	case !c.offset.IsConst() || !visible(c.root) || c.root.Kind == Unknown || c.root.Kind == Null:
-	case slices.ContainsFunc(e.relied, func(d cell) bool { return d.root.Same(c.root) && d.offset.Equal(c.offset) && d.typ.Size == c.typ.Size }):
+	case slices.ContainsFunc(e.relied, r.same):
 	case len(e.relied) == maxRelied:
 		return false
 	default:
-		e.relied = append(e.relied, c)
+		e.relied = append(e.relied, r)
 	}
 	return true
+}
+
+// A reliance is memory that is taken to be changed through no pointer but its own.
+type reliance struct {
+	root     *Root
+	offset   int64
+	anywhere bool // in root, and not at offset
+	typ      *ir.Type
+	field    string
+}
+
+// relianceOn covers c. An element with a variable index stands for its whole array.
+func relianceOn(c cell) reliance {
+	r := reliance{root: c.root, typ: c.typ, field: c.field}
+	offset, fixed := c.offset.Const()
+	for m := c.window; !fixed && m != nil && m.Kind == Member; m = m.Parent {
+		_, start := m.Base()
+		if size, sized := m.Size.Const(); sized && start.IsConst() {
+			offset, fixed = start.Const()
+			r.typ = &ir.Type{Kind: ir.Array, Size: size, Elem: c.typ}
+		}
+	}
+	if r.anywhere = !fixed; fixed {
+		r.offset = offset
+	}
+	return r
+}
+
+func (r reliance) same(s reliance) bool {
+	return r.root.Same(s.root) && r.offset == s.offset && r.anywhere == s.anywhere && r.typ.Size == s.typ.Size && r.field == s.field
 }
 
 // apart reports whether w and c, which have the same root, share no byte.

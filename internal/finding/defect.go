@@ -11,7 +11,8 @@ import (
 	"dspcheck/internal/witness"
 )
 
-func (w writer) defect(f *witness.Fault) analysis.Diagnostic {
+// defect words f, together with the other faults that it brings with it.
+func (w writer) defect(f *witness.Fault, others []*witness.Fault) analysis.Diagnostic {
 	d := analysis.Diagnostic{Level: analysis.Error, Func: w.fn.Name}
 	if f.NeedsData || f.Round > 0 {
 		d.Level = analysis.Warning
@@ -38,6 +39,9 @@ func (w writer) defect(f *witness.Fault) analysis.Diagnostic {
 	default:
 		d.Message = overrun(w.actor(f, actor), f)
 		d.Details = append(d.Details, w.reach(f))
+	}
+	for _, other := range others {
+		d.Details = append(d.Details, overrun("it also", other))
 	}
 	d.Details = append(d.Details, w.evidence(f)...)
 	w.locate(&d, f, steps)

@@ -71,11 +71,11 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 		}
 	}
 	for _, fn := range f.info.Funcs() {
-		for _, d := range distinct(fn.Defects) {
-			w, d := writer{pass, f.info, fn}.descend(d)
+		for _, group := range together(distinct(fn.Defects)) {
+			w, d := writer{pass, f.info, fn}.descend(group[0])
 			if d.Access == nil || d.Access.Via == nil || !blamed[d.Access.Pos] {
-				rule := ruleOf(d)
-				f.found[rule] = append(f.found[rule], w.defect(d))
+				rule := w.rule(d)
+				f.found[rule] = append(f.found[rule], w.defect(d, group[1:]))
 			}
 		}
 		if pass.Strict {
@@ -103,50 +103,6 @@ func (w writer) descend(f *witness.Fault) (writer, *witness.Fault) {
 	moved := *f
 	moved.Calls = f.Calls[at:]
 	return best, &moved
-}
-
-// A cause is what the faults of one defect have in common: the accesses of an
-// unrolled loop all overrun the same buffer for the same reason.
-type cause struct {
-	place  ir.Pos
-	object *ir.Object
-	region *ir.Region
-	clause *ir.Clause
-	member string
-}
-
-func causeOf(f *witness.Fault) cause {
-	c := cause{object: f.Object, region: f.Region, clause: f.Clause, member: f.Member}
-	switch steps := path(f); {
-	case f.Region != nil || f.Access == nil:
-	case len(steps) > 0:
-		c.place = steps[0].pos
-	case len(f.Loops) > 0:
-		c.place = f.Loops[0].Loop.Pos
-	default:
-		c.place = ir.Pos{File: f.Access.Pos.File, Line: f.Access.Pos.Line}
-	}
-	return c
-}
-
-// distinct keeps the strongest fault of each defect.
-func distinct(faults []*witness.Fault) []*witness.Fault {
-	var kept []*witness.Fault
-	for _, f := range faults {
-		c := causeOf(f)
-		switch i := slices.IndexFunc(kept, func(k *witness.Fault) bool { return causeOf(k) == c }); {
-		case i < 0:
-			kept = append(kept, f)
-		case kept[i].NeedsData && !f.NeedsData, kept[i].NeedsData == f.NeedsData && ruleOf(f) > ruleOf(kept[i]):
-			kept[i] = f
-		}
-	}
-	// An index that overflows is often outside its object too.
-	return slices.DeleteFunc(slices.Clone(kept), func(f *witness.Fault) bool {
-		return f.Kind == witness.Bounds && slices.ContainsFunc(kept, func(k *witness.Fault) bool {
-			return k.Kind == witness.Overflow && causeOf(k).place == causeOf(f).place
-		})
-	})
 }
 
 // A step is a call on the way to an access, whether it is still a call or was inlined.

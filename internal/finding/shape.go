@@ -3,9 +3,25 @@ package finding
 import (
 	"slices"
 
+	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/witness"
 )
+
+// rule returns the rule for a fault. Whether a pointer's steps add up to a curve
+// shows only in its closed form.
+func (w writer) rule(f *witness.Fault) Rule {
+	rule := ruleOf(f)
+	if rule >= NonAffine {
+		return rule
+	}
+	if a := w.ownAccess(f); a != nil && w.owner(f).ClosedForm(a.Lo) {
+		if class := cr.ClassOf(a.Lo, a.Loop.Counters()...); class >= cr.ClassProduct && class != cr.ClassOther {
+			return NonAffine
+		}
+	}
+	return rule
+}
 
 func ruleOf(f *witness.Fault) Rule {
 	switch {
@@ -60,8 +76,8 @@ func (s *shaper) visit(v *ir.Value) {
 		if s.varies(v.Args[0]) && s.varies(v.Args[1]) {
 			s.rule = max(s.rule, NonAffine)
 		}
-	case ir.Shl, ir.Shr, ir.Div:
-		if s.varies(v.Args[1]) {
+	case ir.Shl, ir.Shr, ir.Div, ir.Rem, ir.And, ir.Xor:
+		if s.varies(v.Args[1]) || v.Op != ir.Shl && s.varies(v.Args[0]) {
 			s.rule = max(s.rule, NonAffine)
 		}
 	case ir.Phi:

@@ -48,6 +48,9 @@ func (info *Info) evaluate(fn *Func) {
 // but a counter that is meant to wrap is better followed exactly.
 func (info *Info) analyze(f *ir.Func) *engine.Result {
 	r := engine.Analyze(info.Program, f, engine.Options{})
+	if info.asksNobody(r) {
+		return engine.Analyze(info.Program, f, engine.Options{Exact: true})
+	}
 	if !slices.ContainsFunc(r.Summary.Requires, func(q engine.Requirement) bool { return q.Kind == engine.Narrow }) ||
 		!slices.ContainsFunc(r.Accesses, func(a *engine.Access) bool { return a.Root.Sized && a.Limited }) {
 		return r

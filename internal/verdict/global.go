@@ -25,33 +25,43 @@ func (info *Info) outdated(fn *Func) bool {
 	return fn.stale || slices.ContainsFunc(info.Alias.Callees(fn.Func), func(f *ir.Func) bool { return info.funcs[f].stale })
 }
 
-// private returns the variables of a need, if they and its pointer are all globals
-// that no caller outside the program can see to.
-func (info *Info) private(r *engine.Result, n *engine.Need) (vars []*engine.Var, ok bool) {
-	hidden := func(in *engine.Input) bool {
-		for in.Base != nil && in.Base.Input != nil {
-			in = in.Base.Input
-		}
-		return in.Base != nil && !info.Alias.Escapes(in.Base.Object)
+// hidden reports whether an input of r is a global that no caller outside the
+// program can see to. Main and a marked interrupt handler have no such caller.
+func (info *Info) hidden(r *engine.Result, in *engine.Input) bool {
+	for in.Base != nil && in.Base.Input != nil {
+		in = in.Base.Input
 	}
+	return in.Base != nil && (engine.IsMain(r.Func) || r.Func.Interrupt || !info.Alias.Escapes(in.Base.Object))
+}
+
+// asksNobody reports whether r is of a root, and has a requirement that its callers cannot meet.
+func (info *Info) asksNobody(r *engine.Result) bool {
+	return info.Alias.Entry(r.Func.Object.Linked().Func) && slices.ContainsFunc(r.Summary.Requires, func(q engine.Requirement) bool {
+		return !slices.ContainsFunc(q.Cond.E.Vars(), func(x *cr.Sym) bool { return !info.hidden(r, r.Var(x).Input) })
+	})
+}
+
+// private returns the variables of a need, if they and its pointer are all hidden.
+func (info *Info) private(r *engine.Result, n *engine.Need) (vars []*engine.Var, ok bool) {
 	for _, x := range []cr.Expr{n.Lo, n.Hi} {
 		for _, s := range x.Vars() {
-			if vars = append(vars, r.Var(s)); !hidden(r.Var(s).Input) {
+			if vars = append(vars, r.Var(s)); !info.hidden(r, r.Var(s).Input) {
 				return nil, false
 			}
 		}
 	}
 	if n.Root.Kind == engine.Given {
-		return vars, hidden(n.Root.Input)
+		return vars, info.hidden(r, n.Root.Input)
 	}
 	return vars, len(vars) > 0
 }
 
 // ownUp turns into doubts what a root leaves to callers that cannot provide it.
 func (info *Info) ownUp(fn *Func, r *engine.Result) {
+	uncalled := engine.IsMain(fn.Func) || engine.Handler(info.Alias, fn.Func)
 	for _, a := range r.Accesses {
 		for _, n := range a.Needs {
-			if vars, ok := info.private(r, n); ok && a.Verdict == engine.Bounded && (a.Limited || engine.Handler(info.Alias, fn.Func)) {
+			if vars, ok := info.private(r, n); ok && a.Verdict == engine.Bounded && (a.Limited || uncalled) {
 				a.Verdict, a.Cause = engine.Unproved, "it depends on globals that other calls set"
 				// The code's own wrap or guard lets them go too far.
 				fn.repeats = fn.repeats || a.Limited && !slices.ContainsFunc(vars, func(v *engine.Var) bool { return !r.Kept(v) })

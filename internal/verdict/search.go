@@ -39,7 +39,7 @@ func (info *Info) search(fn *Func) {
 		closed = info.confirm(fn, suspects)
 		info.adopt(fn, closed)
 	}
-	if out.Exhausted && len(closed) == 0 && (len(suspects) > 0 && len(fn.confirms) == 0 || q.Start) {
+	if out.Exhausted && len(closed) == 0 && (len(suspects) > 0 && len(fn.confirms) == 0 || q.Start && info.stillOpen(fn)) {
 		if q.Steps = longRun; q.Start {
 			q.Steps = mainRun
 		}
@@ -52,6 +52,12 @@ func (info *Info) search(fn *Func) {
 		q.Start, q.Steps, q.Hints, q.Pins = true, longRun, nil, nil
 		info.adopt(fn, witness.Search(q).Faults)
 	}
+}
+
+// stillOpen reports whether fn or a callee has doubts that the defects found so far do not explain.
+func (info *Info) stillOpen(fn *Func) bool {
+	return len(fn.confirms) == 0 || slices.ContainsFunc(fn.Final.Calls, info.callsOpen) ||
+		slices.ContainsFunc(fn.Doubts, func(d Doubt) bool { return d.Access == nil || fn.unexplained(d.Access) })
 }
 
 func touchesMemory(v *ir.Value) bool {

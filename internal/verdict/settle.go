@@ -110,6 +110,11 @@ func (s settlement) dropIdleDoubts(fn *Func) {
 		needy := slices.ContainsFunc(s.reached(c), func(g *Func) bool {
 			return g.Own == nil || len(g.Final.Summary.Needs)+len(g.Final.Summary.Requires) > 0
 		})
+		if c.Callee == nil {
+			// The call was checked against no design either.
+			targets, _ := s.Alias.Targets(c.Value.Source())
+			needy = needy || slices.ContainsFunc(targets, func(o *ir.Object) bool { return engine.DesignOf(o) != nil })
+		}
 		fn.Doubts = slices.DeleteFunc(fn.Doubts, func(d Doubt) bool {
 			return !needy && d.Value == c.Value && d.Check != nil && d.Check.Kind == engine.Applies
 		})

@@ -30,3 +30,12 @@ void packed(float *t, int n)
     for (int i = 0; i < n; i++)
         t[i * (i + 1) / 2] = 1; // want `note: the index into t is polynomial: \{0, \+, 1, \+, 1\}, within t\[0\.\.`
 }
+
+void growing_step(void)
+{
+    int *p = table;
+    for (int step = 1; step < 15; step++) {
+        p += step;
+        *p = 0; // want `error: growing_step writes 6 elements past the end of table`
+    }
+}

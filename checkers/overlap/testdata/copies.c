@@ -68,7 +68,7 @@ void blocks(void)
     char *a = malloc(16), *b = malloc(16);
     if (a && b) {
         memcpy(a, b, 16);
-        memcpy(a, a + 4, 8); // want `error: .* overlap in the block from line`
+        memcpy(a, a + 4, 8); // want `error: .* overlap in a\b`
     }
 }
 

@@ -43,3 +43,13 @@ void backwards(void)
     for (int16_t *p = block + 29; p >= block; p--)
         p[0] = p[-1]; // want `error: backwards reads 1 element before the start of block`
 }
+
+static int16_t copy[30];
+
+void one_count_two_buffers(void)
+{
+    const int16_t *from = block;
+    int16_t *to = copy;
+    for (int n = 30; n >= 0; n--)
+        *to++ = *from++; // want `error: .* reads 1 element past the end of block.*it also writes 1 element past the end of copy`
+}

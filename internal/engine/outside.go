@@ -1,0 +1,94 @@
+package engine
+
+import (
+	"slices"
+	"strings"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+)
+
+// This file has the changes to memory that no store of the function shows: those
+// of interrupts, devices, long jumps, and callees that have only a design.
+
+// synchronise follows a volatile read of a global. If an interrupt sets that
+// global, the read may be the wait for it, and all else that it writes is new too.
+func (e *evaluator) synchronise(flag *Root) {
+	if !flag.Global() {
+		return
+	}
+	for _, f := range e.prog.interrupters(flag.Object) {
+		if f.Object.Linked() != e.Func.Object.Linked() {
+			e.apply(&write{all: true, globals: true, callee: f, cause: "memory that an interrupt writes"})
+		}
+	}
+}
+
+// interrupters returns the handlers that may change o.
+func (p *Program) interrupters(o *ir.Object) []*ir.Func {
+	if len(p.alias.Writers(o)) == 0 {
+		return nil
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	list, known := p.interrupts[o]
+	if !known {
+		list = slices.DeleteFunc(slices.Clone(p.handlers), func(f *ir.Func) bool { return !p.alias.MayModify(f, o) })
+		p.interrupts[o] = list
+	}
+	return list
+}
+
+// lent returns the pointer that v is, or is made from, if it allows writing.
+func lent(v *ir.Value) *ir.Value {
+	for v.Op == ir.Convert && v.Type.Kind == ir.Int {
+		v = v.Args[0]
+	}
+	if t := v.Type; t.Kind != ir.Pointer || t.Elem != nil && (t.Elem.Const || t.Elem.Kind == ir.Code) {
+		return nil
+	}
+	return v
+}
+
+// lend notes that v goes to a register, or to a callee as an integer. If it is
+// an address, a device may fill what it points to.
+func (e *evaluator) lend(v *ir.Value) {
+	if p := lent(v); p != nil {
+		e.store(e.target(p), write{samples: true})
+	}
+}
+
+// returnsTwice reports whether f is one of the library's functions that a later jump returns from again.
+func returnsTwice(f *ir.Object) bool {
+	return f.Func == nil && slices.Contains([]string{"setjmp", "_setjmp", "sigsetjmp", "__sigsetjmp", "__builtin_setjmp", "getcontext", "vfork"}, f.Name)
+}
+
+// writeBeyond lets a callee write through the pointers in the structure of type t
+// at p, other than those that its design names.
+func (e *evaluator) writeBeyond(p Val, t *ir.Type, d *ir.Design, depth int) {
+	if t == nil || t.Kind != ir.Struct || depth == 0 {
+		return
+	}
+	for _, f := range t.Fields {
+		at := p.plus(cr.Int(f.Offset))
+		if f.Type.Kind != ir.Pointer {
+			e.writeBeyond(at, f.Type, d, depth)
+			continue
+		}
+		if slices.ContainsFunc(d.Regions, func(r ir.Region) bool { return r.Base.Op == ir.Load && strings.HasSuffix(r.Base.Field, "."+f.Name) }) {
+			continue
+		}
+		e.writeThrough(e.load(e.cur.mem, at, f.Type, ""), f.Type.Elem, d, depth-1)
+	}
+}
+
+// writeThrough lets a callee do as it likes with p, which points to a t.
+func (e *evaluator) writeThrough(p Val, t *ir.Type, d *ir.Design, depth int) {
+	if p.Root == nil || t != nil && t.Kind == ir.Code {
+		return
+	}
+	e.writeBeyond(p, t, d, depth)
+	if t == nil || !t.Const {
+		e.store(p, write{samples: t != nil && t.Kind != ir.Struct && t.Kind != ir.Void})
+	}
+}
