@@ -119,7 +119,7 @@ type Site struct {
 type Value struct {
 	ID       int32 // unique in its function
 	Op       Op
-	Volatile bool  // Load, Store
+	Volatile bool  // Load, Store, the source of a Copy
 	Type     *Type // of the result; nil if there is none
 	Args     []*Value
 	Int      int64

@@ -250,10 +250,11 @@ func (f *function) assign(x, y operand) operand {
 		f.havoc(causeOf(x), x.pos, values([]operand{x, y}))
 		return x
 	}
+	volatile := y.t.volatile
 	y = f.cast(y, x.t)
 	switch {
 	case x.t.aggregate():
-		f.emit(ir.Copy, nil, span(x.pos, y.pos), x.v, y.v, f.sizeOf(x.t, x.pos))
+		f.emit(ir.Copy, nil, span(x.pos, y.pos), x.v, y.v, f.sizeOf(x.t, x.pos)).Volatile = volatile
 		return operand{t: x.t.plain, v: x.v, pos: x.pos, place: true}
 	case x.member.bitField():
 		return f.insert(x, y)
