@@ -24,7 +24,7 @@ func (e *evaluator) synchronise(flag *Root) {
 	}
 }
 
-// interrupters returns the handlers that may change o.
+// interrupters returns the concurrent functions that may change o.
 func (p *Program) interrupters(o *ir.Object) []*ir.Func {
 	if len(p.alias.Writers(o)) == 0 {
 		return nil
@@ -33,7 +33,7 @@ func (p *Program) interrupters(o *ir.Object) []*ir.Func {
 	defer p.mu.Unlock()
 	list, known := p.interrupts[o]
 	if !known {
-		list = slices.DeleteFunc(slices.Clone(p.handlers), func(f *ir.Func) bool { return !p.alias.MayModify(f, o) })
+		list = slices.DeleteFunc(slices.Clone(p.concurrent), func(f *ir.Func) bool { return !p.alias.MayModify(f, o) })
 		p.interrupts[o] = list
 	}
 	return list

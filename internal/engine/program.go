@@ -14,7 +14,9 @@ import (
 type Program struct {
 	alias     *alias.Info
 	summaries func(*ir.Func) *Summary
-	handlers  []*ir.Func
+	// The early functions may run before main. The concurrent ones are the
+	// handlers, and the tasks and callbacks that unseen code is given.
+	early, concurrent []*ir.Func
 
 	invariants map[slot]cr.Interval // set between evaluations, by Infer
 
@@ -33,8 +35,12 @@ type columnRange struct {
 func NewProgram(prog *ir.Program, info *alias.Info, summaries func(*ir.Func) *Summary) *Program {
 	p := &Program{alias: info, summaries: summaries, ranges: map[column]columnRange{}, interrupts: map[*ir.Object][]*ir.Func{}}
 	for _, f := range prog.Funcs {
-		if Handler(info, f) {
-			p.handlers = append(p.handlers, f)
+		starts := slices.ContainsFunc(info.Callees(f), IsMain)
+		if starts || Handler(info, f) {
+			p.early = append(p.early, f)
+		}
+		if !starts && (Handler(info, f) || info.Entry(f) && info.AddressTaken(f.Object)) {
+			p.concurrent = append(p.concurrent, f)
 		}
 	}
 	return p
@@ -61,7 +67,9 @@ func (p *Program) constant(o *ir.Object) bool {
 
 // fresh reports whether main finds o as it was initialised, and no interrupt changes it.
 func (p *Program) fresh(o *ir.Object) bool {
-	return o.Init != nil && !o.Weak && len(p.interrupters(o)) == 0
+	return o.Init != nil && !o.Weak && !slices.ContainsFunc(p.early, func(f *ir.Func) bool {
+		return len(p.alias.Writers(o)) > 0 && p.alias.MayModify(f, o)
+	})
 }
 
 // Handler reports whether f is, or looks like, an interrupt handler: nobody calls

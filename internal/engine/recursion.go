@@ -36,11 +36,14 @@ func Recursive(prog *Program, first *Result) *Result {
 		plain.Guard = (*cr.Facts)(nil).And(n.Guard.Conds()...)
 		base.Needs = append(base.Needs, &plain)
 	}
+	var aliasing Summary
+	aliasing.absorb(base)
 	tried := map[*Root]int{} // for each root of a need, how many regions have been guessed
 	for range maxGuesses {
 		guess := &Summary{
 			Func: base.Func, Inputs: base.Inputs, Needs: slices.Clone(base.Needs), Returns: true, Vague: true, lengths: base.lengths,
-			writes: []*write{{all: true, callee: self.Func, cause: "memory after a recursive call"}},
+			writes: append(slices.Clone(aliasing.writes), &write{all: true, callee: self.Func, cause: "memory after a recursive call"}),
+			relied: aliasing.relied,
 		}
 		for _, n := range base.Needs {
 			if i := tried[base.rootOf(n)]; i > 0 {
@@ -52,7 +55,7 @@ func Recursive(prog *Program, first *Result) *Result {
 		if !comparable {
 			return nil
 		}
-		if len(uncovered) == 0 {
+		if grew := aliasing.absorb(r.Summary); len(uncovered) == 0 && !grew {
 			// Callers must meet the guess, which is what the inner calls were given.
 			r.Summary.Needs = guess.Needs
 			return r
@@ -64,6 +67,25 @@ func Recursive(prog *Program, first *Result) *Result {
 		}
 	}
 	return nil
+}
+
+// absorb makes s rely on all that got does, against all that it writes, so that
+// the inner calls are checked for aliases too. Offsets may change with the depth,
+// and are left out. It reports whether anything was new.
+func (s *Summary) absorb(got *Summary) bool {
+	had := len(s.relied) + len(s.writes)
+	for _, r := range got.relied {
+		if r.offset, r.anywhere = 0, true; !slices.ContainsFunc(s.relied, r.same) {
+			s.relied = append(s.relied, r)
+		}
+	}
+	for _, w := range got.writes {
+		known := func(v *write) bool { return v.root.Same(w.root) && v.field == w.field }
+		if len(s.relied) > 0 && !w.all && w.root.Kind != Unknown && !slices.ContainsFunc(s.writes, known) {
+			s.writes = append(s.writes, &write{remote: true, root: w.root, typ: w.typ, field: w.field, samples: w.samples})
+		}
+	}
+	return len(s.relied)+len(s.writes) > had
 }
 
 // rootOf returns the first root among the needs of s that is the same as that of n.

@@ -105,9 +105,9 @@ func (e *evaluator) index(v *ir.Value) cr.Expr {
 func (e *evaluator) allocate(v *ir.Value) Val {
 	o := v.Object
 	root := &Root{Kind: Object, Name: o.Name, Type: o.Type, Object: o}
-	// The size of an automatic array cannot wrap, as that of a heap block can.
+	// The size of an automatic array cannot wrap, as one that the program computes for an allocator can.
 	size := e.val(v.Args[0])
-	if o.Storage == ir.Heap || v.Args[0].Op != ir.Mul {
+	if o.Storage == ir.Heap || o.Name == "alloca" || v.Args[0].Op != ir.Mul {
 		size = e.exact(v.Args[0])
 	}
 	root.Size, root.Sized, root.rank = size.E, size.valid && (size.E.IsConst() || v.Args[0].Op != ir.Unknown), e.nextRank()

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"slices"
+	"strings"
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
@@ -161,7 +162,8 @@ func (e *evaluator) apart(w *write, c cell) bool {
 		}
 		return list
 	}
-	if w.field != "" && c.field != "" && w.field != c.field && plainStructs(c.root.Type) && !w.lo.Sub(c.offset).IsConst() {
+	if w.field != "" && c.field != "" && w.field != c.field && plainStructs(c.root.Type) && !w.lo.Sub(c.offset).IsConst() &&
+		!punned(c.root.Type, w.field, c.field) {
 		return true
 	}
 	if !c.offset.IsConst() && e.copies[c.root.rank] {
@@ -181,6 +183,30 @@ func (e *evaluator) apart(w *write, c cell) bool {
 	}
 	return w.bounded && c.offset.IsConst() && !(w.lo.IsConst() && w.hi.IsConst()) &&
 		(e.glance(w.facts, cr.GE(w.lo, read[0].hi)) || e.glance(w.facts, cr.LE(w.hi, c.offset)))
+}
+
+// punned reports whether one of two fields may be of a structure that a t was cast to.
+func punned(t *ir.Type, a, b string) bool {
+	tagA, nameA, _ := strings.Cut(a, ".")
+	tagB, nameB, _ := strings.Cut(b, ".")
+	if nameA == nameB {
+		return members(t, nameA) < 2
+	}
+	return tagA != tagB && (members(t, nameA) == 0 || members(t, nameB) == 0)
+}
+
+// members counts the members of t, at any depth, that have the given name.
+func members(t *ir.Type, name string) int {
+	if t.Kind == ir.Array {
+		return members(t.Elem, name)
+	}
+	n := 0
+	for _, f := range t.Fields {
+		if n += members(f.Type, name); f.Name == name {
+			n++
+		}
+	}
+	return n
 }
 
 // plainStructs reports whether t is made of structures in which no two members share a byte.
