@@ -18,7 +18,7 @@ type slot struct {
 func (p *Program) slotOf(root *Root, offset cr.Expr, t *ir.Type) (slot, bool) {
 	at, fixed := offset.Const()
 	o := root.Object
-	if !fixed || t.Kind != ir.Int || t.Bits > 32 || root.Kind != Object || root.rank != 0 || o.Init == nil || o.Weak ||
+	if !fixed || at < 0 || t.Kind != ir.Int || t.Bits > 32 || root.Kind != Object || root.rank != 0 || o.Init == nil || o.Weak ||
 		p.alias.AddressTaken(o) || p.alias.Escapes(o) || len(p.alias.Writers(o)) == 0 {
 		return slot{}, false
 	}
@@ -154,7 +154,7 @@ func solveSlots(slots []slot, updates map[slot][]update) map[slot]cr.Interval {
 	ranges := map[slot]cr.Interval{}
 	for _, s := range slots {
 		col := column{object: s.object, first: s.offset, last: s.offset, step: 1, size: int64(s.bits+7) / 8, signed: s.signed}
-		if r, ok := col.scan(); ok && s.offset >= 0 {
+		if r, ok := col.scan(); ok {
 			ranges[s] = r
 		}
 	}

@@ -11,7 +11,7 @@ import (
 // The limits on inlining into one function.
 const (
 	inlineWeight = 3000
-	inlineSteps  = 150_000 // a function that is harder than this by itself would only spend its budget
+	inlineSteps  = 60_000 // a function that is harder than this by itself would only spend its budget
 	inlineDepth  = 8
 )
 
@@ -25,14 +25,14 @@ func weight(f *ir.Func) int {
 
 // evaluate sets the results of fn, whose callees have theirs.
 func (info *Info) evaluate(fn *Func) {
-	own := info.analyze(fn.Func)
+	own := info.analyze(fn.Func, fn.Root)
 	if info.Alias.Recursive(fn.Func) && len(own.Summary.Needs) > 0 {
 		own = cmp.Or(engine.Recursive(info.Program, own), own)
 	}
 	final := own
-	if calls := info.coarseCalls(own); len(calls) > 0 && own.Steps < inlineSteps && !info.Alias.Recursive(fn.Func) {
+	if calls := info.coarseCalls(own); len(calls) > 0 && (own.Steps < inlineSteps || closed(fn) && !own.Spent) && !info.Alias.Recursive(fn.Func) {
 		if g := info.expand(fn, calls); g != nil {
-			if r := info.analyze(g); !r.Spent && !info.worse(r, own) {
+			if r := info.analyze(g, fn.Root); !r.Spent && !info.worse(r, own) {
 				final = r
 			}
 		}
@@ -44,11 +44,14 @@ func (info *Info) evaluate(fn *Func) {
 	fn.open = len(fn.Doubts) > 0 || slices.ContainsFunc(final.Calls, info.callsOpen)
 }
 
+// closed reports whether fn has no callers to leave anything to.
+func closed(fn *Func) bool { return engine.IsMain(fn.Func) || engine.DesignOf(fn.Object) != nil }
+
 // analyze evaluates f. Leaving wraps to the callers gives the simplest regions,
 // but a counter that is meant to wrap is better followed exactly.
-func (info *Info) analyze(f *ir.Func) *engine.Result {
+func (info *Info) analyze(f *ir.Func, root bool) *engine.Result {
 	r := engine.Analyze(info.Program, f, engine.Options{})
-	if info.asksNobody(r) {
+	if root && info.asksNobody(r) {
 		return engine.Analyze(info.Program, f, engine.Options{Exact: true})
 	}
 	if !slices.ContainsFunc(r.Summary.Requires, func(q engine.Requirement) bool { return q.Kind == engine.Narrow }) ||
@@ -128,7 +131,7 @@ func (info *Info) coarseCalls(r *engine.Result) map[*ir.Value]bool {
 // as the budget allows, or nil if none could be.
 func (info *Info) expand(fn *Func, calls map[*ir.Value]bool) *ir.Func {
 	granted := inlineWeight
-	if !engine.IsMain(fn.Func) && engine.DesignOf(fn.Object) == nil {
+	if !closed(fn) {
 		// Its callers may yet settle what it does not.
 		granted /= 4
 	}

@@ -34,9 +34,9 @@ func (info *Info) hidden(r *engine.Result, in *engine.Input) bool {
 	return in.Base != nil && (engine.IsMain(r.Func) || r.Func.Interrupt || !info.Alias.Escapes(in.Base.Object))
 }
 
-// asksNobody reports whether r is of a root, and has a requirement that its callers cannot meet.
+// asksNobody reports whether r has a requirement that no caller outside the program can meet.
 func (info *Info) asksNobody(r *engine.Result) bool {
-	return info.Alias.Entry(r.Func.Object.Linked().Func) && slices.ContainsFunc(r.Summary.Requires, func(q engine.Requirement) bool {
+	return slices.ContainsFunc(r.Summary.Requires, func(q engine.Requirement) bool {
 		return !slices.ContainsFunc(q.Cond.E.Vars(), func(x *cr.Sym) bool { return !info.hidden(r, r.Var(x).Input) })
 	})
 }

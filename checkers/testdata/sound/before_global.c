@@ -1,0 +1,9 @@
+// flags: --strict
+// A store before the start of a global is no content of it.
+static char flags[4];
+
+void clear(int unused)
+{
+    int at = -1;
+    flags[at] = 0; // want `error: .*flags`
+}
