@@ -9,10 +9,10 @@ import (
 
 const (
 	mib = 1 << 20
-	// The collector may let the heap grow to maxGoal, but no further than is
+	// The collector may let the heap grow by maxHeadroom, but no further than is
 	// useful: fresh pages cost time too.
 	minHeadroom = 128 * mib
-	maxGoal     = 640 * mib
+	maxHeadroom = 640 * mib
 	// minHeap is the heap that the runtime allows at GOGC=100, however little is live.
 	minHeap = 4 * mib
 )
@@ -37,6 +37,6 @@ func repace(struct{}) {
 
 func gcPercent(live uint64) int {
 	live = max(live, minHeap)
-	goal := min(live+max(4*live, minHeadroom), max(maxGoal, live+live/2))
+	goal := min(live+max(4*live, minHeadroom), live+max(maxHeadroom, live/2))
 	return int((goal - live) * 100 / live)
 }

@@ -60,7 +60,7 @@ type Result struct {
 	Steps int
 
 	vars   map[int64]*Var
-	vals   []Val
+	known  map[int32]Val // by value: the few that were evaluated
 	roles  []role
 	writes []*write
 	slots  []slot    // those that it reads
@@ -73,16 +73,19 @@ func (r *Result) Var(x *cr.Sym) *Var { return r.vars[x.Rank()] }
 
 // Value returns what v was found to be, if it was evaluated. A value that is
 // used after its loop is given as it is there; see [Variable] for the inside.
-func (r *Result) Value(v *ir.Value) (Val, bool) { return r.vals[v.ID], r.vals[v.ID].valid }
+func (r *Result) Value(v *ir.Value) (Val, bool) {
+	x, ok := r.known[v.ID]
+	return x, ok
+}
 
 // The budget of one function, in steps of the prover. It grows with the code, and
 // is granted once for the evaluation and once for judging the accesses. Past it
 // only quick proofs are tried, and past twice as much none.
 const (
-	baseSteps     = 120_000
-	stepsPerValue = 150
-	maxSteps      = 400_000
-	closedFactor  = 2
+	baseSteps     = 60_000
+	stepsPerValue = 100
+	maxSteps      = 150_000
+	closedFactor  = 4
 	valueSteps    = 2 // what evaluating one value counts for
 )
 
@@ -103,6 +106,7 @@ type evaluator struct {
 	budget, reserve int
 	work            int // steps that are not the prover's
 
+	vals    []Val
 	indexes []bool     // by value: whether it goes into an address whole, with no mask between
 	outlive []*ir.Loop // by value: the outermost loop that it is used after
 	out     [][2]state // by block: the state on the edge to each successor
@@ -128,8 +132,9 @@ type evaluator struct {
 // Analyze evaluates f, which may be the result of [ir.Expand].
 func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
 	e := &evaluator{
-		Result: &Result{Func: f, vars: map[int64]*Var{}, vals: make([]Val, f.NumValues), conds: make([]cr.Cond, len(f.Blocks))},
+		Result: &Result{Func: f, vars: map[int64]*Var{}, known: map[int32]Val{}, conds: make([]cr.Cond, len(f.Blocks))},
 		prog:   prog, opts: opts, start: IsMain(f),
+		vals:     make([]Val, f.NumValues),
 		out:      make([][2]state, len(f.Blocks)),
 		rank:     2 * InputRank,
 		guards:   map[*cr.Facts]*cr.Facts{},
@@ -159,6 +164,11 @@ func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
 	e.grant()
 	e.summarise(result)
 	e.Steps = e.steps()
+	for id, x := range e.vals {
+		if x.valid {
+			e.known[int32(id)] = x
+		}
+	}
 	return e.Result
 }
 

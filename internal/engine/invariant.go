@@ -11,7 +11,7 @@ const (
 	maxUnsolved   = 10
 	maxClaims     = 48
 	maxArms       = 8
-	proposalSteps = 25_000
+	proposalSteps = 15_000
 )
 
 // claim adds c to the loop's claims, if it is new.
