@@ -9,6 +9,7 @@ import (
 	"dspcheck/internal/describe"
 	"dspcheck/internal/engine"
 	"dspcheck/internal/finding"
+	"dspcheck/internal/verdict"
 )
 
 // Analyzer is the rule.
@@ -20,7 +21,8 @@ var Analyzer = &analysis.Analyzer{
 string function, and it passes either end of a variable, an allocation or an array member.
 
 A note marks a loop over an object of fixed size whose count comes from a parameter, in a function
-that has no design and no visible caller. It gives the limit that callers must keep to.`,
+that has no design and no visible caller. It gives the limit that callers must keep to. Another
+marks a guard on a parameter that is one too wide.`,
 		Faulty: `static short window[64];
 
 void clear(void)
@@ -54,5 +56,30 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 		}
 		return ""
 	})
+	for _, fn := range info.Funcs() {
+		if fn.Root && len(fn.Defects) == 0 && len(info.Alias.Callers(fn.Func)) == 0 {
+			noteGuard(pass, fn)
+		}
+	}
 	return nil, nil
+}
+
+// noteGuard notes the first access whose own guard lets a parameter go one too
+// far. It is the callers' business, but the guard was meant to make it safe.
+func noteGuard(pass *analysis.Pass, fn *verdict.Func) {
+	var p cr.Prover
+	for _, a := range fn.Own.Accesses {
+		size, fixed := a.Root.Size.Const()
+		if a.Verdict != engine.Bounded || !a.Limited || !a.Root.Sized || !fixed || a.Loop != nil || a.Callee != nil || a.Value.Via != nil {
+			continue
+		}
+		element := describe.Element(a.Root.Type)
+		if p.Range(a.Facts, a.Hi).Hi == size+element && a.Hi.Interval().Hi > size+element {
+			pass.Report(analysis.Diagnostic{
+				Pos: a.Value.Pos, Level: analysis.Note, Func: fn.Name,
+				Message: fmt.Sprintf("the guard admits %s[%d], which is one past the end", describe.Name(a.Root), size/element),
+			})
+			return
+		}
+	}
 }

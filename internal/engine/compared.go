@@ -10,7 +10,7 @@ import (
 // what is known before the loop, and about no data.
 func (g *guesser) comparesOwn(x cr.Expr) bool {
 	return x.Rank() > g.k && x.Find(func(s *cr.Sym) bool {
-		return s.Rank() > g.k && (s.Kind() != cr.KindVar || !slices.ContainsFunc(g.solver.vars, func(v *carried) bool { return v.sym.Rank() == s.Rank() }))
+		return s.Rank() > g.k && (s.Kind() != cr.KindVar || !slices.ContainsFunc(g.vars, func(v *carried) bool { return v.sym.Rank() == s.Rank() }))
 	}) == nil
 }
 
@@ -21,13 +21,13 @@ func (g *guesser) lengthTests() []cr.Expr {
 	for _, c := range g.tests {
 		x := put(c.E)
 		if g.comparesOwn(x) && !slices.ContainsFunc(list, x.Equal) &&
-			slices.ContainsFunc(g.solver.vars, func(v *carried) bool { return v.role == length && x.Mentions(v.sym.Sym()) }) {
+			slices.ContainsFunc(g.vars, func(v *carried) bool { return v.role == length && x.Mentions(v.sym.Sym()) }) {
 			list = append(list, x)
 		}
 	}
 	// What a variable is compared with after its step, it is compared with before the next.
 	for _, x := range list {
-		for _, v := range g.solver.vars {
+		for _, v := range g.vars {
 			if next, ok := g.next[v]; ok && !v.solved && next.Size() > 1 && x.Sub(next).Rank() < g.k {
 				list = append(list, x.Sub(next).Add(v.sym))
 			}

@@ -74,7 +74,7 @@ func (g *guesser) update() {
 // used only when thorough, once the easy ones have given it their forms.
 func (g *guesser) solveSome(thorough bool) bool {
 	progress := false
-	for _, v := range g.solver.vars {
+	for _, v := range g.vars {
 		if v.solved || v.lost || v.refused {
 			continue
 		}

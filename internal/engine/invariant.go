@@ -54,7 +54,7 @@ func (g *guesser) proposeOrStart(x cr.Expr) {
 // freely, and keeps the largest set of claims that is inductive.
 func (g *guesser) findInvariants() {
 	var open []*carried
-	for _, v := range g.solver.vars {
+	for _, v := range g.vars {
 		if next, ok := g.next[v]; ok && !v.solved && !g.hopeless(v, next) {
 			open = append(open, v)
 		}

@@ -50,7 +50,7 @@ func (g *guesser) boundCopies(v *carried) {
 	for i := 0; i < len(group); i++ {
 		budget := maxArms
 		g.eachArm(nil, g.next[group[i]], &budget, func(_ *cr.Facts, arm cr.Expr) {
-			for _, w := range g.solver.vars {
+			for _, w := range g.vars {
 				if start := w.position(w.init); arm.Equal(w.sym) && !w.lost && !slices.Contains(group, w) {
 					lo, hi, group = cr.Min(lo, start), cr.Max(hi, start), append(group, w)
 				} else if arm.Equal(w.sym.Neg()) {

@@ -97,7 +97,7 @@ func (e *evaluator) summarise(result Val) {
 	if len(s.Requires) > 0 {
 		// What was proved may rest on what the callers must see to.
 		for _, a := range e.Accesses {
-			if a.Verdict == Proved && !(a.Lo.IsConst() && a.Hi.IsConst() && a.Root.Kind == Object) {
+			if a.Verdict == Proved && (!a.Lo.IsConst() || !a.Hi.IsConst() || a.Root.Kind != Object) {
 				a.Verdict = Bounded
 			}
 		}

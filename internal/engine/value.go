@@ -160,12 +160,12 @@ func (p Val) flat() Val {
 	return pointer(base, p.E.Add(start))
 }
 
-// rewrite applies f to every expression in v.
-func (v Val) rewrite(f func(cr.Expr) cr.Expr) Val {
-	if v.E = f(v.E); v.Root != nil {
-		v.Root = v.Root.rewrite(f)
+// rewrite applies f to every expression in p.
+func (p Val) rewrite(f func(cr.Expr) cr.Expr) Val {
+	if p.E = f(p.E); p.Root != nil {
+		p.Root = p.Root.rewrite(f)
 	}
-	return v
+	return p
 }
 
 func (r *Root) rewrite(f func(cr.Expr) cr.Expr) *Root {

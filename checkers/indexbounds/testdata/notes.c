@@ -1,0 +1,16 @@
+static int gains[8];
+
+int gain(unsigned channel)
+{
+    if (channel > 8)
+        return 0;
+    return gains[channel]; // want `note: the guard admits gains\[8\], which is one past the end`
+}
+
+int unguarded(unsigned channel) { return gains[channel]; }
+
+void mute(int count)
+{
+    for (int i = 0; i < count; i++)
+        gains[i] = 0; // want `note: mute stays inside gains only if count <= 8`
+}
