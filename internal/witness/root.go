@@ -225,7 +225,7 @@ func (m *machine) runRoot(fn *ir.Func) {
 func (m *machine) breakPromise(clause *ir.Clause, t tag) {
 	t |= m.ambient
 	fromMemory := func(src *source) bool { return src.input && !src.designed() && src.place.param == nil }
-	if t.has(raw) || t.has(length) && t.has(data) || slices.ContainsFunc(m.involved(t), fromMemory) {
+	if t.has(raw|length) && t.has(data) || slices.ContainsFunc(m.involved(t), fromMemory) {
 		return
 	}
 	m.report(site{clause: clause}, m.describe(Fault{Kind: Ensures, Operand: -1, Clause: clause}, t))

@@ -106,7 +106,12 @@ func (m *machine) input(p *place) cell {
 	src := m.sourceOf(sourceKey{place: p, input: true})
 	c := cell{m.reading(src).setting.number(src, typ, 0), src.bit()}
 	m.record(src, nil, typ, c.n)
-	if !p.designed {
+	switch {
+	case p.designed:
+	case p.param != nil && !p.isPointer() && designOf(m.root) != nil:
+		// The design allows any value, but it is meant only where a mask or guard admits it.
+		c.t |= raw | foreign | originOf(uint64(src.index), 0)
+	default:
 		c.t |= input
 	}
 	if p.isPointer() {

@@ -9,7 +9,8 @@
 //     branch on it is passed over, and all that either arm may assign is poison.
 //   - Inputs are the parameters and globals at entry. Those that a design names
 //     are as good as constants. The others may steer branches, but count as an
-//     index or length only if every value that was tried faults.
+//     index or length only if every value that was tried faults. A parameter that
+//     a design leaves free also counts once a mask or guard has admitted it.
 //   - Data is volatile reads, buffer contents and results of unknown calls. It
 //     may steer branches, and is an index or length only once the code's own mask,
 //     shift or guard has admitted it. A fault that depends on it says so.

@@ -79,3 +79,14 @@ struct message { int length; uint8_t bytes[]; };
 
 /* dspcheck: reads p->bytes[0..p->length-1]; requires p->length >= 1 */
 int flexible_region(struct message *p) { return p->bytes[p->length]; } // want error design p->bytes
+
+/* dspcheck: reads buf[0..mask]; requires mask <= 65535 */
+int free_masked(const short *buf, unsigned mask, unsigned at) { return buf[(at & mask) + 1]; } // want error design buf
+/* dspcheck: reads buf[0..mask]; requires mask <= 65535 */
+int free_masked_right(const short *buf, unsigned mask, unsigned at) { return buf[(at + 1) & mask]; }
+/* dspcheck: reads buf[0..n-1] */
+int free_guarded(const short *buf, unsigned n, unsigned i) { return i > n ? 0 : buf[i]; } // want error design buf
+/* dspcheck: reads buf[0..n-1] */
+int free_guarded_right(const short *buf, unsigned n, unsigned i) { return i >= n ? 0 : buf[i]; }
+/* dspcheck: reads buf[0..n-1] */
+int free_unguarded(const short *buf, unsigned n, unsigned i) { return buf[i]; }
