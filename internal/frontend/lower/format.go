@@ -42,7 +42,7 @@ func (c *libraryCall) formattedLength() (least *ir.Value, exact bool) {
 			fixed++
 			continue
 		}
-		if len(args) == 0 || spec[5] == "" || !strings.Contains("diuxXocsfFeEgGp", spec[5]) {
+		if len(args) == 0 || !strings.ContainsAny(spec[5], "diuxXocsfFeEgGp") {
 			at, exact = len(format), false // it is not known which arguments the rest takes
 			break
 		}
@@ -71,7 +71,7 @@ func convertedLength(spec []string, arg *ir.Value) (n int, exact bool) {
 	case verb == "s" || precision != "":
 		return width, false
 	case arg.Op == ir.Const && arg.Type.Kind == ir.Int && arg.Int >= 0 && arg.Int < 1<<(min(arg.Type.Bits, 32)-1) &&
-		size == "" && strings.Trim(flags, "-0") == "" && strings.Contains("diuxXo", verb):
+		size == "" && strings.Trim(flags, "-0") == "" && strings.ContainsAny(verb, "diuxXo"):
 		digits := fmt.Sprintf("%"+strings.NewReplacer("i", "d", "u", "d").Replace(verb), arg.Int)
 		return max(width, len(digits)), true
 	}
