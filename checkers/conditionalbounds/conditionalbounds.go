@@ -55,16 +55,13 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 	return nil, nil
 }
 
-// maxSize is the size of the largest region that is worth reading in one line.
-const maxSize = 8
-
 func advice(s finding.Subject) string {
 	v := s.Variable
 	if v == nil || v.Closed || v.Lost || !s.Func.Own.OnData(v) {
 		return ""
 	}
 	lo, hi, ok := s.Span()
-	if !ok || lo.Size()+hi.Size() > maxSize {
+	if !ok || !finding.Readable(lo, hi) {
 		return ""
 	}
 	return fmt.Sprintf("how far %s moves depends on data: at worst this %s %s", v.Name, describe.Verb(s.Write), describe.Region(s.Root, lo, hi))

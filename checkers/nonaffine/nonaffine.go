@@ -51,19 +51,16 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 	return nil, nil
 }
 
-// maxSize is the size of the largest expression that is worth reading in one line.
-const maxSize = 8
-
 func advice(s finding.Subject) string {
 	index := cr.Floor(s.Lo, cr.Int(describe.Element(s.Root.Type)))
 	class := cr.ClassOf(index, s.Loop.Counters()...)
-	if !s.Func.Own.ClosedForm(index) || class < cr.ClassProduct || class == cr.ClassOther || index.Size() > maxSize {
+	if !s.Func.Own.ClosedForm(index) || class < cr.ClassProduct || class == cr.ClassOther || !finding.Readable(index) {
 		return ""
 	}
 	text := fmt.Sprintf("the index into %s is %s: %s", describe.Name(s.Root), class, describe.Chain(index, s.Loop))
 	if lo, hi, ok := s.Span(); !ok {
 		text += ", with no known range"
-	} else if lo.Size()+hi.Size() <= 2*maxSize {
+	} else if finding.Readable(lo, hi) {
 		text += ", within " + describe.Region(s.Root, lo, hi)
 	}
 	return text

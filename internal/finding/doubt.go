@@ -2,6 +2,7 @@ package finding
 
 import (
 	"fmt"
+	"slices"
 
 	"dspcheck/analysis"
 	"dspcheck/internal/describe"
@@ -48,13 +49,31 @@ func (w writer) doubt(doubt verdict.Doubt) (Rule, analysis.Diagnostic) {
 	if a != nil && a.Limited && a.Root.Kind == engine.Given {
 		rule = Design
 	}
-	if steps := inlined(v); len(steps) > 0 {
+	if owner := w.unknownIn(v); owner != "" {
+		d.Func = owner
+	} else if steps := inlined(v); len(steps) > 0 {
 		d.Related = []analysis.Related{{Pos: d.Pos, Message: "the access is here"}}
 		if d.Pos = steps[0].pos; a != nil {
 			d.Message = fmt.Sprintf("%s is not proved to stay inside %s", steps[0].callee, target(a.Root))
 		}
 	}
 	return rule, d
+}
+
+// unknownIn returns the callee that v was inlined from, if v has no region there
+// either. The doubt is then the callee's, and not that of one call.
+func (w writer) unknownIn(v *ir.Value) string {
+	calls := verdict.Path(v)
+	if len(calls) == 0 || calls[len(calls)-1].Callee() == nil {
+		return ""
+	}
+	callee := w.info.Of(calls[len(calls)-1].Callee().Func)
+	if callee == nil || !slices.ContainsFunc(callee.Own.Accesses, func(a *engine.Access) bool {
+		return a.Value == v.Source() && a.Verdict == engine.Unproved
+	}) {
+		return ""
+	}
+	return callee.Name
 }
 
 func target(r *engine.Root) string {

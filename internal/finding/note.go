@@ -74,3 +74,15 @@ func driver(v *ir.Value, l *engine.Loop, depth int) *engine.Variable {
 
 // Span returns the bytes that the access may touch in all, if it has a region.
 func (s Subject) Span() (lo, hi cr.Expr, ok bool) { return s.Func.Own.Span(s.Access) }
+
+// Readable reports whether expressions are plain enough for a note of one line.
+func Readable(exprs ...cr.Expr) bool {
+	const maxSize = 8
+	size := 0
+	for _, x := range exprs {
+		if size += x.Size(); x.Find(func(s *cr.Sym) bool { _, _, _, choice := s.Branches(); return choice }) != nil {
+			return false
+		}
+	}
+	return size <= maxSize
+}

@@ -91,7 +91,7 @@ func (c *checker) inlined(batch []*pair) *engine.Result {
 	if !engine.IsMain(c.fn.Func) {
 		room -= c.fn.NumValues
 	}
-	if c.fn.Own.Spent || c.analysed > maxAnalysed || !slices.ContainsFunc(batch, func(p *pair) bool { return p.weight <= room }) {
+	if c.fn.Own.Spent || c.analysed > maxAnalysed || c.steps+c.fn.Own.Steps > c.allowance() || !slices.ContainsFunc(batch, func(p *pair) bool { return p.weight <= room }) {
 		return c.fn.Own
 	}
 	fits := room
@@ -112,7 +112,17 @@ func (c *checker) inlined(batch []*pair) *engine.Result {
 		return targets[0].Func
 	})
 	c.analysed += g.NumValues
-	return engine.Analyze(c.info.Program, g, engine.Options{})
+	r := engine.Analyze(c.info.Program, g, engine.Options{})
+	c.steps += r.Steps
+	return r
+}
+
+// allowance returns the steps after which no more copies of the function are evaluated.
+func (c *checker) allowance() int {
+	if c.pass.Strict {
+		return proofSteps
+	}
+	return 5 * hastySteps
 }
 
 // An examiner compares the two sides of one pair.

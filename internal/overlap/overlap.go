@@ -46,6 +46,7 @@ type checker struct {
 	fn   *verdict.Func
 	// Analysed counts the values of the inlined copies so far.
 	analysed int
+	steps    int // that its copies have taken
 }
 
 // Check reports the overlaps in a program and, if the pass is strict, the pairs
