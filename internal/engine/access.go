@@ -132,6 +132,7 @@ func (e *evaluator) storeValue(v *ir.Value) {
 		value = e.val(x)
 	}
 	e.store(p, scalarWrite(x.Type, v.Field, value))
+	e.release(value)
 	if v.Volatile && p.flat().Root.Kind != Object {
 		e.lend(x)
 	}

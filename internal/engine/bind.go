@@ -260,7 +260,7 @@ func (b *binding) independent(writes []boundWrite) bool {
 			p = p.plus(b.ranged(anyInteger, fromMemory))
 		}
 		for _, w := range writes {
-			if !w.all && !w.callee.Same(c.root) && b.hits(w, p, c.typ, c.field) {
+			if w.globals && c.root.Kind == Given && b.exposes(&w.write, p, c) || !w.all && !w.callee.Same(c.root) && b.hits(w, p, c.typ, c.field) {
 				name := c.root.Name
 				if !c.anywhere {
 					name = cellName(c.root, c.offset, c.typ)

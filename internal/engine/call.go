@@ -26,6 +26,8 @@ func (e *evaluator) call(v *ir.Value) Val {
 	for i, a := range v.Args[1:] {
 		if args[i] = e.exact(a); a.Type.Kind == ir.Int {
 			e.lend(a)
+		} else if f := v.Callee(); f == nil || f.Func == nil && calleeDesign(v, f) == nil {
+			e.release(args[i])
 		}
 	}
 	callees, complete := e.callees(v)

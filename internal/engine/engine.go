@@ -122,6 +122,7 @@ type evaluator struct {
 	requires []Requirement
 	wrapping map[*ir.Value]bool // the phis that were seen to wrap
 	relied   []reliance
+	released map[*ir.Object]bool // its address was stored, or given to unseen code
 	guards   map[*cr.Facts]*cr.Facts
 	globals  map[*ir.Object]*Root
 	tables   map[cellKey]tableValue
@@ -142,6 +143,7 @@ func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
 		tables:   map[cellKey]tableValue{},
 		bounds:   map[boundKey]bound{},
 		wrapping: map[*ir.Value]bool{},
+		released: map[*ir.Object]bool{},
 		copies:   map[int64]bool{},
 	}
 	e.grant()

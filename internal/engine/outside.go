@@ -58,6 +58,32 @@ func (e *evaluator) lend(v *ir.Value) {
 	}
 }
 
+// release notes that the address p may be kept, so that later calls can use it without being passed it.
+func (e *evaluator) release(p Val) {
+	if p.Root == nil {
+		return
+	}
+	for _, r := range p.Root.Leaves() {
+		if base, _ := r.Base(); base.Kind == Object {
+			e.released[base.Object] = true
+		}
+	}
+}
+
+// exposes reports whether w, which is limited to globals, may change what a
+// callee relies on at p. A static global is taken to be reached only as an argument.
+func (b *binding) exposes(w *write, p Val, r reliance) bool {
+	if p.Root.Kind == Choice {
+		then, otherwise := p.arms()
+		return b.exposes(w, then, r) || b.exposes(w, otherwise, r)
+	}
+	p = p.flat()
+	if p.Root.Kind == Unknown || p.Root.Global() && p.Root.Object.Static && w.callee == nil {
+		return false
+	}
+	return b.mayChange(w, cell{root: p.Root, offset: p.E, typ: r.typ, field: r.field})
+}
+
 // returnsTwice reports whether f is one of the library's functions that a later jump returns from again.
 func returnsTwice(f *ir.Object) bool {
 	return f.Func == nil && slices.Contains([]string{"setjmp", "_setjmp", "sigsetjmp", "__sigsetjmp", "__builtin_setjmp", "getcontext", "vfork"}, f.Name)

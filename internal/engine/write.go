@@ -13,7 +13,7 @@ type write struct {
 	// All stands for whatever callee, or unseen code if that is nil, may change.
 	all     bool
 	callee  *ir.Func
-	globals bool // limits all to variables that have a name
+	globals bool // limits all to variables that have a name, or whose address was released
 	later   bool // extends all to what the function itself goes on to write
 	cause   string
 	remote  bool // a callee makes it
@@ -83,9 +83,9 @@ func (e *evaluator) mayChange(w *write, c cell) bool {
 	case w.later:
 		return true
 	case w.all && c.root.Kind == Object:
-		return (!w.globals || c.root.rank == 0) && e.prog.alias.MayModify(w.callee, c.root.Object)
+		return (!w.globals || c.root.rank == 0 || e.released[c.root.Object]) && e.prog.alias.MayModify(w.callee, c.root.Object)
 	case w.all:
-		return !w.globals
+		return !w.globals || c.root.Kind == Unknown || !e.rely(c)
 	case w.root.Same(c.root):
 		return !e.apart(w, c)
 	case w.root.Kind == Fixed || w.root.Kind == Object && c.root.Kind == Object:
@@ -181,7 +181,7 @@ func (e *evaluator) apart(w *write, c cell) bool {
 			}
 		}
 	}
-	return w.bounded && c.offset.IsConst() && !(w.lo.IsConst() && w.hi.IsConst()) &&
+	return w.bounded && c.offset.IsConst() && (!w.lo.IsConst() || !w.hi.IsConst()) &&
 		(e.glance(w.facts, cr.GE(w.lo, read[0].hi)) || e.glance(w.facts, cr.LE(w.hi, c.offset)))
 }
 

@@ -2,8 +2,9 @@
 // A store before the start of a global is no content of it.
 static char flags[4];
 
-void clear(int unused)
+void clear(int wanted)
 {
     int at = -1;
-    flags[at] = 0; // want `error: .*flags`
+    if (wanted)
+        flags[at] = 0; // want `error: .*flags`
 }
