@@ -26,10 +26,11 @@ import (
 
 // Analyzer reports nothing. Its result is an [*Info].
 var Analyzer = &analysis.Analyzer{
-	Name: "alias",
-	Doc:  analysis.Doc{Summary: "find what pointers point to and what functions write"},
+	Name:     "alias",
+	Doc:      analysis.Doc{Summary: "find what pointers point to and what functions write"},
+	Requires: []*analysis.Analyzer{pointsto.Analyzer},
 	Run: func(pass *analysis.Pass) (analysis.Result, error) {
-		return &Info{pointsto.Analyze(pass.Program), pass.Program.Funcs}, nil
+		return &Info{analysis.ResultOf[*pointsto.Result](pass, pointsto.Analyzer), pass.Program.Funcs}, nil
 	},
 }
 

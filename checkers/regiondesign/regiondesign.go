@@ -9,6 +9,7 @@ import (
 	"dspcheck/internal/engine"
 	"dspcheck/internal/finding"
 	"dspcheck/internal/ir"
+	"dspcheck/internal/pointsto"
 	"dspcheck/internal/verdict"
 )
 
@@ -37,20 +38,21 @@ void difference(const int *x, int *y, int n)
 }`,
 		CWE: []int{119, 787, 125},
 	},
-	Requires: []*analysis.Analyzer{finding.Analyzer},
+	Requires: []*analysis.Analyzer{finding.Analyzer, pointsto.Analyzer},
 	Run:      run,
 }
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
 	info := finding.Report(pass, finding.Design)
+	pointers := analysis.ResultOf[*pointsto.Result](pass, pointsto.Analyzer)
 	reportErrors(pass)
 	for _, fn := range info.Funcs() {
 		if d := engine.DesignOf(fn.Object); d != nil {
-			checkOwn(pass, info, fn, d)
+			checkOwn(pass, pointers, fn, d)
 		}
 		for _, c := range fn.Own.Calls {
 			if c.Design != nil && len(c.Design.Contexts) > 0 {
-				checkContext(pass, info, fn, c)
+				checkContext(pass, pointers, fn, c)
 			}
 		}
 	}
@@ -73,14 +75,14 @@ func reportErrors(pass *analysis.Pass) {
 	}
 }
 
-func checkOwn(pass *analysis.Pass, info *verdict.Info, fn *verdict.Func, d *ir.Design) {
+func checkOwn(pass *analysis.Pass, pointers *pointsto.Result, fn *verdict.Func, d *ir.Design) {
 	if fn.Own.Contradictory {
 		pass.Report(analysis.Diagnostic{
 			Pos: d.Requires[0].Pos, Level: analysis.Error, Func: fn.Name,
 			Message: fmt.Sprintf("no call of %s can meet what its design requires", fn.Name),
 		})
 	}
-	if edge, got, broken := info.Alias.BreaksOutput(fn.Func, d); broken {
+	if edge, got, broken := pointers.BreaksOutput(fn.Func, d); broken {
 		pass.Report(analysis.Diagnostic{
 			Pos: edge.Pointer.Pos, Level: analysis.Error, Func: fn.Name,
 			Message: fmt.Sprintf("%s leaves %s", fn.Name, misdirected(edge, got)),
@@ -88,13 +90,13 @@ func checkOwn(pass *analysis.Pass, info *verdict.Info, fn *verdict.Func, d *ir.D
 	}
 }
 
-func checkContext(pass *analysis.Pass, info *verdict.Info, fn *verdict.Func, c *engine.Call) {
+func checkContext(pass *analysis.Pass, pointers *pointsto.Result, fn *verdict.Func, c *engine.Call) {
 	d := analysis.Diagnostic{Pos: c.Value.Pos, Level: analysis.Error, Func: fn.Name}
-	switch edge, got, broken := info.Alias.BreaksContext(c.Value, c.Design); {
+	switch edge, got, broken := pointers.BreaksContext(c.Value, c.Design); {
 	case broken:
 		d.Message = fmt.Sprintf("this call of %s has %s", c.Callee.Name, misdirected(edge, got))
 		d.Related = []analysis.Related{{Pos: edge.Pointer.Pos, Message: "the context is here"}}
-	case pass.Strict && !info.Alias.MeetsContext(c.Value, c.Design):
+	case pass.Strict && !pointers.MeetsContext(c.Value, c.Design):
 		d.Level, d.Message = analysis.Warning, fmt.Sprintf("this call is not proved to match a context of %s", c.Callee.Name)
 	default:
 		return

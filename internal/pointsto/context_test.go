@@ -1,4 +1,4 @@
-package alias_test
+package pointsto_test
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 
 	"dspcheck/internal/ir"
 	"dspcheck/internal/ir/irtest"
+	"dspcheck/internal/pointsto"
 )
 
 // contextFaults lists the calls and results that do not certainly meet their contexts.
@@ -18,7 +19,7 @@ func contextFaults(t *testing.T, source string) []string {
 	if errs := prog.Units[0].DesignErrors; len(errs) > 0 {
 		t.Fatal(errs)
 	}
-	info := analyse(t, prog)
+	info := pointsto.Analyze(prog)
 	var faults []string
 	for _, f := range prog.Funcs {
 		for _, call := range irtest.Values(f, ir.Call) {
