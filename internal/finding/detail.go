@@ -98,7 +98,10 @@ func (w writer) evidence(f *witness.Fault) []string {
 		values = append(values, fmt.Sprintf("%s = %d", in.Name, in.Value))
 	}
 	for _, d := range f.Data {
-		values = append(values, w.datum(d))
+		// Of a string, only the last byte read is known, and that is its terminator.
+		if d.Source == nil || d.Source.Op != ir.StrLen {
+			values = append(values, w.datum(d))
+		}
 	}
 	var when []string
 	for _, v := range f.Vars {
