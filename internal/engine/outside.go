@@ -19,7 +19,52 @@ func (e *evaluator) synchronise(flag *Root) {
 	}
 	for _, f := range e.prog.interrupters(flag.Object) {
 		if f.Object.Linked() != e.Func.Object.Linked() {
-			e.apply(&write{all: true, globals: true, callee: f, cause: "memory that an interrupt writes"})
+			e.apply(&write{all: true, globals: true, concurrent: true, callee: f, cause: "memory that an interrupt writes"})
+		}
+	}
+}
+
+// A footprint is what a function and its callees store to in structures.
+type footprint struct {
+	fields map[string]bool
+	whole  map[*ir.Object]bool // those that it assigns or clears in one piece
+}
+
+// spares reports whether the concurrent function f leaves the field c alone, so
+// that a count which an interrupt keeps does not cost the lengths beside it.
+func (p *Program) spares(f *ir.Func, c cell) bool {
+	if c.field == "" || c.root.Kind != Object || !plainStructs(c.root.Type) {
+		return false
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	stored, known := p.footprints[f]
+	if !known {
+		stored = footprint{map[string]bool{}, map[*ir.Object]bool{}}
+		p.trace(f, stored, map[*ir.Func]bool{})
+		p.footprints[f] = stored
+	}
+	return !stored.fields[c.field] && !stored.whole[c.root.Object]
+}
+
+func (p *Program) trace(f *ir.Func, stored footprint, seen map[*ir.Func]bool) {
+	seen[f] = true
+	for _, b := range f.Blocks {
+		for _, v := range b.Values {
+			switch {
+			case v.Op == ir.Store:
+				stored.fields[v.Field] = true
+			case (v.Op == ir.Copy || v.Op == ir.Fill) && v.Args[0].Op != ir.Member:
+				objects, _ := p.alias.PointsTo(v.Args[0])
+				for _, o := range objects {
+					stored.whole[o] = true
+				}
+			}
+		}
+	}
+	for _, g := range p.alias.Callees(f) {
+		if !seen[g] {
+			p.trace(g, stored, seen)
 		}
 	}
 }

@@ -23,6 +23,7 @@ type Program struct {
 	mu         sync.Mutex
 	ranges     map[column]columnRange
 	interrupts map[*ir.Object][]*ir.Func
+	footprints map[*ir.Func]footprint
 }
 
 type columnRange struct {
@@ -33,7 +34,10 @@ type columnRange struct {
 // NewProgram returns a Program. Summaries gives nil for a function that has not
 // been evaluated; it is asked only about callees of the function in hand.
 func NewProgram(prog *ir.Program, info *alias.Info, summaries func(*ir.Func) *Summary) *Program {
-	p := &Program{alias: info, summaries: summaries, ranges: map[column]columnRange{}, interrupts: map[*ir.Object][]*ir.Func{}}
+	p := &Program{
+		alias: info, summaries: summaries,
+		ranges: map[column]columnRange{}, interrupts: map[*ir.Object][]*ir.Func{}, footprints: map[*ir.Func]footprint{},
+	}
 	for _, f := range prog.Funcs {
 		starts := slices.ContainsFunc(info.Callees(f), IsMain)
 		if starts || Handler(info, f) {

@@ -69,7 +69,11 @@ func (r *Result) Steering() (loads []*ir.Value, values [][]int64) {
 	for _, c := range r.conds {
 		for _, x := range c.E.Vars() {
 			from := r.Var(x).From
-			if r.Var(x).Kind != Datum || from == nil || !from.Volatile || from.Type.Kind != ir.Int || r.roles[from.ID] != followed {
+			if r.Var(x).Kind != Datum || from == nil || !from.Volatile || from.Op != ir.Load || from.Type.Kind != ir.Int {
+				continue
+			}
+			// A summary may hand on a load of a callee, whose role is not known here.
+			if !slices.Contains(r.Func.Blocks, from.Block) || r.roles[from.ID] != followed {
 				continue
 			}
 			i := slices.Index(loads, from.Source())

@@ -181,7 +181,7 @@ func (e *evaluator) visibleWrites() []*write {
 
 // widen returns w with ends that are in terms of the inputs.
 func (e *evaluator) widen(w *write) *write {
-	v := &write{remote: true, all: w.all, callee: w.callee, globals: w.globals, cause: w.cause, root: w.root, typ: w.typ, field: w.field, samples: w.samples}
+	v := &write{remote: true, all: w.all, callee: w.callee, globals: w.globals, concurrent: w.concurrent, cause: w.cause, root: w.root, typ: w.typ, field: w.field, samples: w.samples}
 	switch {
 	case w.all || w.root.Kind == Unknown:
 	case w.bounded && max(w.lo.Rank(), w.hi.Rank()) <= InputRank:
@@ -204,7 +204,7 @@ func (e *evaluator) widen(w *write) *write {
 func (w *write) mergeInto(known *write) bool {
 	switch {
 	case w.all || known.all:
-		return w.all && known.all && w.callee == known.callee && w.globals == known.globals
+		return w.all && known.all && w.callee == known.callee && w.globals == known.globals && w.concurrent == known.concurrent
 	case w.field != known.field || w.samples != known.samples || (w.typ == nil) != (known.typ == nil) ||
 		w.typ != nil && (w.typ.Size != known.typ.Size || w.typ.Kind != known.typ.Kind):
 		return false

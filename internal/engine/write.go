@@ -17,6 +17,8 @@ type write struct {
 	later   bool // extends all to what the function itself goes on to write
 	cause   string
 	remote  bool // a callee makes it
+	// Concurrent says that callee is not called, but runs as an interrupt or a task.
+	concurrent bool
 
 	root    *Root   // neither a Member nor a Choice
 	lo, hi  cr.Expr // the bytes, if bounded
@@ -82,6 +84,8 @@ func (e *evaluator) mayChange(w *write, c cell) bool {
 	switch {
 	case w.later:
 		return true
+	case w.concurrent && e.prog.spares(w.callee, c):
+		return false
 	case w.all && c.root.Kind == Object:
 		return (!w.globals || c.root.rank == 0 || e.released[c.root.Object]) && e.prog.alias.MayModify(w.callee, c.root.Object)
 	case w.all:
