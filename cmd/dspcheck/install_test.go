@@ -1,6 +1,7 @@
 package main
 
 import (
+	"flag"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -26,8 +27,12 @@ func TestInstalledBinaryNeedsNothingElse(t *testing.T) {
 	mustMatch(t, `(?s)`+faultyPlace+`.* in 2 files`, s.expect(1, filepath.Join(bin, "dspcheck")))
 }
 
+var cross = flag.Bool("cross", false, "also build for other systems, which compiles their standard libraries")
+
 func TestCrossCompiles(t *testing.T) {
-	slow(t)
+	if !*cross {
+		t.Skip("needs -cross")
+	}
 	for system, arch := range map[string]string{"windows": "amd64", "darwin": "arm64"} {
 		s := newShell(t, nil).in(testenv.Root()).with("GOOS="+system, "GOARCH="+arch, "CGO_ENABLED=0")
 		s.run("go", "build", "./...")
@@ -46,7 +51,7 @@ func TestCheckerInAnotherModule(t *testing.T) {
 	}
 	// These stand in for go mod tidy, which would need the network.
 	testenv.Write(t, s.path("go.sum"), testenv.Read(t, filepath.Join(testenv.Root(), "go.sum")))
-	s = s.with("GOFLAGS=-mod=mod -buildvcs=false", "GOPROXY=off")
+	s = s.with("GOFLAGS=-mod=mod -buildvcs=false "+os.Getenv("GOFLAGS"), "GOPROXY=off")
 
 	s.run("go", "test", "./...")
 	s.run("go", "build", "-o", "mycheck", ".")

@@ -67,7 +67,7 @@ func TestAnswers(t *testing.T) {
 		{"callee's scratch", `int g(int x) { int t[2] = { x, x }; return t[x & 1]; } void f(int *a, int n) { for (int i = 0; i < n; i++) a[i] = g(i); }`, "parallel"},
 		{"narrow counter", `void f(int *a, int n) { for (unsigned char i = 0; i < n; i++) a[i] = 0; }`, "parallel; assuming n <= 255"},
 		{"narrow index", `void f(int *a) { unsigned char j = 0; for (int i = 0; i < 300; i++) a[j++] = 0; }`,
-			flow + "j; unknown: an output dependence on a is not ruled out"},
+			"carries an output dependence on a, direction (<), distance (256)"},
 		{"TRFD", `void f(float *restrict xijkl, float *xkl, int m, int left) {
 			int ijkl = 0, ij = 0;
 			if (left < 0) return;

@@ -55,6 +55,10 @@ func TestLayoutsAgainstCompilers(t *testing.T) {
 	} {
 		t.Run(command, func(t *testing.T) {
 			argv := strings.Fields(command)
+			// These toolchains together take too long to install for every run of CI.
+			if _, err := exec.LookPath(argv[0]); err != nil && argv[0] != "arm-none-eabi-gcc" {
+				t.Skip(err)
+			}
 			tool := testenv.Tool(t, argv[0])
 			tgt, err := target.FromCommand(argv)
 			if err != nil {

@@ -3,15 +3,26 @@ package testenv
 import (
 	"os"
 	"path/filepath"
-	"runtime"
 	"testing"
 )
 
 // Root returns the folder of the module.
 func Root() string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(file, "..", "..", "..")
+	return root
 }
+
+// root is found before any test can change the working folder. The path of this
+// file would not do, since -trimpath removes it.
+var root = func() string {
+	dir, _ := os.Getwd()
+	for dir != filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			break
+		}
+		dir = filepath.Dir(dir)
+	}
+	return dir
+}()
 
 // Tree returns a new folder, with no link in its path, that holds the given files.
 func Tree(t testing.TB, files map[string]string) string {
