@@ -12,7 +12,7 @@ const (
 	// The collector may let the heap grow by maxHeadroom, but no further than is
 	// useful: fresh pages cost time too.
 	minHeadroom = 128 * mib
-	maxHeadroom = 640 * mib
+	maxHeadroom = 512 * mib
 	// minHeap is the heap that the runtime allows at GOGC=100, however little is live.
 	minHeap = 4 * mib
 )
