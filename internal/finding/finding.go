@@ -85,24 +85,25 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 	return f, nil
 }
 
-// descend moves the blame past the calls that pass nothing, as far as a function
-// that names the object. Such a call only says that its callee runs.
+// descend moves the blame for a global past the calls that pass nothing. Such a
+// call only says that its callee runs, unless the caller alone names the global.
 func (w writer) descend(f *witness.Fault) (writer, *witness.Fault) {
-	best, at := w, 0
-	for i, call := range f.Calls {
-		callee := call.Callee()
-		if len(call.Args) > 1 || callee == nil || w.info.Of(callee.Func) == nil {
-			break
-		}
-		for o := range callee.Uses() {
-			if o.Linked() == f.Object {
-				best.fn, at = w.info.Of(callee.Func), i+1
-			}
-		}
+	names := func(fn *verdict.Func) bool {
+		return slices.ContainsFunc(slices.Collect(fn.Object.Uses()), func(o *ir.Object) bool { return o.Linked() == f.Object })
 	}
 	moved := *f
-	moved.Calls = f.Calls[at:]
-	return best, &moved
+	for len(moved.Calls) > 0 && f.Object != nil && f.Object.Storage == ir.Global {
+		call := moved.Calls[0]
+		if len(call.Args) > 1 || call.Callee() == nil {
+			break
+		}
+		callee := w.info.Of(call.Callee().Func)
+		if callee == nil || names(w.fn) && !names(callee) {
+			break
+		}
+		w.fn, moved.Calls = callee, moved.Calls[1:]
+	}
+	return w, &moved
 }
 
 // A step is a call on the way to an access, whether it is still a call or was inlined.
