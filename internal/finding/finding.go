@@ -71,7 +71,7 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 		}
 	}
 	for _, fn := range f.info.Funcs() {
-		for _, group := range together(distinct(fn.Defects)) {
+		for _, group := range together(writer{pass, f.info, fn}.withoutEchoes(distinct(fn.Defects))) {
 			w, d := writer{pass, f.info, fn}.descend(group[0])
 			if d.Access == nil || d.Access.Via == nil || !blamed[d.Access.Pos] {
 				rule := w.rule(d)

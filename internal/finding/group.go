@@ -74,3 +74,18 @@ func simultaneous(a, b *witness.Fault) bool {
 		return x.Loop.Pos == y.Loop.Pos && x.Iteration == y.Iteration
 	})
 }
+
+// withoutEchoes drops the overruns through a stored pointer, of a buffer that an
+// earlier call has overrun already. The fix belongs where the buffer was passed.
+func (w writer) withoutEchoes(faults []*witness.Fault) []*witness.Fault {
+	stored := func(f *witness.Fault) bool {
+		a := w.callAccess(f)
+		return a != nil && a.Need.Root.Input != nil && a.Need.Root.Input.Base != nil
+	}
+	return slices.DeleteFunc(slices.Clone(faults), func(f *witness.Fault) bool {
+		return f.Object != nil && stored(f) && slices.ContainsFunc(faults, func(first *witness.Fault) bool {
+			return first.Object == f.Object && len(first.Calls) > 0 && first.Calls[0].Pos.Line <= f.Calls[0].Pos.Line &&
+				!first.NeedsData && (first.Offset < 0) == (f.Offset < 0) && !stored(first)
+		})
+	})
+}
