@@ -11,16 +11,11 @@ import (
 	"dspcheck/internal/report"
 )
 
-// The twins that are known limits. Each is still quiet, and never proved when faulty.
-var (
-	unproved = map[string]string{
-		"bottom_up_merge.c": "the proof needs more case splits than the budget allows",
-		"perm_table.c":      "the content of a table that the program computes has no range",
-	}
-	uncaught = map[string]string{
-		"mask_ring.c": "the index comes from a parameter that the design does not name",
-	}
-)
+// unproved lists the twins that are known limits. Each is still caught and quiet.
+var unproved = map[string]string{
+	"bottom_up_merge.c": "the proof needs more case splits than the budget allows",
+	"perm_table.c":      "the content of a table that the program computes has no range",
+}
 
 // failing returns the errors and warnings that all rules give for a file.
 func failing(t *testing.T, path string, flags ...string) []report.Finding {
@@ -51,17 +46,14 @@ func TestTwins(t *testing.T) {
 		name := filepath.Base(path)
 		t.Run(filepath.Base(filepath.Dir(path))+"/"+name, func(t *testing.T) {
 			t.Parallel()
-			var strict, lenient []string
+			var strict []string
 			if _, known := unproved[name]; !known {
 				strict = []string{"--strict"}
 			}
 			for _, f := range failing(t, path, strict...) {
 				t.Errorf("line %d of the correct twin: %s", f.Pos.Line, f.Message)
 			}
-			if _, known := uncaught[name]; known {
-				lenient = []string{"--strict"}
-			}
-			if len(failing(t, path, append(lenient, "-DDEFECT")...)) == 0 {
+			if len(failing(t, path, "-DDEFECT")) == 0 {
 				t.Error("the faulty twin is not reported")
 			}
 		})
