@@ -1,6 +1,5 @@
 /* Shell sort with halving gaps. */
 static volatile int smaller = 1;
-static int values[100];
 
 static void sort(int *v, int n)
 {
@@ -8,7 +7,7 @@ static void sort(int *v, int n)
         for (int i = gap; i < n; i++) {
             int t = v[i], j = i;
 #ifdef DEFECT
-            for (; j >= gap - 2 && smaller; j -= gap)
+            for (; j >= gap - 1 && smaller; j -= gap)
 #else
             for (; j >= gap && smaller; j -= gap)
 #endif
@@ -17,4 +16,9 @@ static void sort(int *v, int n)
         }
 }
 
-int main(void) { sort(values, 100); return 0; }
+int main(void)
+{
+    int values[100] = {0};
+    sort(values, 100);
+    return 0;
+}
