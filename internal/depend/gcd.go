@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"dspcheck/cr"
+	"dspcheck/internal/ir"
 )
 
 // gcdTest reports whether the distance between the two never has the remainder
@@ -51,7 +52,7 @@ func congruence(x cr.Expr) (rest, modulus int64, ok bool) {
 		case !whole:
 			return 0, 0, false
 		default:
-			modulus = gcd(modulus, c)
+			modulus = ir.GCD(modulus, c)
 		}
 	}
 	sizes, points := make([]int, len(syms)), 1
@@ -72,7 +73,7 @@ func congruence(x cr.Expr) (rest, modulus int64, ok bool) {
 		if !whole {
 			return 0, 0, false
 		}
-		modulus = gcd(modulus, v)
+		modulus = ir.GCD(modulus, v)
 	}
 	rest, ok = x.Offset().Const()
 	return rest, modulus, ok && modulus >= 0 && modulus < 1<<62
@@ -92,11 +93,4 @@ func symbols(x cr.Expr) []*cr.Sym {
 
 func sameAs(s *cr.Sym) func(*cr.Sym) bool {
 	return func(other *cr.Sym) bool { return other.Expr().Equal(s.Expr()) }
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return max(a, -a)
 }

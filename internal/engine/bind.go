@@ -127,7 +127,7 @@ func (b *binding) root(r *Root) Val {
 		return pointer(r.rewrite(b.expr), zero)
 	case r.Kind == Null || r.Kind == Fixed:
 		return pointer(r, zero)
-	case r.Kind == Object && r.rank == 0:
+	case r.Global():
 		return pointer(b.global(r.Object), zero)
 	}
 	made := b.roots[r.rank]
@@ -263,7 +263,7 @@ func (b *binding) independent(writes []boundWrite) bool {
 			if w.globals && c.root.Kind == Given && b.exposes(&w.write, p, c) || !w.all && !w.callee.Same(c.root) && b.hits(w, p, c.typ, c.field) {
 				name := c.root.Name
 				if !c.anywhere {
-					name = cellName(c.root, c.offset, c.typ)
+					name = CellName(c.root, c.offset, c.typ)
 				}
 				b.failure = "the callee may change " + name + " through another pointer"
 				return false

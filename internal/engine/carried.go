@@ -137,7 +137,7 @@ func (e *evaluator) carry(s *solver, c cell) {
 	e.cur, e.at = s.entry, nil
 	v := &carried{cell: &c, typ: c.typ, role: length, init: e.read(s.entry.mem, c)}
 	if offset, ok := c.offset.Const(); ok {
-		v.name = cellName(c.root, offset, c.typ)
+		v.name = CellName(c.root, offset, c.typ)
 	}
 	if v.init.slack != 0 {
 		v.init = e.settle(v.init, c.typ, followed)

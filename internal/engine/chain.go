@@ -89,7 +89,7 @@ func enormous(x cr.Expr) bool {
 		if huge(coef) {
 			return true
 		}
-		if s := m.Find(isChoice); s != nil {
+		if s := m.Find(IsChoice); s != nil {
 			if _, a, b, _ := s.Branches(); enormous(a) || enormous(b) {
 				return true
 			}

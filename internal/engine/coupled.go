@@ -21,7 +21,7 @@ func (g *guesser) extrapolate() bool {
 	for row := range int64(samples) {
 		now := map[int64]cr.Expr{g.k: cr.Int(row)}
 		for v, x := range values {
-			if x.Size() > maxDatumSize || x.IsConst() && enormous(x) || g.next[v].Find(isChoice) != nil {
+			if x.Size() > maxDatumSize || x.IsConst() && enormous(x) || g.next[v].Find(IsChoice) != nil {
 				return false
 			}
 			now[v.sym.Rank()], series[v] = x, append(series[v], x)

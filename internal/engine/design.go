@@ -36,7 +36,7 @@ func (e *evaluator) adopt(d *ir.Design) {
 	e.design, e.opts.Exact = &contract{Design: d}, true
 	s := e.ownScope()
 	for _, c := range d.Requires {
-		for _, t := range conjuncts(c.Term) {
+		for _, t := range c.Term.Conjuncts() {
 			e.cur.facts = e.learn(e.cur.facts, s.cond(t))
 		}
 	}
@@ -129,7 +129,7 @@ func (e *evaluator) checkEnsures(result Val) {
 	s.result = result
 	for i, c := range e.design.Ensures {
 		check := &Check{Kind: Ensures, Clause: &e.design.Ensures[i], Cause: "the clause could not be proved"}
-		for _, t := range conjuncts(c.Term) {
+		for _, t := range c.Term.Conjuncts() {
 			check.Conds = append(check.Conds, s.cond(t))
 		}
 		check.Facts = e.cur.facts
@@ -178,7 +178,7 @@ func (e *evaluator) meetRequires(s scope, d *ir.Design) bool {
 	met := true
 	for i, clause := range d.Requires {
 		check := &Check{Kind: Requires, Value: e.at, Clause: &d.Requires[i], Facts: e.cur.facts, Holds: true}
-		for _, t := range conjuncts(clause.Term) {
+		for _, t := range clause.Term.Conjuncts() {
 			c := s.cond(t)
 			if check.Conds = append(check.Conds, c); e.guessing == 0 && !e.prove(c) && !e.require(c, Plain) {
 				check.Holds, check.Cause, met = false, "the callee requires "+clause.Text, false
@@ -218,7 +218,7 @@ func (e *evaluator) unnamedEffects(c *Call) Val {
 // assumeEnsures makes the ensures clauses of d true, and returns the result.
 func (s scope) assumeEnsures(d *ir.Design) Val {
 	for _, clause := range d.Ensures {
-		for _, t := range conjuncts(clause.Term) {
+		for _, t := range clause.Term.Conjuncts() {
 			for t.Op == ir.Either && s.prove(s.cond(t.Args[0]).Not()) {
 				t = t.Args[1]
 			}

@@ -215,13 +215,14 @@ func (e *evaluator) glance(f *cr.Facts, c cr.Cond) bool {
 
 // simplify makes the choices in x that f decides.
 func (e *evaluator) simplify(f *cr.Facts, x cr.Expr) cr.Expr {
-	if e.exhausted() || x.Find(isChoice) == nil {
+	if e.exhausted() || x.Find(IsChoice) == nil {
 		return x
 	}
 	return e.prover.Simplify(f, x)
 }
 
-func isChoice(x *cr.Sym) bool {
+// IsChoice reports whether x is an If, a Min or a Max.
+func IsChoice(x *cr.Sym) bool {
 	return x.Kind() == cr.KindIf || x.Kind() == cr.KindMin || x.Kind() == cr.KindMax
 }
 

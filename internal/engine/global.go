@@ -18,7 +18,7 @@ type slot struct {
 func (p *Program) slotOf(root *Root, offset cr.Expr, t *ir.Type) (slot, bool) {
 	at, fixed := offset.Const()
 	o := root.Object
-	if !fixed || at < 0 || t.Kind != ir.Int || t.Bits > 32 || root.Kind != Object || root.rank != 0 || o.Init == nil || o.Weak ||
+	if !fixed || at < 0 || t.Kind != ir.Int || t.Bits > 32 || !root.Global() || o.Init == nil || o.Weak ||
 		p.alias.AddressTaken(o) || p.alias.Escapes(o) || len(p.alias.Writers(o)) == 0 {
 		return slot{}, false
 	}

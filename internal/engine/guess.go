@@ -81,7 +81,7 @@ func (g *guesser) solveSome(thorough bool) bool {
 		next := g.next[v]
 		if thorough {
 			next = g.purify(v, next)
-		} else if next.Find(isChoice) != nil {
+		} else if next.Find(IsChoice) != nil {
 			continue
 		}
 		if !g.ownTerms(v, next) {

@@ -104,7 +104,7 @@ func (g *guesser) nested(open []*carried) bool {
 // fixedBound reports whether c limits one variable by what is known before the loop.
 func fixedBound(c claim, k int64) bool {
 	inner := slices.DeleteFunc(c.E.Vars(), func(x *cr.Sym) bool { return x.Rank() < k })
-	return len(inner) == 1 && inner[0].Rank() > k && c.E.Find(isChoice) == nil
+	return len(inner) == 1 && inner[0].Rank() > k && c.E.Find(IsChoice) == nil
 }
 
 // hopeless reports whether v is an accumulator of samples, or is set to one.

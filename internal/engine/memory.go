@@ -195,7 +195,7 @@ func (e *evaluator) content(rank int64, c cell, cause string) Val {
 	}
 	v := Var{Kind: Datum, Name: e.datumName(), From: e.at, Cause: cause, typ: c.typ}
 	if offset, fixed := c.offset.Const(); fixed && c.root.Name != "" {
-		v.Name = cellName(c.root, offset, c.typ)
+		v.Name = CellName(c.root, offset, c.typ)
 	}
 	return integer(e.declare(rank, e.holding(v, c.root, c.offset, c.typ)))
 }
@@ -234,14 +234,14 @@ const maxDepth = 4
 // initial returns c as it is when the function is entered.
 func (e *evaluator) initial(m *memory, c cell) Val {
 	offset, fixed := c.offset.Const()
-	global := c.root.Kind == Object && c.root.rank == 0
+	global := c.root.Global()
 	switch {
 	case global && fixed && e.start && e.prog.fresh(c.root.Object):
 		return e.table(c)
 	case !fixed || !global && (c.root.Kind != Given || c.root.Input.depth() >= maxDepth) || len(e.inputs) >= InputRank:
 		return e.unknownAt(m, c, fromMemory)
 	}
-	return e.input(&Input{Base: c.root, Offset: offset, Field: c.field, Type: c.typ, Name: cellName(c.root, offset, c.typ)})
+	return e.input(&Input{Base: c.root, Offset: offset, Field: c.field, Type: c.typ, Name: CellName(c.root, offset, c.typ)})
 }
 
 func (in *Input) depth() int {

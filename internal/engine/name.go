@@ -6,8 +6,8 @@ import (
 	"dspcheck/internal/ir"
 )
 
-// cellName returns the C expression for the scalar at an offset from root.
-func cellName(root *Root, offset int64, scalar *ir.Type) string {
+// CellName returns the C expression for the scalar at an offset from root.
+func CellName(root *Root, offset int64, scalar *ir.Type) string {
 	name, t, dot := root.Name, root.Type, "."
 	if root.Kind != Object {
 		size := scalar.Size

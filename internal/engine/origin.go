@@ -64,11 +64,6 @@ func (r *Root) Detached() *Root {
 // Address returns the address of offset 0 in r. That of a Given root is its input times the size of an element.
 func (r *Root) Address() cr.Expr { return r.addr }
 
-// CellName returns what the source calls the scalar at an offset in a root.
-func CellName(root *Root, offset int64, scalar *ir.Type) string {
-	return cellName(root, offset, scalar)
-}
-
 // Exact reports whether p is known, and is not merely congruent to its expression.
 func (p Val) Exact() bool { return p.valid && p.slack == 0 }
 
@@ -84,3 +79,6 @@ func (p Val) Branches() (c cr.Cond, then, otherwise Val, ok bool) {
 	}
 	return c, p, p, false
 }
+
+// Within reports whether r is made anew, or chosen anew, in each iteration of l.
+func (r *Root) Within(l *Loop) bool { return r.born() >= l.Counter.Rank() }

@@ -4,7 +4,7 @@ import "dspcheck/cr"
 
 // ring solves an index that moves by one and starts again at a limit.
 func (g *guesser) ring(v *carried, next cr.Expr) (cr.Expr, bool) {
-	x := next.Find(isChoice)
+	x := next.Find(IsChoice)
 	if x == nil || next.Mentions(g.counter.Sym()) {
 		return zero, false
 	}
@@ -36,7 +36,7 @@ func (g *guesser) ring(v *carried, next cr.Expr) (cr.Expr, bool) {
 // laps solves a variable that takes another step each time that a ring comes round.
 func (g *guesser) laps(v *carried, next cr.Expr) (cr.Expr, bool) {
 	k, step := g.counter.Sym(), next.Sub(v.sym)
-	x := step.Find(isChoice)
+	x := step.Find(IsChoice)
 	if x == nil || step.Rank() > g.k {
 		return zero, false
 	}

@@ -88,7 +88,7 @@ func (e *evaluator) elements(c cell, room cr.Interval) (column, bool) {
 	}
 	for coef := range c.offset.Terms() {
 		n, _ := coef.Const()
-		col.step = gcd(col.step, n)
+		col.step = ir.GCD(col.step, n)
 	}
 	col.step = max(col.step, 1)
 	r := c.offset.Interval()
@@ -103,13 +103,6 @@ func (e *evaluator) elements(c cell, room cr.Interval) (column, bool) {
 	col.first = r.Lo + ((phase-r.Lo)%col.step+col.step)%col.step
 	col.last = r.Hi - ((r.Hi-phase)%col.step+col.step)%col.step
 	return col, col.first <= col.last
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return max(a, -a)
 }
 
 func (e *evaluator) tablePointer(c cell, col column) Val {

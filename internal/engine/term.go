@@ -129,11 +129,3 @@ func (s scope) difference(t *ir.Term) cr.Expr {
 	}
 	return s.ranged(anyInteger, "a design that names something unknown")
 }
-
-// conjuncts returns the terms that must all hold for t to.
-func conjuncts(t *ir.Term) []*ir.Term {
-	if t.Op == ir.Both {
-		return append(conjuncts(t.Args[0]), conjuncts(t.Args[1])...)
-	}
-	return []*ir.Term{t}
-}

@@ -162,7 +162,7 @@ func (e *evaluator) limit(x cr.Expr, size int) cr.Expr {
 	const cause = "an expression that is too large"
 	var plain cr.Expr
 	for coef, m := range x.Terms() {
-		if m.Size() <= 4 && m.Find(isChoice) == nil && coef.Integral() {
+		if m.Size() <= 4 && m.Find(IsChoice) == nil && coef.Integral() {
 			plain = plain.Add(coef.Mul(m))
 		}
 	}

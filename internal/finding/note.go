@@ -80,7 +80,7 @@ func Readable(exprs ...cr.Expr) bool {
 	const maxSize = 8
 	size := 0
 	for _, x := range exprs {
-		if size += x.Size(); x.Find(func(s *cr.Sym) bool { _, _, _, choice := s.Branches(); return choice }) != nil {
+		if size += x.Size(); x.Find(engine.IsChoice) != nil {
 			return false
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"dspcheck/cr"
+	"dspcheck/internal/engine"
 )
 
 // An end is a value that a bound must reach where facts hold.
@@ -63,7 +64,7 @@ func (in *inferrer) cases(ends []end) []end {
 	var list []end
 	var split func(e end, depth int)
 	split = func(e end, depth int) {
-		s := e.Find(isChoice)
+		s := e.Find(engine.IsChoice)
 		if s == nil || depth == maxSplits {
 			list = append(list, e)
 			return
@@ -79,11 +80,6 @@ func (in *inferrer) cases(ends []end) []end {
 		split(e, 0)
 	}
 	return list
-}
-
-func isChoice(s *cr.Sym) bool {
-	_, _, _, ok := s.Branches()
-	return ok
 }
 
 func (in *inferrer) impossible(f *cr.Facts) bool { return in.holds(f, cr.LT(cr.Int(0), cr.Int(0))) }
@@ -214,7 +210,7 @@ func (in *inferrer) guesses(ends []end) []cr.Expr {
 
 // simpler returns x with one choice made either way, or with one quotient not rounded.
 func simpler(x cr.Expr) []cr.Expr {
-	s := x.Find(func(s *cr.Sym) bool { return isChoice(s) || s.Kind() == cr.KindFloor || s.Kind() == cr.KindAnd })
+	s := x.Find(func(s *cr.Sym) bool { return engine.IsChoice(s) || s.Kind() == cr.KindFloor || s.Kind() == cr.KindAnd })
 	if s == nil {
 		return nil
 	}

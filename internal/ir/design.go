@@ -73,3 +73,11 @@ func (t *Term) Equal(u *Term) bool {
 	return t.Op == u.Op && t.Int == u.Int && t.Object == u.Object &&
 		(t.Op != Load || Interchangeable(t.Type, u.Type)) && slices.EqualFunc(t.Args, u.Args, (*Term).Equal)
 }
+
+// Conjuncts returns the terms that must all hold for t to.
+func (t *Term) Conjuncts() []*Term {
+	if t.Op == Both {
+		return append(t.Args[0].Conjuncts(), t.Args[1].Conjuncts()...)
+	}
+	return []*Term{t}
+}

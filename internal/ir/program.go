@@ -35,3 +35,12 @@ func (o *Object) Linked() *Object {
 
 // Contains reports whether b is in the loop or in one nested in it.
 func (l *Loop) Contains(b *Block) bool { return l.Header.Index <= b.Index && b.Index < l.End }
+
+// Phis returns the phis of b, which are its first values.
+func (b *Block) Phis() []*Value {
+	n := 0
+	for n < len(b.Values) && b.Values[n].Op == Phi {
+		n++
+	}
+	return b.Values[:n]
+}

@@ -53,7 +53,7 @@ func (p place) plus(n int64) place {
 
 // stepped returns p moved by any multiple of n bytes.
 func (p place) stepped(n int64) place {
-	p.stride = GCD(p.stride, max(n, -n))
+	p.stride = ir.GCD(p.stride, max(n, -n))
 	p.phase %= p.stride
 	return p
 }
@@ -102,7 +102,7 @@ func (p place) access(width int64) region {
 type comb struct{ start, width, stride int64 }
 
 func (a comb) meets(b comb) bool {
-	g := GCD(a.stride, b.stride)
+	g := ir.GCD(a.stride, b.stride)
 	d := mod(b.start-a.start, g)
 	return d < a.width || g-d < b.width
 }
@@ -129,11 +129,3 @@ func (r region) overlaps(other region) bool {
 }
 
 func mod(a, m int64) int64 { return (a%m + m) % m }
-
-// GCD returns the greatest common divisor of a and b, which is not negative.
-func GCD(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return max(a, -a)
-}

@@ -159,7 +159,7 @@ func faultAt(r *engine.Result, a *engine.Access, m cr.Model) (witness.Fault, boo
 
 // outsideAt returns the fault that a has under m, should it be reached.
 func outsideAt(r *engine.Result, a *engine.Access, m cr.Model) (witness.Fault, bool) {
-	f := witness.Fault{Access: a.Value.Source(), Operand: a.Operand, Write: a.Write, Calls: Path(a.Value), Inputs: inputsOf(r, m)}
+	f := witness.Fault{Access: a.Value.Source(), Operand: a.Operand, Write: a.Write, Calls: Path(a.Value), Inputs: Inputs(r, m)}
 	if a.Region != nil {
 		f.Callee, f.Needs = a.Callee, a.Region
 	}

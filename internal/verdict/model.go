@@ -3,7 +3,6 @@ package verdict
 import (
 	"dspcheck/cr"
 	"dspcheck/internal/engine"
-	"dspcheck/internal/witness"
 )
 
 // Certain keeps the values of a model that a witness may choose, and reports
@@ -12,6 +11,3 @@ func Certain(r *engine.Result, a *engine.Access, m cr.Model) (cr.Model, bool) {
 	own := ownValues(r, a, m)
 	return own, len(r.Summary.Requires) == 0 && r.Reaches(a, own)
 }
-
-// Inputs returns the values that a model gives the inputs of a function.
-func Inputs(r *engine.Result, m cr.Model) witness.Inputs { return inputsOf(r, m) }

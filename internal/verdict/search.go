@@ -168,7 +168,7 @@ func hints(r *engine.Result, suspects []*engine.Access) (inputs []witness.Inputs
 				return inputs, pins
 			}
 			m, ok := p.Solve(bad)
-			if in, data := inputsOf(r, m), dataOf(r, bad, m); ok && len(in)+len(data) > 0 {
+			if in, data := Inputs(r, m), dataOf(r, bad, m); ok && len(in)+len(data) > 0 {
 				inputs, pins = append(inputs, in), append(pins, data)
 				break
 			}
@@ -188,7 +188,8 @@ func dataOf(r *engine.Result, f *cr.Facts, m cr.Model) map[*ir.Value]int64 {
 	return data
 }
 
-func inputsOf(r *engine.Result, m cr.Model) witness.Inputs {
+// Inputs returns the values that a model gives the inputs of a function.
+func Inputs(r *engine.Result, m cr.Model) witness.Inputs {
 	var list witness.Inputs
 	for _, in := range r.Summary.Inputs {
 		if x := in.Val.E.Sym(); x != nil {

@@ -129,7 +129,7 @@ func (m *machine) obeyDesign(in *instr, callee *ir.Object, d *ir.Design, args []
 func (m *machine) assume(s *scope, clauses []ir.Clause) cell {
 	var limits []*ir.Term
 	for _, clause := range clauses {
-		for _, t := range conjuncts(clause.Term) {
+		for _, t := range clause.Term.Conjuncts() {
 			for t.Op == ir.Either && !mentionsResult(t.Args[0]) && s.holds(t.Args[0]) == (cell{}) {
 				t = t.Args[1]
 			}

@@ -242,16 +242,7 @@ func forgetful(loop []*ir.Block) bool {
 		}
 		return false
 	}
-	return len(phis(loop[0])) == 0 && !slices.ContainsFunc(loop, func(b *ir.Block) bool { return slices.ContainsFunc(b.Values, remembers) })
-}
-
-// phis returns the phis of a block.
-func phis(b *ir.Block) []*ir.Value {
-	n := 0
-	for n < len(b.Values) && b.Values[n].Op == ir.Phi {
-		n++
-	}
-	return b.Values[:n]
+	return len(loop[0].Phis()) == 0 && !slices.ContainsFunc(loop, func(b *ir.Block) bool { return slices.ContainsFunc(b.Values, remembers) })
 }
 
 // moves sets the phis of to. Phis are assigned at once, so one that feeds
@@ -259,7 +250,7 @@ func phis(b *ir.Block) []*ir.Value {
 func (c *code) moves(from, to *ir.Block) []move {
 	var saves, sets []move
 	pred := slices.Index(to.Preds, from)
-	for _, phi := range phis(to) {
+	for _, phi := range to.Phis() {
 		arg := phi.Args[pred]
 		if arg == phi {
 			continue

@@ -41,7 +41,7 @@ func (f *Fault) addLoops(fr *frame, l *ir.Loop) {
 	}
 	f.addLoops(fr, l.Parent)
 	f.Loops = append(f.Loops, Trip{l, fr.trip(l)})
-	for _, phi := range phis(l.Header) {
+	for _, phi := range l.Header.Phis() {
 		c := fr.value(phi)
 		if phi.Name != "" && scalarOf(phi.Type).integer() && !c.t.has(poison|viewBits) {
 			f.Vars = append(slices.DeleteFunc(f.Vars, func(v Var) bool { return v.Name == phi.Name }), Var{phi.Name, c.n})

@@ -77,7 +77,7 @@ func definedIn(v *ir.Value, blocks []bool) bool {
 
 func (c *code) disputedPhis(join *ir.Block, arrives func(*ir.Block) bool, inside []bool) []int32 {
 	var regs []int32
-	for _, phi := range phis(join) {
+	for _, phi := range join.Phis() {
 		var first *ir.Value
 		for i, arg := range phi.Args {
 			if !arrives(join.Preds[i]) {

@@ -26,7 +26,7 @@ const (
 func findRoles(fn *ir.Func) []role {
 	roles := make([]role, fn.NumValues)
 	for _, l := range fn.Loops {
-		for _, phi := range phis(l.Header) {
+		for _, phi := range l.Header.Phis() {
 			w := chainWalk{roles, map[*ir.Value]bool{}, l, func(v *ir.Value) bool { return v == phi }}
 			for i, arg := range phi.Args {
 				if l.Contains(l.Header.Preds[i]) && arg != phi {
@@ -162,7 +162,7 @@ func markPolling(loop []*ir.Block, roles []role) {
 			}
 		}
 	}
-	if len(phis(loop[0])) == 0 {
+	if len(loop[0].Phis()) == 0 {
 		for _, v := range reads {
 			roles[v.ID] |= polling
 		}

@@ -85,7 +85,7 @@ func (m *machine) enter(fn *ir.Func) (args []cell, met int) {
 	defer func() { m.designing = false }()
 	s := scope{m: m, args: args, steer: true}
 	for _, clause := range d.Requires {
-		for _, t := range conjuncts(clause.Term) {
+		for _, t := range clause.Term.Conjuncts() {
 			m.suggestions = m.suggestions[:0]
 			// A condition that cannot be evaluated may be false.
 			if c := s.holds(t); c.n == 0 || c.t.has(poison) {

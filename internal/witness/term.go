@@ -150,14 +150,6 @@ func (s *scope) extent(r *ir.Region) (start, size cell) {
 	return offset(s.eval(r.Base), first, r.ElemSize), size
 }
 
-// conjuncts splits a condition at its outermost &&s.
-func conjuncts(t *ir.Term) []*ir.Term {
-	if t.Op == ir.Both {
-		return append(conjuncts(t.Args[0]), conjuncts(t.Args[1])...)
-	}
-	return []*ir.Term{t}
-}
-
 // walk calls visit for t and each term within it.
 func walk(t *ir.Term, visit func(*ir.Term)) {
 	visit(t)

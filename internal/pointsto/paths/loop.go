@@ -87,7 +87,7 @@ type loopRun struct {
 
 // loop returns the states in which l may be left.
 func (w *walker) loop(l *ir.Loop, entry *state) (exits []arrival) {
-	r := loopRun{walker: w, entry: entry, phis: phis(l.Header), began: w.clock}
+	r := loopRun{walker: w, entry: entry, phis: l.Header.Phis(), began: w.clock}
 	r.heads = []*head{{slots: r.slotsOf(entry), broken: map[claim]bool{}}}
 	r.heads[0].fences = r.fences(l, r.heads[0].slots)
 	for changed := true; changed && !w.spent(); {

@@ -120,7 +120,7 @@ func divisor(n int64, e cr.Expr) int64 {
 		if !ok || k == cr.NoMin {
 			return 1
 		}
-		n = pointsto.GCD(n, k)
+		n = ir.GCD(n, k)
 	}
 	return n
 }

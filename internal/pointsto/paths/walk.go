@@ -73,22 +73,15 @@ func (w *walker) block(b *ir.Block, s *state) (next []arrival) {
 	return next
 }
 
-func phis(b *ir.Block) []*ir.Value {
-	if n := slices.IndexFunc(b.Values, func(v *ir.Value) bool { return v.Op != ir.Phi }); n >= 0 {
-		return b.Values[:n]
-	}
-	return b.Values
-}
-
 // cross sets the phis of an edge, all at once, and drops the values that are dead.
 func (w *walker) cross(s *state, from, to *ir.Block) {
 	edge := slices.Index(to.Preds, from)
 	var chosen []value
-	for _, phi := range phis(to) {
+	for _, phi := range to.Phis() {
 		chosen = append(chosen, w.get(s, phi.Args[edge]))
 	}
 	maps.DeleteFunc(s.values, func(v *ir.Value, _ value) bool { return w.lastUse[v.ID] < to.Index })
-	for i, phi := range phis(to) {
+	for i, phi := range to.Phis() {
 		s.values[phi] = chosen[i]
 	}
 }
