@@ -20,8 +20,8 @@
 package alias
 
 import (
+	"dspcheck/alias/internal/pointsto"
 	"dspcheck/analysis"
-	"dspcheck/internal/pointsto"
 )
 
 // Analyzer reports nothing. Its result is an [*Info].

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 
+	"dspcheck/alias/internal/paths"
+	"dspcheck/alias/internal/probe"
 	"dspcheck/internal/ir"
-	"dspcheck/internal/pointsto/paths"
-	"dspcheck/internal/pointsto/probe"
 )
 
 // An Answer says how two pointers are related whenever control reaches a line.

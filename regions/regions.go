@@ -16,8 +16,8 @@ package regions
 import (
 	"dspcheck/analysis"
 	"dspcheck/cr"
-	"dspcheck/internal/engine"
-	"dspcheck/internal/verdict"
+	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/verdict"
 )
 
 // Analyzer reports nothing. Its result is an *Info.

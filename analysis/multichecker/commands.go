@@ -1,10 +1,10 @@
 package multichecker
 
 import (
-	"dspcheck/internal/arrays"
 	"dspcheck/internal/cli"
 	"dspcheck/internal/explain"
 	"dspcheck/internal/infer"
+	"dspcheck/internal/recover"
 )
 
 // commands returns the subcommands that read C.
@@ -12,6 +12,6 @@ func commands() []cli.Command {
 	return []cli.Command{
 		explain.Command(),
 		infer.Command(),
-		arrays.Command(),
+		recover.Command(),
 	}
 }

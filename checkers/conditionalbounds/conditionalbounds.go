@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"dspcheck/analysis"
-	"dspcheck/internal/describe"
-	"dspcheck/internal/finding"
+	"dspcheck/regions/bridge/describe"
+	"dspcheck/regions/bridge/finding"
 )
 
 // Analyzer is the rule.

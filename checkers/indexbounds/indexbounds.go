@@ -6,10 +6,10 @@ import (
 
 	"dspcheck/analysis"
 	"dspcheck/cr"
-	"dspcheck/internal/describe"
-	"dspcheck/internal/engine"
-	"dspcheck/internal/finding"
-	"dspcheck/internal/verdict"
+	"dspcheck/regions/bridge/describe"
+	"dspcheck/regions/bridge/engine"
+	"dspcheck/regions/bridge/finding"
+	"dspcheck/regions/bridge/verdict"
 )
 
 // Analyzer is the rule.

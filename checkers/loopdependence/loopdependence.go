@@ -10,9 +10,9 @@ import (
 	"slices"
 
 	"dspcheck/analysis"
-	"dspcheck/internal/depend"
 	"dspcheck/internal/ir"
-	"dspcheck/internal/verdict"
+	"dspcheck/regions/bridge/depend"
+	"dspcheck/regions/bridge/verdict"
 )
 
 // Analyzer is the rule.

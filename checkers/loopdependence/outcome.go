@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"dspcheck/analysis"
-	"dspcheck/internal/depend"
-	"dspcheck/internal/describe"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/bridge/depend"
+	"dspcheck/regions/bridge/describe"
 )
 
 // An outcome is that of a promise for one copy of its loop.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"dspcheck/internal/depend"
 	"dspcheck/internal/frontend/pp"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/bridge/depend"
 )
 
 // A promise is what one pragma says of its loop.

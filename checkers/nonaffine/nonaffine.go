@@ -6,8 +6,8 @@ import (
 
 	"dspcheck/analysis"
 	"dspcheck/cr"
-	"dspcheck/internal/describe"
-	"dspcheck/internal/finding"
+	"dspcheck/regions/bridge/describe"
+	"dspcheck/regions/bridge/finding"
 )
 
 // Analyzer is the rule.

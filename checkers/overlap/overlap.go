@@ -3,8 +3,8 @@ package overlap
 
 import (
 	"dspcheck/analysis"
-	"dspcheck/internal/overlap"
-	"dspcheck/internal/verdict"
+	"dspcheck/regions/bridge/overlap"
+	"dspcheck/regions/bridge/verdict"
 )
 
 // Analyzer is the rule.

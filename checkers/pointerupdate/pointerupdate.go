@@ -5,11 +5,11 @@ import (
 	"fmt"
 
 	"dspcheck/analysis"
-	"dspcheck/internal/describe"
-	"dspcheck/internal/engine"
-	"dspcheck/internal/finding"
 	"dspcheck/internal/ir"
-	"dspcheck/internal/verdict"
+	"dspcheck/regions/bridge/describe"
+	"dspcheck/regions/bridge/engine"
+	"dspcheck/regions/bridge/finding"
+	"dspcheck/regions/bridge/verdict"
 )
 
 // Analyzer is the rule.

@@ -4,13 +4,13 @@ package regiondesign
 import (
 	"fmt"
 
+	"dspcheck/alias/bridge/pointsto"
 	"dspcheck/analysis"
-	"dspcheck/internal/describe"
-	"dspcheck/internal/engine"
-	"dspcheck/internal/finding"
 	"dspcheck/internal/ir"
-	"dspcheck/internal/pointsto"
-	"dspcheck/internal/verdict"
+	"dspcheck/regions/bridge/describe"
+	"dspcheck/regions/bridge/engine"
+	"dspcheck/regions/bridge/finding"
+	"dspcheck/regions/bridge/verdict"
 )
 
 // Analyzer is the rule.

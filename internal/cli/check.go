@@ -15,8 +15,8 @@ import (
 	"dspcheck/internal/config"
 	"dspcheck/internal/driver"
 	"dspcheck/internal/report"
-	"dspcheck/internal/sarif"
 	"dspcheck/internal/source"
+	"dspcheck/sarif"
 )
 
 var (

@@ -6,12 +6,12 @@ import (
 	"strings"
 
 	"dspcheck/cr"
-	"dspcheck/internal/describe"
-	"dspcheck/internal/engine"
-	"dspcheck/internal/finding"
 	"dspcheck/internal/ir"
-	"dspcheck/internal/verdict"
-	"dspcheck/internal/witness"
+	"dspcheck/regions/bridge/describe"
+	"dspcheck/regions/bridge/engine"
+	"dspcheck/regions/bridge/finding"
+	"dspcheck/regions/bridge/verdict"
+	"dspcheck/regions/bridge/witness"
 )
 
 // accesses lists those that stand directly in l, or in no loop.

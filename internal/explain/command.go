@@ -23,7 +23,7 @@ import (
 	"dspcheck/internal/cli"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/source"
-	"dspcheck/internal/verdict"
+	"dspcheck/regions/bridge/verdict"
 )
 
 // Command returns the subcommand explain.

@@ -7,13 +7,13 @@ import (
 	"strings"
 
 	"dspcheck/cr"
-	"dspcheck/internal/depend"
-	"dspcheck/internal/describe"
-	"dspcheck/internal/engine"
 	"dspcheck/internal/ir"
-	"dspcheck/internal/overlap"
 	"dspcheck/internal/report"
-	"dspcheck/internal/verdict"
+	"dspcheck/regions/bridge/depend"
+	"dspcheck/regions/bridge/describe"
+	"dspcheck/regions/bridge/engine"
+	"dspcheck/regions/bridge/overlap"
+	"dspcheck/regions/bridge/verdict"
 )
 
 // A writer explains one function.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"dspcheck/cr"
-	"dspcheck/internal/describe"
-	"dspcheck/internal/engine"
+	"dspcheck/regions/bridge/describe"
+	"dspcheck/regions/bridge/engine"
 )
 
 func (w *writer) loop(depth int, l *engine.Loop) {

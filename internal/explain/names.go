@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"dspcheck/cr"
-	"dspcheck/internal/describe"
-	"dspcheck/internal/engine"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/report"
+	"dspcheck/regions/bridge/describe"
+	"dspcheck/regions/bridge/engine"
 )
 
 // names puts the expressions of one evaluation into the words of the source.

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"sync"
 
-	"dspcheck/internal/design"
 	"dspcheck/internal/frontend/pp"
 	"dspcheck/internal/source"
+	"dspcheck/regions/design"
 )
 
 // A memo computes the value for each key once, however many goroutines ask.

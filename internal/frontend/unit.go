@@ -8,13 +8,13 @@ import (
 
 	"modernc.org/cc/v4"
 
-	"dspcheck/internal/design"
 	"dspcheck/internal/frontend/lower"
 	"dspcheck/internal/frontend/mend"
 	"dspcheck/internal/frontend/pp"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/source"
 	"dspcheck/internal/target"
+	"dspcheck/regions/design"
 )
 
 // A workspace is memory that one unit after another uses.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"dspcheck/cr"
-	"dspcheck/internal/engine"
+	"dspcheck/regions/bridge/engine"
 )
 
 // An end is a value that a bound must reach where facts hold.

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"dspcheck/cr"
-	"dspcheck/internal/engine"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/bridge/engine"
 )
 
 // demands returns all that the function asks of its inputs: what its design requires,

@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"dspcheck/internal/cli"
-	"dspcheck/internal/describe"
-	"dspcheck/internal/engine"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/bridge/describe"
+	"dspcheck/regions/bridge/engine"
 )
 
 // Command returns the subcommand infer.

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"dspcheck/internal/cli"
-	"dspcheck/internal/describe"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/source"
+	"dspcheck/regions/bridge/describe"
 )
 
 // writeComments puts each design before its function, unless that has one already.

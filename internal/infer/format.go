@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"dspcheck/cr"
-	"dspcheck/internal/describe"
-	"dspcheck/internal/engine"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/bridge/describe"
+	"dspcheck/regions/bridge/engine"
 )
 
 // nameable reports whether any client can write an input as it is named: it is

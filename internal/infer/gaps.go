@@ -3,8 +3,8 @@ package infer
 import (
 	"slices"
 
-	"dspcheck/internal/engine"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/bridge/engine"
 )
 
 // findGaps lists the pointers that may be used outside all of the summary's regions.

@@ -19,8 +19,8 @@ import (
 	"dspcheck/alias"
 	"dspcheck/analysis"
 	"dspcheck/cr"
-	"dspcheck/internal/engine"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/bridge/engine"
 )
 
 // A design is what was inferred for one function.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"dspcheck/cr"
-	"dspcheck/internal/engine"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/bridge/engine"
 )
 
 // A region is the elements first up to but excluding end, needed where its modes hold.

@@ -7,7 +7,7 @@ import (
 
 	"dspcheck/internal/ir"
 	"dspcheck/internal/ir/irtest"
-	"dspcheck/internal/witness"
+	"dspcheck/regions/bridge/witness"
 )
 
 // TestWitness tests the search alone: a fault that needs no data must happen on

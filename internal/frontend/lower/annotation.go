@@ -7,8 +7,8 @@ import (
 
 	"modernc.org/cc/v4"
 
-	"dspcheck/internal/design"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/design"
 )
 
 // annotated reports whether C's own annotations may give s a design.

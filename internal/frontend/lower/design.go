@@ -6,8 +6,8 @@ import (
 
 	"modernc.org/cc/v4"
 
-	"dspcheck/internal/design"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/design"
 )
 
 // An attached is a comment with the declaration that it belongs to.

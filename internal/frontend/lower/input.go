@@ -3,8 +3,8 @@ package lower
 import (
 	"modernc.org/cc/v4"
 
-	"dspcheck/internal/design"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/design"
 )
 
 // Input is a checked translation unit and what the preprocessor knows about

@@ -6,8 +6,8 @@ import (
 
 	"modernc.org/cc/v4"
 
-	"dspcheck/internal/design"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/design"
 )
 
 // A resolver turns the expressions of one function's design into terms. It gives

@@ -7,8 +7,8 @@ import (
 
 	"modernc.org/cc/v4"
 
-	"dspcheck/internal/design"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/design"
 )
 
 // exact is the type in which the integers of a design are folded. What

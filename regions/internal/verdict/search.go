@@ -1,0 +1,216 @@
+package verdict
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/witness"
+)
+
+// The budgets of a search, in values executed. The first is short so that a long
+// loop costs no more than a short one wherever closed forms can confirm it.
+const (
+	shortRun = 60_000
+	longRun  = 600_000
+	mainRun  = 20_000_000
+)
+
+// search looks for witnesses of what fn leaves in doubt.
+func (info *Info) search(fn *Func) {
+	suspects := suspects(fn.Final)
+	overflows := info.overflows(fn)
+	if len(suspects) == 0 && len(overflows) == 0 && !fn.open {
+		return
+	}
+	q := witness.Query{
+		Func: fn.Func, Start: engine.IsMain(fn.Func), Steps: shortRun, Cache: info.Witnesses,
+		Watch: func(v *ir.Value) bool { return touchesMemory(v) || overflows[v] },
+	}
+	q.Hints, q.Pins = hints(fn.Final, suspects)
+	out := witness.Search(q)
+	info.adopt(fn, out.Faults)
+	for _, f := range hopelessFaults(fn, suspects) {
+		info.keep(fn, &f)
+	}
+	var closed []witness.Fault
+	if out.Exhausted {
+		closed = info.confirm(fn, suspects)
+		info.adopt(fn, closed)
+	}
+	if out.Exhausted && len(closed) == 0 && (len(suspects) > 0 && len(fn.confirms) == 0 || q.Start && info.stillOpen(fn)) {
+		if q.Steps = longRun; q.Start {
+			q.Steps = mainRun
+		}
+		out = witness.Search(q)
+		info.adopt(fn, out.Faults)
+	}
+	fn.blind = out.Exhausted || out.Blind
+	q.Before, q.Repeat = info.starters(fn), fn.repeats || fn.Root && !q.Start && wrapsTooLate(fn.Final, suspects)
+	if len(q.Before) > 0 || q.Repeat {
+		q.Start, q.Steps, q.Hints, q.Pins = true, longRun, nil, nil
+		info.adopt(fn, witness.Search(q).Faults)
+	}
+}
+
+// stillOpen reports whether fn or a callee has doubts that the defects found so far do not explain.
+func (info *Info) stillOpen(fn *Func) bool {
+	return len(fn.confirms) == 0 || slices.ContainsFunc(fn.Final.Calls, info.callsOpen) ||
+		slices.ContainsFunc(fn.Doubts, func(d Doubt) bool { return d.Access == nil || fn.unexplained(d.Access) })
+}
+
+func touchesMemory(v *ir.Value) bool {
+	return v == nil || v.Op >= ir.Load && v.Op <= ir.Call
+}
+
+// suspects returns the accesses that may pass a known limit.
+func suspects(r *engine.Result) []*engine.Access {
+	var list []*engine.Access
+	for _, a := range r.Accesses {
+		if a.Limited {
+			list = append(list, a)
+		}
+	}
+	return list
+}
+
+// overflows returns the arithmetic of fn's indices that was not shown to stay in its type.
+func (info *Info) overflows(fn *Func) map[*ir.Value]bool {
+	values := map[*ir.Value]bool{}
+	for _, c := range fn.Final.Checks {
+		if c.Kind == engine.NoOverflow && !c.Holds {
+			values[c.Value.Source()] = true
+		}
+	}
+	return values
+}
+
+// adopt keeps the faults that no function further down is to blame for.
+func (info *Info) adopt(fn *Func, faults []witness.Fault) {
+	for _, f := range faults {
+		if f.Kind != witness.Overlap && f.Root == fn.Func && !leftToCallers(fn.Final, &f) {
+			info.keep(fn, &f)
+		}
+	}
+}
+
+// keep makes f a defect of fn, unless it is one already here or further down.
+func (info *Info) keep(fn *Func, f *witness.Fault) {
+	known := info.known(fn, f)
+	if known == nil {
+		known, fn.Defects = f, append(fn.Defects, f)
+	}
+	// The callers of a function that is no root may never pass what the search chose.
+	if fn.Root || len(f.Inputs) == 0 || engine.DesignOf(fn.Object) != nil {
+		fn.confirms = append(fn.confirms, known)
+	}
+}
+
+// leftToCallers reports whether f needs only inputs that the regions ask the callers to avoid.
+func leftToCallers(r *engine.Result, f *witness.Fault) bool {
+	if len(f.Inputs) == 0 || f.NeedsData || f.Kind != witness.Bounds {
+		return false
+	}
+	way, bounded := append(slices.Clone(f.Calls), f.Access), false
+	for _, a := range suspects(r) {
+		if to := append(Path(a.Value), a.Value.Source()); len(to) <= len(way) && slices.Equal(to, way[:len(to)]) {
+			if bounded = a.Verdict == engine.Bounded; !bounded {
+				break
+			}
+		}
+	}
+	return bounded
+}
+
+// known returns the defect that f is already, of fn or of a function on its path, or nil.
+func (info *Info) known(fn *Func, f *witness.Fault) *witness.Fault {
+	among := func(g *Func, calls []*ir.Value) *witness.Fault {
+		for _, d := range g.Defects {
+			if d.Access == f.Access && d.Clause == f.Clause && d.Needs == f.Needs && slices.Equal(d.Calls, calls) {
+				return d
+			}
+		}
+		return nil
+	}
+	for i, call := range slices.Backward(f.Calls) {
+		targets, _ := info.Alias.Targets(call)
+		for _, o := range targets {
+			if g := info.Of(o.Func); g != nil && among(g, f.Calls[i+1:]) != nil {
+				return among(g, f.Calls[i+1:])
+			}
+		}
+	}
+	return among(fn, f.Calls)
+}
+
+// dropUnconfirmed removes the defects that no caller was seen to trigger.
+func (info *Info) dropUnconfirmed() {
+	confirmed := map[*witness.Fault]bool{}
+	for _, fn := range info.order {
+		for _, d := range fn.confirms {
+			confirmed[d] = true
+		}
+	}
+	for _, fn := range info.order {
+		fn.unconfirmed = slices.DeleteFunc(slices.Clone(fn.Defects), func(d *witness.Fault) bool { return confirmed[d] })
+		fn.Defects = slices.DeleteFunc(fn.Defects, func(d *witness.Fault) bool { return !confirmed[d] })
+	}
+}
+
+// hints returns inputs and data under which the regions say that an access is outside.
+func hints(r *engine.Result, suspects []*engine.Access) (inputs []witness.Inputs, pins []map[*ir.Value]int64) {
+	const maxHints = 4
+	var p cr.Prover
+	for _, a := range suspects {
+		for _, bad := range a.Outside {
+			if len(inputs) == maxHints || p.Steps() > solveSteps {
+				return inputs, pins
+			}
+			m, ok := p.Solve(bad)
+			if in, data := Inputs(r, m), dataOf(r, bad, m); ok && len(in)+len(data) > 0 {
+				inputs, pins = append(inputs, in), append(pins, data)
+				break
+			}
+		}
+	}
+	return inputs, pins
+}
+
+func dataOf(r *engine.Result, f *cr.Facts, m cr.Model) map[*ir.Value]int64 {
+	data := map[*ir.Value]int64{}
+	for _, x := range f.Vars() {
+		value, ok := m[x.Rank()]
+		if from := r.Var(x).From; ok && from != nil && (from.Op == ir.Load || from.Op == ir.Call || from.Op == ir.Data) {
+			data[from.Source()] = value
+		}
+	}
+	return data
+}
+
+// Inputs returns the values that a model gives the inputs of a function.
+func Inputs(r *engine.Result, m cr.Model) witness.Inputs {
+	var list witness.Inputs
+	for _, in := range r.Summary.Inputs {
+		if x := in.Val.E.Sym(); x != nil {
+			if value, ok := m[x.Rank()]; ok {
+				list = append(list, witness.Input{Term: termOf(in), Value: value, Name: in.Name})
+			}
+		}
+	}
+	return list
+}
+
+func termOf(in *engine.Input) *ir.Term {
+	if in.Base == nil {
+		return &ir.Term{Op: ir.Param, Type: in.Type, Int: int64(in.Param)}
+	}
+	place := &ir.Term{Op: ir.Addr, Type: &ir.Type{Kind: ir.Pointer, Elem: in.Base.Type}, Object: in.Base.Object}
+	if in.Base.Input != nil {
+		place = termOf(in.Base.Input)
+	}
+	if in.Offset != 0 {
+		place = &ir.Term{Op: ir.PtrAdd, Type: place.Type, Args: []*ir.Term{place, {Op: ir.Const, Int: in.Offset}}, Int: 1}
+	}
+	return &ir.Term{Op: ir.Load, Type: in.Type, Args: []*ir.Term{place}, Field: in.Field}
+}

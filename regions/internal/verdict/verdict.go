@@ -1,0 +1,167 @@
+// Package verdict settles every access of a program.
+//
+// The engine evaluates each function against the summaries of its callees. Where a
+// summary is too coarse for a call, the callee is inlined and the caller evaluated
+// again, so that context is paid for only where it is needed. The stores of all
+// functions then give ranges to the globals that hold indices, and their readers
+// are evaluated once more. What is still in doubt goes to the search for a witness.
+// Behind what stops a search, only constants that are outside count as defects.
+// Last, doubts are dropped in the functions whose every caller has settled them.
+package verdict
+
+import (
+	"dspcheck/alias"
+	"dspcheck/analysis"
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/witness"
+)
+
+// Analyzer reports nothing. Its result is an *Info.
+var Analyzer = &analysis.Analyzer{
+	Name:     "verdicts",
+	Doc:      analysis.Doc{Summary: "solve loops, and prove or refute each access"},
+	Requires: []*analysis.Analyzer{alias.Analyzer},
+	Run:      run,
+}
+
+// Info holds the verdicts on a program. It does not change once it is a result.
+type Info struct {
+	Program *engine.Program
+	Alias   *alias.Info
+	// Witnesses is shared by all searches for a witness.
+	Witnesses *witness.Cache
+
+	funcs map[*ir.Func]*Func
+	order []*Func
+	mains []*ir.Func
+}
+
+// AResult marks Info as the result of an analyzer.
+func (*Info) AResult() {}
+
+// Of returns what is known about f, or nil if it could not be analysed.
+func (info *Info) Of(f *ir.Func) *Func {
+	if fn := info.funcs[f]; fn != nil && fn.Own != nil {
+		return fn
+	}
+	return nil
+}
+
+// Funcs returns the functions that were analysed, in the program's order.
+func (info *Info) Funcs() []*Func {
+	var list []*Func
+	for _, fn := range info.order {
+		if fn.Own != nil {
+			list = append(list, fn)
+		}
+	}
+	return list
+}
+
+// A Func is what is known about one function.
+type Func struct {
+	*ir.Func
+	// Own evaluates the function as it is written. Final is the one that counts:
+	// Own, or that of a copy with callees inlined.
+	Own, Final *engine.Result
+	// Defects are those that the function's own text is to blame for.
+	Defects []*witness.Fault
+	// Doubts are what is neither proved, bounded nor violated.
+	Doubts []Doubt
+	// Accesses are its loads, stores and library primitives, in block order.
+	Accesses []*Access
+	// Root says that code outside the program may call it.
+	Root bool
+
+	confirms    []*witness.Fault // the defects, here or below, that it shows to be real
+	unconfirmed []*witness.Fault // its own faults that no caller was seen to trigger
+	open        bool             // it or a callee has doubts that a caller might settle
+	blind       bool             // its search left code unexplored
+	stale       bool             // it is evaluated again once the ranges of globals are known
+	repeats     bool             // calling it again and again may drive an index out
+	weight      int              // its values
+	exposed     bool             // it may run other than as an inlined copy
+}
+
+// An Access is one operand of a value that touches memory.
+type Access struct {
+	Value   *ir.Value
+	Operand int
+	Write   bool
+	Verdict engine.Verdict
+	Cause   string
+	// Own is the access as the function's own evaluation has it, or nil if it cannot be reached.
+	Own *engine.Access
+}
+
+// A Doubt is an access, a call or a clause that is not settled.
+type Doubt struct {
+	Value  *ir.Value      // of Final.Func; nil for an ensures clause
+	Access *engine.Access // or nil
+	Check  *engine.Check  // or nil
+	Cause  string
+}
+
+func run(pass *analysis.Pass) (analysis.Result, error) {
+	info := &Info{Alias: analysis.ResultOf[*alias.Info](pass, alias.Analyzer), Witnesses: new(witness.Cache), funcs: map[*ir.Func]*Func{}}
+	for _, f := range pass.Program.Funcs {
+		fn := &Func{Func: f, weight: weight(f), Root: info.Alias.Entry(f)}
+		if engine.IsMain(f) {
+			info.mains = append(info.mains, f)
+		}
+		info.funcs[f], info.order = fn, append(info.order, fn)
+	}
+	info.Program = engine.NewProgram(pass.Program, info.Alias, func(f *ir.Func) *engine.Summary {
+		s, _ := analysis.ImportFact[*engine.Summary](pass, f)
+		return s
+	})
+	evaluate := func(f *ir.Func) {
+		fn := info.funcs[f]
+		info.evaluate(fn)
+		pass.ExportFact(f, fn.Final.Summary)
+	}
+	pass.EachFunc(info.Alias.Callees, evaluate)
+	info.inferGlobals()
+	pass.EachFunc(info.Alias.Callees, func(f *ir.Func) {
+		if fn := info.Of(f); fn != nil && info.outdated(fn) {
+			fn.stale = true
+			evaluate(f)
+		}
+	})
+	pass.EachFunc(info.Alias.Callees, func(f *ir.Func) {
+		if fn := info.Of(f); fn != nil {
+			info.search(fn)
+		}
+	})
+	if pass.Context().Err() != nil {
+		return nil, pass.Context().Err()
+	}
+	info.dropUnconfirmed()
+	info.settle()
+	for _, fn := range info.Funcs() {
+		pass.Count(fn.Func, fn.coverage())
+	}
+	return info, nil
+}
+
+func (fn *Func) coverage() analysis.Coverage {
+	c := analysis.Coverage{Causes: map[string]int{}}
+	for _, a := range fn.Accesses {
+		if a.Value.Block.Loop == nil {
+			continue
+		}
+		switch a.Verdict {
+		case engine.Proved:
+			c.Proved++
+		case engine.Bounded:
+			c.Bounded++
+		case engine.Violated:
+			c.Violated++
+		default:
+			c.Unknown++
+			c.Causes[a.Cause]++
+		}
+	}
+	return c
+}
