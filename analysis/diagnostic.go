@@ -34,6 +34,21 @@ type Diagnostic struct {
 	Related []Related
 	// Func names the function that Pos is in, if any.
 	Func string
+	// Flow is how the defect comes about, in the order of a run: where a value
+	// comes in, or the calls that came first. It leads up to Pos.
+	Flow []Related
+	// Overrun is what a report draws under the finding, or nil.
+	Overrun *Overrun
+}
+
+// An Overrun is a buffer and the part of memory that the code touches in and around it.
+type Overrun struct {
+	Buffer string // as the user would name it
+	Unit   string // what the numbers count, in the singular: "element", "byte" or "word"
+	Length int64  // of the buffer
+	// The code touches First to Last, both included, counted from the buffer's start.
+	First, Last int64
+	Write       bool
 }
 
 // A Related is another place that bears on a diagnostic.
