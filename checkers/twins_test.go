@@ -1,8 +1,12 @@
 package checkers_test
 
 import (
+	"flag"
+	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"dspcheck/analysis"
@@ -57,5 +61,80 @@ func TestTwins(t *testing.T) {
 				t.Error("the faulty twin is not reported")
 			}
 		})
+	}
+}
+
+var prune = flag.Bool("prune", false, "remove from each shortfalls.txt what no longer falls short")
+
+// shortfalls says how the verdicts on a twin differ from the ideal ones, each with an example.
+func shortfalls(t *testing.T, path string) map[string]string {
+	t.Helper()
+	flaws := map[string]string{}
+	first := func(fs []report.Finding) string { return fmt.Sprintf("line %d: %s", fs[0].Pos.Line, fs[0].Message) }
+	if len(failing(t, path, "-DDEFECT")) == 0 {
+		flaws["not caught"] = "the faulty twin is not reported"
+		if len(failing(t, path, "-DDEFECT", "--strict")) == 0 {
+			flaws["unsound"] = "the faulty twin is proved"
+		}
+	}
+	if doubts := failing(t, path, "--strict"); len(doubts) > 0 {
+		flaws["not proved"] = first(doubts)
+		if alarms := failing(t, path); len(alarms) > 0 {
+			flaws["not quiet"] = first(alarms)
+		}
+	}
+	return flaws
+}
+
+// TestFirmwareTwins runs the twins that have state, interrupts and received data. Each folder's
+// shortfalls.txt lists its known limits, in lines such as "ring.c: not caught, not proved".
+func TestFirmwareTwins(t *testing.T) {
+	lists, _ := filepath.Glob("../testdata/firmware-cases/*/shortfalls.txt")
+	if len(lists) == 0 {
+		t.Fatal("no twins")
+	}
+	for _, list := range lists {
+		t.Run(filepath.Base(filepath.Dir(list)), func(t *testing.T) {
+			t.Parallel()
+			testFolder(t, list)
+		})
+	}
+}
+
+func testFolder(t *testing.T, list string) {
+	text, err := os.ReadFile(list)
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := strings.Split(strings.TrimSpace(string(text)), "\n")
+	paths, _ := filepath.Glob(filepath.Join(filepath.Dir(list), "*.c"))
+	for _, path := range paths {
+		name := filepath.Base(path)
+		t.Run(name, func(t *testing.T) {
+			var known []string
+			at := slices.IndexFunc(lines, func(line string) bool { return strings.HasPrefix(line, name+": ") })
+			if at >= 0 {
+				known = strings.Split(strings.TrimPrefix(lines[at], name+": "), ", ")
+			}
+			flaws := shortfalls(t, path)
+			for flaw, example := range flaws {
+				if !slices.Contains(known, flaw) {
+					t.Errorf("%s: %s", flaw, example)
+				}
+			}
+			left := slices.DeleteFunc(slices.Clone(known), func(flaw string) bool { return flaws[flaw] == "" })
+			if len(left) == len(known) {
+				return
+			}
+			t.Logf("better than %s says; -prune updates it", list)
+			if lines[at] = name + ": " + strings.Join(left, ", "); len(left) == 0 {
+				lines = slices.Delete(lines, at, at+1)
+			}
+		})
+	}
+	if *prune {
+		if err := os.WriteFile(list, []byte(strings.Join(lines, "\n")+"\n"), 0o600); err != nil {
+			t.Fatal(err)
+		}
 	}
 }
