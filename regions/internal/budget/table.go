@@ -1,0 +1,31 @@
+package budget
+
+// The evaluation of one function, in steps of the prover. The allowance grows with
+// the code, and is granted once for the evaluation and once for judging the accesses.
+// Past it only quick proofs are tried, and past twice as much none.
+const (
+	FunctionSteps = 60_000
+	StepsPerValue = 100
+	MostSteps     = 150_000
+	ClosedFactor  = 4      // for main and designed functions, whose work no caller can finish
+	ProposalSteps = 15_000 // for the invariants of one loop
+	LoopPasses    = 10     // over one loop; two are usual
+)
+
+// The size of a summary.
+const (
+	Needs     = 96
+	Writes    = 96
+	Stores    = 48
+	Reliances = 200 // the cells that callers are asked to check for aliases
+	Targets   = 16  // the callees that are followed at one call
+)
+
+// Evaluating a function again.
+const (
+	InlineValues     = 3000   // that are added to one function
+	InlineDepth      = 8      // of calls
+	InlineSteps      = 60_000 // a function that is harder than this by itself would only spend its budget
+	RecursionGuesses = 14     // at the summary of a function that calls itself
+	RecursionSteps   = 20_000 // the cost of a function that is worth so many guesses
+)
