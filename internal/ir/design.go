@@ -12,7 +12,32 @@ type Design struct {
 	Separate [][]Clause // each a list of pointers whose regions are pairwise disjoint
 	Contexts []Context
 	Errors   []DesignError // if there are any, the rest is empty
+
+	// Untrusted lists integers, and pointers whose targets, are received data at entry.
+	Untrusted      []Clause
+	ReceivesResult bool // the result is received data
+	Entry          EntryKind
+	// Model says that the design is dspcheck's own, of a library function whose
+	// body is not in the program. It is complete: the function touches nothing but
+	// its regions and the fields that it ensures, and keeps only the pointers that
+	// it ensures or transfers late.
+	Model bool
 }
+
+// An EntryKind says how a function is started by code outside the program.
+type EntryKind uint8
+
+// The kinds of entry.
+const (
+	NoEntry        EntryKind = iota // the design does not say
+	InterruptEntry                  // may run between any two steps of other code
+	TaskEntry                       // runs beside other tasks
+	InitEntry                       // runs before the other entries
+	CallbackEntry                   // is called by a library
+)
+
+// EntryNames are the words for the kinds of entry in a design.
+var EntryNames = []string{InterruptEntry: "interrupt", TaskEntry: "task", InitEntry: "init", CallbackEntry: "callback"}
 
 // A Region is the elements Base[First] to Base[Last], both included. The form
 // [l, h-1] has the Base l, the First 0 and the Last (h-l)-1.
@@ -23,6 +48,13 @@ type Region struct {
 	Base        *Term // a pointer
 	First, Last *Term
 	ElemSize    int64
+
+	Received bool // what is written comes from the outside world
+	// Late says that the transfer goes on after the call returns, so a region
+	// that is written may change at any time from then on.
+	Late       bool
+	Terminated bool // what is written is a string that ends inside the region
+	Partial    bool // the function may stop early, so a shorter object is no evidence of a fault
 }
 
 // A Clause is a term with its source.
@@ -55,8 +87,8 @@ type DesignError struct {
 // A Term is an expression of a design, in mathematical integers over the values
 // at entry. In an ensures clause, a Load reads the memory at return instead.
 //
-// Its Op is Const, Param, Addr, Result, Load, PtrAdd, PtrDiff, an arithmetic
-// operation, a comparison, or one of the operations reserved for designs, with
+// Its Op is Const, Param, Addr, Result, Load, StrLen, PtrAdd, PtrDiff, an
+// arithmetic operation, a comparison, or one of the operations reserved for designs, with
 // the operands that a Value would have. A condition, be it a clause or an
 // operand, is a comparison, Not, Both, Either or Const.
 type Term struct {

@@ -243,7 +243,7 @@ func (c *coder) design(d *Design) {
 	list(c, &d.Regions, func(r *Region) {
 		c.pos(&r.Pos)
 		c.string(&r.Text)
-		c.flags(&r.Write)
+		c.flags(&r.Write, &r.Received, &r.Late, &r.Terminated, &r.Partial)
 		c.term(&r.Base)
 		c.term(&r.First)
 		c.term(&r.Last)
@@ -259,6 +259,9 @@ func (c *coder) design(d *Design) {
 		list(c, &x.Output, c.edge)
 	})
 	list(c, &d.Errors, c.designError)
+	clauses(&d.Untrusted)
+	c.flags(&d.ReceivesResult, &d.Model)
+	number(c, &d.Entry)
 }
 
 func (c *coder) clause(x *Clause) {

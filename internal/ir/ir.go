@@ -204,7 +204,7 @@ const (
 	// Fill sets Args[2] bytes at Args[0] to Args[1]. Name is as for Copy.
 	Fill
 	// Touch lets the library function Name read up to Args[1] bytes at Args[0],
-	// or write unknown bytes there. Int holds TouchWrite and TouchAll.
+	// or write unknown bytes there. Int holds TouchWrite and the other flags.
 	Touch
 	// StrLen reads the string at Args[0], for the library function Name, and is
 	// its length. If there is an Args[1], it reads no more bytes than that.
@@ -213,7 +213,8 @@ const (
 	// Call calls the function that Args[0] points to, with Args[1:].
 	Call
 	// Data is an arbitrary result of the library function Name, which has no
-	// effect on the program's memory. Args are its arguments.
+	// effect on the program's memory. Args are its arguments. Int is
+	// DataReceived or 0.
 	Data
 	// Havoc may change any memory that Args or a global can reach: inline
 	// assembly, or a statement that was not understood. Name says which.
@@ -232,6 +233,11 @@ const (
 
 // Flags in the Int of a Touch.
 const (
-	TouchWrite = 1 << iota
-	TouchAll   // the whole length must be valid, even if the function may stop early
+	TouchWrite      = 1 << iota
+	TouchAll        // the whole length must be valid, even if the function may stop early
+	TouchReceived   // what is written comes from the outside world
+	TouchTerminated // what is written is a string that ends inside the length
 )
+
+// DataReceived is the Int of a Data whose result comes from the outside world.
+const DataReceived = 1

@@ -139,7 +139,7 @@ func (d *Design) String() string {
 	var lines []string
 	add := func(format string, args ...any) { lines = append(lines, fmt.Sprintf(format, args...)) }
 	for _, r := range d.Regions {
-		add("%s %v[%v..%v]*%d", map[bool]string{false: "reads", true: "writes"}[r.Write], r.Base, r.First, r.Last, r.ElemSize)
+		add("%s %v[%v..%v]*%d", r.verb(), r.Base, r.First, r.Last, r.ElemSize)
 	}
 	for _, c := range d.Requires {
 		add("requires %v", c.Term)
@@ -157,10 +157,38 @@ func (d *Design) String() string {
 	for _, c := range d.Contexts {
 		add("context%s;%s", edgeList(c.Input), edgeList(c.Output))
 	}
+	for _, c := range d.Untrusted {
+		add("untrusted %v", c.Term)
+	}
+	if d.ReceivesResult {
+		add("receives result")
+	}
+	if d.Entry != NoEntry {
+		add("entry %s", EntryNames[d.Entry])
+	}
 	for _, e := range d.Errors {
 		add("%d:%d: %s", e.Pos.Line, e.Pos.Col, e.Message)
 	}
 	return strings.Join(lines, "\n")
+}
+
+func (r *Region) verb() string {
+	verb := "reads"
+	if r.Received {
+		verb = "receives"
+	} else if r.Write {
+		verb = "writes"
+	}
+	if r.Late {
+		verb = "later " + verb
+	}
+	if r.Partial {
+		verb += " at most"
+	}
+	if r.Terminated {
+		verb += " string"
+	}
+	return verb
 }
 
 func edgeList(edges []Edge) string {

@@ -8,7 +8,24 @@ import (
 
 var keywords = []string{"reads", "writes", "requires", "ensures", "separate", "context"}
 
+// softKeywords start a clause too, but are also common as names and in prose.
+var softKeywords = []string{"receives", "later", "untrusted", "entry"}
+
 const aKeyword = "reads, writes, requires, ensures, separate or context"
+
+// startsClause reports whether the tokens begin with a clause. One that starts
+// with a soft keyword counts only if its first line parses.
+func (r run) startsClause() bool {
+	first := r.at(0)
+	if !slices.Contains(softKeywords, first.text) {
+		return slices.Contains(keywords, first.text)
+	}
+	end := slices.IndexFunc(r.toks, func(t token) bool { return t.text == ";" || t.pos.Line > first.pos.Line })
+	if end >= 0 {
+		r = r.take(end)
+	}
+	return try(func() { new(Spec).addClause(r) }) == nil
+}
 
 // addClauses parses clauses. An error in one does not hide those in the others.
 func (s *Spec) addClauses(r run) {
@@ -37,8 +54,8 @@ func (r *run) clauseLength() int {
 		case braces > 0:
 		case t.text == ";":
 			return i
-		case i > 0 && slices.Contains(keywords, t.text):
-			if before := r.toks[i-1]; before.pos.Line < t.pos.Line && before.endsOperand() && before.text != "and" {
+		case i > 0 && r.toks[i-1].pos.Line < t.pos.Line && (run{r.src, r.toks[i:], r.end}).startsClause():
+			if before := r.toks[i-1]; before.endsOperand() && before.text != "and" && before.text != "later" {
 				return i
 			}
 		}
@@ -47,19 +64,34 @@ func (r *run) clauseLength() int {
 }
 
 func (s *Spec) addClause(r run) {
-	if !slices.Contains(keywords, r.at(0).text) {
+	if first := r.at(0).text; !slices.Contains(keywords, first) && !slices.Contains(softKeywords, first) {
 		r.expected(aKeyword)
 	}
 	switch keyword := r.next(); keyword.text {
-	case "reads", "writes":
-		write := keyword.text == "writes"
-		if r.is("and") && (r.at(1).text == "writes" || r.at(1).text == "reads") {
-			r.take(2)
-			write = true
+	case "reads", "writes", "receives":
+		s.addRegions(keyword.text, r, false)
+	case "later":
+		if !r.is("reads") && !r.is("writes") && !r.is("receives") {
+			r.expected("reads, writes or receives")
 		}
+		verb := r.next().text
+		s.addRegions(verb, r, true)
+	case "untrusted":
 		for _, item := range r.split(",") {
-			s.Regions = append(s.Regions, region(item, write))
+			if len(item.toks) > 1 && item.toks[0].isName() && item.toks[1].isName() {
+				item.next()
+				item.expected(`"," or ";"`)
+			}
+			s.Untrusted = append(s.Untrusted, item.text("an integer or a pointer"))
 		}
+	case "entry":
+		kind := slices.Index(ir.EntryNames, r.at(0).text)
+		if kind <= 0 || r.empty() {
+			r.expected("interrupt, task, init or callback")
+		}
+		r.next()
+		r.finish(`";"`)
+		s.Entry = ir.EntryKind(kind)
 	case "requires":
 		s.Requires = append(s.Requires, texts(r, "a condition")...)
 	case "ensures":
@@ -75,6 +107,22 @@ func (s *Spec) addClause(r run) {
 	}
 }
 
+// addRegions parses what follows reads, writes or receives.
+func (s *Spec) addRegions(verb string, r run, late bool) {
+	kind := Region{Write: verb != "reads", Received: verb == "receives", Late: late}
+	if r.is("and") && (r.at(1).text == "writes" || r.at(1).text == "reads") {
+		r.take(2)
+		kind.Write = true
+	}
+	for _, item := range r.split(",") {
+		if kind.Received && !late && len(item.toks) == 1 && item.is("result") {
+			s.ReceivesResult = true
+			continue
+		}
+		s.Regions = append(s.Regions, region(item, kind))
+	}
+}
+
 func texts(r run, what string) []Text {
 	var list []Text
 	for _, item := range r.split(",") {
@@ -83,8 +131,15 @@ func texts(r run, what string) []Text {
 	return list
 }
 
-func region(r run, write bool) Region {
-	reg := Region{Text: r.text("a region"), Write: write}
+// region parses one region, whose flags so far are those of reg.
+func region(r run, reg Region) Region {
+	if reg.Partial = r.is("at") && r.at(1).text == "most"; reg.Partial {
+		r.take(2)
+	}
+	if reg.IsString = r.is("string") && len(r.toks) > 1 && r.at(1).isName(); reg.IsString {
+		r.next()
+	}
+	reg.Text = r.text("a region")
 	if r.is("[") {
 		ends := r.enclosed("[", "]")
 		first := ends.take(ends.find(","))
@@ -104,7 +159,7 @@ func region(r run, write bool) Region {
 			reg.Last = bounds.text("an index")
 		}
 		r.finish(`"," or ";"`)
-	case r.accept("*"):
+	case reg.IsString && !reg.Write, r.accept("*"):
 		reg.Base = r.text("a pointer")
 	default:
 		panic(Errorf(reg.Pos, "expected a region such as p[0..n-1], found %.40q", reg.Text))

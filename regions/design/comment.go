@@ -101,6 +101,5 @@ func continued(first string, lines []string, margin func(string) int) string {
 
 // betweenClauses reports whether one line ends a clause and the next starts one.
 func betweenClauses(before, after string) bool {
-	n, _ := scan(after)
-	return strings.ContainsAny(before[len(before)-1:], ";}") && slices.Contains(keywords, after[:n])
+	return strings.ContainsAny(before[len(before)-1:], ";}") && newRun(Text{Src: after}).startsClause()
 }

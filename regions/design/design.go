@@ -26,14 +26,22 @@ type Spec struct {
 	Separate [][]Text
 	Contexts []Context
 	Errors   []ir.DesignError
+
+	Untrusted      []Text
+	ReceivesResult bool
+	Entry          ir.EntryKind
 }
 
 // A Region is Base[First..Last]. In the form [First, Last] it has no Base, and
 // in the form *Base it has no First or Last.
 type Region struct {
 	Text
-	Write             bool
 	Base, First, Last Text
+	// The flags are those of an [ir.Region].
+	Write, Received, Late, Partial bool
+	// IsString says that the region holds a string. If it has no First, it is
+	// the whole string at Base, with its terminator.
+	IsString bool
 }
 
 // A Context is one allowed assignment of pointers to objects.

@@ -41,7 +41,13 @@ var comments = map[string]string{
 	"// dspcheck: requires a\n// dspcheck: ignore x y\n// dspcheck: reads *p": "r(p||) 1:23{a}",
 	"// dspcheck: separate a,\u00a0s->b":                                      "[a s->b]",
 	"// dspcheck: context { input: s->p -> f:x; output: q -> g } reads *p":    "r(p||) [{s->p f x}] [{q  g}]",
+	"// dspcheck: reads\n//   entry[0..1], string[0..2], at[1]":               "r(entry|0|1) r(string|0|2) r(at|1|1)",
+	"// dspcheck: requires a;\n//\n// entry point of the driver":              "1:23{a}",
+	"// dspcheck: requires a;\n//\n// receives a packet":                      "1:23{a}",
+	"// dspcheck: requires a;\n//\n// receives *p\n// later reads *q":         "w(p||) r(q||) 1:23{a}",
 
+	"// dspcheck: entry main":                `1:20: expected interrupt, task, init or callback, found "main"`,
+	"// dspcheck: later p[0..1]":             `1:20: expected reads, writes or receives, found "p"`,
 	"// dspcheck:":                           "1:4: expected " + aKeyword,
 	"// dspcheck: raeds a[0..1]; requires b": "1:38{b} 1:14: expected " + aKeyword + `, found "raeds"`,
 	"// dspcheck: reads a":                   `1:20: expected a region such as p[0..n-1], found "a"`,

@@ -225,6 +225,12 @@ func (d *designer) add(spec *design.Spec) {
 	}
 	out.Requires = d.conditions(out.Requires, spec.Requires, false)
 	out.Ensures = d.conditions(out.Ensures, spec.Ensures, true)
+	for _, t := range spec.Untrusted {
+		d.part(t.Pos, func() {
+			out.Untrusted = append(out.Untrusted, ir.Clause{Pos: t.Pos, Text: t.String(), Term: d.value(d.parse(t, false)).term})
+		})
+	}
+	out.ReceivesResult, out.Entry = out.ReceivesResult || spec.ReceivesResult, cmp.Or(out.Entry, spec.Entry)
 	for _, list := range spec.Separate {
 		pointers := make([]ir.Clause, len(list))
 		for i, t := range list {
@@ -267,7 +273,8 @@ func (d *designer) edges(list []design.Edge, atReturn bool) []ir.Edge {
 
 func (d *designer) addRegion(r ir.Region) {
 	if !slices.ContainsFunc(d.design.Regions, func(old ir.Region) bool {
-		return old.Write == r.Write && old.ElemSize == r.ElemSize && old.Base.Equal(r.Base) && old.First.Equal(r.First) && old.Last.Equal(r.Last)
+		return old.Write == r.Write && old.Received == r.Received && old.Late == r.Late && old.Terminated == r.Terminated &&
+			old.ElemSize == r.ElemSize && old.Base.Equal(r.Base) && old.First.Equal(r.First) && old.Last.Equal(r.Last)
 	}) {
 		d.design.Regions = append(d.design.Regions, r)
 	}
@@ -281,13 +288,16 @@ func (d *designer) region(r design.Region) ir.Region {
 		p = d.pointer(d.parse(r.First, false))
 		last = d.distance(d.pointer(d.parse(r.Last, false)), p, r.Last.Pos)
 	case r.First.Src == "":
-		p = d.pointer(d.parse(r.Base, false))
+		if p = d.pointer(d.parse(r.Base, false)); r.IsString {
+			p.t, last = d.pointerTo(d.char), stringLength(p.term)
+		}
 	default:
 		p = d.pointer(d.parse(r.Base, false))
 		first, last = d.whole(d.parse(r.First, false)), d.whole(d.parse(r.Last, false))
 	}
 	region := d.elements(p, first, last, r.Pos)
 	region.Text, region.Write = r.String(), r.Write
+	region.Received, region.Late, region.Partial, region.Terminated = r.Received, r.Late, r.Partial, r.IsString && r.Write
 	return region
 }
 

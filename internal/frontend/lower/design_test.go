@@ -58,6 +58,11 @@ func TestDesignTerms(t *testing.T) {
 		"ensures result <= n; ensures s->coef == raw":       "ensures (Le (Result) $2)\nensures (Eq " + coef + " $4)",
 		"separate p, s->coef":                               "separate $0 " + coef,
 		"context { input, output: s->coef -> main:alloc1 }": "context " + coef + "->main:alloc1; " + coef + "->main:alloc1",
+		"receives p[0..n], result":                          "receives $0[0..$2]*2\nreceives result",
+		"later receives *p; later reads *end":               "later receives $0[0..0]*2\nlater reads $1[0..0]*2",
+		"reads string raw, at most p[0..n]":                 "reads $4[0..(StrLen $4)]*1\nreads at most $0[0..$2]*2",
+		"writes string raw[0..strlen(p)]":                   "writes string $4[0..(StrLen $0)]*1",
+		"untrusted n, p; entry callback":                    "untrusted $2\nuntrusted $0\nentry callback",
 
 		"reads q[0..n]":           "7:20: q is not a parameter of f, a global, an enumerator or a macro",
 		"reads p[0..BLOCK+m]":     "7:31: m is not a parameter of f, a global, an enumerator or a macro",

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -138,7 +139,11 @@ func (c *libraryCall) data() *ir.Value {
 	if t.Kind == ir.Void {
 		t = nil
 	}
-	return c.op(ir.Data, t, 0, append([]*ir.Value(nil), c.args...)...)
+	var flags int64
+	if slices.Contains(strings.Fields("getc fgetc getchar atoi atol atoll atof"), c.name) {
+		flags = ir.DataReceived
+	}
+	return c.op(ir.Data, t, flags, append([]*ir.Value(nil), c.args...)...)
 }
 
 func (c *libraryCall) length(args ...*ir.Value) *ir.Value { return c.op(ir.StrLen, c.size, 0, args...) }
@@ -332,10 +337,10 @@ func addStdioModels() {
 	})
 	addModels("sprintf vsprintf", "ipp.", (*libraryCall).sprintf)
 	addModels("fgets", "ppzx", func(c *libraryCall) *ir.Value {
-		c.op(ir.Touch, nil, writeAll, c.args[0], c.args[1])
+		c.op(ir.Touch, nil, writeAll|ir.TouchReceived, c.args[0], c.args[1])
 		return c.data()
 	})
-	for name, flags := range map[string]int64{"fread": writeAll, "fwrite": ir.TouchAll} {
+	for name, flags := range map[string]int64{"fread": writeAll | ir.TouchReceived, "fwrite": ir.TouchAll} {
 		addModels(name, "zpzzx", func(c *libraryCall) *ir.Value {
 			c.op(ir.Touch, nil, flags, c.args[0], c.emit(ir.Mul, c.size, c.pos, c.args[1], c.args[2]))
 			done, most := c.resultOf(c.data()), c.resultOf(c.args[2])

@@ -298,7 +298,12 @@ func extreme(op ir.Op, x, y *ir.Term) *ir.Term {
 	return y
 }
 
+func stringLength(p *ir.Term) *ir.Term { return &ir.Term{Op: ir.StrLen, Args: []*ir.Term{p}} }
+
 func (r *resolver) call(e *design.Expr) typed {
+	if e.Text == "strlen" && len(e.Args) == 1 {
+		return r.integral(stringLength(r.pointer(e.Args[0]).term))
+	}
 	op, ok := map[string]ir.Op{"min": ir.Min, "max": ir.Max}[e.Text]
 	switch {
 	case !ok && r.symbols[e.Text] == nil:

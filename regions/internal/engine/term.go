@@ -28,6 +28,8 @@ func (s scope) term(t *ir.Term) Val {
 		return s.result
 	case ir.Load:
 		return s.settle(s.load(s.mem, s.place(t.Args[0]), t.Type, t.Field), t.Type, length)
+	case ir.StrLen:
+		return integer(s.knownLength(s.place(t.Args[0])))
 	case ir.PtrAdd:
 		return s.place(t.Args[0]).plus(s.number(t.Args[1]).Times(t.Int))
 	case ir.PtrDiff:
