@@ -77,6 +77,9 @@ func (info *Info) Recursive(f *analysis.Func) bool { return info.result.Recursiv
 // were all inlined is no entry, and has no callers.
 func (info *Info) Entry(f *analysis.Func) bool { return info.result.Entry(f) }
 
+// Mains returns the main of each visible program that f is linked into.
+func (info *Info) Mains(f *analysis.Func) []*analysis.Func { return info.result.Mains(f) }
+
 // Escapes reports whether unseen code may read or write o: it gets the address,
 // or can name the object. It can name an external variable unless that belongs
 // to a program with a visible main that calls nothing unseen but the C library.

@@ -148,7 +148,7 @@ func (c *coder) function(f *Func) {
 	c.pos(&f.Extent)
 	c.object(&f.Object)
 	c.typ(&f.Result)
-	c.flags(&f.Interrupt)
+	c.flags(&f.Interrupt, &f.Constructor)
 	b := body{coder: c}
 	if values, blocks := c.count(f.NumValues), c.count(len(f.Blocks)); c.decoding {
 		for range blocks {

@@ -58,6 +58,8 @@ type Func struct {
 	Loops     []*Loop // outer before inner, in block order
 	NumValues int     // one more than the greatest Value.ID
 	Interrupt bool    // marked as an interrupt handler
+	// Constructor says that it is marked to run before main.
+	Constructor bool
 }
 
 // A BlockKind says how control leaves a block.

@@ -70,6 +70,7 @@ type solver struct {
 	// doubtful holds the declarations that may stand for another object than the
 	// linker chose. That one has escaped, so their addresses point outside too.
 	doubtful map[*ir.Object]bool
+	mains    map[*ir.Unit][]*ir.Func // of the programs that each unit is part of
 
 	funcs   []*function
 	funcOf  map[*ir.Func]*function

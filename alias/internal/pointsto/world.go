@@ -56,11 +56,16 @@ func (s *solver) expose(prog *ir.Program) {
 	units := survey(prog)
 	contested := contestedNames(prog)
 	var programs [][]*unit
+	s.mains = map[*ir.Unit][]*ir.Func{}
 	for _, root := range units {
 		if root.main {
 			program := programOf(root)
 			s.closeProgram(program, contested)
 			programs = append(programs, program)
+			main := root.Funcs[slices.IndexFunc(root.Funcs, isMain)]
+			for _, u := range program {
+				s.mains[u.Unit] = append(s.mains[u.Unit], main)
+			}
 		}
 	}
 	adoptStrays(units, programs)
@@ -82,7 +87,7 @@ func survey(prog *ir.Program) []*unit {
 	for _, u := range units {
 		u.opaque = u.skipped
 		for _, f := range u.Funcs {
-			u.main = u.main || f.Name == "main" && !f.Object.Static
+			u.main = u.main || isMain(f)
 			u.interrupt = u.interrupt || f.Interrupt
 			u.inspect(f)
 		}
@@ -115,6 +120,16 @@ func (u *unit) inspect(f *ir.Func) {
 		}
 	}
 }
+
+// Mains returns the main of each program that f is linked into.
+func (r *Result) Mains(f *ir.Func) []*ir.Func { return slices.Clip(r.mains[f.Unit]) }
+
+// markedEntry reports whether an attribute or a design says that unseen code calls f.
+func markedEntry(f *ir.Func) bool {
+	return f.Interrupt || f.Constructor || f.Object.Design != nil && f.Object.Design.Entry != ir.NoEntry
+}
+
+func isMain(f *ir.Func) bool { return f.Name == "main" && !f.Object.Static }
 
 func isDefined(o *ir.Object) bool  { return o.Defined || o.Func != nil || o.Storage == ir.Literal }
 func isExternal(o *ir.Object) bool { return !o.Static && o.Storage != ir.Literal }
@@ -248,7 +263,7 @@ func (s *solver) exposeName(u *unit, o *ir.Object, contested map[string]*rivalry
 		if f == nil {
 			return
 		}
-		if f.Interrupt || u.skipped || unsure || public && (!u.closed || u.leak == usesAll || o.Name == "main") {
+		if markedEntry(f.Func) || u.skipped || unsure || public && (!u.closed || u.leak == usesAll || o.Name == "main") {
 			s.enter(f)
 		}
 		f.nameable = f.nameable || public && u.leak >= callsBack

@@ -34,8 +34,9 @@ func (u *unit) lowerFunction(s *symbol) {
 	def := s.main.def
 	fn := &ir.Func{
 		Name: s.name, Pos: s.obj.Pos, Unit: u.out, Object: s.obj, Result: s.t.elem.plain.Type,
-		Extent:    span(u.in.Pos(firstToken(def.DeclarationSpecifiers, def.Declarator)), u.in.Pos(def.CompoundStatement.Token2)),
-		Interrupt: s.attributes().find("interrupt", "isr", "signal", "interrupt_handler") != nil,
+		Extent:      span(u.in.Pos(firstToken(def.DeclarationSpecifiers, def.Declarator)), u.in.Pos(def.CompoundStatement.Token2)),
+		Interrupt:   s.attributes().find("interrupt", "isr", "signal", "interrupt_handler") != nil,
+		Constructor: s.attributes().find("constructor") != nil,
 	}
 	f := &function{unit: u, fn: fn, result: s.t.elem.plain, params: map[string]*local{}}
 	u.current = f

@@ -14,6 +14,7 @@ import (
 	"dspcheck/analysis"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/witness"
 )
 
@@ -29,6 +30,7 @@ var Analyzer = &analysis.Analyzer{
 type Info struct {
 	Program *engine.Program
 	Alias   *alias.Info
+	Entries *entry.Set
 	// Witnesses is shared by all searches for a witness.
 	Witnesses *witness.Cache
 
@@ -105,6 +107,7 @@ type Doubt struct {
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
 	info := &Info{Alias: analysis.ResultOf[*alias.Info](pass, alias.Analyzer), Witnesses: new(witness.Cache), funcs: map[*ir.Func]*Func{}}
+	info.Entries = entry.Find(pass.Program, info.Alias)
 	for _, f := range pass.Program.Funcs {
 		fn := &Func{Func: f, weight: weight(f), Root: info.Alias.Entry(f)}
 		if engine.IsMain(f) {

@@ -1,0 +1,194 @@
+// Package entry finds where control enters a program, and in what order.
+//
+// Firmware is not one call of main. Start-up code runs first. Main sets things
+// up, and from then on handlers, tasks and callbacks run between its statements.
+// A library has no main: its init functions come first, and then its other
+// public functions in any order.
+//
+// The points-to analysis says which functions unseen code may call. This package
+// says why it would: from attributes, vector tables, the calls that are handed a
+// function's address, and the naming conventions of firmware.
+package entry
+
+import (
+	"slices"
+	"sync"
+
+	"dspcheck/alias"
+	"dspcheck/internal/ir"
+)
+
+// A Kind says who calls an entry, and when.
+type Kind uint8
+
+// The kinds of entry.
+const (
+	Public   Kind = iota // unseen code calls it by name, and answers for its arguments
+	Init                 // a public function that sets a module or an object up
+	Startup              // runs before main: a reset handler or a constructor
+	Main                 // where a program starts
+	Handler              // the hardware calls it, at any moment
+	Task                 // a scheduler runs it, beside all else
+	Callback             // unseen code calls it back, with arguments of its own choice
+)
+
+func (k Kind) String() string {
+	return [...]string{"public function", "init function", "start-up code", "main", "interrupt handler", "task", "callback"}[k]
+}
+
+// Concurrent reports whether entries of this kind may run while another is under way.
+func (k Kind) Concurrent() bool { return k >= Handler }
+
+// An Entry is a function that unseen code or the hardware calls.
+type Entry struct {
+	*ir.Func
+	Kind Kind
+	// Registrations are the calls that are handed its address, in program order.
+	Registrations []Registration
+}
+
+// A Registration is a call that is handed the address of an entry.
+type Registration struct {
+	In   *ir.Func
+	Call *ir.Value
+	// Context is the argument that the entry gets back as its void pointer, or nil.
+	Context *ir.Value
+}
+
+// Answerable reports whether the entry's caller is somebody's C code, which can
+// be expected to keep to what the entry needs of its arguments.
+func (e *Entry) Answerable() bool { return e.Kind <= Init }
+
+// A Set holds the entries of all the programs and libraries that are checked
+// together. It is safe for concurrent use. The slices that its methods return
+// are in program order, and must not be changed.
+type Set struct {
+	alias *alias.Info
+	all   []*Entry
+	of    map[*ir.Object]*Entry
+	index map[*Entry]int
+
+	mu       sync.Mutex
+	reaching map[*ir.Func][]*Entry
+	writing  map[*ir.Object][]*Entry
+}
+
+// Find returns the entries of a linked program.
+func Find(prog *ir.Program, info *alias.Info) *Set {
+	s := &Set{
+		alias: info, of: map[*ir.Object]*Entry{}, index: map[*Entry]int{},
+		reaching: map[*ir.Func][]*Entry{}, writing: map[*ir.Object][]*Entry{},
+	}
+	clues := gather(prog, info)
+	for _, f := range prog.Funcs {
+		if kind, ok := clues.classify(f); ok {
+			e := &Entry{Func: f, Kind: kind, Registrations: clues.registrations[f]}
+			s.of[f.Object.Linked()], s.index[e], s.all = e, len(s.all), append(s.all, e)
+		}
+	}
+	return s
+}
+
+// IsMain reports whether f is where a program starts.
+func IsMain(f *ir.Func) bool { return f.Name == "main" && !f.Object.Static }
+
+// All returns every entry.
+func (s *Set) All() []*Entry { return s.all }
+
+// Of returns f as an entry, or nil if only visible code calls it. It takes a
+// copy that [ir.Expand] made too.
+func (s *Set) Of(f *ir.Func) *Entry { return s.of[f.Object.Linked()] }
+
+// Reaching returns the entries whose visible calls lead to f, which includes f if it is one.
+func (s *Set) Reaching(f *ir.Func) []*Entry {
+	return remember(s, s.reaching, f, func() []*Entry { return s.above([]*ir.Func{f}) })
+}
+
+// Writing returns the entries whose visible calls lead to a write of o.
+func (s *Set) Writing(o *ir.Object) []*Entry {
+	return remember(s, s.writing, o.Linked(), func() []*Entry { return s.above(s.alias.Writers(o)) })
+}
+
+func remember[K comparable](s *Set, known map[K][]*Entry, key K, find func() []*Entry) []*Entry {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	list, ok := known[key]
+	if !ok {
+		list = slices.Clip(find())
+		known[key] = list
+	}
+	return list
+}
+
+// above returns the entries among funcs and their callers, at any distance.
+func (s *Set) above(funcs []*ir.Func) []*Entry {
+	var found []*Entry
+	seen := map[*ir.Func]bool{}
+	for work := slices.Clone(funcs); len(work) > 0; work = work[1:] {
+		if f := work[0]; !seen[f] {
+			seen[f], work = true, append(work, s.alias.Callers(f)...)
+			if e := s.Of(f); e != nil {
+				found = append(found, e)
+			}
+		}
+	}
+	slices.SortFunc(found, func(a, b *Entry) int { return s.index[a] - s.index[b] })
+	return found
+}
+
+// Mains returns the main of each program that f is linked into. A library that
+// no visible program uses has none.
+func (s *Set) Mains(f *ir.Func) []*Entry {
+	var mains []*Entry
+	for _, m := range s.alias.Mains(f) {
+		if e := s.Of(m); e != nil {
+			mains = append(mains, e)
+		}
+	}
+	return mains
+}
+
+// Together reports whether some program may hold both functions.
+func (s *Set) Together(f, g *ir.Func) bool {
+	a, b := s.alias.Mains(f), s.alias.Mains(g)
+	return len(a) == 0 || len(b) == 0 || slices.ContainsFunc(a, func(m *ir.Func) bool { return slices.Contains(b, m) })
+}
+
+// SetUp returns the entries that write o and start before e does: the start-up
+// code, main, and the init functions that nothing visible calls, in that order.
+// If there are none, e may find o as it was initialised. The mains of several
+// programs are alternatives.
+func (s *Set) SetUp(e *Entry, o *ir.Object) []*Entry {
+	var before []*Entry
+	for _, kind := range []Kind{Startup, Main, Init} {
+		if kind == e.Kind {
+			break
+		}
+		for _, w := range s.Writing(o) {
+			if w.Kind == kind && s.Together(e.Func, w.Func) {
+				before = append(before, w)
+			}
+		}
+	}
+	return before
+}
+
+// Interfering returns the handlers, tasks and callbacks that may write o while f
+// is under way. An entry does not interrupt itself, so one that alone leads to f
+// is left out, unless it is a task that is started more than once.
+func (s *Set) Interfering(f *ir.Func, o *ir.Object) []*Entry {
+	var list []*Entry
+	own := s.Reaching(f.Object.Linked().Func)
+	for _, w := range s.Writing(o) {
+		alone := len(own) == 1 && own[0] == w && (w.Kind != Task || w.single())
+		if w.Kind.Concurrent() && !alone && s.Together(f, w.Func) {
+			list = append(list, w)
+		}
+	}
+	return list
+}
+
+// single reports whether only one instance of the task is started.
+func (e *Entry) single() bool {
+	return len(e.Registrations) == 0 || len(e.Registrations) == 1 && e.Registrations[0].Call.Block.Loop == nil
+}

@@ -1,0 +1,69 @@
+package entry
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// The words by which firmware names its entries, and the functions that register them.
+var (
+	initWords      = strings.Fields("init initialize initialise setup open create new begin configure construct main")
+	undoWords      = strings.Fields("de un is get")
+	taskWords      = strings.Fields("task thread pthread thd thrd core coroutine fiber")
+	spawnWords     = strings.Fields("create new spawn start init launch add")
+	interruptWords = strings.Fields("irq irqhandler isr interrupt intr vector nvic signal sigaction")
+	vectorWords    = strings.Fields("vector vectors vectortable vect ivt")
+	callbackWords  = strings.Fields("callback cb hook cbk")
+	accessorWords  = strings.Fields("set get register unregister add remove clear enable disable install attach detach is invoke call")
+	exceptionWords = strings.Fields("nmi fault manage svc sv mon tick systick int default exception trap")
+)
+
+// A name is an identifier split into lower-case words, without its digits.
+type name []string
+
+// split breaks an identifier at underscores and digits, and where its case changes:
+// USART1_IRQHandler is usart, irq and handler.
+func split(identifier string) name {
+	var words name
+	for part := range strings.FieldsFuncSeq(identifier, func(r rune) bool { return !unicode.IsLetter(r) }) {
+		letters, start := []rune(part), 0
+		for i := 1; i < len(letters); i++ {
+			startsWord := unicode.IsLower(letters[i-1]) || i+1 < len(letters) && unicode.IsLower(letters[i+1])
+			if unicode.IsUpper(letters[i]) && startsWord {
+				words, start = append(words, strings.ToLower(string(letters[start:i]))), i
+			}
+		}
+		words = append(words, strings.ToLower(string(letters[start:])))
+	}
+	return words
+}
+
+func (n name) has(words []string) bool {
+	return slices.ContainsFunc(n, func(w string) bool { return slices.Contains(words, w) })
+}
+
+func (n name) endsIn(words ...string) bool { return len(n) > 0 && slices.Contains(words, n[len(n)-1]) }
+
+func (n name) namesReset() bool {
+	return len(n) == 2 && (n[0] == "reset" && n.endsIn("handler", "isr") || n[0] == "system" && n[1] == "init")
+}
+
+// namesVector reports whether n is of the form that start-up files give to their vectors.
+func (n name) namesVector() bool {
+	if len(n) < 2 {
+		return false
+	}
+	stem := n[:len(n)-1]
+	return n.endsIn("irqhandler", "vect") || n.endsIn("handler") && (stem.endsIn("irq") || stem.endsIn(exceptionWords...))
+}
+
+// namesHandler reports whether n speaks of serving an interrupt, and not of managing one.
+func (n name) namesHandler() bool {
+	if len(n) == 0 || n.has(accessorWords) || n.has(initWords) {
+		return false
+	}
+	return n.endsIn("isr", "irq", "interrupt", "vector") || n[0] == "isr" || n.endsIn("handler") && n.has(interruptWords)
+}
+
+func (n name) namesCallback() bool { return n.endsIn(callbackWords...) && !n.has(accessorWords) }
