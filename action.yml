@@ -20,8 +20,14 @@ inputs:
   cache:
     description: Whether to keep dspcheck's cache from one run to the next.
     default: "true"
+  html:
+    description: Whether to write an HTML report too. With the cache, it marks what is new or fixed since the last run.
+    default: "false"
 
 outputs:
+  html:
+    description: The path of the HTML report, if one was written.
+    value: ${{ steps.check.outputs.html }}
   sarif:
     description: The path of the report, or nothing if the run ended before writing one.
     value: ${{ steps.check.outputs.sarif }}
@@ -57,6 +63,7 @@ runs:
       env:
         ARGS: ${{ inputs.args }}
         FAIL_ON: ${{ inputs.fail-on }}
+        HTML: ${{ inputs.html }}
         DSPCHECK_CACHE: ${{ runner.temp }}/dspcheck-cache
       run: |
         out=$(mktemp -d "$RUNNER_TEMP/dspcheck.XXXXXX")
@@ -68,6 +75,14 @@ runs:
         echo "status=$status" >>"$GITHUB_OUTPUT"
         if [[ -f $out/dspcheck.sarif ]]; then
           echo "sarif=$out/dspcheck.sarif" >>"$GITHUB_OUTPUT"
+        fi
+        if [[ $HTML == true && -f $out/dspcheck.sarif ]]; then
+          last=$DSPCHECK_CACHE/last.sarif
+          flags=(--format html -o "$out/dspcheck.html")
+          [[ ! -f $last ]] || flags+=(--baseline "$last")
+          "$RUNNER_TEMP/dspcheck-bin/dspcheck" "${flags[@]}" "${args[@]:2}" || true
+          [[ ! -f $out/dspcheck.html ]] || echo "html=$out/dspcheck.html" >>"$GITHUB_OUTPUT"
+          mkdir -p "$DSPCHECK_CACHE" && cp "$out/dspcheck.sarif" "$last"
         fi
 
     - if: inputs.cache == 'true' && steps.check.outputs.sarif != ''

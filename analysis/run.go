@@ -19,6 +19,9 @@ type Options struct {
 	Source func(Pos) string
 	// Progress is called, concurrently, after each visit of Pass.EachFunc.
 	Progress func(a *Analyzer, done, total int)
+	// Hurry, once closed, asks for the findings so far. Each Pass.EachFunc then has
+	// a moment to finish, and the functions that it does not get to are skipped.
+	Hurry <-chan struct{}
 }
 
 // An Outcome is all that the analyzers of one run produced.
@@ -28,12 +31,15 @@ type Outcome struct {
 	Coverage    map[*Func]Coverage
 	Skipped     map[*Func]string
 	Failures    []error // of analyzers that did not finish
+	Partial     bool    // Options.Hurry left some functions out
 }
 
 type run struct {
 	ctx   context.Context
 	opts  Options
 	facts sync.Map // factKey to Fact
+	// omitted holds the functions that a hurried run has left out.
+	omitted sync.Map
 
 	mu  sync.Mutex // guards what passes add to out
 	out *Outcome

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -27,13 +28,16 @@ func (p *Pass) EachFunc(callees func(*Func) []*Func, visit func(*Func)) {
 			ready <- c
 		}
 	}
+	started := time.Now()
 	var finished, visited atomic.Int64
 	var workers errgroup.Group
 	for range min(p.run.opts.Jobs, len(comps)) {
 		workers.Go(func() error {
 			for c := range ready {
 				for _, i := range c.members {
-					p.guard(funcs[i], visit)
+					if !p.omits(funcs[i], started) {
+						p.guard(funcs[i], visit)
+					}
 					p.run.opts.Progress(p.analyzer, int(visited.Add(1)), len(funcs))
 				}
 				c.release(ready)
@@ -45,6 +49,28 @@ func (p *Pass) EachFunc(callees func(*Func) []*Func, visit func(*Func)) {
 		})
 	}
 	_ = workers.Wait() // guard lets no worker fail
+}
+
+// hurriedRound is how long a round of visits may last in a hurried run.
+const hurriedRound = time.Second
+
+// omits reports whether fn is to be left out of the round that began at started. Once
+// left out it stays so, since later rounds rely on what the earlier ones found.
+func (p *Pass) omits(fn *Func, started time.Time) bool {
+	select {
+	case <-p.run.opts.Hurry:
+	default:
+		return false
+	}
+	if _, earlier := p.run.omitted.Load(fn); !earlier && time.Since(started) < hurriedRound {
+		return false
+	}
+	p.run.omitted.Store(fn, true)
+	p.Skip(fn, "the run was interrupted")
+	p.run.mu.Lock()
+	defer p.run.mu.Unlock()
+	p.run.out.Partial = true
+	return true
 }
 
 // guard calls do(fn) and turns a panic into a skipped function.

@@ -19,30 +19,38 @@ const (
 )
 
 func (e encoder) result(f report.Finding) *gosarif.Result {
-	if len(f.Related) > maxRelated {
-		// The last step is the access itself.
-		f.Related = slices.Concat(f.Related[:maxRelated-1], f.Related[len(f.Related)-1:])
-	}
+	f.Flow = shorten(f.Flow, max(maxRelated-len(f.Related), maxRelated/2))
+	f.Related = shorten(f.Related, maxRelated-len(f.Flow))
 	res := gosarif.NewRuleResult(f.Rule).WithLevel(f.Level.String())
 	res.Message = gosarif.Message{Text: new(prose(f, plain)), Markdown: new(prose(f, markdown))}
 	res.Locations = []*gosarif.Location{e.location(f.Pos)}
 	if f.Func != "" {
 		res.Locations[0].LogicalLocations = []*gosarif.LogicalLocation{{Name: &f.Func, Kind: new("function")}}
 	}
-	res.WithPartialFingerPrints(gosarif.Properties{fingerprintKey: f.ID})
+	res.WithPartialFingerPrints(gosarif.Properties{fingerprintKey: f.IDs[0]})
 	if hash, ok := e.lineHash(f.Pos); ok {
 		res.PartialFingerprints[lineHashKey] = hash
 	}
-	if len(f.Related) == 0 {
+	if len(f.Places()) == 0 {
 		return res
 	}
-	flow := &gosarif.ThreadFlow{Locations: []*gosarif.ThreadFlowLocation{{Location: e.step(f.Pos, f.Message)}}}
-	for i, rel := range f.Related {
-		flow.Locations = append(flow.Locations, &gosarif.ThreadFlowLocation{Location: e.step(rel.Pos, rel.Message)})
+	for i, rel := range f.Places() {
 		res.RelatedLocations = append(res.RelatedLocations, e.step(rel.Pos, rel.Message).WithId(i+1))
+	}
+	flow := &gosarif.ThreadFlow{}
+	for _, rel := range slices.Concat(f.Flow, []analysis.Related{{Pos: f.Pos, Message: f.Message}}, f.Related) {
+		flow.Locations = append(flow.Locations, &gosarif.ThreadFlowLocation{Location: e.step(rel.Pos, rel.Message)})
 	}
 	res.CodeFlows = []*gosarif.CodeFlow{{ThreadFlows: []*gosarif.ThreadFlow{flow}}}
 	return res
+}
+
+// shorten keeps at most n steps of a path. The last one is kept, being what the path leads to.
+func shorten(steps []analysis.Related, n int) []analysis.Related {
+	if len(steps) <= n {
+		return steps
+	}
+	return slices.Concat(steps[:n-1], steps[len(steps)-1:])
 }
 
 func (e encoder) step(pos ir.Pos, text string) *gosarif.Location {
@@ -110,13 +118,13 @@ func plainMessage(text string) *gosarif.Message {
 // Narrow layouts show only the first sentence, so the message ends in a stop.
 func prose(f report.Finding, s syntax) string {
 	lines := []string{s.text(report.Printable(f.Message))}
-	if len(f.Details)+len(f.Related) > 0 {
+	if len(f.Details)+len(f.Places()) > 0 {
 		lines[0] += "."
 	}
 	for _, detail := range f.Details {
 		lines = append(lines, s.text(report.Printable(detail)))
 	}
-	for i, rel := range f.Related {
+	for i, rel := range f.Places() {
 		lines = append(lines, fmt.Sprintf("[%s](%d)", s.link(report.Printable(rel.Message)), i+1))
 	}
 	return doubleBraces(strings.Join(lines, s.newline))

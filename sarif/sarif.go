@@ -8,6 +8,9 @@
 //     our identity goes under a different key.
 //   - A file with automationDetails overrides the workflow's category, so there
 //     are none.
+//   - It rejects the whole report if the execution was not successful. So a file
+//     that could not be analysed is only a notification, and the report is marked
+//     as failed only where accepting it would close alerts that still stand.
 //   - It shows a related location only if the message links to it.
 //   - It refuses a file that passes a limit, so the least severe results give way.
 package sarif
@@ -111,7 +114,7 @@ func (e encoder) encode(w io.Writer, r *report.Report, maxNotifications int) err
 		run.AddResult(e.result(f))
 	}
 	run.Invocations = []*gosarif.Invocation{{
-		ExecutionSuccessful:        new(len(r.Failures) == 0),
+		ExecutionSuccessful:        new(r.Finished()),
 		ToolExecutionNotifications: e.notifications(r, maxNotifications),
 	}}
 	c := r.Coverage

@@ -82,15 +82,39 @@ func TestLimitsKeepTheMostSevere(t *testing.T) {
 
 func TestNotifications(t *testing.T) {
 	gap := ir.Gap{Pos: ir.Pos{File: "/p/a.c", Line: 1}, Func: "f", Cause: "hal.h not found", Cure: "add -I"}
-	r := &report.Report{Failures: []report.Failure{{File: "/p/b.c", Cause: "too deep"}}, Gaps: []ir.Gap{gap, gap, gap}}
+	r := &report.Report{Files: 1, Failures: []report.Failure{{File: "/p/b.c", Cause: "too deep"}}, Gaps: []ir.Gap{gap, gap, gap}}
 	call := encodeRun(t, r, limits{10, 2, 1 << 30}).Invocations[0]
 	var got []string
 	for _, n := range call.ToolExecutionNotifications {
 		got = append(got, n.Level+": "+*n.Message.Text)
 	}
 	want := []string{"error: too deep", "warning: f skipped: hal.h not found: add -I", "warning: 2 more places not analysed: --stats lists them"}
-	if !slices.Equal(got, want) || *call.ExecutionSuccessful {
+	if !slices.Equal(got, want) || !*call.ExecutionSuccessful {
 		t.Errorf("got %q, successful %v", got, *call.ExecutionSuccessful)
+	}
+}
+
+func TestUnfinishedRunIsNotSuccessful(t *testing.T) {
+	for name, r := range map[string]*report.Report{
+		"interrupted":     {Files: 1, Partial: true},
+		"failed analyzer": {Files: 1, Failures: []report.Failure{{Cause: "alias failed"}}},
+		"nothing read":    {Failures: []report.Failure{{File: "/p/b.c", Cause: "too deep"}}},
+	} {
+		if *encodeRun(t, r, codeScanning).Invocations[0].ExecutionSuccessful {
+			t.Errorf("%s: an upload would close every alert", name)
+		}
+	}
+}
+
+func TestFlowLeadsUpToTheFinding(t *testing.T) {
+	f := finding(analysis.Warning, "the call")
+	f.Flow, f.Related = []analysis.Related{{Pos: f.Pos, Message: "the source"}}, []analysis.Related{{Pos: f.Pos, Message: "the access"}}
+	var got []string
+	for _, step := range encodeRun(t, &report.Report{Findings: []report.Finding{f}}, codeScanning).Results[0].CodeFlows[0].ThreadFlows[0].Locations {
+		got = append(got, *step.Location.Message.Text)
+	}
+	if want := []string{"the source", "the call", "the access"}; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
 	}
 }
 

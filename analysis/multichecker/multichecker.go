@@ -41,6 +41,7 @@ func run(analyzers []*analysis.Analyzer) int {
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
+	context.AfterFunc(ctx, stop) // a second interrupt ends the process at once
 	return cli.Run(ctx, cli.Tool{Analyzers: analyzers, Commands: commands()}, os.Args[1:], os.Stdout, os.Stderr)
 }
 

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -91,16 +92,19 @@ func TestActionSteps(t *testing.T) {
 		name, args, dir, failOn string
 		status                  int
 		report                  string // a pattern; empty if there must be no report
+		page                    string // a pattern for the HTML report, if one is asked for
 	}{
 		{name: "defaults", report: uri},
 		{name: "failing", args: "-DA=1\n'my src'", dir: "fw", failOn: "error", status: 1, report: uri},
 		{name: "clean", args: "fw/good.c", failOn: "note", report: `"results": \[\]`},
+		{name: "first page", report: uri, page: `1 error in 2 files`},
+		{name: "next page", report: uri, page: `0 new</b>, 1 known`},
 		{name: "bad usage", args: "--no-such-flag", status: 2},
 		{name: "no expansion", args: "$(touch expanded) fw/*.c", status: 2},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			r := runner{shell{t, s.dir, s.env}, map[string]string{"runner.temp": temp}}
-			given := map[string]string{"args": c.args, "working-directory": c.dir, "fail-on": c.failOn}
+			given := map[string]string{"args": c.args, "working-directory": c.dir, "fail-on": c.failOn, "html": strconv.FormatBool(c.page != "")}
 			for name, input := range action.Inputs {
 				r.values["inputs."+name] = cmp.Or(given[name], input.Default)
 			}
@@ -116,6 +120,9 @@ func TestActionSteps(t *testing.T) {
 			}
 			if path != "" {
 				checkReport(t, c.report, testenv.Read(t, path))
+			}
+			if c.page != "" {
+				mustMatch(t, c.page, testenv.Read(t, r.values["steps.check.outputs.html"]))
 			}
 		})
 	}

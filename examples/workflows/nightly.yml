@@ -45,6 +45,14 @@ jobs:
           args: ${{ matrix.configuration.args }}
           category: ${{ env.CATEGORY }}
           upload: "false"
+          html: "true"
+
+      - name: Keep the HTML report
+        if: ${{ !cancelled() && steps.dspcheck.outputs.html != '' }}
+        uses: actions/upload-artifact@v4
+        with:
+          name: dspcheck-${{ strategy.job-index }}-${{ matrix.configuration.name }}
+          path: ${{ steps.dspcheck.outputs.html }}
 
       # The upload action serves only the repository that runs the workflow, so
       # this step calls the API, which takes the category from the report.

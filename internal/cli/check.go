@@ -1,11 +1,12 @@
 package cli
 
 import (
-	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
 	"slices"
 	"strings"
 
@@ -13,14 +14,12 @@ import (
 
 	"dspcheck/analysis"
 	"dspcheck/internal/config"
-	"dspcheck/internal/driver"
 	"dspcheck/internal/report"
-	"dspcheck/internal/source"
 	"dspcheck/sarif"
 )
 
 var (
-	formats = []string{"text", "sarif", "github", "gitlab"}
+	formats = []string{"text", "sarif", "github", "gitlab", "html"}
 	levels  = []string{"note", "warning", "error"}
 )
 
@@ -61,7 +60,7 @@ func (a *app) checkCommand() *cobra.Command {
 type policy struct {
 	rules         []*analysis.Analyzer
 	level, failOn analysis.Level
-	baseline      sarif.Baseline
+	baseline      report.Baseline
 }
 
 // newPolicy checks the settings for the report before any work is done.
@@ -94,8 +93,10 @@ func (a *app) newPolicy(s config.Settings) (p policy, err error) {
 }
 
 // apply drops the findings that are not to be shown, and returns the exit status.
-func (p policy) apply(r *report.Report) int {
-	r.Known = r.Drop(p.baseline.Has)
+func (p policy) apply(r *report.Report, files *report.Files) int {
+	if p.baseline != nil {
+		r.Compare(p.baseline, p.wouldFind(r, files))
+	}
 	failing := slices.ContainsFunc(r.Findings, func(f report.Finding) bool { return f.Level >= p.failOn })
 	r.Hidden = r.Drop(func(f report.Finding) bool { return f.Level < p.level })
 	switch {
@@ -105,6 +106,21 @@ func (p policy) apply(r *report.Report) int {
 		return exitFindings
 	}
 	return exitClean
+}
+
+// wouldFind returns a test for whether the run of r would have repeated an earlier
+// finding, had it not been fixed: its rule ran, and its file was checked or is gone.
+func (p policy) wouldFind(r *report.Report, files *report.Files) func(report.Record) bool {
+	checked := map[string]bool{}
+	for _, c := range r.ByFile {
+		name, _ := files.InRepo(c.File)
+		checked[name] = true
+	}
+	rules := names(p.rules)
+	return func(old report.Record) bool {
+		_, err := os.Stat(config.Abs(files.Root, old.File))
+		return r.Finished() && slices.Contains(rules, old.Rule) && (checked[old.File] || errors.Is(err, fs.ErrNotExist))
+	}
 }
 
 // A verdict is a report with the settings and the rules that it was made under.
@@ -134,7 +150,7 @@ func (a *app) judge(cmd *cobra.Command, args []string) (*verdict, error) {
 	}
 	a.progress.stop()
 	r.Failures = append(faults, r.Failures...)
-	a.status = p.apply(r)
+	a.status = p.apply(r, a.files)
 	return &verdict{r, s, p.rules}, nil
 }
 
@@ -143,7 +159,7 @@ func (a *app) check(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := a.write(v.Report, v.settings, v.rules); err != nil {
+	if err := a.write(v); err != nil {
 		return err
 	}
 	if v.settings.Stats {
@@ -168,31 +184,4 @@ func Check(ctx context.Context, analyzers []*analysis.Analyzer, dir string, args
 		return nil, err
 	}
 	return v.Report, nil
-}
-
-// write writes the report to its file or to standard output.
-func (a *app) write(r *report.Report, s config.Settings, rules []*analysis.Analyzer) (err error) {
-	toStdout := s.Output == "" || s.Output == "-"
-	var out bytes.Buffer
-	switch s.Format {
-	case "sarif":
-		if slices.ContainsFunc(r.Findings, func(f report.Finding) bool { return f.Rule == driver.UnusedIgnore.Name }) {
-			rules = append(slices.Clone(rules), driver.UnusedIgnore)
-		}
-		err = sarif.Write(&out, r, a.files, sarif.Tool{Version: version(), Rules: rules})
-	case "github":
-		err = report.GitHub(&out, r, a.files)
-	case "gitlab":
-		err = report.GitLab(&out, r, a.files)
-	default:
-		err = report.Text(&out, r, a.files, toStdout && wantsColour(a.stdout))
-	}
-	if err != nil {
-		return err
-	}
-	if toStdout {
-		_, err = out.WriteTo(a.stdout)
-		return err
-	}
-	return source.Replace(s.Output, out.Bytes())
 }

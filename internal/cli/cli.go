@@ -15,6 +15,7 @@ import (
 	"os"
 	"runtime/debug"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -56,8 +57,11 @@ func newApp(tool Tool, stdout, stderr io.Writer) *app {
 	}
 }
 
-// Run runs the tool and returns its exit status. It
-// returns at once when ctx is cancelled, even if a worker is still busy.
+// windDown is how long an interrupted check may take to print its findings so far.
+var windDown = 8 * time.Second
+
+// Run runs the tool and returns its exit status. When ctx is cancelled it returns
+// within windDown, even if a worker is still busy.
 func Run(ctx context.Context, tool Tool, args []string, stdout, stderr io.Writer) int {
 	a := newApp(tool, stdout, stderr)
 	done := make(chan error, 1)
@@ -66,6 +70,10 @@ func Run(ctx context.Context, tool Tool, args []string, stdout, stderr io.Writer
 	select {
 	case err = <-done:
 	case <-ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(windDown):
+		}
 	}
 	a.progress.stop()
 	switch {

@@ -13,10 +13,13 @@ import (
 
 	"dspcheck/analysis"
 	"dspcheck/internal/testenv"
+	"dspcheck/internal/testenv/toy"
 )
 
 func TestInterruptDoesNotWaitForABusyAnalyzer(t *testing.T) {
 	t.Chdir(testenv.Tree(t, map[string]string{"a.c": "int x;\n"}))
+	defer func(d time.Duration) { windDown = d }(windDown)
+	windDown = 0
 	ctx, interrupt := context.WithCancel(t.Context())
 	stuck := &analysis.Analyzer{Name: "stuck", Run: func(*analysis.Pass) (analysis.Result, error) {
 		interrupt()
@@ -27,6 +30,24 @@ func TestInterruptDoesNotWaitForABusyAnalyzer(t *testing.T) {
 	status := Run(ctx, Tool{Analyzers: []*analysis.Analyzer{stuck}}, []string{"--no-cache"}, io.Discard, &stderr)
 	if status != exitInterrupted || stderr.String() != "dspcheck: interrupted\n" {
 		t.Errorf("status %d, with %q", status, stderr.String())
+	}
+}
+
+func TestInterruptPrintsTheFindingsSoFar(t *testing.T) {
+	t.Chdir(testenv.Tree(t, map[string]string{"a.c": "void use(int);\nvoid early(void) { use(11); }\nvoid late(void) { use(12); }\n"}))
+	ctx, interrupt := context.WithCancel(t.Context())
+	slow := &analysis.Analyzer{Name: "slow", Run: func(pass *analysis.Pass) (analysis.Result, error) {
+		pass.EachFunc(nil, func(*analysis.Func) {
+			interrupt()
+			time.Sleep(1100 * time.Millisecond) // longer than a hurried round may take
+		})
+		return nil, nil
+	}}
+	var out strings.Builder
+	status := Run(ctx, Tool{Analyzers: []*analysis.Analyzer{slow, toy.Limit}}, []string{"--no-cache", "-j1"}, &out, &out)
+	if got := out.String(); status != exitInterrupted || !strings.Contains(got, "use gets 11") ||
+		!strings.Contains(got, "partial results: 1 error in 1 file; 2 functions, 1 skipped") {
+		t.Errorf("status %d, with %s", status, got)
 	}
 }
 
@@ -86,7 +107,17 @@ func TestProgressBar(t *testing.T) {
 	bar.update("reading", 2, 4)
 	bar.stop()
 	bar.update("late", 4, 4)
-	if want := clearLine + "[==========          ] 2/4 reading" + clearLine; out.String() != want {
+	if want := clearLine + "[===                 ] 15% reading" + clearLine; out.String() != want {
 		t.Errorf("got %q", out.String())
+	}
+}
+
+func TestProgressOnlyMovesForward(t *testing.T) {
+	bar := &progressBar{}
+	for _, done := range []int{1, 3, 2, 4, 1, 2, 4, 1} {
+		before := bar.shown
+		if bar.update("stage", done, 4); bar.shown < before || bar.shown >= 1 {
+			t.Fatalf("it went from %v to %v", before, bar.shown)
+		}
 	}
 }

@@ -125,7 +125,7 @@ func (a *app) open(cmd *cobra.Command, s config.Settings, paths []string, overla
 	if err != nil {
 		return nil, nil, err
 	}
-	a.files.Root = p.Root
+	a.files.Root, a.files.Bases = reportRoots(a.files.Dir, p.Root)
 	for _, err := range errs {
 		faults = append(faults, report.NewFailure("", err))
 	}

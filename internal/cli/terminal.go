@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -10,6 +11,8 @@ import (
 	"time"
 
 	"golang.org/x/term"
+
+	"dspcheck/internal/report"
 )
 
 // isTerminal reports whether w is a terminal that understands escape sequences.
@@ -20,13 +23,26 @@ func isTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" && !legacy
 }
 
-func wantsColour(w io.Writer) bool { return os.Getenv("NO_COLOR") == "" && isTerminal(w) }
+// terminalOf says what w can show. Lines are drawn only where the locale is UTF-8.
+func terminalOf(w io.Writer) report.Terminal {
+	if !isTerminal(w) {
+		return report.Terminal{}
+	}
+	locale := strings.ToLower(cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_CTYPE"), os.Getenv("LANG")))
+	return report.Terminal{
+		Colour:     os.Getenv("NO_COLOR") == "",
+		BoxDrawing: runtime.GOOS == "windows" || strings.Contains(strings.ReplaceAll(locale, "-", ""), "utf8"),
+	}
+}
 
 const (
 	progressDelay    = 700 * time.Millisecond // a run shorter than this shows no bar
 	progressInterval = 100 * time.Millisecond
 	progressCells    = 20
-	clearLine        = "\r\x1b[K"
+	// roundShare is the part of what is left of the bar that one round of work
+	// fills. How many rounds there will be is not known in advance.
+	roundShare = 0.3
+	clearLine  = "\r\x1b[K"
 )
 
 // A progressBar is one line that redraws itself. It is safe for concurrent use.
@@ -35,6 +51,8 @@ type progressBar struct {
 	out   io.Writer // nil if there is no terminal, or after stop
 	next  time.Time // of the earliest redraw
 	drawn bool
+	// start is the part of the bar that finished rounds fill, and shown the most that was drawn.
+	start, shown float64
 }
 
 func newProgressBar(w io.Writer) *progressBar {
@@ -47,12 +65,16 @@ func newProgressBar(w io.Writer) *progressBar {
 func (p *progressBar) update(stage string, done, total int) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	p.shown = max(p.shown, p.start+(1-p.start)*roundShare*float64(done)/float64(total))
+	if done == total {
+		p.start = p.shown
+	}
 	if p.out == nil || time.Now().Before(p.next) {
 		return
 	}
 	p.next, p.drawn = time.Now().Add(progressInterval), true
-	bar := strings.Repeat("=", progressCells*done/total)
-	fmt.Fprintf(p.out, "%s[%-*s] %d/%d %s", clearLine, progressCells, bar, done, total, stage)
+	bar := strings.Repeat("=", int(progressCells*p.shown))
+	fmt.Fprintf(p.out, "%s[%-*s] %d%% %s", clearLine, progressCells, bar, int(100*p.shown), stage)
 }
 
 // stop removes the bar for good.

@@ -17,6 +17,7 @@ import (
 
 // Check runs the chosen rules, and reports what involves the user's files. The
 // helpers of all analyzers run in any case, since they count the coverage.
+// If ctx is cancelled during the analysis, it soon returns a partial report.
 func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer) (*report.Report, error) {
 	r := get[report.Report](w.opts.Cache, w.reportKey(chosen))
 	if r == nil {
@@ -25,14 +26,14 @@ func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer)
 			return nil, err
 		}
 		helpers := slices.DeleteFunc(slices.Clone(plan), (*analysis.Analyzer).IsRule)
-		prog, out, err := w.Analyse(ctx, slices.Concat(helpers, chosen))
+		prog, out, err := w.analyse(ctx, context.WithoutCancel(ctx), slices.Concat(helpers, chosen))
 		if err != nil {
 			return nil, err
 		}
 		r = w.collect(prog, out, chosen)
 		w.applyIgnores(r, prog, out, ruleStates(plan, chosen))
 		// A unit that had to be translated again may have changed the key.
-		if w.opts.Cache != nil && w.unedited() {
+		if w.opts.Cache != nil && !r.Partial && w.unedited() {
 			put(w.opts.Cache, w.reportKey(chosen), r)
 		}
 	}
@@ -114,7 +115,7 @@ func (w *Workspace) collect(prog *ir.Program, out *analysis.Outcome, chosen []*a
 
 // Coverage returns a report with no findings: what was analysed, and what not.
 func (w *Workspace) Coverage(prog *ir.Program, out *analysis.Outcome) *report.Report {
-	r := &report.Report{}
+	r := &report.Report{Partial: out.Partial}
 	files := map[string]bool{}
 	for _, u := range w.linked {
 		if u.Selected {
@@ -141,7 +142,7 @@ func (w *Workspace) Coverage(prog *ir.Program, out *analysis.Outcome) *report.Re
 // read, or has a path that leads through one of the user's files.
 func (w *Workspace) involves(d analysis.Diagnostic) bool {
 	return w.read[d.Pos.File] || !w.project.Excluded(d.Pos.File) &&
-		slices.ContainsFunc(d.Related, func(rel analysis.Related) bool { return w.own[rel.Pos.File] })
+		slices.ContainsFunc(slices.Concat(d.Flow, d.Related), func(rel analysis.Related) bool { return w.own[rel.Pos.File] })
 }
 
 // count counts each source function once. Of its configurations, the one with
@@ -158,14 +159,26 @@ func (w *Workspace) count(r *report.Report, prog *ir.Program, out *analysis.Outc
 			analysed[f] = c
 		}
 	}
-	for _, c := range analysed {
+	byFile := map[string]report.FileCoverage{}
+	for f, c := range analysed {
+		sum := byFile[f.file]
+		sum.Functions++
+		sum.Add(c)
+		byFile[f.file] = sum
 		r.Coverage.Add(c)
 	}
 	for _, g := range r.Gaps {
 		f := function{g.Pos.File, g.Func}
-		if _, ok := analysed[f]; !ok && g.Func != "" {
-			skipped[f] = true
+		if _, ok := analysed[f]; !ok && g.Func != "" && !skipped[f] {
+			sum := byFile[f.file]
+			sum.Functions, sum.Skipped = sum.Functions+1, sum.Skipped+1
+			byFile[f.file], skipped[f] = sum, true
 		}
+	}
+	for _, file := range slices.Sorted(maps.Keys(byFile)) {
+		sum := byFile[file]
+		sum.File = file
+		r.ByFile = append(r.ByFile, sum)
 	}
 	r.Functions, r.Skipped = len(analysed)+len(skipped), len(skipped)
 }

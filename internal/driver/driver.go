@@ -116,6 +116,11 @@ func (w *Workspace) Failures() []report.Failure {
 // Analyse links the units and runs the analyzers on them. A workspace can be
 // analysed only once, as linking changes its units.
 func (w *Workspace) Analyse(ctx context.Context, analyzers []*analysis.Analyzer) (*ir.Program, *analysis.Outcome, error) {
+	return w.analyse(ctx, ctx, analyzers)
+}
+
+// analyse hurries the analyzers once ctx is cancelled, and stops them once limit is.
+func (w *Workspace) analyse(ctx, limit context.Context, analyzers []*analysis.Analyzer) (*ir.Program, *analysis.Outcome, error) {
 	w.each(ctx, "loading", w.linked, w.fetch)
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
@@ -127,9 +132,10 @@ func (w *Workspace) Analyse(ctx context.Context, analyzers []*analysis.Analyzer)
 		units[i] = u.ir
 	}
 	prog := link.Program(units)
-	out, err := analysis.Run(ctx, prog, analyzers, analysis.Options{
+	out, err := analysis.Run(limit, prog, analyzers, analysis.Options{
 		Jobs:     w.opts.Jobs,
 		Strict:   w.opts.Strict,
+		Hurry:    ctx.Done(),
 		Source:   w.opts.Files.Text,
 		Progress: func(a *analysis.Analyzer, done, total int) { w.opts.Progress(a.Name, done, total) },
 	})

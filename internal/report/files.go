@@ -14,7 +14,10 @@ import (
 // concurrent use.
 type Files struct {
 	Dir  string // the working folder
-	Root string // the repository's root
+	Root string // the repository's root, where a code host's paths start
+	// Bases are the folders that identities start from, if Root is not the only one.
+	// A file of a submodule has an identity there too.
+	Bases []string
 	// Read returns a file as UTF-8 with LF line ends.
 	Read func(path string) (string, error)
 
@@ -91,8 +94,10 @@ func (fs *Files) Local(path string) string {
 
 // InRepo names a file for a code host: from the repository's root, with forward
 // slashes and links resolved. A file outside the repository is named in full.
-func (fs *Files) InRepo(path string) (name string, inside bool) {
-	for _, pair := range [][2]string{{resolve(fs.Root), resolve(path)}, {fs.Root, path}} {
+func (fs *Files) InRepo(path string) (name string, inside bool) { return below(fs.Root, path) }
+
+func below(root, path string) (name string, inside bool) {
+	for _, pair := range [][2]string{{resolve(root), resolve(path)}, {root, path}} {
 		if rel, err := filepath.Rel(pair[0], pair[1]); err == nil && filepath.IsLocal(rel) {
 			return filepath.ToSlash(rel), true
 		}
@@ -122,17 +127,23 @@ func (fs *Files) Place(pos ir.Pos) string {
 	return fmt.Sprintf("%s:%d:%d", name, pos.Line, fs.Chars(pos).Col)
 }
 
-// Identify sets the ID of each finding from its rule, file, function and source
+// Identify sets the IDs of each finding from its rule, file, function and source
 // text, and its rank among those that share all four. Line numbers, spacing and
 // the message are left out, so an ID survives moved code and reworded messages.
 func (fs *Files) Identify(findings []Finding) {
-	rank := map[string]int{}
-	for i, f := range findings {
-		name, _ := fs.InRepo(f.Pos.File)
-		text := strings.Join(strings.Fields(fs.Text(f.Pos)), "")
-		sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %q", f.Rule, name, f.Func, text))
-		id := fmt.Sprintf("%x", sum[:12])
-		rank[id]++
-		findings[i].ID = fmt.Sprintf("%s:%d", id, rank[id])
+	bases := fs.Bases
+	if len(bases) == 0 {
+		bases = []string{fs.Root}
+	}
+	for n, base := range bases {
+		rank := map[string]int{}
+		for i, f := range findings {
+			name, _ := below(base, f.Pos.File)
+			text := strings.Join(strings.Fields(fs.Text(f.Pos)), "")
+			sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %q", f.Rule, name, f.Func, text))
+			id := fmt.Sprintf("%x", sum[:12])
+			rank[id]++
+			findings[i].IDs = append(f.IDs[:n], fmt.Sprintf("%s:%d", id, rank[id]))
+		}
 	}
 }

@@ -15,7 +15,7 @@ import (
 // that have a single text field.
 func explanation(f Finding, files *Files) []string {
 	lines := append([]string{f.Message}, f.Details...)
-	for _, rel := range f.Related {
+	for _, rel := range f.Places() {
 		name, _ := files.InRepo(rel.Pos.File)
 		lines = append(lines, fmt.Sprintf("%s:%d: %s", name, rel.Pos.Line, rel.Message))
 	}
@@ -74,7 +74,7 @@ func GitLab(w io.Writer, r *Report, files *Files) error {
 		issues[i] = qualityIssue{
 			Description: strings.Join(explanation(f, files), "; "),
 			CheckName:   f.Rule,
-			Fingerprint: f.ID,
+			Fingerprint: f.IDs[0],
 			Severity:    qualitySeverities[f.Level],
 		}
 		issues[i].Location.Path, _ = files.InRepo(f.Pos.File)

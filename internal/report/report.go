@@ -26,6 +26,7 @@ type Report struct {
 	// Functions counts each source function once, and includes the Skipped.
 	Functions, Skipped int
 	Coverage           analysis.Coverage
+	ByFile             []FileCoverage // by name
 	// Gaps are the code that was not analysed, by position. One with no line is a
 	// file of which the configuration left no code.
 	Gaps     []ir.Gap
@@ -33,16 +34,34 @@ type Report struct {
 	Failures []Failure // each makes the exit status 2
 	Notices  []string
 	Ignored  int // findings silenced by comments
-	Known    int // findings dropped because the baseline has them
 	Hidden   int // findings dropped because of their level
+	// Baseline is nil if the run has none.
+	Baseline *Comparison
+	// Partial says that an interrupt ended the analysis early.
+	Partial bool
+}
+
+// A FileCoverage is one source file's share of a report's counts.
+type FileCoverage struct {
+	File               string
+	Functions, Skipped int
+	analysis.Coverage
+}
+
+// Finished reports whether the findings are all that there are, apart from those
+// in the files and functions that the report names as not analysed.
+func (r *Report) Finished() bool {
+	return !r.Partial && (r.Files > 0 || len(r.Failures) == 0) &&
+		!slices.ContainsFunc(r.Failures, func(f Failure) bool { return f.File == "" })
 }
 
 // A Finding is a diagnostic of a rule.
 type Finding struct {
 	analysis.Diagnostic
 	Rule string
-	// ID identifies the finding from one run to the next; see Files.Identify.
-	ID string
+	// IDs identify the finding from one run to the next; see Files.Identify. The
+	// first is written to reports, and a baseline may hold any.
+	IDs []string
 }
 
 // A Failure is a file that could not be analysed at all or, if File is empty,
@@ -76,11 +95,17 @@ func compareFindings(a, b Finding) int {
 		cmp.Compare(a.Rule, b.Rule),
 		cmp.Compare(a.Message, b.Message),
 		slices.Compare(a.Details, b.Details),
-		slices.CompareFunc(a.Related, b.Related, func(a, b analysis.Related) int {
-			return cmp.Or(ComparePos(a.Pos, b.Pos), cmp.Compare(a.Message, b.Message))
-		}),
+		slices.CompareFunc(a.Related, b.Related, compareRelated),
+		slices.CompareFunc(a.Flow, b.Flow, compareRelated),
 		cmp.Compare(a.Func, b.Func))
 }
+
+func compareRelated(a, b analysis.Related) int {
+	return cmp.Or(ComparePos(a.Pos, b.Pos), cmp.Compare(a.Message, b.Message))
+}
+
+// Places returns the other places that a finding names: its flow, then its path to the access.
+func (f Finding) Places() []analysis.Related { return slices.Concat(f.Flow, f.Related) }
 
 // quantity matches a number and the plural ending of the word that it counts.
 var quantity = regexp.MustCompile(`\b\d+\b(?:( [a-z]+?)s?\b)?`)

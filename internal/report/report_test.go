@@ -23,7 +23,7 @@ func show(t *testing.T, line string, colour bool) string {
 	t.Helper()
 	col := strings.Index(line, "a[9]") + 1
 	var out strings.Builder
-	if err := Text(&out, &Report{Findings: []Finding{finding(analysis.Error, col, col+4, "bad")}}, filesOf(line), colour); err != nil {
+	if err := Text(&out, &Report{Findings: []Finding{finding(analysis.Error, col, col+4, "bad")}}, filesOf(line), Terminal{Colour: colour}); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()

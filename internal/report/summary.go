@@ -12,7 +12,7 @@ import (
 )
 
 // Count returns n with its noun, as in "1 file" and "2 files".
-func Count(n int, noun string) string {
+func Count[N int | int64](n N, noun string) string {
 	switch {
 	case n == 1:
 	case strings.HasSuffix(noun, "s"):
@@ -33,17 +33,29 @@ func Summary(r *Report, files *Files) []string {
 	for _, notice := range r.Notices {
 		lines = append(lines, "dspcheck: "+notice)
 	}
-	lines = append(lines, fmt.Sprintf("%s in %s; %s, %d skipped",
-		tally(r), Count(r.Files, "file"), Count(r.Functions, "function"), r.Skipped))
+	lines = append(lines, Headline(r))
 	if c := r.Coverage; c.Total() > 0 {
 		lines = append(lines, fmt.Sprintf("%s: %d proved, %d bounded, %d violated, %d unknown",
 			Count(c.Total(), "loop access"), c.Proved, c.Bounded, c.Violated, c.Unknown))
 	}
-	if s := list(part{r.Ignored, "finding", " ignored by a comment"}, part{r.Known, "finding", " in the baseline"},
+	known := 0
+	if r.Baseline != nil {
+		known = len(r.Baseline.Known)
+	}
+	if s := list(part{r.Ignored, "finding", " ignored by a comment"}, part{known, "finding", " in the baseline"},
 		part{r.Hidden, "finding", " below --level"}); s != "" {
 		lines = append(lines, "not shown: "+s)
 	}
 	return append(lines, Omissions(r)...)
+}
+
+// Headline counts the findings, the files and the functions.
+func Headline(r *Report) string {
+	line := fmt.Sprintf("%s in %s; %s, %d skipped", tally(r), Count(r.Files, "file"), Count(r.Functions, "function"), r.Skipped)
+	if r.Files > 0 && !r.Finished() {
+		return "partial results: " + line
+	}
+	return line
 }
 
 // Describe says what failed and why.

@@ -25,9 +25,12 @@ const (
 
 var levelStyles = map[analysis.Level]string{analysis.Note: "1;36", analysis.Warning: "1;35", analysis.Error: "1;31"}
 
+// A Terminal says what the reader of a text report can show. The zero value asks for plain ASCII.
+type Terminal struct{ Colour, BoxDrawing bool }
+
 // Text writes the findings as a compiler would, each with its source line.
-func Text(w io.Writer, r *Report, files *Files, colour bool) error {
-	p := textPrinter{bufio.NewWriter(w), files, colour}
+func Text(w io.Writer, r *Report, files *Files, t Terminal) error {
+	p := textPrinter{bufio.NewWriter(w), files, t}
 	for _, f := range r.Findings {
 		p.finding(f)
 	}
@@ -35,13 +38,13 @@ func Text(w io.Writer, r *Report, files *Files, colour bool) error {
 }
 
 type textPrinter struct {
-	out    *bufio.Writer
-	files  *Files
-	colour bool
+	out   *bufio.Writer
+	files *Files
+	Terminal
 }
 
 func (p textPrinter) paint(style, text string) string {
-	if !p.colour {
+	if !p.Colour {
 		return text
 	}
 	return "\x1b[" + style + "m" + text + "\x1b[0m"
@@ -56,37 +59,46 @@ func (p textPrinter) finding(f Finding) {
 	gutter := strings.Repeat(" ", len(number))
 	// A note is advice, and takes one line unless it has more to say.
 	if f.Level > analysis.Note && p.files.Line(f.Pos.File, f.Pos.Line) != "" {
-		line, indent, length := excerpt(p.files.Line(f.Pos.File, f.Pos.Line), f.Pos)
-		fmt.Fprintf(p.out, "%s | %s\n", number, line)
+		lead, span, rest := Excerpt(p.files.Line(f.Pos.File, f.Pos.Line), f.Pos)
+		indent, length := screenWidth(lead), max(screenWidth(span), 1)
+		fmt.Fprintf(p.out, "%s | %s\n", number, strings.TrimRight(lead+span+rest, " "))
 		fmt.Fprintf(p.out, "%s | %*s%s\n", gutter, indent, "", p.paint(style, "^"+strings.Repeat("~", length-1)))
 	}
 	for _, detail := range f.Details {
 		fmt.Fprintf(p.out, "%s = %s\n", gutter, Printable(detail))
 	}
-	for _, rel := range f.Related {
+	if d := NewDiagram(f.Overrun); d != nil {
+		pen := asciiPen
+		if p.BoxDrawing {
+			pen = boxPen
+		}
+		for _, line := range d.draw(pen, func(text string) string { return p.paint(style, text) }) {
+			fmt.Fprintf(p.out, "%s   %s\n", gutter, line)
+		}
+	}
+	for _, rel := range f.Places() {
 		fmt.Fprintf(p.out, "%s %s\n", p.paint(bold, p.files.Place(rel.Pos)+":"), Printable(rel.Message))
 	}
 }
 
-// excerpt returns a line as it is shown, and the cells before and under the span.
-func excerpt(line string, pos ir.Pos) (shown string, indent, length int) {
+// Excerpt returns a line as it is shown, in three parts: before, in and after a
+// span. Tabs are expanded, and a long line is cut around the span.
+func Excerpt(line string, pos ir.Pos) (lead, span, rest string) {
 	start, end := len(before(line, pos.Col)), len(line)
 	if pos.EndLine <= pos.Line {
 		end = max(len(before(line, pos.EndCol)), start)
 	}
 	from, to := runeStart(line, start-margin), runeStart(line, start+2*margin)
 	end = min(end, to)
-	var s screenLine
+	lead, span, rest = line[from:start], line[start:end], line[end:to]
 	if from > 0 {
-		s.add("...")
+		lead = "..." + lead
 	}
-	indent = s.add(line[from:start])
-	length = max(s.add(line[start:end])-indent, 1)
-	s.add(line[end:to])
 	if to < len(line) {
-		s.add("...")
+		rest += "..."
 	}
-	return strings.TrimRight(s.text.String(), " "), indent, length
+	var s screenLine
+	return s.add(lead), s.add(span), s.add(rest)
 }
 
 // runeStart returns the start of the character at offset i, kept within s.
@@ -99,22 +111,26 @@ func runeStart(s string, i int) int {
 }
 
 // A screenLine lays text out in terminal cells.
-type screenLine struct {
-	text  strings.Builder
-	cells int
-}
+type screenLine struct{ cells int }
 
-// add appends text and returns the width of the line so far.
-func (s *screenLine) add(text string) int {
+// add returns text as it is shown at the end of the line so far.
+func (s *screenLine) add(text string) string {
+	var shown strings.Builder
 	for i, piece := range strings.Split(text, "\t") {
 		if i > 0 {
 			piece = strings.Repeat(" ", tabWidth-s.cells%tabWidth) + piece
 		}
 		for _, r := range Printable(piece) {
-			s.text.WriteRune(r)
+			shown.WriteRune(r)
 			s.cells += cells(r)
 		}
 	}
+	return shown.String()
+}
+
+func screenWidth(text string) int {
+	var s screenLine
+	s.add(text)
 	return s.cells
 }
 
