@@ -3,6 +3,7 @@ package engine
 import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/role"
 )
 
 // A Verdict is what is known about an access, from the best to the worst.
@@ -81,13 +82,13 @@ func (e *evaluator) record(p Val, lo, hi cr.Expr, a Access) {
 	if a.Facts == nil {
 		a.Facts = e.cur.facts
 	}
-	if filled := cr.LT(lo, hi); !e.glance(a.Facts, filled) {
+	if filled := cr.LT(lo, hi); !e.prover.Glance(a.Facts, filled) {
 		a.Facts = a.Facts.And(filled)
 	}
 	if e.loop != nil {
 		a.Loop = e.loop.info
 	}
-	e.Accesses = append(e.Accesses, &a)
+	e.found.Accesses = append(e.found.Accesses, &a)
 }
 
 // target returns the pointer that v is.
@@ -113,7 +114,7 @@ func (e *evaluator) loadValue(v *ir.Value) Val {
 		e.synchronise(p.flat().Root)
 	}
 	switch {
-	case e.roles[v.ID] == ignored:
+	case e.roles.Of(v) == role.Ignored:
 		return Val{}
 	case v.Volatile:
 		if p = p.flat(); p.Root.Kind == Object {
@@ -128,7 +129,7 @@ func (e *evaluator) storeValue(v *ir.Value) {
 	p, x := e.target(v.Args[0]), v.Args[1]
 	e.record(p, zero, e.scalarSize(x.Type), Access{Write: true})
 	var value Val
-	if x.Op == ir.Const || e.roles[x.ID] != ignored {
+	if x.Op == ir.Const || e.roles.Of(x) != role.Ignored {
 		value = e.val(x)
 	}
 	e.store(p, scalarWrite(x.Type, v.Field, value))

@@ -1,11 +1,12 @@
 package engine
 
 import (
-	"math/bits"
 	"slices"
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/formula"
+	"dspcheck/regions/internal/role"
 )
 
 func (e *evaluator) arithmetic(v *ir.Value) Val {
@@ -19,24 +20,22 @@ func (e *evaluator) arithmetic(v *ir.Value) Val {
 	case ir.Div, ir.Rem:
 		x = e.divide(v)
 	case ir.Shr:
-		x = integer(cr.Floor(e.exact(v.Args[0]).E, cr.Pow(cr.Int(2), e.exact(v.Args[1]).E)))
+		x = integer(apply(v, e.exact(v.Args[0]), e.exact(v.Args[1])))
 	default:
 		x = e.bitwise(v)
 	}
-	if e.roles[v.ID] == length || !e.mentions(x.E, Datum) {
-		x.E = e.limit(x.E, maxLengthSize)
-	} else if x.E.Size() > maxDatumSize || !x.E.Linear() {
+	if e.roles.Of(v) == role.Length || !e.mentions(x.E, Datum) {
+		x.E = e.limit(x.E, formula.MaxLengthSize)
+	} else if x.E.Size() > formula.MaxDatumSize || !x.E.Linear() {
 		return e.blur(x, v.Type, "arithmetic on data")
 	}
 	return x
 }
 
-// blur keeps nothing of x but its range.
-func (e *evaluator) blur(x Val, t *ir.Type, cause string) Val {
-	if r := x.E.Interval(); r.Within(cr.TypeRange(t.Bits, t.Signed)) {
-		return integer(e.ranged(r, cause))
-	}
-	return e.datum(t, cause)
+// apply returns the arithmetic operation v on a and b, where nothing wraps.
+func apply(v *ir.Value, a, b Val) cr.Expr {
+	x, _ := formula.Apply(v.Op, a.E, b.E)
+	return x
 }
 
 // ring evaluates the operations that commute with wrapping. Signed overflow is
@@ -50,24 +49,18 @@ func (e *evaluator) ring(v *ir.Value) Val {
 		return nearZero(e.val(a), t)
 	}
 	a := operand(v.Args[0])
-	var x cr.Expr
-	s := a.slack
-	switch v.Op {
-	case ir.Add:
-		b := operand(v.Args[1])
-		if x, s = a.E.Add(b.E), s|b.slack; a.E.Interval().Hi > 0 && b.E.Interval().Hi > 0 {
+	if v.Op == ir.Shl {
+		operand = e.exact
+	}
+	b := operand(v.Args[1])
+	x, s := apply(v, a, b), a.slack|b.slack
+	switch {
+	case v.Op == ir.Sub:
+		if s = a.slack | below; b.slack&below != 0 {
 			s |= above
 		}
-	case ir.Sub:
-		b := operand(v.Args[1])
-		if x, s = a.E.Sub(b.E), s|below; b.slack&below != 0 {
-			s |= above
-		}
-	case ir.Mul:
-		b := operand(v.Args[1])
-		x, s = a.E.Mul(b.E), s|b.slack|above
-	default:
-		x, s = a.E.Mul(cr.Pow(cr.Int(2), e.exact(v.Args[1]).E)), s|above
+	case v.Op != ir.Add || a.E.Interval().Hi > 0 && b.E.Interval().Hi > 0:
+		s |= above
 	}
 	if !t.Signed || x.IsConst() {
 		return loose(x, s|constSlack(x), t)
@@ -94,13 +87,13 @@ func constSlack(x cr.Expr) slack {
 // noteOverflow asks for a check of signed arithmetic that an index depends on,
 // where it grows faster than a counter or the type is narrow.
 func (e *evaluator) noteOverflow(v *ir.Value, x cr.Expr) {
-	if e.guessing > 0 || e.loop == nil || !e.indexes[v.ID] || x.Rank() <= InputRank || e.mentions(x, Datum) {
+	if e.guessing > 0 || e.loop == nil || !e.roles.Indexes(v) || x.Rank() <= InputRank || e.mentions(x, Datum) {
 		return
 	}
 	fast := !x.Linear() || x.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindPow || s.Kind() == cr.KindFactorial }) != nil
 	if fast || v.Op == ir.Mul || v.Op == ir.Shl || v.Type.Bits < 32 {
-		lo, hi := ends(v.Type)
-		e.Checks = append(e.Checks, &Check{Kind: NoOverflow, Value: v, Facts: e.cur.facts, Conds: []cr.Cond{cr.GE(x, lo), cr.LE(x, hi)}})
+		lo, hi := formula.Ends(v.Type)
+		e.found.Checks = append(e.found.Checks, &Check{Kind: NoOverflow, Value: v, Facts: e.cur.facts, Conds: []cr.Cond{cr.GE(x, lo), cr.LE(x, hi)}})
 	}
 }
 
@@ -112,17 +105,17 @@ func (e *evaluator) divide(v *ir.Value) Val {
 		d, sign = d.Neg(), -1
 	case d.Is(0):
 		return e.datum(v.Type, "a division by zero")
-	case e.glance(e.cur.facts, positive):
-	case !v.Type.Signed || e.glance(e.cur.facts, cr.GE(d, zero)):
+	case e.prover.Glance(e.cur.facts, positive):
+	case !v.Type.Signed || e.prover.Glance(e.cur.facts, cr.GE(d, zero)):
 		// Some cores give 0 for a division by zero and go on, but C does not.
 		e.cur.facts = e.cur.facts.And(positive)
 	case e.guessing > 0 && e.mentions(d, Carried), e.prove(positive):
-	case e.roles[v.ID] != length || !e.require(positive, Plain):
+	case e.roles.Of(v) != role.Length || !e.require(positive, Plain):
 		return e.datum(v.Type, "a divisor whose sign is not known")
 	}
 	q := cr.Floor(a, d)
-	if v.Type.Signed && !e.natural(a, e.roles[v.ID]) {
-		q = truncate(a, d)
+	if v.Type.Signed && !e.natural(a, e.roles.Of(v)) {
+		q = formula.Truncate(a, d)
 	}
 	if v.Op == ir.Rem {
 		return integer(a.Sub(q.Mul(d)))
@@ -130,17 +123,12 @@ func (e *evaluator) divide(v *ir.Value) Val {
 	return integer(q.Times(sign))
 }
 
-// truncate divides by a positive d as C does.
-func truncate(a, d cr.Expr) cr.Expr {
-	return cr.If(cr.GE(a, zero), cr.Floor(a, d), cr.Floor(a.Neg(), d).Neg())
-}
-
 // natural reports whether x is never negative.
-func (e *evaluator) natural(x cr.Expr, r role) bool {
-	if r != length {
-		return e.glance(e.cur.facts, cr.GE(x, zero))
+func (pt *point) natural(x cr.Expr, r role.Role) bool {
+	if r != role.Length {
+		return pt.prover.Glance(pt.cur.facts, cr.GE(x, zero))
 	}
-	return e.guessing > 0 && e.mentions(x, Carried) || e.prove(cr.GE(x, zero))
+	return pt.guessing > 0 && pt.mentions(x, Carried) || pt.prove(cr.GE(x, zero))
 }
 
 func (e *evaluator) bitwise(v *ir.Value) Val {
@@ -151,41 +139,28 @@ func (e *evaluator) bitwise(v *ir.Value) Val {
 	}
 	if mask := nearZero(e.exact(second), t); v.Op == ir.And && mask.slack == 0 && (!t.Signed || mask.E.Interval().Lo >= 0) {
 		// A mask that is in range hides whatever the other operand wraps.
-		return integer(e.mask(e.val(first).E, mask.E))
+		return integer(formula.Mask(e.val(first).E, mask.E))
 	}
 	a, b := e.exact(first).E, nearZero(e.exact(second), t)
 	switch {
 	case v.Op == ir.And:
-		return integer(e.mask(a, b.E))
+		return integer(formula.Mask(a, b.E))
 	case v.Op == ir.Xor && b.E.Is(-1):
 		return loose(b.E.Sub(a), b.slack, t)
-	case v.Op == ir.Xor:
-		return e.spread(v, cr.Xor, a, e.exact(second).E)
 	}
-	return e.spread(v, cr.Or, a, e.exact(second).E)
+	return e.spread(v, a, e.exact(second).E)
 }
 
 // spread evaluates | or ^, and notes that the result has no more bits than the operands.
-func (e *evaluator) spread(v *ir.Value, op func(a, b cr.Expr) cr.Expr, a, b cr.Expr) Val {
-	x := op(a, b)
-	if e.roles[v.ID] == length && e.mentions(x, Carried) && !e.tired() {
+func (e *evaluator) spread(v *ir.Value, a, b cr.Expr) Val {
+	x, _ := formula.Apply(v.Op, a, b)
+	if e.roles.Of(v) == role.Length && e.mentions(x, Carried) && !e.prover.Hurried() {
 		r := e.prover.Range(e.cur.facts, a).Union(e.prover.Range(e.cur.facts, b))
 		if r.Lo >= 0 && r.Hi >= 0 && r.Hi < 1<<30 {
-			e.cur.facts = e.cur.facts.And(cr.GE(x, zero), cr.LE(x, allOnes(r.Hi)))
+			e.cur.facts = e.cur.facts.And(cr.GE(x, zero), cr.LE(x, formula.AllOnes(r.Hi)))
 		}
 	}
 	return integer(x)
-}
-
-// allOnes returns the least number that has all bits set and is at least n.
-func allOnes(n int64) cr.Expr { return cr.Int(1<<bits.Len64(uint64(n)) - 1) }
-
-// mask returns a & m, as a remainder where m is one less than a power of two.
-func (e *evaluator) mask(a, m cr.Expr) cr.Expr {
-	if s := m.Plus(1).Sym(); s != nil && s.Kind() == cr.KindPow && s.Arg(0).Is(2) {
-		return cr.Mod(a, s.Expr())
-	}
-	return cr.And(a, m)
 }
 
 func (e *evaluator) compare(v *ir.Value) cr.Cond {
@@ -212,10 +187,10 @@ func (e *evaluator) compare(v *ir.Value) cr.Cond {
 }
 
 // differ returns the condition a != b.
-func (e *evaluator) differ(a, b Val, t *ir.Type) cr.Cond {
+func (pt *point) differ(a, b Val, t *ir.Type) cr.Cond {
 	switch {
 	case !a.valid || !b.valid:
-		return e.coin()
+		return pt.coin()
 	case a.Root != nil && (b.Root == nil || b.Root.Kind == Null && b.E.Is(0)):
 		return cr.NE(origin(a), zero)
 	case a.Root != nil && a.Root.Kind == Null && a.E.Is(0):
@@ -225,10 +200,10 @@ func (e *evaluator) differ(a, b Val, t *ir.Type) cr.Cond {
 	}
 	if a.slack|b.slack != 0 {
 		// Values less than one wrap apart are equal only if their expressions are.
-		d, size := a.E.Sub(b.E), power(t.Bits)
+		d, size := a.E.Sub(b.E), formula.Power(t.Bits)
 		if size.Sub(d).Interval().Lo < 1 || size.Add(d).Interval().Lo < 1 {
-			r := e.roles[e.at.ID]
-			a, b = e.settle(a, t, r), e.settle(b, t, r)
+			r := pt.roles.Of(pt.at)
+			a, b = pt.settle(a, t, r), pt.settle(b, t, r)
 		}
 	}
 	return cr.NE(a.E, b.E)

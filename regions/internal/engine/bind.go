@@ -5,6 +5,8 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/formula"
+	"dspcheck/regions/internal/role"
 )
 
 // A binding translates a callee's summary into the terms of one call. It reads
@@ -36,7 +38,7 @@ func (b *binding) input(in *Input) Val {
 		return v
 	case in.Base != nil:
 		if v = b.load(b.mem, b.root(in.Base).plus(cr.Int(in.Offset)), in.Type, in.Field); v.slack != 0 {
-			v = b.settle(v, in.Type, length)
+			v = b.settle(v, in.Type, role.Length)
 		}
 	case in.Param < len(b.call.Args):
 		v = b.coerce(b.call.Args[in.Param], b.at.Args[in.Param+1].Type, in.Type)
@@ -51,7 +53,7 @@ func (b *binding) expr(x cr.Expr) cr.Expr {
 	if x.IsConst() {
 		return x
 	}
-	b.work += x.Size()
+	b.prover.Charge(x.Size())
 	return x.Rewrite(func(s *cr.Sym) (cr.Expr, bool) {
 		if s.Kind() != cr.KindVar {
 			return zero, false
@@ -81,7 +83,7 @@ func (b *binding) variable(rank int64) cr.Expr {
 	}
 	// Objects are aligned, so only the offset can make an address a fraction of an element.
 	size := stride(in.Type)
-	if v.Root.Kind == Null || whole(offsetIn(v).Over(size)) && b.align(v.Root, size) {
+	if v.Root.Kind == Null || formula.Whole(offsetIn(v).Over(size)) && b.align(v.Root, size) {
 		return address(v).Over(size)
 	}
 	return b.ranged(cr.Interval{Hi: cr.NoMax}, "a pointer that is not aligned")
@@ -96,7 +98,7 @@ func (b *binding) align(r *Root, size int64) bool {
 		if base.Kind != Given && base.Kind != Unknown {
 			continue
 		}
-		loose := !whole(base.addr.Over(size))
+		loose := !formula.Whole(base.addr.Over(size))
 		if (loose || b.loose) && slices.ContainsFunc(b.aligned, func(s *Root) bool { return !s.Same(base) }) {
 			return false
 		}
@@ -151,7 +153,7 @@ func (b *binding) val(v Val) Val {
 	case v.Root != nil:
 		return b.root(v.Root).plus(b.expr(v.E))
 	}
-	v.E = b.limit(b.expr(v.E), maxLengthSize)
+	v.E = b.limit(b.expr(v.E), formula.MaxLengthSize)
 	return v
 }
 
@@ -191,7 +193,7 @@ func (b *binding) need(n *Need) {
 	if b.loop != nil {
 		a.Loop = b.loop.info
 	}
-	b.Accesses = append(b.Accesses, a)
+	b.found.Accesses = append(b.found.Accesses, a)
 }
 
 // operandOf returns the operand of a call through which a callee's root is reached, or -1.
@@ -211,19 +213,12 @@ func (b *binding) meetsRequirements() bool {
 	}
 	for _, r := range b.call.Summary.Requires {
 		c := r.Cond.Map(b.expr)
-		if f, possible := b.where(r.Guard); possible && !b.holds(f, c) && !b.requireWhere(f, c, r.Kind) {
+		if f, possible := b.where(r.Guard); possible && !b.prover.Holds(f, c) && !b.requireWhere(f, c, r.Kind) {
 			b.failure = "the callee needs " + r.Cond.String()
 			return false
 		}
 	}
 	return true
-}
-
-// requireWhere is require for a condition that need hold only under the facts f.
-func (e *evaluator) requireWhere(f *cr.Facts, c cr.Cond, kind Demand) bool {
-	defer func(f *cr.Facts) { e.cur.facts = f }(e.cur.facts)
-	e.cur.facts = f
-	return e.require(c, kind)
 }
 
 // A boundWrite is a callee's write, whose bytes count from at.

@@ -3,6 +3,8 @@ package engine
 import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/role"
 )
 
 // A Call is a call that can be reached, of one of its possible callees.
@@ -17,9 +19,6 @@ type Call struct {
 
 	bound map[*Input]Val // the inputs of Summary that mattered
 }
-
-// maxTargets limits the callees that are followed at one call.
-const maxTargets = 16
 
 func (e *evaluator) call(v *ir.Value) Val {
 	args := make([]Val, len(v.Args)-1)
@@ -39,7 +38,7 @@ func (e *evaluator) call(v *ir.Value) Val {
 		e.unseen(callees[0].Func, "a function that may be replaced")
 		return e.unseen(nil, "a function that may be replaced")
 	}
-	if !complete || len(callees) > maxTargets || len(callees) == 0 {
+	if !complete || len(callees) > budget.Targets || len(callees) == 0 {
 		e.noteCall(&Call{Args: args})
 		for _, f := range callees {
 			if f.Func != nil || DesignOf(f) != nil {
@@ -64,7 +63,7 @@ func (e *evaluator) call(v *ir.Value) Val {
 		}
 	}
 	j := e.merge(ways)
-	if j == nil || v.Type == nil || e.roles[v.ID] == ignored {
+	if j == nil || v.Type == nil || e.roles.Of(v) == role.Ignored {
 		return Val{}
 	}
 	return e.pick(j, v.Type, func(i int) Val { return e.coerce(results[i], resultType(callees[i], v), v.Type) })
@@ -79,12 +78,12 @@ func resultType(f *ir.Object, call *ir.Value) *ir.Type {
 
 // coerce passes x, of type from, as the type to. The two differ only where a
 // declaration does not match its definition.
-func (e *evaluator) coerce(x Val, from, to *ir.Type) Val {
+func (pt *point) coerce(x Val, from, to *ir.Type) Val {
 	switch {
 	case !x.valid || from.Kind != to.Kind || (x.Root != nil) != (to.Kind == ir.Pointer):
-		return e.datum(to, "a declaration that does not match its definition")
+		return pt.datum(to, "a declaration that does not match its definition")
 	case to.Kind == ir.Int && (from.Bits != to.Bits || from.Signed != to.Signed):
-		return e.settle(recast(x, from, to), to, followed)
+		return pt.settle(recast(x, from, to), to, role.Followed)
 	}
 	return x
 }
@@ -112,7 +111,7 @@ func (e *evaluator) noteCall(c *Call) {
 		if c.Value, c.Facts = e.at, e.cur.facts; e.loop != nil {
 			c.Loop = e.loop.info
 		}
-		e.Calls = append(e.Calls, c)
+		e.found.Calls = append(e.found.Calls, c)
 	}
 }
 
@@ -125,7 +124,7 @@ func (e *evaluator) unseen(f *ir.Func, what string) Val {
 // inapplicable records that what a callee needs could not be checked here.
 func (e *evaluator) inapplicable(cause string) {
 	if e.guessing == 0 {
-		e.Checks = append(e.Checks, &Check{Kind: Applies, Value: e.at, Facts: e.cur.facts, Cause: cause})
+		e.found.Checks = append(e.found.Checks, &Check{Kind: Applies, Value: e.at, Facts: e.cur.facts, Cause: cause})
 	}
 }
 
@@ -139,7 +138,7 @@ func (e *evaluator) callOne(f *ir.Object, args []Val) Val {
 		return e.callSummarised(c, true)
 	}
 	if returnsTwice(f) {
-		e.apply(&write{all: true, later: true, callee: e.Func.Object.Linked().Func, cause: "memory after a long jump"})
+		e.apply(&write{all: true, later: true, callee: e.fn.Object.Linked().Func, cause: "memory after a long jump"})
 	}
 	if f.Func == nil {
 		return e.unseen(nil, "a function without a body")
@@ -191,4 +190,16 @@ func (e *evaluator) callSummarised(c *Call, valid bool) Val {
 	}
 	e.cur.facts = e.cur.facts.Concat(post)
 	return result
+}
+
+// operandRole says how much the i'th operand of a call matters to its callee.
+func (e *evaluator) operandRole(call *ir.Value, i int) role.Role {
+	callee := call.Callee()
+	if i == 0 || callee == nil || call.Args[i].Type.Kind == ir.Pointer || calleeDesign(call, callee) != nil {
+		return role.Length
+	}
+	if s := e.summary(callee); s != nil && s.lengths[i-1] {
+		return role.Length
+	}
+	return role.Followed
 }

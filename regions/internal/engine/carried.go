@@ -5,56 +5,51 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/formula"
+	"dspcheck/regions/internal/induction"
+	"dspcheck/regions/internal/role"
 )
 
 // A carried is a variable of a loop: a phi of its header, or a cell that it writes.
 //
 // Its position is the integer that the loop solves for. For an integer that is
-// its value. For a pointer it is the steps of scale bytes from base, which keeps
-// the pointer's alignment even where it has no closed form.
+// its value. For a pointer it is the steps of scale bytes from where it starts, which
+// keeps the pointer's alignment even where it has no closed form.
 type carried struct {
+	induction.Variable // its position
+
 	phi  *ir.Value
 	cell *cell
 	name string
-	typ  *ir.Type
-	role role
+	role role.Role
 
 	init, value, next Val
 
-	sym   cr.Expr // stands for the position until it is solved
-	base  cr.Expr
 	scale int64
 	root  *Root // all that a pointer may point into
 	grown int   // how often root has been widened
-	lost  bool  // a pointer that is only known to be one
-
-	solved   bool
-	form     cr.Expr // the position, in the counter
-	formNext cr.Expr // the recurrence that form solves, with all forms put in
-	rows     int64   // if not zero, form is a table of the values up to this iteration
-	derived  bool    // form comes from a rule of the algebra, and is not merely likely
-	refused  bool    // a form was guessed and did not hold
-	wraps    bool
 }
 
-// begin gives v the unknown that stands for it.
-func (e *evaluator) begin(v *carried) {
+// begin makes v a variable of the loop, with an unknown that stands for it.
+func (e *evaluator) begin(s *solver, v *carried) {
 	e.at = v.phi
-	unknown := Var{Kind: Carried, Name: v.name, From: v.phi, typ: v.typ}
+	unknown := Var{Kind: Carried, Name: v.name, From: v.phi, typ: v.Type}
 	if v.name == "" {
 		unknown.Name = e.datumName()
 	}
-	if v.typ.Kind == ir.Pointer {
+	if v.Type.Kind == ir.Pointer {
 		if v.init.Root == nil {
-			v.init = e.datum(v.typ, "a value that is not always set")
+			v.init = e.datum(v.Type, "a value that is not always set")
 		}
 		unknown.typ, unknown.within = nil, anyInteger
-		v.root, v.scale, v.base = v.init.Root, stride(v.typ), v.init.E
+		v.root, v.scale = v.init.Root, stride(v.Type)
 	}
 	if c := v.cell; c != nil {
 		unknown = e.holding(unknown, c.root, c.offset, c.typ)
 	}
-	v.sym = e.declare(e.nextRank(), unknown)
+	v.Sym, v.Init = e.declare(e.nextRank(), unknown), v.position(v.init)
+	v.Length, v.InMemory = v.role == role.Length, v.cell != nil
+	s.vars, s.Vars = append(s.vars, v), append(s.Vars, &v.Variable)
 }
 
 // position returns the position at which v has the value x.
@@ -62,37 +57,29 @@ func (v *carried) position(x Val) cr.Expr {
 	if v.root == nil {
 		return x.E
 	}
-	return x.E.Sub(v.base).Over(v.scale)
+	return x.E.Sub(v.init.E).Over(v.scale)
 }
 
 // current returns the value of v at the start of an iteration.
 func (v *carried) current() Val {
-	at := v.sym
-	if v.solved {
-		at = v.form
+	at := v.Sym
+	if v.Solved {
+		at = v.Form
 	}
 	switch {
-	case v.lost:
+	case v.Lost:
 		return pointer(v.root, zero)
 	case v.root != nil:
-		return pointer(v.root, v.base.Add(at.Times(v.scale)))
-	case v.solved && v.wraps:
-		return loose(at, below|above, v.typ)
+		return pointer(v.root, v.init.E.Add(at.Times(v.scale)))
+	case v.Solved && v.Wraps:
+		return loose(at, below|above, v.Type)
 	}
 	return integer(at)
 }
 
-// forget drops the guesses, but not what failed ones have shown.
-func (s *solver) forget() {
-	s.claims = nil
-	for _, v := range s.vars {
-		v.solved, v.derived, v.rows = false, false, 0
-	}
-}
-
 // abandon gives a loop up: whatever it changes is unknown.
 func (e *evaluator) abandon(s *solver) {
-	s.forget()
+	s.Forget()
 	s.abandoned = true
 	for _, v := range s.vars {
 		if v.root != nil {
@@ -103,7 +90,7 @@ func (e *evaluator) abandon(s *solver) {
 
 func (e *evaluator) lose(v *carried, cause string) {
 	e.at = v.phi
-	v.root, v.lost = e.datum(v.typ, cause).Root, true
+	v.root, v.Lost = e.datum(v.Type, cause).Root, true
 }
 
 // reshape compares what a pass took for granted, about memory and about what
@@ -114,7 +101,7 @@ func (e *evaluator) reshape(s *solver) bool {
 	}
 	changed := false
 	for _, v := range s.vars {
-		if v.root != nil && !v.lost && e.retarget(s, v) {
+		if v.root != nil && !v.Lost && e.retarget(s, v) {
 			changed = true
 		}
 	}
@@ -122,7 +109,7 @@ func (e *evaluator) reshape(s *solver) bool {
 		switch {
 		case !e.changedBy(s.writes, c):
 			continue
-		case c.born() >= s.counter.Rank():
+		case c.born() >= s.Counter.Rank():
 			s.dirty[c.root.rank] = true
 		default:
 			e.carry(s, c)
@@ -134,16 +121,15 @@ func (e *evaluator) reshape(s *solver) bool {
 
 // carry makes a cell a variable of the loop.
 func (e *evaluator) carry(s *solver, c cell) {
-	e.cur, e.at = s.entry, nil
-	v := &carried{cell: &c, typ: c.typ, role: length, init: e.read(s.entry.mem, c)}
+	e.cur, e.at = state{s.Entry, s.before}, nil
+	v := &carried{Variable: induction.Variable{Type: c.typ}, cell: &c, role: role.Length, init: e.read(s.before, c)}
 	if offset, ok := c.offset.Const(); ok {
 		v.name = CellName(c.root, offset, c.typ)
 	}
 	if v.init.slack != 0 {
-		v.init = e.settle(v.init, c.typ, followed)
+		v.init = e.settle(v.init, c.typ, role.Followed)
 	}
-	e.begin(v)
-	s.vars = append(s.vars, v)
+	e.begin(s, v)
 }
 
 // maxGrowth limits how often the targets of a pointer are widened. A walk along
@@ -161,7 +147,7 @@ func (e *evaluator) retarget(s *solver, v *carried) bool {
 	if !v.next.Root.Same(v.root) {
 		had := v.root.Leaves()
 		all := v.next.Root.addLeaves(slices.Clone(had))
-		if slices.ContainsFunc(all, func(r *Root) bool { return r.born() >= s.counter.Rank() }) ||
+		if slices.ContainsFunc(all, func(r *Root) bool { return r.born() >= s.Counter.Rank() }) ||
 			len(all) > len(had) && v.grown == maxGrowth || len(all) > maxRoots {
 			e.lose(v, cause)
 			return true
@@ -175,11 +161,8 @@ func (e *evaluator) retarget(s *solver, v *carried) bool {
 			v.grown++
 		}
 	}
-	if v.scale > 1 && !whole(v.position(v.next)) {
+	if v.scale > 1 && !formula.Whole(v.position(v.next)) {
 		v.scale, changed = 1, true
 	}
 	return changed
 }
-
-// whole reports whether x is an integer wherever its symbols are.
-func whole(x cr.Expr) bool { return x.Integral() || cr.Floor(x, one).Equal(x) }

@@ -5,6 +5,7 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/formula"
 )
 
 // A contract is the function's own design, in symbols.
@@ -24,24 +25,24 @@ type region struct {
 
 func (e *evaluator) ownScope() scope {
 	return scope{evaluator: e, mem: e.cur.mem, param: func(i int, t *ir.Type) Val {
-		if i >= len(e.Func.Params) {
+		if i >= len(e.fn.Params) {
 			return e.datum(t, "a design that names something unknown")
 		}
-		return e.vals[e.Func.Params[i].ID]
+		return e.vals[e.fn.Params[i].ID]
 	}}
 }
 
 // adopt takes on the function's design at its entry.
 func (e *evaluator) adopt(d *ir.Design) {
-	e.design, e.opts.Exact = &contract{Design: d}, true
+	e.design = &contract{Design: d}
 	s := e.ownScope()
 	for _, c := range d.Requires {
 		for _, t := range c.Term.Conjuncts() {
-			e.cur.facts = e.learn(e.cur.facts, s.cond(t))
+			e.cur.facts = e.prover.Learn(e.cur.facts, s.cond(t))
 		}
 	}
-	e.Contradictory = len(d.Requires) > 0 && e.prove(never)
-	largest := power(e.Func.Unit.PointerBits - 1)
+	e.found.Contradictory = len(d.Requires) > 0 && e.prove(never)
+	largest := formula.Power(e.fn.Unit.PointerBits - 1)
 	for i := range d.Regions {
 		p, lo, hi := s.region(&d.Regions[i])
 		if p.Root.Kind == Choice {
@@ -53,14 +54,14 @@ func (e *evaluator) adopt(d *ir.Design) {
 			r.member = &p.E
 		}
 		e.design.regions = append(e.design.regions, r)
-		e.Declared = append(e.Declared, &Need{Root: r.root, Lo: r.lo, Hi: r.hi, Write: r.Write})
+		e.found.Declared = append(e.found.Declared, &Need{Root: r.root, Lo: r.lo, Hi: r.hi, Write: r.Write})
 		// No object is larger than a pointer difference can be, so its length cannot wrap.
 		fits := cr.LT(hi.Sub(lo), largest)
 		if r.root.Sized && !r.hi.IsConst() && r.lo.Is(0) {
 			// The callers see to it that a region of a global lies inside it.
 			fits = cr.LE(r.hi, r.root.Size)
 		}
-		if !e.glance(e.cur.facts, fits) {
+		if !e.prover.Glance(e.cur.facts, fits) {
 			e.cur.facts = e.cur.facts.And(fits)
 		}
 	}
@@ -68,7 +69,7 @@ func (e *evaluator) adopt(d *ir.Design) {
 		x := in.Val.E.Sym()
 		named := func(r region) bool { return r.lo.Mentions(x) || r.hi.Mentions(x) }
 		if x != nil && (slices.ContainsFunc(e.design.regions, named) || slices.ContainsFunc(e.cur.facts.Vars(), x.Expr().Mentions)) {
-			e.Designed = append(e.Designed, x)
+			e.found.Designed = append(e.found.Designed, x)
 		}
 	}
 }
@@ -100,16 +101,16 @@ func (c *contract) names(root *Root, offset cr.Expr) bool {
 	})
 }
 
-func (e *evaluator) judgeDesigned(a *Access, f *cr.Facts, root *Root, lo, hi cr.Expr) {
+func (j *judge) judgeDesigned(a *Access, f *cr.Facts, root *Root, lo, hi cr.Expr) {
 	// An access may move from one region to another, so each takes the cases that it can.
 	rest := f
-	for _, r := range e.design.regions {
+	for _, r := range j.design.regions {
 		at, ok := r.covers(root, lo)
 		if !ok || a.Write && !r.Write {
 			continue
 		}
 		above, below := at.Sub(r.lo), r.hi.Sub(at.Add(hi).Sub(lo))
-		switch fitsAbove, fitsBelow := e.fits(rest, a.Loop, above), e.fits(rest, a.Loop, below); {
+		switch fitsAbove, fitsBelow := j.fits(rest, a.Loop, above), j.fits(rest, a.Loop, below); {
 		case fitsAbove && fitsBelow:
 			return
 		case fitsAbove:
@@ -118,9 +119,9 @@ func (e *evaluator) judgeDesigned(a *Access, f *cr.Facts, root *Root, lo, hi cr.
 			rest = rest.And(cr.LT(above, zero))
 		}
 	}
-	if !e.holds(rest, never) {
+	if !j.prover.Holds(rest, never) {
 		a.Limited, a.Outside = true, append(a.Outside, rest)
-		a.fail(e.cause(f, lo, hi))
+		a.fail(j.cause(f, lo, hi))
 	}
 }
 
@@ -133,7 +134,7 @@ func (e *evaluator) checkEnsures(result Val) {
 			check.Conds = append(check.Conds, s.cond(t))
 		}
 		check.Facts = e.cur.facts
-		e.Checks = append(e.Checks, check)
+		e.found.Checks = append(e.found.Checks, check)
 	}
 }
 
@@ -185,7 +186,7 @@ func (e *evaluator) meetRequires(s scope, d *ir.Design) bool {
 			}
 		}
 		if e.guessing == 0 {
-			e.Checks = append(e.Checks, check)
+			e.found.Checks = append(e.found.Checks, check)
 		}
 	}
 	return met
@@ -225,7 +226,7 @@ func (s scope) assumeEnsures(d *ir.Design) Val {
 			if t.Op == ir.Eq && (s.assign(t.Args[0], t.Args[1]) || s.assign(t.Args[1], t.Args[0])) {
 				continue
 			}
-			s.cur.facts = s.learn(s.cur.facts, s.cond(t))
+			s.cur.facts = s.prover.Learn(s.cur.facts, s.cond(t))
 		}
 	}
 	return s.result

@@ -5,12 +5,16 @@
 // are kept as facts for the prover. Nothing is unrolled, so the cost follows the
 // size of the code and never a trip count.
 //
-// Loops are solved by guessing and verifying. A first pass over the body, with
-// each loop variable as an unknown, gives its recurrence. From that come
-// guesses: closed forms, a trip count, min and max chains, relations between
-// variables. A second pass assumes the guesses and must prove them again for the
-// next iteration; what it cannot prove is dropped. So the guessing may be as bold
-// as it likes, and only the induction has to be sound.
+// Each part of an evaluation owns its state, and sees only the parts before it:
+//
+//	symbols    makes the variables, and knows what each stands for
+//	point      holds the facts where evaluation stands, and what is left to callers
+//	heap       answers loads from the history of writes
+//	evaluator  walks blocks, operations, loops and calls
+//	judge      gives the accesses their verdicts, and bounds them in the inputs
+//
+// Package role picks the values to evaluate, package induction guesses and verifies
+// what loops do, and package prove answers every question within a budget.
 //
 // Variables are ranked in the order of their definition, with the function's
 // inputs lowest. "Invariant in this loop" and "known to the caller" are then both
@@ -24,6 +28,10 @@ package engine
 import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/formula"
+	"dspcheck/regions/internal/prove"
+	"dspcheck/regions/internal/role"
 )
 
 // Options adjust one evaluation.
@@ -59,17 +67,14 @@ type Result struct {
 	// Steps is the work that the evaluation took.
 	Steps int
 
-	vars   map[int64]*Var
+	variables
 	known  map[int32]Val // by value: the few that were evaluated
-	roles  []role
+	roles  *role.Map
 	writes []*write
 	slots  []slot    // those that it reads
 	conds  []cr.Cond // by block: the condition of its branch
 	live   [][2]bool // by block: the edges that can be taken
 }
-
-// Var describes a variable of one of the result's expressions.
-func (r *Result) Var(x *cr.Sym) *Var { return r.vars[x.Rank()] }
 
 // Value returns what v was found to be, if it was evaluated. A value that is
 // used after its loop is given as it is there; see [Variable] for the inside.
@@ -78,153 +83,91 @@ func (r *Result) Value(v *ir.Value) (Val, bool) {
 	return x, ok
 }
 
-// The budget of one function, in steps of the prover. It grows with the code, and
-// is granted once for the evaluation and once for judging the accesses. Past it
-// only quick proofs are tried, and past twice as much none.
-const (
-	baseSteps     = 60_000
-	stepsPerValue = 100
-	maxSteps      = 150_000
-	closedFactor  = 4
-	valueSteps    = 2 // what evaluating one value counts for
-)
+// valueSteps is what evaluating one value counts for, in steps of the prover.
+const valueSteps = 2
 
-// A state is what holds at one point of the function.
-type state struct {
-	facts *cr.Facts
-	mem   *memory // nil if the point cannot be reached
-}
-
+// An evaluator walks one function.
 type evaluator struct {
-	*Result
-	prog   *Program
+	*heap
+	fn     *ir.Func
+	found  *Result
 	opts   Options
 	design *contract // nil if the function has none
-	start  bool      // the function is main
-	prover cr.Prover
-	// budget and reserve are the steps at which it is tired, and exhausted.
-	budget, reserve int
-	work            int // steps that are not the prover's
 
-	vals    []Val
-	indexes []bool     // by value: whether it goes into an address whole, with no mask between
-	outlive []*ir.Loop // by value: the outermost loop that it is used after
-	out     [][2]state // by block: the state on the edge to each successor
-	cur     state
-	at      *ir.Value // the value being evaluated
-	rank    int64     // the last that was given out
-	inputs  []*Input
-	loop    *solver // the innermost loop being solved
-	// guessing counts the loops that are in their first pass. While there are
-	// any, nothing is recorded and nothing need be sound.
-	guessing int
-
-	requires []Requirement
+	vals     []Val
+	out      [][2]state         // by block: the state on the edge to each successor
+	loop     *solver            // the innermost loop being solved
 	wrapping map[*ir.Value]bool // the phis that were seen to wrap
-	relied   []reliance
-	released map[*ir.Object]bool // its address was stored, or given to unseen code
-	guards   map[*cr.Facts]*cr.Facts
-	globals  map[*ir.Object]*Root
-	tables   map[cellKey]tableValue
-	bounds   map[boundKey]bound
-	copies   map[int64]bool // by rank: the locals that start as a copy of a constant
 }
 
 // Analyze evaluates f, which may be the result of [ir.Expand].
 func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
-	e := &evaluator{
-		Result: &Result{Func: f, vars: map[int64]*Var{}, known: map[int32]Val{}, conds: make([]cr.Cond, len(f.Blocks))},
-		prog:   prog, opts: opts, start: IsMain(f),
-		vals:     make([]Val, f.NumValues),
-		out:      make([][2]state, len(f.Blocks)),
-		rank:     2 * InputRank,
-		guards:   map[*cr.Facts]*cr.Facts{},
-		globals:  map[*ir.Object]*Root{},
-		tables:   map[cellKey]tableValue{},
-		bounds:   map[boundKey]bound{},
-		wrapping: map[*ir.Value]bool{},
-		released: map[*ir.Object]bool{},
-		copies:   map[int64]bool{},
-	}
-	e.grant()
-	e.markRoles()
-	e.cur.mem = e.newMemory(memory{kind: atEntry})
+	e := newEvaluator(prog, f, opts)
+	r := e.found
 	for i, p := range f.Params {
 		e.vals[p.ID] = e.input(&Input{Param: i, Name: p.Name, Type: p.Type})
 	}
 	if d := DesignOf(f.Object); d != nil {
 		e.adopt(d)
 	}
-	e.opts.Exact = opts.Exact || e.closed()
-	e.Entry = e.cur.facts
+	r.Entry = e.cur.facts
 	e.run(0, len(f.Blocks))
 	for _, out := range e.out {
-		e.live = append(e.live, [2]bool{out[0].mem != nil, out[1].mem != nil})
+		r.live = append(r.live, [2]bool{out[0].mem != nil, out[1].mem != nil})
 	}
 	result := e.leave()
-	e.Spent = e.exhausted()
-	e.grant()
+	r.Spent = e.prover.Spent()
+	e.prover.Renew(e.functionSteps())
 	e.summarise(result)
-	e.Steps = e.steps()
+	r.Steps, r.writes, r.slots = e.prover.Steps(), e.writes, e.slots
 	for id, x := range e.vals {
 		if x.valid {
-			e.known[int32(id)] = x
+			r.known[int32(id)] = x
 		}
 	}
-	return e.Result
+	return r
+}
+
+func newEvaluator(prog *Program, f *ir.Func, opts Options) *evaluator {
+	e := &evaluator{
+		fn: f, opts: opts,
+		found:    &Result{Func: f, variables: variables{}, known: map[int32]Val{}, conds: make([]cr.Cond, len(f.Blocks))},
+		vals:     make([]Val, f.NumValues),
+		out:      make([][2]state, len(f.Blocks)),
+		wrapping: map[*ir.Value]bool{},
+	}
+	prover := prove.New(prog.run, e.functionSteps())
+	bounds := newBounder(prover)
+	e.heap = newHeap(&point{
+		symbols: newSymbols(prog, e.found.variables), prover: prover, bounds: bounds,
+		pos: f.Pos, unaided: opts.Exact || Closed(f),
+	}, IsMain(f))
+	e.roles = role.Assign(f, e.operandRole, opts.Everything)
+	e.found.roles = e.roles
+	return e
 }
 
 // IsMain reports whether f is where a program starts.
 func IsMain(f *ir.Func) bool { return f.Name == "main" && !f.Object.Static }
 
-// closed reports whether the function must answer for all its inputs by itself.
-func (e *evaluator) closed() bool { return e.start || e.design != nil }
+// Closed reports whether f has no callers to leave anything to, and so must answer
+// for all its inputs by itself.
+func Closed(f *ir.Func) bool { return IsMain(f) || DesignOf(f.Object) != nil }
 
-func (e *evaluator) tired() bool { return e.steps() > e.budget }
-
-func (e *evaluator) steps() int { return e.work + e.prover.Steps() }
-
-func (e *evaluator) exhausted() bool { return e.steps() > e.reserve }
-
-func (e *evaluator) grant() {
-	steps := min(baseSteps+stepsPerValue*e.Func.NumValues, maxSteps)
-	if e.start || DesignOf(e.Func.Object) != nil {
-		// Nobody can finish for it what it leaves undone.
-		steps *= closedFactor
-	}
-	e.budget, e.reserve = e.steps()+steps, e.steps()+2*steps
+func (e *evaluator) functionSteps() int {
+	return e.allowance(min(budget.FunctionSteps+budget.StepsPerValue*e.fn.NumValues, budget.MostSteps))
 }
 
-// prove reports whether c holds at the current point.
-func (e *evaluator) prove(c cr.Cond) bool { return e.holds(e.cur.facts, c) }
-
-func (e *evaluator) holds(f *cr.Facts, c cr.Cond) bool {
-	if e.tired() {
-		return e.glance(f, c)
+// allowance raises a budget where nobody can finish what the function leaves undone.
+func (e *evaluator) allowance(steps int) int {
+	if Closed(e.fn) {
+		return steps * budget.ClosedFactor
 	}
-	return e.prover.Prove(f, c)
-}
-
-// glance is a cheaper prove, for questions whose answer is usually no.
-func (e *evaluator) glance(f *cr.Facts, c cr.Cond) bool {
-	if holds, known := c.Decided(); known || e.exhausted() {
-		return holds && known
-	}
-	return e.prover.Glance(f, c)
-}
-
-// simplify makes the choices in x that f decides.
-func (e *evaluator) simplify(f *cr.Facts, x cr.Expr) cr.Expr {
-	if e.exhausted() || x.Find(IsChoice) == nil {
-		return x
-	}
-	return e.prover.Simplify(f, x)
+	return steps
 }
 
 // IsChoice reports whether x is an If, a Min or a Max.
-func IsChoice(x *cr.Sym) bool {
-	return x.Kind() == cr.KindIf || x.Kind() == cr.KindMin || x.Kind() == cr.KindMax
-}
+func IsChoice(x *cr.Sym) bool { return formula.IsChoice(x) }
 
 var (
 	zero  cr.Expr

@@ -3,6 +3,8 @@ package engine
 import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/formula"
+	"dspcheck/regions/internal/role"
 )
 
 // An exitEdge leaves a loop.
@@ -13,7 +15,7 @@ type exitEdge struct {
 
 func (e *evaluator) exits(l *ir.Loop) []exitEdge {
 	var edges []exitEdge
-	for _, b := range e.Func.Blocks[l.Header.Index:l.End] {
+	for _, b := range e.fn.Blocks[l.Header.Index:l.End] {
 		for i, to := range b.Succs {
 			if s := &e.out[b.Index][i]; s.mem != nil && !l.Contains(to) {
 				edges = append(edges, exitEdge{s, b})
@@ -25,11 +27,7 @@ func (e *evaluator) exits(l *ir.Loop) []exitEdge {
 
 // adoptGuesses makes the exits of a first pass look like those of a second.
 func (e *evaluator) adoptGuesses(s *solver) {
-	var claims *cr.Facts
-	for _, c := range s.claims {
-		claims = claims.And(c.Cond)
-	}
-	e.rewriteExits(s, s.forms(), s.entry.facts.Concat(claims), nil)
+	e.rewriteExits(s, s.Forms(), s.Assumed(), nil)
 }
 
 // rewriteExits applies f to all that outlives the loop. The facts on each edge
@@ -43,9 +41,9 @@ func (e *evaluator) rewriteExits(s *solver, f func(cr.Expr) cr.Expr, base *cr.Fa
 		edge.facts = base.Concat(inside.Map(f))
 		edge.mem = e.newMemory(memory{kind: atExit, prev: edge.mem, exit: f})
 	}
-	for _, b := range e.Func.Blocks[s.loop.Header.Index:s.loop.End] {
+	for _, b := range e.fn.Blocks[s.loop.Header.Index:s.loop.End] {
 		for _, v := range b.Values {
-			if l := e.outlive[v.ID]; l != nil && l.Contains(s.loop.Header) && e.vals[v.ID].valid {
+			if e.roles.Outlives(v, s.loop) && e.vals[v.ID].valid {
 				e.vals[v.ID] = e.vals[v.ID].rewrite(f)
 			}
 		}
@@ -56,14 +54,14 @@ func (e *evaluator) rewriteExits(s *solver, f func(cr.Expr) cr.Expr, base *cr.Fa
 // same on every edge it takes the counter's place, and gives the exit values.
 func (e *evaluator) exit(s *solver) {
 	info, edges := s.info, e.exits(s.loop)
-	for _, c := range s.claims {
+	for _, c := range s.Claims {
 		switch {
-		case !c.trip:
+		case !c.Trip:
 			info.Invariants = append(info.Invariants, c.Cond)
 		case info.Finite:
-			info.Last = cr.Min(info.Last, c.last)
+			info.Last = cr.Min(info.Last, c.Last)
 		default:
-			info.Last, info.Finite = c.last, true
+			info.Last, info.Finite = c.Last, true
 		}
 	}
 	if s.latch.mem == nil {
@@ -71,8 +69,8 @@ func (e *evaluator) exit(s *solver) {
 	}
 	info.Exact = info.Finite && len(edges) > 0
 	for _, edge := range edges {
-		ended := cr.GE(s.counter, info.Last)
-		if info.Finite && (s.latch.mem == nil || e.holds(edge.facts, ended)) {
+		ended := cr.GE(s.Counter, info.Last)
+		if info.Finite && (s.latch.mem == nil || e.prover.Holds(edge.facts, ended)) {
 			edge.facts = edge.facts.And(ended)
 		} else {
 			info.Exact = false
@@ -82,10 +80,10 @@ func (e *evaluator) exit(s *solver) {
 		e.describe(s, edges)
 	}
 	if info.Exact {
-		k := s.counter.Rank()
+		k := s.Counter.Rank()
 		// A lone exit's own condition says no more than the trip count does.
 		spent := func(c cr.Cond) bool { return len(edges) == 1 && c.E.Rank() == k }
-		e.rewriteExits(s, substitution(map[int64]cr.Expr{k: info.Last}), s.entry.facts, spent)
+		e.rewriteExits(s, formula.Substitution(map[int64]cr.Expr{k: info.Last}), s.Entry, spent)
 	}
 }
 
@@ -97,11 +95,11 @@ func (e *evaluator) describe(s *solver, edges []exitEdge) {
 	}
 	for _, v := range s.vars {
 		s.info.Variables = append(s.info.Variables, &Variable{
-			Phi: v.phi, Name: v.name, Type: v.typ, Init: v.init, Value: v.value, Next: v.next,
-			Length: v.role == length, Closed: v.solved, Wraps: v.solved && v.wraps, Lost: v.lost || v.grown > 0,
+			Phi: v.phi, Name: v.name, Type: v.Type, Init: v.init, Value: v.value, Next: v.next,
+			Length: v.role == role.Length, Closed: v.Solved, Wraps: v.Solved && v.Wraps, Lost: v.Lost || v.grown > 0,
 		})
 	}
-	e.Loops = append(e.Loops, s.info)
+	e.found.Loops = append(e.found.Loops, s.info)
 }
 
 func goesBack(b *ir.Block, l *ir.Loop) bool {

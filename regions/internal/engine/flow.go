@@ -5,12 +5,13 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/role"
 )
 
 // run evaluates the blocks from up to but excluding to.
 func (e *evaluator) run(from, to int) {
 	for i := from; i < to; {
-		b := e.Func.Blocks[i]
+		b := e.fn.Blocks[i]
 		if b.Loop != nil && b.Loop.Header == b {
 			e.solve(b.Loop)
 			i = b.Loop.End
@@ -31,7 +32,7 @@ func (e *evaluator) run(from, to int) {
 func (e *evaluator) phis(b *ir.Block) []*ir.Value {
 	var list []*ir.Value
 	for _, v := range b.Values {
-		if v.Op == ir.Phi && e.roles[v.ID] != ignored && e.cur.mem != nil {
+		if v.Op == ir.Phi && e.roles.Of(v) != role.Ignored && e.cur.mem != nil {
 			list = append(list, v)
 		}
 	}
@@ -55,7 +56,7 @@ func (e *evaluator) block(b *ir.Block) {
 		if e.loop != nil {
 			e.loop.tests = append(e.loop.tests, c)
 		}
-		e.conds[b.Index], e.out[b.Index] = c, e.branch(c)
+		e.found.conds[b.Index], e.out[b.Index] = c, e.branch(c)
 	default:
 		e.out[b.Index][0] = e.cur
 	}
@@ -64,47 +65,6 @@ func (e *evaluator) block(b *ir.Block) {
 // truth returns the condition that v is not zero.
 func (e *evaluator) truth(v *ir.Value) cr.Cond {
 	return e.differ(e.val(v), integer(zero), v.Type)
-}
-
-// branch returns the states where c holds and where it does not. Each begins
-// with its side of c, which is how a join recognises the two again.
-func (e *evaluator) branch(c cr.Cond) [2]state {
-	switch {
-	case e.glance(e.cur.facts, c):
-		return [2]state{{e.learn(e.cur.facts, c), e.cur.mem}, {}}
-	case e.glance(e.cur.facts, c.Not()):
-		return [2]state{{}, {e.learn(e.cur.facts, c.Not()), e.cur.mem}}
-	}
-	return [2]state{{e.learn(e.cur.facts, c), e.cur.mem}, {e.learn(e.cur.facts, c.Not()), e.cur.mem}}
-}
-
-// learn adds c to f, together with what plainly follows and is easier to use.
-func (e *evaluator) learn(f *cr.Facts, c cr.Cond) *cr.Facts {
-	if holds, known := c.Decided(); holds && known {
-		return f
-	}
-	g := f.And(c)
-	if x := c.E.Find(func(x *cr.Sym) bool { return x.Kind() == cr.KindIf }); x != nil {
-		on, _, _, _ := x.Branches()
-		for _, side := range []cr.Cond{on, on.Not()} {
-			if holds, known := given(c, side.Not()).Decided(); known && !holds {
-				return e.learn(e.learn(g, side), given(c, side))
-			}
-		}
-	}
-	if c.Rel == cr.NonZero {
-		if e.glance(f, cr.GE(c.E, zero)) {
-			return g.And(cr.GE(c.E, one))
-		}
-		if e.glance(f, cr.LE(c.E, zero)) {
-			return g.And(cr.LT(c.E, zero))
-		}
-	}
-	return g
-}
-
-func given(c, on cr.Cond) cr.Cond {
-	return c.Map(func(x cr.Expr) cr.Expr { return x.Given(on) })
 }
 
 // A junction is a tree of choices among the ways that control arrives somewhere.
@@ -129,30 +89,30 @@ func (e *evaluator) join(b *ir.Block, from func(*ir.Block) bool) *junction {
 }
 
 // merge unites the ways that parted last first, and makes the result current.
-func (e *evaluator) merge(ways []*junction) *junction {
-	if e.cur = (state{}); len(ways) == 0 {
+func (pt *point) merge(ways []*junction) *junction {
+	if pt.cur = (state{}); len(ways) == 0 {
 		return nil
 	}
 	shared := func(a, b *junction) int { return a.facts.Common(b.facts).Len() }
 	var stack []*junction
 	for _, w := range ways {
 		for n := len(stack); n >= 2 && shared(stack[n-2], stack[n-1]) >= shared(stack[n-1], w); n-- {
-			stack = append(stack[:n-2], e.unite(stack[n-2], stack[n-1]))
+			stack = append(stack[:n-2], pt.unite(stack[n-2], stack[n-1]))
 		}
 		stack = append(stack, w)
 	}
 	j := stack[len(stack)-1]
 	for i := len(stack) - 2; i >= 0; i-- {
-		j = e.unite(stack[i], j)
+		j = pt.unite(stack[i], j)
 	}
-	e.cur = j.state
+	pt.cur = j.state
 	return j
 }
 
 // maxForkSize limits what is remembered of one arm of a branch after it.
 const maxForkSize = 100
 
-func (e *evaluator) unite(a, b *junction) *junction {
+func (pt *point) unite(a, b *junction) *junction {
 	common := a.facts.Common(b.facts)
 	fa, fb := a.facts.Since(common), b.facts.Since(common)
 	j := &junction{then: a, rest: b}
@@ -160,11 +120,11 @@ func (e *evaluator) unite(a, b *junction) *junction {
 	if cb, restB, okB := fb.First(); okA && okB && ca.Equal(cb.Not()) {
 		j.cond, fa, fb = ca, restA, restB
 	} else {
-		j.cond = e.coin()
+		j.cond = pt.coin()
 	}
 	j.facts, j.mem = common.Fork(j.cond, trim(fa, maxForkSize), trim(fb, maxForkSize)), a.mem
 	if a.mem != b.mem {
-		j.mem = e.newMemory(memory{kind: atJoin, cond: j.cond, prev: a.mem, other: b.mem})
+		j.mem = pt.newMemory(memory{kind: atJoin, cond: j.cond, prev: a.mem, other: b.mem})
 	}
 	return j
 }
@@ -184,11 +144,11 @@ func trim(f *cr.Facts, size int) *cr.Facts {
 }
 
 // pick returns the value that way gives for the way that control took.
-func (e *evaluator) pick(j *junction, t *ir.Type, way func(int) Val) Val {
+func (sy *symbols) pick(j *junction, t *ir.Type, way func(int) Val) Val {
 	if j.then == nil {
 		return way(j.way)
 	}
-	return e.choose(j.cond, e.pick(j.then, t, way), e.pick(j.rest, t, way), t)
+	return sy.choose(j.cond, sy.pick(j.then, t, way), sy.pick(j.rest, t, way), t)
 }
 
 func (e *evaluator) phi(j *junction, phi *ir.Value) Val {
@@ -200,7 +160,7 @@ func (e *evaluator) phi(j *junction, phi *ir.Value) Val {
 func (e *evaluator) leave() Val {
 	var ways []*junction
 	results := map[int]Val{}
-	for _, b := range e.Func.Blocks {
+	for _, b := range e.fn.Blocks {
 		if e.cur = e.out[b.Index][0]; b.Kind != ir.Return || e.cur.mem == nil {
 			continue
 		}
@@ -214,5 +174,5 @@ func (e *evaluator) leave() Val {
 	if j == nil {
 		return Val{}
 	}
-	return e.pick(j, e.Func.Result, func(i int) Val { return results[i] })
+	return e.pick(j, e.fn.Result, func(i int) Val { return results[i] })
 }

@@ -5,6 +5,8 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/prove"
 )
 
 // A slot is an integer in a global that only direct stores can change.
@@ -26,12 +28,12 @@ func (p *Program) slotOf(root *Root, offset cr.Expr, t *ir.Type) (slot, bool) {
 }
 
 // holding completes the description of a variable that is the content of a cell.
-func (e *evaluator) holding(v Var, root *Root, offset cr.Expr, t *ir.Type) Var {
-	if s, ok := e.prog.slotOf(root, offset, t); ok {
-		if v.slot = &s; !slices.Contains(e.slots, s) {
-			e.slots = append(e.slots, s)
+func (sy *symbols) holding(v Var, root *Root, offset cr.Expr, t *ir.Type) Var {
+	if s, ok := sy.prog.slotOf(root, offset, t); ok {
+		if v.slot = &s; !slices.Contains(sy.slots, s) {
+			sy.slots = append(sy.slots, s)
 		}
-		if r, known := e.prog.invariants[s]; known {
+		if r, known := sy.prog.invariants[s]; known {
 			// The end of a type must not pass for a bound.
 			all := cr.TypeRange(t.Bits, t.Signed)
 			if r.Hi == all.Hi {
@@ -108,7 +110,7 @@ func (p *Program) updatesOf(s slot, results, exact map[*ir.Func]*Result) ([]upda
 			}
 			r = exact[f]
 		}
-		e := evaluator{Result: r, prog: p, reserve: baseSteps}
+		e := heap{point: &point{prover: prove.New(p.run, budget.FunctionSteps/2)}}
 		touches := func(w *write) bool {
 			return !w.all && !w.remote && w.root.Kind == Object && w.root.Object == s.object && !e.apart(w, cell{root: w.root, offset: cr.Int(s.offset), typ: t})
 		}
@@ -122,7 +124,7 @@ func (p *Program) updatesOf(s slot, results, exact map[*ir.Func]*Result) ([]upda
 		}
 		for _, w := range lasting {
 			if touches(w) {
-				list = append(list, update{w, r.vars})
+				list = append(list, update{w, r.variables})
 			}
 		}
 	}

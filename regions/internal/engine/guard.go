@@ -5,17 +5,65 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/formula"
+	"dspcheck/regions/internal/prove"
 )
 
+// A bounder puts offsets and facts in terms of the inputs, and remembers its answers.
+type bounder struct {
+	prover *prove.Prover
+	uppers map[boundKey]bound
+	guards map[*cr.Facts]*cr.Facts
+}
+
+func newBounder(p *prove.Prover) *bounder {
+	return &bounder{p, map[boundKey]bound{}, map[*cr.Facts]*cr.Facts{}}
+}
+
+type boundKey struct {
+	facts *cr.Facts
+	hash  uint64
+}
+
+type bound struct {
+	cr.Expr
+	ok bool
+}
+
+// span returns the least lo and the greatest hi, in terms of the inputs.
+func (bd *bounder) span(f *cr.Facts, lo, hi cr.Expr) (least, most cr.Expr, ok bool) {
+	if most, ok = bd.upper(f, hi); ok {
+		least, ok = bd.upper(f, lo.Neg())
+	}
+	return least.Neg(), most, ok
+}
+
+// upper bounds x. The accesses of an unrolled loop differ by constants, and share the work.
+func (bd *bounder) upper(f *cr.Facts, x cr.Expr) (cr.Expr, bool) {
+	offset := cr.Floor(x.Offset(), one)
+	x = x.Sub(offset)
+	key := boundKey{f, x.Hash()}
+	b, known := bd.uppers[key]
+	if !known {
+		if b = (bound{bd.prover.Simplify(f, x), true}); b.Rank() > InputRank {
+			b.Expr, b.ok = bd.prover.Upper(f, b.Expr, InputRank)
+			b.Expr = bd.prover.Simplify(f, b.Expr)
+		}
+		b.ok = b.ok && !formula.Enormous(b.Expr) && b.Size() <= formula.MaxLengthSize
+		bd.uppers[key] = b
+	}
+	return b.Add(offset), b.ok
+}
+
 // guard returns what f says about the inputs alone.
-func (e *evaluator) guard(f *cr.Facts) *cr.Facts {
-	g, ok := e.guards[f]
+func (bd *bounder) guard(f *cr.Facts) *cr.Facts {
+	g, ok := bd.guards[f]
 	if !ok {
 		g = f.Filter(func(c cr.Cond) bool { return c.E.Rank() <= InputRank })
-		if g.Size() != f.Size() && !e.tired() {
-			g = g.And(e.prover.Project(f, InputRank)...)
+		if g.Size() != f.Size() {
+			g = g.And(bd.prover.Project(f, InputRank)...)
 		}
-		e.guards[f] = g
+		bd.guards[f] = g
 	}
 	return g
 }
@@ -25,8 +73,8 @@ func (e *evaluator) guard(f *cr.Facts) *cr.Facts {
 const maxGuardSize = 20
 
 // guardOf returns the guard for something that speaks of the given expressions.
-func (e *evaluator) guardOf(f *cr.Facts, subject ...cr.Expr) *cr.Facts {
-	g := e.guard(f)
+func (bd *bounder) guardOf(f *cr.Facts, subject ...cr.Expr) *cr.Facts {
+	g := bd.guard(f)
 	if g.Size() <= maxGuardSize {
 		return g
 	}

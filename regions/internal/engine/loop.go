@@ -5,6 +5,8 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/induction"
 )
 
 // A Loop is a solved loop.
@@ -43,13 +45,12 @@ type Variable struct {
 
 // A solver holds the guesses about a loop while they are tested.
 type solver struct {
-	loop    *ir.Loop
-	parent  *solver
-	info    *Loop
-	counter cr.Expr
-	entry   state
-	vars    []*carried
-	claims  []claim
+	induction.Hypothesis
+	loop   *ir.Loop
+	parent *solver
+	info   *Loop
+	before *memory
+	vars   []*carried // those of the hypothesis
 
 	// These describe the latest pass.
 	base    *cr.Facts // the facts at entry, before a guess could add to them
@@ -64,16 +65,6 @@ type solver struct {
 	abandoned bool           // nothing is claimed, and all memory is taken to change
 }
 
-// A claim is a condition that is to hold at the start of every iteration.
-type claim struct {
-	cr.Cond
-	last cr.Expr // if trip, the claim is that the counter is at most this
-	trip bool
-}
-
-// maxPasses limits the passes over one loop. Two are usual.
-const maxPasses = 10
-
 // solve evaluates a loop, and sets the states on the edges that leave it.
 func (e *evaluator) solve(l *ir.Loop) {
 	for i := l.Header.Index; i < l.End; i++ {
@@ -84,26 +75,30 @@ func (e *evaluator) solve(l *ir.Loop) {
 		return
 	}
 	s := &solver{loop: l, parent: e.loop, dirty: map[int64]bool{}}
+	var vars []*carried
 	for _, phi := range e.phis(l.Header) {
 		init := e.phi(j, phi)
 		if init.slack != 0 {
-			init = e.settle(init, phi.Type, e.roles[phi.ID])
+			init = e.settle(init, phi.Type, e.roles.Of(phi))
 		}
-		s.vars = append(s.vars, &carried{phi: phi, name: phi.Name, typ: phi.Type, role: e.roles[phi.ID], init: init, wraps: e.wrapping[phi]})
+		vars = append(vars, &carried{
+			Variable: induction.Variable{Type: phi.Type, Wraps: e.wrapping[phi]},
+			phi:      phi, name: phi.Name, role: e.roles.Of(phi), init: init,
+		})
 	}
-	s.entry = e.cur
-	s.counter = e.declare(e.nextRank(), Var{Kind: Counter, Name: counterName(l), within: cr.Interval{Hi: cr.NoMax}})
-	s.info = &Loop{Loop: l, Counter: s.counter.Sym(), Entry: s.entry.facts}
+	s.Entry, s.before = e.cur.facts, e.cur.mem
+	s.Counter = e.declare(e.nextRank(), Var{Kind: Counter, Name: counterName(l), within: cr.Interval{Hi: cr.NoMax}})
+	s.info = &Loop{Loop: l, Counter: s.Counter.Sym(), Entry: s.Entry}
 	if s.parent != nil {
 		s.info.Parent = s.parent.info
 	}
-	for _, v := range s.vars {
-		e.begin(v)
+	for _, v := range vars {
+		e.begin(s, v)
 	}
 	mark := e.checkpoint()
 	if !e.settleLoop(s, mark) {
 		// The requirements of the guesses go, and so must the facts that they gave.
-		s.entry.facts = s.info.Entry
+		s.Entry = s.info.Entry
 		e.abandon(s)
 		e.pass(s, mark)
 	}
@@ -113,8 +108,8 @@ func (e *evaluator) solve(l *ir.Loop) {
 // settleLoop guesses and verifies until what is left holds.
 func (e *evaluator) settleLoop(s *solver, mark checkpoint) bool {
 	guessed := false
-	for range maxPasses {
-		if e.exhausted() {
+	for range budget.LoopPasses {
+		if e.prover.Spent() {
 			break
 		}
 		if guessed {
@@ -122,12 +117,12 @@ func (e *evaluator) settleLoop(s *solver, mark checkpoint) bool {
 			e.pass(s, mark)
 			// The claims speak of the forms, so with any change to those, here or in an
 			// inner loop, all is guessed again.
-			if guessed = len(e.wrapping) == known && !e.reshape(s) && e.verifyForms(s); guessed && e.verifyClaims(s) {
+			if guessed = len(e.wrapping) == known && !e.reshape(s) && e.verifyForms(s); guessed && (s.latch.mem == nil || s.VerifyClaims(e.prover, s.latch.facts)) {
 				return true
 			}
 			continue
 		}
-		s.forget()
+		s.Forget()
 		e.guessing++
 		e.pass(s, mark)
 		e.guessing--
@@ -156,19 +151,16 @@ func counterName(l *ir.Loop) string {
 type checkpoint struct{ loops, accesses, calls, checks, writes, requires int }
 
 func (e *evaluator) checkpoint() checkpoint {
-	return checkpoint{len(e.Loops), len(e.Accesses), len(e.Calls), len(e.Checks), len(e.writes), len(e.requires)}
+	return checkpoint{len(e.found.Loops), len(e.found.Accesses), len(e.found.Calls), len(e.found.Checks), len(e.writes), len(e.requires)}
 }
 
 // pass evaluates one arbitrary iteration under the present guesses.
 func (e *evaluator) pass(s *solver, m checkpoint) {
-	e.Loops, e.Accesses, e.Calls, e.Checks = e.Loops[:m.loops], e.Accesses[:m.accesses], e.Calls[:m.calls], e.Checks[:m.checks]
+	e.found.Loops, e.found.Accesses, e.found.Calls, e.found.Checks = e.found.Loops[:m.loops], e.found.Accesses[:m.accesses], e.found.Calls[:m.calls], e.found.Checks[:m.checks]
 	e.writes, e.requires = e.writes[:m.writes], e.requires[:m.requires]
 	s.tests, s.assumed, s.open = nil, nil, true
-	s.head = e.newMemory(memory{kind: atHead, prev: s.entry.mem, head: s})
-	e.cur, s.base = state{s.entry.facts, s.head}, s.entry.facts
-	for _, c := range s.claims {
-		e.cur.facts = e.cur.facts.And(c.Cond)
-	}
+	s.head = e.newMemory(memory{kind: atHead, prev: s.before, head: s})
+	e.cur, s.base = state{s.Assumed(), s.head}, s.Entry
 	for _, v := range s.vars {
 		if v.value, v.next = v.current(), (Val{}); v.phi != nil {
 			e.vals[v.phi.ID] = v.value
@@ -186,8 +178,11 @@ func (e *evaluator) pass(s *solver, m checkpoint) {
 				e.at = nil
 				v.next = e.read(e.cur.mem, *v.cell)
 			}
-			if v.next.slack != 0 && !v.solved {
-				v.next = e.settle(v.next, v.typ, v.role)
+			if v.next.slack != 0 && !v.Solved {
+				v.next = e.settle(v.next, v.Type, v.role)
+			}
+			if v.Next = v.position(v.next); v.root != nil {
+				v.Base = v.init.E.Over(v.scale)
 			}
 		}
 	}
@@ -195,86 +190,51 @@ func (e *evaluator) pass(s *solver, m checkpoint) {
 	s.writes = slices.Clone(e.writes[m.writes:])
 }
 
+// guess makes the hypothesis from a first pass.
+func (e *evaluator) guess(s *solver) {
+	if s.latch.mem == nil {
+		s.GuessOnce()
+		return
+	}
+	s.Guess(e.prover, induction.Iteration{
+		Body: s.latch.facts.Since(s.base), Tests: s.tests, Head: s.head.rank, Nature: e.nature,
+		ProposalSteps: e.allowance(budget.ProposalSteps),
+		Require: func(c cr.Cond) bool {
+			e.cur = state{s.Entry, s.before}
+			granted := e.require(c, Plain)
+			s.Entry = e.cur.facts
+			return granted
+		},
+	})
+}
+
+func (vars variables) nature(x *cr.Sym) induction.Nature {
+	switch v := vars.Var(x); {
+	case v.Kind == Carried:
+		return induction.Unsolved
+	case v.Kind != Datum:
+		return induction.Regular
+	case v.typ != nil:
+		return induction.Sample
+	}
+	return induction.Data
+}
+
 // verifyForms reports whether the closed forms hold again in the next iteration,
-// and marks those that do not.
+// and marks those that do not, or do only with a wrap.
 func (e *evaluator) verifyForms(s *solver) bool {
 	e.cur = s.latch
 	sound := true
 	for _, v := range s.vars {
-		if s.latch.mem != nil && v.solved && !e.verifyForm(s, v) {
+		switch e.at = v.phi; {
+		case s.latch.mem == nil || !v.Solved:
+		case !s.VerifyForm(e.prover, e.cur.facts, &v.Variable):
 			sound = false
+		case !v.Wraps && v.next.slack != 0 && e.excess(v.next, v.Type, v.Length, true) != 0:
+			if v.Wraps, sound = true, false; v.phi != nil {
+				e.wrapping[v.phi] = true
+			}
 		}
 	}
 	return sound
-}
-
-// verifyClaims does the same for the claims, and drops those that do not hold.
-func (e *evaluator) verifyClaims(s *solver) bool {
-	n := len(s.claims)
-	if s.latch.mem != nil {
-		s.claims = e.inductive(s, s.latch.facts, s.claims, func(v *carried) cr.Expr { return v.position(v.next) })
-	}
-	return len(s.claims) == n
-}
-
-func (e *evaluator) verifyForm(s *solver, v *carried) bool {
-	e.at = v.phi
-	want, got := v.form.Subst(s.counter.Sym(), s.counter.Plus(1)), v.position(v.next)
-	if v.wraps && cr.Mod(got.Sub(want), power(v.typ.Bits)).Is(0) {
-		return true
-	}
-	if v.rows > 0 && !e.equalUpTo(s, got, want, v.rows) || v.rows == 0 && !got.Equal(want) && !got.Equal(v.formNext) && !e.prove(cr.EQ(got, want)) {
-		v.refused = true
-		return false
-	}
-	if v.wraps || v.next.slack == 0 {
-		return true
-	}
-	if e.excess(v.next, v.typ, v.role == length, true) != 0 {
-		if v.wraps = true; v.phi != nil {
-			e.wrapping[v.phi] = true
-		}
-		return false
-	}
-	return true
-}
-
-// inductive returns the claims that f shows to hold in the next iteration, in
-// which next gives the variables that have no closed form.
-func (e *evaluator) inductive(s *solver, f *cr.Facts, claims []claim, next func(*carried) cr.Expr) []claim {
-	later := map[int64]cr.Expr{s.counter.Rank(): s.counter.Plus(1)}
-	for _, v := range s.vars {
-		if !v.solved && !v.lost {
-			later[v.sym.Rank()] = next(v)
-		}
-	}
-	return slices.DeleteFunc(slices.Clone(claims), func(c claim) bool {
-		// The claim is among the facts, so it is enough that its slack does not shrink.
-		after := substitution(later)(c.E)
-		if indicators(after.Sub(c.E), s.counter.Rank()).Interval().Lo >= 0 || e.holds(f, cr.GE(after, zero)) {
-			return false
-		}
-		// The counter cannot pass a value at which the loop does not go on.
-		return !c.trip || !e.holds(f.Map(substitution(map[int64]cr.Expr{s.counter.Rank(): c.last})), never)
-	})
-}
-
-// substitution returns a function that replaces variables, given by rank.
-func substitution(values map[int64]cr.Expr) func(cr.Expr) cr.Expr {
-	least := int64(cr.NoMax)
-	for rank := range values {
-		least = min(least, rank)
-	}
-	return func(x cr.Expr) cr.Expr {
-		if x.Rank() < least {
-			return x
-		}
-		return x.Rewrite(func(s *cr.Sym) (cr.Expr, bool) {
-			if s.Rank() < least {
-				return s.Expr(), true
-			}
-			v, ok := values[s.Rank()]
-			return v, ok && s.Kind() == cr.KindVar
-		})
-	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/role"
 )
 
 // This file has the changes to memory that no store of the function shows: those
@@ -18,7 +19,7 @@ func (e *evaluator) synchronise(flag *Root) {
 		return
 	}
 	for _, f := range e.prog.interrupters(flag.Object) {
-		if f.Object.Linked() != e.Func.Object.Linked() {
+		if f.Object.Linked() != e.fn.Object.Linked() {
 			e.apply(&write{all: true, globals: true, concurrent: true, callee: f, cause: "memory that an interrupt writes"})
 		}
 	}
@@ -84,33 +85,22 @@ func (p *Program) interrupters(o *ir.Object) []*ir.Func {
 	return list
 }
 
-// lent returns the pointer that v is, or is made from, if it allows writing.
-func lent(v *ir.Value) *ir.Value {
-	for v.Op == ir.Convert && v.Type.Kind == ir.Int {
-		v = v.Args[0]
-	}
-	if t := v.Type; t.Kind != ir.Pointer || t.Elem != nil && (t.Elem.Const || t.Elem.Kind == ir.Code) {
-		return nil
-	}
-	return v
-}
-
 // lend notes that v goes to a register, or to a callee as an integer. If it is
 // an address, a device may fill what it points to.
 func (e *evaluator) lend(v *ir.Value) {
-	if p := lent(v); p != nil {
+	if p := role.Lent(v); p != nil {
 		e.store(e.target(p), write{samples: true})
 	}
 }
 
 // release notes that the address p may be kept, so that later calls can use it without being passed it.
-func (e *evaluator) release(p Val) {
+func (h *heap) release(p Val) {
 	if p.Root == nil {
 		return
 	}
 	for _, r := range p.Root.Leaves() {
 		if base, _ := r.Base(); base.Kind == Object {
-			e.released[base.Object] = true
+			h.released[base.Object] = true
 		}
 	}
 }
@@ -136,30 +126,30 @@ func returnsTwice(f *ir.Object) bool {
 
 // writeBeyond lets a callee write through the pointers in the structure of type t
 // at p, other than those that its design names.
-func (e *evaluator) writeBeyond(p Val, t *ir.Type, d *ir.Design, depth int) {
+func (h *heap) writeBeyond(p Val, t *ir.Type, d *ir.Design, depth int) {
 	if t == nil || t.Kind != ir.Struct || depth == 0 {
 		return
 	}
 	for _, f := range t.Fields {
 		at := p.plus(cr.Int(f.Offset))
 		if f.Type.Kind != ir.Pointer {
-			e.writeBeyond(at, f.Type, d, depth)
+			h.writeBeyond(at, f.Type, d, depth)
 			continue
 		}
 		if slices.ContainsFunc(d.Regions, func(r ir.Region) bool { return r.Base.Op == ir.Load && strings.HasSuffix(r.Base.Field, "."+f.Name) }) {
 			continue
 		}
-		e.writeThrough(e.load(e.cur.mem, at, f.Type, ""), f.Type.Elem, d, depth-1)
+		h.writeThrough(h.load(h.cur.mem, at, f.Type, ""), f.Type.Elem, d, depth-1)
 	}
 }
 
 // writeThrough lets a callee do as it likes with p, which points to a t.
-func (e *evaluator) writeThrough(p Val, t *ir.Type, d *ir.Design, depth int) {
+func (h *heap) writeThrough(p Val, t *ir.Type, d *ir.Design, depth int) {
 	if p.Root == nil || t != nil && t.Kind == ir.Code {
 		return
 	}
-	e.writeBeyond(p, t, d, depth)
+	h.writeBeyond(p, t, d, depth)
 	if t == nil || !t.Const {
-		e.store(p, write{samples: t != nil && t.Kind != ir.Struct && t.Kind != ir.Void})
+		h.store(p, write{samples: t != nil && t.Kind != ir.Struct && t.Kind != ir.Void})
 	}
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"slices"
 	"sync"
 
@@ -12,6 +13,7 @@ import (
 // A Program is what the evaluation of one function knows about the others. It is
 // safe for concurrent use.
 type Program struct {
+	run       context.Context // cancels every evaluation
 	alias     *alias.Info
 	summaries func(*ir.Func) *Summary
 	// The early functions may run before main. The concurrent ones are the
@@ -33,9 +35,9 @@ type columnRange struct {
 
 // NewProgram returns a Program. Summaries gives nil for a function that has not
 // been evaluated; it is asked only about callees of the function in hand.
-func NewProgram(prog *ir.Program, info *alias.Info, summaries func(*ir.Func) *Summary) *Program {
+func NewProgram(run context.Context, prog *ir.Program, info *alias.Info, summaries func(*ir.Func) *Summary) *Program {
 	p := &Program{
-		alias: info, summaries: summaries,
+		run: run, alias: info, summaries: summaries,
 		ranges: map[column]columnRange{}, interrupts: map[*ir.Object][]*ir.Func{}, footprints: map[*ir.Func]footprint{},
 	}
 	for _, f := range prog.Funcs {
@@ -55,7 +57,7 @@ func (e *evaluator) summary(callee *ir.Object) *Summary {
 	switch {
 	case callee.Func == nil:
 		return nil
-	case callee == e.Func.Object.Linked():
+	case callee == e.fn.Object.Linked():
 		return e.opts.self
 	}
 	return e.prog.summaries(callee.Func)

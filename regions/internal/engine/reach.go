@@ -5,6 +5,7 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/role"
 )
 
 // Reaches reports whether a run with the model's inputs certainly makes the
@@ -73,7 +74,7 @@ func (r *Result) Steering() (loads []*ir.Value, values [][]int64) {
 				continue
 			}
 			// A summary may hand on a load of a callee, whose role is not known here.
-			if !slices.Contains(r.Func.Blocks, from.Block) || r.roles[from.ID] != followed {
+			if !slices.Contains(r.Func.Blocks, from.Block) || r.roles.Of(from) != role.Followed {
 				continue
 			}
 			i := slices.Index(loads, from.Source())

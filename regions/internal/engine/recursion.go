@@ -5,12 +5,7 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
-)
-
-// The limits on guessing the summary of a function that calls itself.
-const (
-	maxGuesses = 14
-	guessSteps = 20_000 // the cost of a function that is worth evaluating so often
+	"dspcheck/regions/internal/budget"
 )
 
 // Recursive returns an evaluation of a function in which its calls of itself are
@@ -22,7 +17,7 @@ const (
 // summary holds at any depth.
 func Recursive(prog *Program, first *Result) *Result {
 	self := first.Func.Object.Linked()
-	if first.Steps > guessSteps || !slices.ContainsFunc(first.Calls, func(c *Call) bool { return c.Callee == self }) {
+	if first.Steps > budget.RecursionSteps || !slices.ContainsFunc(first.Calls, func(c *Call) bool { return c.Callee == self }) {
 		return nil
 	}
 	if len(first.Summary.Requires) > 0 {
@@ -39,7 +34,7 @@ func Recursive(prog *Program, first *Result) *Result {
 	var aliasing Summary
 	aliasing.absorb(base)
 	tried := map[*Root]int{} // for each root of a need, how many regions have been guessed
-	for range maxGuesses {
+	for range budget.RecursionGuesses {
 		guess := &Summary{
 			Func: base.Func, Inputs: base.Inputs, Needs: slices.Clone(base.Needs), Returns: true, Vague: true, lengths: base.lengths,
 			writes: append(slices.Clone(aliasing.writes), &write{all: true, callee: self.Func, cause: "memory after a recursive call"}),

@@ -3,6 +3,8 @@ package engine
 import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/formula"
+	"dspcheck/regions/internal/role"
 )
 
 // val returns the value of v, which may have slack.
@@ -51,7 +53,7 @@ func (e *evaluator) step(v *ir.Value) {
 	case ir.Const:
 		return
 	default:
-		if e.roles[v.ID] == ignored {
+		if e.roles.Of(v) == role.Ignored {
 			return
 		}
 		result = e.compute(v)
@@ -59,7 +61,7 @@ func (e *evaluator) step(v *ir.Value) {
 	if pinned, ok := e.opts.Data[v.Source()]; ok {
 		result = constant(pinned, v.Type)
 	}
-	e.work += valueSteps
+	e.prover.Charge(valueSteps)
 	e.vals[v.ID] = result
 }
 
@@ -76,7 +78,7 @@ func (e *evaluator) compute(v *ir.Value) Val {
 		return pointer(e.global(v.Object), zero)
 	case ir.PtrAdd:
 		p := e.val(v.Args[0])
-		return pointer(p.Root, e.limit(p.E.Add(e.index(v.Args[1]).Times(v.Int)), maxLengthSize))
+		return pointer(p.Root, e.limit(p.E.Add(e.index(v.Args[1]).Times(v.Int)), formula.MaxLengthSize))
 	case ir.PtrDiff:
 		return integer(elements(distance(e.val(v.Args[0]), e.val(v.Args[1])), v.Int))
 	case ir.Member:
@@ -96,7 +98,7 @@ func (e *evaluator) index(v *ir.Value) cr.Expr {
 	switch x := e.val(v); {
 	case !x.valid || x.Root != nil:
 		return e.ranged(anyInteger, "code that was not understood")
-	case v.Type.Bits == e.Func.Unit.PointerBits:
+	case v.Type.Bits == e.fn.Unit.PointerBits:
 		return nearZero(x, v.Type).E
 	}
 	return e.exact(v).E
@@ -121,26 +123,6 @@ func (e *evaluator) allocate(v *ir.Value) Val {
 	root.addr = e.declare(root.rank, Var{Kind: Address, Name: "&" + o.Name, within: place})
 	e.cur.mem = e.newMemory(memory{kind: atAlloc, prev: e.cur.mem, root: root, zeroed: v.Int == 1})
 	return pointer(root, zero)
-}
-
-// global returns the root of an object that lives as long as the program.
-func (e *evaluator) global(o *ir.Object) *Root {
-	o = o.Linked()
-	root := e.globals[o]
-	if root == nil {
-		root = &Root{Kind: Object, Name: o.Name, Type: o.Type, Object: o}
-		if size := objectSize(o); size >= 0 {
-			root.Size, root.Sized = cr.Int(size), true
-		}
-		place := cr.Interval{Lo: 1, Hi: cr.NoMax}
-		if o.Weak {
-			place.Lo = 0
-		}
-		// The address is fixed before any loop, but is no input.
-		root.addr = e.declare(InputRank+1+int64(len(e.globals)), Var{Kind: Address, Name: "&" + o.Name, within: place})
-		e.globals[o] = root
-	}
-	return root
 }
 
 // objectSize returns the size of a global in bytes, or -1. An initialised

@@ -5,6 +5,7 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 )
 
 // A Summary is what a caller needs to know of a function. It speaks of the
@@ -58,30 +59,15 @@ type Stored struct {
 	Value  Val
 }
 
-// The limits on the size of a summary.
-const (
-	maxNeeds      = 96
-	maxWrites     = 96
-	maxStores     = 48
-	maxPost       = 48
-	maxStoredSize = 28
-)
-
 func (e *evaluator) summarise(result Val) {
-	s := &Summary{Func: e.Func, Returns: e.cur.mem != nil, lengths: map[int]bool{}}
-	e.Summary = s
+	s := &Summary{Func: e.fn, Returns: e.cur.mem != nil, lengths: map[int]bool{}}
+	e.found.Summary = s
 	if s.Returns && e.design != nil {
 		e.checkEnsures(result)
 	}
-	e.judgeChecks()
-	// What callees need may be far more, and must not use up the budget first.
-	for _, calls := range []bool{false, true} {
-		for _, a := range e.Accesses {
-			if (a.Need != nil) == calls {
-				e.judge(a)
-			}
-		}
-	}
+	j := judge{e.variables, e.prover, e.bounds, e.design, Closed(e.fn), e.found.Spent, s}
+	j.judgeChecks(e.found.Checks)
+	j.judgeAccesses(e.found.Accesses)
 	s.writes = e.visibleWrites()
 	if s.Returns {
 		e.summariseReturn(result)
@@ -89,14 +75,14 @@ func (e *evaluator) summarise(result Val) {
 	s.Requires = dedupRequirements(e.requires)
 	s.Inputs, s.relied = e.inputs, e.relied
 	for _, n := range s.Needs {
-		s.markLengths(e.vars, n.Lo, n.Hi)
+		s.markLengths(e.variables, n.Lo, n.Hi)
 		for _, c := range n.Guard.Conds() {
-			s.markLengths(e.vars, c.E)
+			s.markLengths(e.variables, c.E)
 		}
 	}
 	if len(s.Requires) > 0 {
 		// What was proved may rest on what the callers must see to.
-		for _, a := range e.Accesses {
+		for _, a := range e.found.Accesses {
 			if a.Verdict == Proved && (!a.Lo.IsConst() || !a.Hi.IsConst() || a.Root.Kind != Object) {
 				a.Verdict = Bounded
 			}
@@ -128,7 +114,7 @@ func (s *Summary) need(n *Need) (*Need, bool) {
 			return m, true
 		}
 	}
-	if len(s.Needs) >= maxNeeds && (n.Origins[0].Need != nil || len(s.Needs) >= 4*maxNeeds) {
+	if len(s.Needs) >= budget.Needs && (n.Origins[0].Need != nil || len(s.Needs) >= 4*budget.Needs) {
 		return nil, false
 	}
 	s.Needs = append(s.Needs, n)
@@ -171,9 +157,9 @@ func (e *evaluator) visibleWrites() []*write {
 		if v := e.widen(w); !slices.ContainsFunc(list, v.mergeInto) {
 			list = append(list, v)
 		}
-		if len(list) > maxWrites {
-			e.Summary.Vague = true
-			return []*write{{all: true, callee: e.Func.Object.Linked().Func, cause: "a callee that writes much"}}
+		if len(list) > budget.Writes {
+			e.found.Summary.Vague = true
+			return []*write{{all: true, callee: e.fn.Object.Linked().Func, cause: "a callee that writes much"}}
 		}
 	}
 	return list
@@ -194,7 +180,7 @@ func (e *evaluator) widen(w *write) *write {
 		}
 		// Samples that follow a header must be seen to leave the header alone.
 		if !v.bounded && w.bounded && w.root.Type != nil && w.root.Type.Kind == ir.Struct {
-			v.lo, v.hi, v.bounded = e.span(w.facts, w.lo, w.hi)
+			v.lo, v.hi, v.bounded = e.bounds.span(w.facts, w.lo, w.hi)
 		}
 	}
 	return v
@@ -222,8 +208,8 @@ func (w *write) mergeInto(known *write) bool {
 }
 
 func (e *evaluator) summariseReturn(result Val) {
-	s := e.Summary
-	s.Result = e.brief(result, e.Func.Result)
+	s := e.found.Summary
+	s.Result = e.brief(result, e.fn.Result)
 	seen := map[cellKey]bool{}
 	for _, w := range s.writes {
 		offset, fixed := w.lo.Const()
@@ -234,30 +220,32 @@ func (e *evaluator) summariseReturn(result Val) {
 		if w.typ.Kind != ir.Int && w.typ.Kind != ir.Pointer || seen[c.key()] {
 			continue
 		}
-		if seen[c.key()] = true; len(s.Stores) == maxStores {
+		if seen[c.key()] = true; len(s.Stores) == budget.Stores {
 			s.Vague = true
 			break
 		}
 		s.Stores = append(s.Stores, Stored{Root: w.root, Offset: offset, Type: w.typ, Field: w.field, Value: e.brief(e.read(e.cur.mem, c), c.typ)})
 	}
-	s.Post = e.relevant(e.cur.facts.Since(e.Entry))
-	s.vars = e.vars
+	s.Post = e.relevant(e.cur.facts.Since(e.found.Entry))
+	s.vars = e.variables
 }
 
+const maxPost, maxStoredSize = 48, 28 // symbols in what a summary says of a return, and of one value
+
 // brief replaces a value that would cost each caller more than it tells.
-func (e *evaluator) brief(v Val, t *ir.Type) Val {
+func (sy *symbols) brief(v Val, t *ir.Type) Val {
 	switch {
 	case v.E.Size() <= maxStoredSize:
 		return v
 	case v.Root != nil:
-		return pointer(v.Root, e.ranged(v.E.Interval(), "what a callee computes"))
+		return pointer(v.Root, sy.ranged(v.E.Interval(), "what a callee computes"))
 	}
-	return e.blur(v, t, "what a callee computes")
+	return sy.blur(v, t, "what a callee computes")
 }
 
 // relevant keeps the facts that speak of the inputs, the result or a stored value.
 func (e *evaluator) relevant(f *cr.Facts) *cr.Facts {
-	s := e.Summary
+	s := e.found.Summary
 	wanted := map[int64]bool{}
 	want := func(x cr.Expr) cr.Expr {
 		for _, v := range x.Vars() {

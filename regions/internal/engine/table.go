@@ -5,6 +5,7 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/role"
 )
 
 // A column is the elements of a table that a load may read.
@@ -16,29 +17,29 @@ type column struct {
 }
 
 // table reads c from its object's initial image.
-func (e *evaluator) table(c cell) Val {
+func (h *heap) table(c cell) Val {
 	const cause = "a table whose content is not known"
-	col, ok := e.elements(c, cr.Interval{Hi: objectSize(c.root.Object) - c.typ.Size})
+	col, ok := h.elements(c, cr.Interval{Hi: objectSize(c.root.Object) - c.typ.Size})
 	switch {
 	case !ok || col.object.Init == nil:
-		return e.datum(c.typ, cause)
+		return h.datum(c.typ, cause)
 	case c.typ.Kind == ir.Pointer:
-		return e.tablePointer(c, col)
+		return h.tablePointer(c, col)
 	}
 	// Reading one element twice must give one value.
 	key := c.key()
-	if v, ok := e.tables[key]; ok && v.column == col {
+	if v, ok := h.tables[key]; ok && v.column == col {
 		return v.Val
 	}
-	r, ok := e.prog.columnRange(col)
+	r, ok := h.prog.columnRange(col)
 	if !ok {
-		return e.datum(c.typ, cause)
+		return h.datum(c.typ, cause)
 	}
-	v := integer(e.ranged(r, "the elements of a table"))
+	v := integer(h.ranged(r, "the elements of a table"))
 	if r.Lo != r.Hi {
-		v = e.listed(c, col, v)
+		v = h.listed(c, col, v)
 	}
-	e.tables[key] = tableValue{v, col}
+	h.tables[key] = tableValue{v, col}
 	return v
 }
 
@@ -49,11 +50,11 @@ type tableValue struct {
 
 // listed relates the elements of a short table to their index, so that a
 // length and an offset taken from two tables belong together.
-func (e *evaluator) listed(c cell, col column, otherwise Val) Val {
+func (h *heap) listed(c cell, col column, otherwise Val) Val {
 	const maxListed = 8
 	image := c.root.Object.Init
 	switch {
-	case c.offset.Size() > 2 || e.at == nil || e.roles[e.at.ID] != length:
+	case c.offset.Size() > 2 || h.at == nil || h.roles.Of(h.at) != role.Length:
 		return otherwise
 	case (col.last-col.first)/col.step >= maxListed:
 		return terminated(c, col, otherwise)
@@ -81,7 +82,7 @@ func terminated(c cell, col column, otherwise Val) Val {
 
 // elements finds the elements that c may be, among the offsets in room. One outside
 // is left out: that access is judged by itself.
-func (e *evaluator) elements(c cell, room cr.Interval) (column, bool) {
+func (h *heap) elements(c cell, room cr.Interval) (column, bool) {
 	col := column{object: c.root.Object, size: c.typ.Size, signed: c.typ.Signed}
 	if !c.offset.Integral() || col.size > 8 {
 		return col, false
@@ -92,8 +93,8 @@ func (e *evaluator) elements(c cell, room cr.Interval) (column, bool) {
 	}
 	col.step = max(col.step, 1)
 	r := c.offset.Interval()
-	if !c.offset.IsConst() && !e.tired() && (e.at == nil || e.roles[e.at.ID] == length || e.at.Op == ir.Call) {
-		r = e.prover.Range(e.cur.facts, c.offset)
+	if !c.offset.IsConst() && !h.prover.Hurried() && (h.at == nil || h.roles.Of(h.at) == role.Length || h.at.Op == ir.Call) {
+		r = h.prover.Range(h.cur.facts, c.offset)
 	}
 	phase, fits := c.offset.Offset().Const()
 	if r = r.Meet(room); !r.Within(cr.TypeRange(48, true)) || !fits || r.Lo > r.Hi {
@@ -105,10 +106,10 @@ func (e *evaluator) elements(c cell, room cr.Interval) (column, bool) {
 	return col, col.first <= col.last
 }
 
-func (e *evaluator) tablePointer(c cell, col column) Val {
+func (h *heap) tablePointer(c cell, col column) Val {
 	const cause = "a pointer read from a table"
 	if (col.last-col.first)/col.step >= maxRoots {
-		return e.datum(c.typ, cause)
+		return h.datum(c.typ, cause)
 	}
 	image := col.object.Init
 	var p Val
@@ -117,14 +118,14 @@ func (e *evaluator) tablePointer(c cell, col column) Val {
 		i := sort.Search(len(image.Pointers), func(i int) bool { return image.Pointers[i].At >= at })
 		switch {
 		case i < len(image.Pointers) && image.Pointers[i].At == at:
-			q = pointer(e.global(image.Pointers[i].Target), cr.Int(image.Pointers[i].Offset))
+			q = pointer(h.global(image.Pointers[i].Target), cr.Int(image.Pointers[i].Offset))
 		case plain(image, at, col.size):
 			q = constant(element(image, at, col), c.typ)
 		default:
-			return e.datum(c.typ, cause)
+			return h.datum(c.typ, cause)
 		}
 		if p.valid {
-			q = e.choose(cr.GE(c.offset, cr.Int(at)), q, p, c.typ)
+			q = h.choose(cr.GE(c.offset, cr.Int(at)), q, p, c.typ)
 		}
 		p = q
 	}

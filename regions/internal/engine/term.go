@@ -3,6 +3,8 @@ package engine
 import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/formula"
+	"dspcheck/regions/internal/role"
 )
 
 // A scope gives meaning to the terms of a design.
@@ -27,7 +29,7 @@ func (s scope) term(t *ir.Term) Val {
 	case ir.Result:
 		return s.result
 	case ir.Load:
-		return s.settle(s.load(s.mem, s.place(t.Args[0]), t.Type, t.Field), t.Type, length)
+		return s.settle(s.load(s.mem, s.place(t.Args[0]), t.Type, t.Field), t.Type, role.Length)
 	case ir.StrLen:
 		return integer(s.knownLength(s.place(t.Args[0])))
 	case ir.PtrAdd:
@@ -58,39 +60,14 @@ func (s scope) number(t *ir.Term) cr.Expr {
 }
 
 func (s scope) operation(op ir.Op, a, b cr.Expr) cr.Expr {
-	switch op {
-	case ir.Add:
-		return a.Add(b)
-	case ir.Sub:
-		return a.Sub(b)
-	case ir.Mul:
-		return a.Mul(b)
-	case ir.Div:
-		return s.quotient(a, b)
-	case ir.Rem:
-		return a.Sub(s.quotient(a, b).Mul(b))
-	case ir.Shl:
-		return a.Mul(cr.Pow(cr.Int(2), b))
-	case ir.Shr:
-		return cr.Floor(a, cr.Pow(cr.Int(2), b))
-	case ir.And:
-		return cr.And(a, b)
-	case ir.Or:
-		return cr.Or(a, b)
-	case ir.Xor:
-		return cr.Xor(a, b)
-	case ir.Min:
-		return cr.Min(a, b)
-	case ir.Max:
-		return cr.Max(a, b)
-	default:
+	x, ok := formula.Apply(op, a, b)
+	switch {
+	case !ok:
 		return s.ranged(anyInteger, "a design that names something unknown")
+	case op == ir.Div || op == ir.Rem:
+		return s.prover.Simplify(s.cur.facts, x)
 	}
-}
-
-// quotient rounds towards zero, as C does.
-func (s scope) quotient(a, d cr.Expr) cr.Expr {
-	return s.simplify(s.cur.facts, cr.If(cr.GE(d, zero), truncate(a, d), truncate(a, d.Neg()).Neg()))
+	return x
 }
 
 func (s scope) cond(t *ir.Term) cr.Cond {

@@ -3,6 +3,7 @@ package engine
 import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/role"
 )
 
 func (e *evaluator) stringLength(v *ir.Value) Val {
@@ -18,21 +19,21 @@ func (e *evaluator) stringLength(v *ir.Value) Val {
 }
 
 // knownLength returns the length of the string at p, if its bytes are known.
-func (e *evaluator) knownLength(p Val) cr.Expr {
+func (h *heap) knownLength(p Val) cr.Expr {
 	const maxFollowed, cause = 4096, "the length of a string"
 	if p.Root.Kind == Choice {
 		a, b := p.arms()
-		return cr.If(p.Root.Cond, e.knownLength(a), e.knownLength(b))
+		return cr.If(p.Root.Cond, h.knownLength(a), h.knownLength(b))
 	}
 	char := &ir.Type{Kind: ir.Int, Bits: 8, Size: 1}
 	flat := p.flat()
 	size, sized := flat.Root.Size.Const()
 	start, fixed := flat.E.Const()
 	if !fixed || !sized || !flat.Root.Sized || start < 0 {
-		return e.ranged(cr.Interval{Hi: cr.NoMax}, cause)
+		return h.ranged(cr.Interval{Hi: cr.NoMax}, cause)
 	}
 	at := func(n int64) cr.Interval {
-		return e.settle(e.load(e.cur.mem, flat.plus(cr.Int(n)), char, ""), char, followed).E.Interval()
+		return h.settle(h.load(h.cur.mem, flat.plus(cr.Int(n)), char, ""), char, role.Followed).E.Interval()
 	}
 	n, last := int64(0), size-start-1
 	for n <= min(last, maxFollowed) && at(n).Lo > 0 {
@@ -41,8 +42,8 @@ func (e *evaluator) knownLength(p Val) cr.Expr {
 	// Past a byte that is not known, a terminator at the very end still bounds it.
 	for _, end := range []int64{n, last} {
 		if n <= last && at(end) == (cr.Interval{}) {
-			return e.ranged(cr.Interval{Lo: n, Hi: end}, cause)
+			return h.ranged(cr.Interval{Lo: n, Hi: end}, cause)
 		}
 	}
-	return e.ranged(cr.Interval{Lo: n, Hi: cr.NoMax}, cause)
+	return h.ranged(cr.Interval{Lo: n, Hi: cr.NoMax}, cause)
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/formula"
 )
 
 // A Val is an integer, or a pointer as a root and an offset in bytes.
@@ -188,18 +189,18 @@ func (r *Root) rewrite(f func(cr.Expr) cr.Expr) *Root {
 const maxRoots = 12
 
 // choose returns a where c holds and b elsewhere, both of type t.
-func (e *evaluator) choose(c cr.Cond, a, b Val, t *ir.Type) Val {
+func (sy *symbols) choose(c cr.Cond, a, b Val, t *ir.Type) Val {
 	if !a.valid || !b.valid || (a.Root == nil) != (b.Root == nil) {
-		return e.datum(t, "a value that is not always set")
+		return sy.datum(t, "a value that is not always set")
 	}
 	v := Val{E: a.E, slack: a.slack | b.slack, valid: true}
 	if a.Root != nil {
 		if v.Root = chooseRoot(c, a.Root, b.Root); v.Root.width() > maxRoots {
-			return e.datum(t, "a pointer that has too many targets")
+			return sy.datum(t, "a pointer that has too many targets")
 		}
 	}
 	if !a.E.Equal(b.E) {
-		v.E = e.limit(cr.If(c, a.E, b.E), maxLengthSize)
+		v.E = sy.limit(cr.If(c, a.E, b.E), formula.MaxLengthSize)
 	}
 	return v
 }

@@ -5,6 +5,7 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/formula"
 )
 
 // InputRank is the greatest rank of a variable that stands for an input.
@@ -50,15 +51,36 @@ type Input struct {
 	Val    Val
 }
 
-var anyInteger = cr.Interval{Lo: cr.NoMin, Hi: cr.NoMax}
+// variables describes the variables of one evaluation, by rank.
+type variables map[int64]*Var
 
-func (e *evaluator) nextRank() int64 {
-	e.rank += rankGap
-	return e.rank
+// Var describes a variable of one of the evaluation's expressions.
+func (vars variables) Var(x *cr.Sym) *Var { return vars[x.Rank()] }
+
+// symbols makes the variables of one evaluation.
+type symbols struct {
+	variables
+	prog    *Program
+	at      *ir.Value // the value being evaluated, which new variables are said to come from
+	rank    int64     // the last that was given out
+	inputs  []*Input
+	globals map[*ir.Object]*Root
+	slots   []slot // those that were read
 }
 
-func (e *evaluator) declare(rank int64, v Var) cr.Expr {
-	e.vars[rank] = &v
+func newSymbols(prog *Program, vars variables) *symbols {
+	return &symbols{variables: vars, prog: prog, rank: 2 * InputRank, globals: map[*ir.Object]*Root{}}
+}
+
+var anyInteger = cr.Interval{Lo: cr.NoMin, Hi: cr.NoMax}
+
+func (sy *symbols) nextRank() int64 {
+	sy.rank += rankGap
+	return sy.rank
+}
+
+func (sy *symbols) declare(rank int64, v Var) cr.Expr {
+	sy.variables[rank] = &v
 	if v.typ != nil {
 		return cr.Typed(v.Name, rank, v.typ.Bits, v.typ.Signed)
 	}
@@ -67,24 +89,24 @@ func (e *evaluator) declare(rank int64, v Var) cr.Expr {
 
 // input makes the value of an input. An address is counted in elements, so that
 // the distance between two pointers is a whole number of them.
-func (e *evaluator) input(in *Input) Val {
-	rank := int64(len(e.inputs) + 1)
+func (sy *symbols) input(in *Input) Val {
+	rank := int64(len(sy.inputs) + 1)
 	v := Var{Kind: Entry, Name: in.Name, Input: in}
 	switch in.Type.Kind {
 	case ir.Int:
 		if v.typ = in.Type; in.Base != nil {
-			v = e.holding(v, in.Base, cr.Int(in.Offset), in.Type)
+			v = sy.holding(v, in.Base, cr.Int(in.Offset), in.Type)
 		}
-		in.Val = integer(e.declare(rank, v))
+		in.Val = integer(sy.declare(rank, v))
 	case ir.Pointer:
 		v.within = cr.Interval{Hi: cr.NoMax}
 		root := &Root{Kind: Given, Name: in.Name, Input: in, Type: in.Type.Elem, rank: rank}
-		root.addr = e.declare(rank, v).Times(stride(in.Type))
+		root.addr = sy.declare(rank, v).Times(stride(in.Type))
 		in.Val = pointer(root, zero)
 	default:
 		return Val{}
 	}
-	e.inputs = append(e.inputs, in)
+	sy.inputs = append(sy.inputs, in)
 	return in.Val
 }
 
@@ -97,77 +119,104 @@ func stride(t *ir.Type) int64 {
 }
 
 // datum returns a value of type t about which nothing is known.
-func (e *evaluator) datum(t *ir.Type, cause string) Val { return e.datumAt(e.nextRank(), t, cause) }
+func (sy *symbols) datum(t *ir.Type, cause string) Val { return sy.datumAt(sy.nextRank(), t, cause) }
 
-func (e *evaluator) datumAt(rank int64, t *ir.Type, cause string) Val {
-	v := Var{Kind: Datum, Name: e.datumName(), From: e.at, Cause: cause}
+func (sy *symbols) datumAt(rank int64, t *ir.Type, cause string) Val {
+	v := Var{Kind: Datum, Name: sy.datumName(), From: sy.at, Cause: cause}
 	switch {
 	case t == nil:
 		return Val{}
 	case t.Kind == ir.Int:
 		v.typ = t
-		return integer(e.declare(rank, v))
+		return integer(sy.declare(rank, v))
 	case t.Kind == ir.Pointer:
 		v.within = cr.Interval{Hi: cr.NoMax}
 		root := &Root{Kind: Unknown, Name: v.Name, Cause: cause, Type: t.Elem, rank: rank}
-		if e.at != nil && e.at.Type != nil && e.at.Type.Kind == ir.Pointer {
-			root.from = e.at.Source()
+		if sy.at != nil && sy.at.Type != nil && sy.at.Type.Kind == ir.Pointer {
+			root.from = sy.at.Source()
 		}
-		root.addr = e.declare(rank, v)
+		root.addr = sy.declare(rank, v)
 		return pointer(root, zero)
 	}
 	return Val{}
 }
 
 // ranged returns an integer of which only the range is known.
-func (e *evaluator) ranged(r cr.Interval, cause string) cr.Expr {
+func (sy *symbols) ranged(r cr.Interval, cause string) cr.Expr {
 	if r.Lo == r.Hi {
 		return cr.Int(r.Lo)
 	}
-	return e.declare(e.nextRank(), Var{Kind: Datum, Name: e.datumName(), From: e.at, Cause: cause, within: r})
+	return sy.declare(sy.nextRank(), Var{Kind: Datum, Name: sy.datumName(), From: sy.at, Cause: cause, within: r})
 }
 
 // coin returns a condition that may go either way.
-func (e *evaluator) coin() cr.Cond {
-	return cr.GE(e.ranged(cr.Interval{Hi: 1}, "a condition on data"), one)
+func (sy *symbols) coin() cr.Cond {
+	return cr.GE(sy.ranged(cr.Interval{Hi: 1}, "a condition on data"), one)
 }
 
-func (e *evaluator) datumName() string {
+func (sy *symbols) datumName() string {
 	switch {
-	case e.at == nil:
+	case sy.at == nil:
 		return "?"
-	case e.at.Name != "":
-		return e.at.Name
+	case sy.at.Name != "":
+		return sy.at.Name
 	}
-	return fmt.Sprintf("?%d", e.at.Pos.Line)
+	return fmt.Sprintf("?%d", sy.at.Pos.Line)
 }
 
 // mentions reports whether x has a variable of the given kind.
-func (e *evaluator) mentions(x cr.Expr, kind VarKind) bool {
-	return x.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindVar && e.Var(s).Kind == kind }) != nil
+func (vars variables) mentions(x cr.Expr, kind VarKind) bool {
+	return x.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindVar && vars.Var(s).Kind == kind }) != nil
 }
-
-// The sizes beyond which an expression is replaced by its range.
-const (
-	maxLengthSize = 120
-	maxDatumSize  = 16
-)
 
 // limit keeps an expression small. Choices go first, since a long run of
 // conditional increments is still its start plus something bounded.
-func (e *evaluator) limit(x cr.Expr, size int) cr.Expr {
+func (sy *symbols) limit(x cr.Expr, size int) cr.Expr {
 	if x.Size() <= size {
 		return x
 	}
 	const cause = "an expression that is too large"
 	var plain cr.Expr
 	for coef, m := range x.Terms() {
-		if m.Size() <= 4 && m.Find(IsChoice) == nil && coef.Integral() {
+		if m.Size() <= 4 && m.Find(formula.IsChoice) == nil && coef.Integral() {
 			plain = plain.Add(coef.Mul(m))
 		}
 	}
 	if plain.Size() > size/2 {
 		plain = zero
 	}
-	return plain.Add(e.ranged(x.Sub(plain).Interval(), cause))
+	return plain.Add(sy.ranged(x.Sub(plain).Interval(), cause))
+}
+
+// ClosedForm reports whether x is in terms of the inputs and the loop counters alone.
+func (vars variables) ClosedForm(x cr.Expr) bool {
+	return x.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindVar && vars.Var(s).Kind > Counter }) == nil
+}
+
+// global returns the root of an object that lives as long as the program.
+func (sy *symbols) global(o *ir.Object) *Root {
+	o = o.Linked()
+	root := sy.globals[o]
+	if root == nil {
+		root = &Root{Kind: Object, Name: o.Name, Type: o.Type, Object: o}
+		if size := objectSize(o); size >= 0 {
+			root.Size, root.Sized = cr.Int(size), true
+		}
+		place := cr.Interval{Lo: 1, Hi: cr.NoMax}
+		if o.Weak {
+			place.Lo = 0
+		}
+		// The address is fixed before any loop, but is no input.
+		root.addr = sy.declare(InputRank+1+int64(len(sy.globals)), Var{Kind: Address, Name: "&" + o.Name, within: place})
+		sy.globals[o] = root
+	}
+	return root
+}
+
+// blur keeps nothing of x but its range.
+func (sy *symbols) blur(x Val, t *ir.Type, cause string) Val {
+	if r := x.E.Interval(); r.Within(cr.TypeRange(t.Bits, t.Signed)) {
+		return integer(sy.ranged(r, cause))
+	}
+	return sy.datum(t, cause)
 }

@@ -3,6 +3,8 @@ package engine
 import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/formula"
+	"dspcheck/regions/internal/role"
 )
 
 // A Requirement is a condition on the inputs that each caller must meet where
@@ -34,32 +36,12 @@ func wrapDemand(t *ir.Type, side slack) Demand {
 	return Plain
 }
 
-func power(bits int) cr.Expr { return cr.Pow(cr.Int(2), cr.Int(int64(bits))) }
-
-// ends returns the least and the greatest value of an integer type.
-func ends(t *ir.Type) (lo, hi cr.Expr) {
-	switch {
-	case t.Bits < 63:
-		r := cr.TypeRange(t.Bits, t.Signed)
-		return cr.Int(r.Lo), cr.Int(r.Hi)
-	case t.Signed:
-		return power(t.Bits - 1).Neg(), power(t.Bits - 1).Plus(-1)
-	}
-	return zero, power(t.Bits).Plus(-1)
-}
-
-// wrapped returns the value of type t that is congruent to x.
-func wrapped(x cr.Expr, t *ir.Type) cr.Expr {
-	lo, _ := ends(t)
-	return lo.Add(cr.Mod(x.Sub(lo), power(t.Bits)))
-}
-
 // loose returns x as a value of type t, keeping only the slack that it may need.
 func loose(x cr.Expr, s slack, t *ir.Type) Val {
 	if s != 0 {
-		lo, hi := ends(t)
+		lo, hi := formula.Ends(t)
 		if x.IsConst() {
-			return integer(wrapped(x, t))
+			return integer(formula.Wrapped(x, t))
 		}
 		if x.Sub(lo).Interval().Lo >= 0 {
 			s &^= below
@@ -73,90 +55,59 @@ func loose(x cr.Expr, s slack, t *ir.Type) Val {
 
 // nearZero writes a large unsigned constant as the negative number that it stands for.
 func nearZero(x Val, t *ir.Type) Val {
-	if !t.Signed && x.E.IsConst() && x.E.Sub(power(t.Bits-1)).Interval().Lo >= 0 {
-		return Val{E: x.E.Sub(power(t.Bits)), slack: below, valid: true}
+	if !t.Signed && x.E.IsConst() && x.E.Sub(formula.Power(t.Bits-1)).Interval().Lo >= 0 {
+		return Val{E: x.E.Sub(formula.Power(t.Bits)), slack: below, valid: true}
 	}
 	return x
 }
 
 // exact returns the value of v without slack.
-func (e *evaluator) exact(v *ir.Value) Val { return e.settle(e.val(v), v.Type, e.roles[v.ID]) }
+func (e *evaluator) exact(v *ir.Value) Val { return e.settle(e.val(v), v.Type, e.roles.Of(v)) }
 
 // settle takes the slack out of x: by showing that it is in range, by leaving
 // that to the callers, or by wrapping it as the machine does.
-func (e *evaluator) settle(x Val, t *ir.Type, r role) Val {
+func (pt *point) settle(x Val, t *ir.Type, r role.Role) Val {
 	if x.slack == 0 {
 		return x
 	}
-	data := e.mentions(x.E, Datum)
-	if x.slack = e.excess(x, t, r == length && !data, r == length || !data); x.slack == 0 {
+	data := pt.mentions(x.E, Datum)
+	if x.slack = pt.excess(x, t, r == role.Length && !data, r == role.Length || !data); x.slack == 0 {
 		return x
 	}
-	lo, hi := ends(t)
-	size := power(t.Bits)
+	lo, hi := formula.Ends(t)
+	size := formula.Power(t.Bits)
 	switch span := x.E.Sub(lo); {
-	case r != length && data && (x.E.Size() > 1 || t.Bits > 16) || t.Bits > 32:
-		return e.datum(t, "an integer that may wrap")
+	case r != role.Length && data && (x.E.Size() > 1 || t.Bits > 16) || t.Bits > 32:
+		return pt.datum(t, "an integer that may wrap")
 	case x.slack == below && span.Add(size).Interval().Lo >= 0:
 		return integer(cr.If(cr.GE(x.E, lo), x.E, x.E.Add(size)))
 	case x.slack == above && hi.Add(size).Sub(x.E).Interval().Lo >= 0:
 		return integer(cr.If(cr.LE(x.E, hi), x.E, x.E.Sub(size)))
 	case data:
-		return e.datum(t, "an integer that may wrap")
+		return pt.datum(t, "an integer that may wrap")
 	default:
-		return integer(wrapped(x.E, t))
+		return integer(formula.Wrapped(x.E, t))
 	}
 }
 
 // excess returns the slack of x that cannot be ruled out. Hopeful allows a
 // Requirement, and thorough a full proof.
-func (e *evaluator) excess(x Val, t *ir.Type, hopeful, thorough bool) slack {
-	lo, hi := ends(t)
+func (pt *point) excess(x Val, t *ir.Type, hopeful, thorough bool) slack {
+	lo, hi := formula.Ends(t)
 	left := x.slack
 	for i, c := range []cr.Cond{cr.GE(x.E, lo), cr.LE(x.E, hi)} {
 		side := slack(1) << i
 		switch {
 		case left&side == 0:
-		case e.guessing > 0 && thorough && e.mentions(x.E, Carried):
+		case pt.guessing > 0 && thorough && pt.mentions(x.E, Carried):
 			left &^= side
-		case thorough && e.prove(c), !thorough && e.glance(e.cur.facts, c):
+		case thorough && pt.prove(c), !thorough && pt.prover.Glance(pt.cur.facts, c):
 			left &^= side
-		case hopeful && e.require(c, wrapDemand(t, side)):
+		case hopeful && pt.require(c, wrapDemand(t, side)):
 			left &^= side
 		}
 	}
 	return left
-}
-
-// require leaves c to the callers, if it can be put in their terms and is not
-// plainly false. From then on it may be relied on.
-func (e *evaluator) require(c cr.Cond, kind Demand) bool {
-	if e.opts.Exact || e.tired() {
-		return false
-	}
-	worst := c
-	if c.E.Rank() > InputRank {
-		least, ok := e.prover.Lower(e.cur.facts, c.E, InputRank)
-		if !ok || c.Rel != cr.NonNegative {
-			return false
-		}
-		worst = cr.GE(least, zero)
-	}
-	if worst.E.IsConst() || e.holds(e.cur.facts, worst.Not()) {
-		return false
-	}
-	if e.guessing == 0 {
-		r := Requirement{Guard: e.guardOf(e.cur.facts, worst.E), Cond: worst, Kind: kind, Pos: e.Func.Pos}
-		if e.at != nil {
-			r.Pos = e.at.Pos
-		}
-		e.requires = append(e.requires, r)
-	}
-	if kind != Huge {
-		// The end of a type would pass for a bound if it were a fact.
-		e.cur.facts = e.cur.facts.And(worst)
-	}
-	return true
 }
 
 func (e *evaluator) convert(v *ir.Value) Val {

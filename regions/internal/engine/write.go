@@ -6,6 +6,7 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 )
 
 // A write is a change to memory.
@@ -39,59 +40,59 @@ type write struct {
 // whole reports whether w covers all of its root.
 func (w *write) whole() bool { return w.root.Sized && w.lo.Is(0) && w.hi.Equal(w.root.Size) }
 
-func (e *evaluator) apply(w *write) {
-	e.writes = append(e.writes, w)
-	e.cur.mem = e.newMemory(memory{kind: atWrite, prev: e.cur.mem, write: w})
+func (h *heap) apply(w *write) {
+	h.writes = append(h.writes, w)
+	h.cur.mem = h.newMemory(memory{kind: atWrite, prev: h.cur.mem, write: w})
 }
 
 // store applies w, whose bytes count from p.
-func (e *evaluator) store(p Val, w write) {
+func (h *heap) store(p Val, w write) {
 	if p.Root.Kind == Choice {
 		a, b := p.arms()
 		w.certain = false
-		e.store(a, w)
-		e.store(b, w)
+		h.store(a, w)
+		h.store(b, w)
 		return
 	}
 	if p.Root.Kind == Null {
 		return
 	}
 	flat := p.flat()
-	w.root, w.lo, w.hi, w.facts = flat.Root, w.lo.Add(flat.E), w.hi.Add(flat.E), e.cur.facts
+	w.root, w.lo, w.hi, w.facts = flat.Root, w.lo.Add(flat.E), w.hi.Add(flat.E), h.cur.facts
 	if w.window = nil; p.Root.Kind == Member {
 		w.window = p.Root
 	}
 	w.samples = w.samples || w.field == "" && w.typ != nil && (!w.lo.IsConst() || w.window != nil)
-	if w.source.valid && w.whole() && w.root.rank != 0 && w.source.Root.Kind == Object && e.prog.constant(w.source.Root.Object) {
-		e.copies[w.root.rank] = true
+	if w.source.valid && w.whole() && w.root.rank != 0 && w.source.Root.Kind == Object && h.prog.constant(w.source.Root.Object) {
+		h.copies[w.root.rank] = true
 	}
-	e.apply(&w)
+	h.apply(&w)
 }
 
 func scalarWrite(t *ir.Type, field string, value Val) write {
 	return write{hi: cr.Int(t.Size), bounded: t.Size >= 0, certain: t.Size >= 0, typ: t, field: field, value: value}
 }
 
-func (e *evaluator) changedBy(writes []*write, c cell) bool {
-	e.work += len(writes)
-	return slices.ContainsFunc(writes, func(w *write) bool { return e.mayChange(w, c) })
+func (h *heap) changedBy(writes []*write, c cell) bool {
+	h.prover.Charge(len(writes))
+	return slices.ContainsFunc(writes, func(w *write) bool { return h.mayChange(w, c) })
 }
 
 // mayChange reports whether w may change c. Accesses are taken to stay in their
 // objects, since each is checked. What is assumed about two different inputs is
 // checked at each call.
-func (e *evaluator) mayChange(w *write, c cell) bool {
+func (h *heap) mayChange(w *write, c cell) bool {
 	switch {
 	case w.later:
 		return true
-	case w.concurrent && e.prog.spares(w.callee, c):
+	case w.concurrent && h.prog.spares(w.callee, c):
 		return false
 	case w.all && c.root.Kind == Object:
-		return (!w.globals || c.root.rank == 0 || e.released[c.root.Object]) && e.prog.alias.MayModify(w.callee, c.root.Object)
+		return (!w.globals || c.root.rank == 0 || h.released[c.root.Object]) && h.prog.alias.MayModify(w.callee, c.root.Object)
 	case w.all:
-		return !w.globals || c.root.Kind == Unknown || !e.rely(c)
+		return !w.globals || c.root.Kind == Unknown || !h.rely(c)
 	case w.root.Same(c.root):
-		return !e.apart(w, c)
+		return !h.apart(w, c)
 	case w.root.Kind == Fixed || w.root.Kind == Object && c.root.Kind == Object:
 		return false
 	}
@@ -100,28 +101,25 @@ func (e *evaluator) mayChange(w *write, c cell) bool {
 		object, other = other, object
 	}
 	if object.Kind == Object {
-		if may, sure := e.prog.reaches(other, object); !may || sure {
+		if may, sure := h.prog.reaches(other, object); !may || sure {
 			return may
 		}
 	}
-	return alike(w, c) || !e.rely(c)
+	return alike(w, c) || !h.rely(c)
 }
 
-// maxRelied limits the cells that callers are asked to check.
-const maxRelied = 200
-
 // rely notes that c is taken to be changed through no other pointer, if there is room.
-func (e *evaluator) rely(c cell) bool {
+func (h *heap) rely(c cell) bool {
 	if !visible(c.root) || c.root.Kind == Unknown || c.root.Kind == Null {
 		return true
 	}
 	r := relianceOn(c)
 	switch {
-	case slices.ContainsFunc(e.relied, r.same):
-	case len(e.relied) == maxRelied:
+	case slices.ContainsFunc(h.relied, r.same):
+	case len(h.relied) == budget.Reliances:
 		return false
 	default:
-		e.relied = append(e.relied, r)
+		h.relied = append(h.relied, r)
 	}
 	return true
 }
@@ -157,7 +155,7 @@ func (r reliance) same(s reliance) bool {
 }
 
 // apart reports whether w and c, which have the same root, share no byte.
-func (e *evaluator) apart(w *write, c cell) bool {
+func (h *heap) apart(w *write, c cell) bool {
 	type span struct{ lo, hi cr.Expr }
 	spans := func(window *Root, list ...span) []span {
 		for ; window != nil && window.Kind == Member; window = window.Parent {
@@ -170,7 +168,7 @@ func (e *evaluator) apart(w *write, c cell) bool {
 		!punned(c.root.Type, w.field, c.field) {
 		return true
 	}
-	if !c.offset.IsConst() && e.copies[c.root.rank] {
+	if !c.offset.IsConst() && h.copies[c.root.rank] {
 		// The two offsets may count different iterations of one loop.
 		return false
 	}
@@ -186,7 +184,7 @@ func (e *evaluator) apart(w *write, c cell) bool {
 		}
 	}
 	return w.bounded && c.offset.IsConst() && (!w.lo.IsConst() || !w.hi.IsConst()) &&
-		(e.glance(w.facts, cr.GE(w.lo, read[0].hi)) || e.glance(w.facts, cr.LE(w.hi, c.offset)))
+		(h.prover.Glance(w.facts, cr.GE(w.lo, read[0].hi)) || h.prover.Glance(w.facts, cr.LE(w.hi, c.offset)))
 }
 
 // punned reports whether one of two fields may be of a structure that a t was cast to.

@@ -5,23 +5,9 @@ import (
 	"slices"
 
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
 )
-
-// The limits on inlining into one function.
-const (
-	inlineWeight = 3000
-	inlineSteps  = 60_000 // a function that is harder than this by itself would only spend its budget
-	inlineDepth  = 8
-)
-
-func weight(f *ir.Func) int {
-	n := 0
-	for _, b := range f.Blocks {
-		n += len(b.Values)
-	}
-	return n
-}
 
 // evaluate sets the results of fn, whose callees have theirs.
 func (info *Info) evaluate(fn *Func) {
@@ -30,8 +16,8 @@ func (info *Info) evaluate(fn *Func) {
 		own = cmp.Or(engine.Recursive(info.Program, own), own)
 	}
 	final := own
-	if calls := info.coarseCalls(own); len(calls) > 0 && (own.Steps < inlineSteps || closed(fn) && !own.Spent) && !info.Alias.Recursive(fn.Func) {
-		if g := info.expand(fn, calls); g != nil {
+	if calls := info.coarseCalls(own); len(calls) > 0 && (own.Steps < budget.InlineSteps || engine.Closed(fn.Func) && !own.Spent) && !info.Alias.Recursive(fn.Func) {
+		if g := info.expand(fn, calls); g != fn.Func {
 			if r := info.analyze(g, fn.Root); !r.Spent && !info.worse(r, own) {
 				final = r
 			}
@@ -43,9 +29,6 @@ func (info *Info) evaluate(fn *Func) {
 	fn.Own, fn.Final, fn.Doubts = own, final, doubts(final)
 	fn.open = len(fn.Doubts) > 0 || slices.ContainsFunc(final.Calls, info.callsOpen)
 }
-
-// closed reports whether fn has no callers to leave anything to.
-func closed(fn *Func) bool { return engine.IsMain(fn.Func) || engine.DesignOf(fn.Object) != nil }
 
 // analyze evaluates f. Leaving wraps to the callers gives the simplest regions,
 // but a counter that is meant to wrap is better followed exactly.
@@ -127,47 +110,25 @@ func (info *Info) coarseCalls(r *engine.Result) map[*ir.Value]bool {
 	return calls
 }
 
-// expand returns fn with the given calls inlined, and as much of what they call
-// as the budget allows, or nil if none could be.
+// expand returns fn with the given calls inlined, and as much of what they call as the budget allows.
 func (info *Info) expand(fn *Func, calls map[*ir.Value]bool) *ir.Func {
-	granted := inlineWeight
-	if !closed(fn) {
+	room := budget.InlineValues
+	if !engine.Closed(fn.Func) {
 		// Its callers may yet settle what it does not.
-		granted /= 4
+		room /= 4
 	}
-	room := granted
-	g := ir.Expand(fn.Func, func(call *ir.Value) *ir.Func {
-		o := call.Callee()
-		if o == nil || o.Func == nil || engine.DesignOf(call.Args[0].Object) != nil || info.Alias.Recursive(o.Func) {
-			return nil
+	return info.Program.Inline(fn.Func, room, func(in engine.Inlining) bool {
+		callee := info.Of(in.Callee)
+		switch {
+		case callee == nil || in.Call.Callee() == nil || engine.DesignOf(in.Call.Args[0].Object) != nil:
+			return false
+		case len(in.Path) == 0:
+			return calls[in.Call.Source()]
 		}
-		if _, only := info.Alias.Targets(call.Source()); !only {
-			return nil
-		}
-		callee, depth := info.Of(o.Func), len(Path(call))
-		if callee == nil || depth == 0 && !calls[call.Source()] || depth >= inlineDepth || callee.weight > room {
-			return nil
-		}
-		if s := callee.Final.Summary; depth > 0 && !callee.open && !s.Vague && len(s.Requires) == 0 && callee.weight > room/8 {
-			return nil
-		}
-		room -= callee.weight
-		return callee.Func
+		s := callee.Final.Summary
+		return callee.open || s.Vague || len(s.Requires) > 0 || engine.Weight(in.Callee) <= in.Room/8
 	})
-	if room == granted {
-		return nil
-	}
-	return g
 }
 
-// Path returns the calls, outermost first, that [ir.Expand] inlined to bring v into its function.
-func Path(v *ir.Value) []*ir.Value {
-	var calls []*ir.Value
-	for s := v.Via; s != nil; s = s.Outer {
-		if s.Call != nil {
-			calls = append(calls, s.Call)
-		}
-	}
-	slices.Reverse(calls)
-	return calls
-}
+// Path is [engine.Path].
+func Path(v *ir.Value) []*ir.Value { return engine.Path(v) }

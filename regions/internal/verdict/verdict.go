@@ -82,7 +82,6 @@ type Func struct {
 	blind       bool             // its search left code unexplored
 	stale       bool             // it is evaluated again once the ranges of globals are known
 	repeats     bool             // calling it again and again may drive an index out
-	weight      int              // its values
 	exposed     bool             // it may run other than as an inlined copy
 }
 
@@ -109,13 +108,13 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 	info := &Info{Alias: analysis.ResultOf[*alias.Info](pass, alias.Analyzer), Witnesses: new(witness.Cache), funcs: map[*ir.Func]*Func{}}
 	info.Entries = entry.Find(pass.Program, info.Alias)
 	for _, f := range pass.Program.Funcs {
-		fn := &Func{Func: f, weight: weight(f), Root: info.Alias.Entry(f)}
+		fn := &Func{Func: f, Root: info.Alias.Entry(f)}
 		if engine.IsMain(f) {
 			info.mains = append(info.mains, f)
 		}
 		info.funcs[f], info.order = fn, append(info.order, fn)
 	}
-	info.Program = engine.NewProgram(pass.Program, info.Alias, func(f *ir.Func) *engine.Summary {
+	info.Program = engine.NewProgram(pass.Context(), pass.Program, info.Alias, func(f *ir.Func) *engine.Summary {
 		s, _ := analysis.ImportFact[*engine.Summary](pass, f)
 		return s
 	})

@@ -1,4 +1,4 @@
-package engine
+package induction
 
 import (
 	"slices"
@@ -8,14 +8,14 @@ import (
 
 // countTrips bounds the counter by each condition under which the loop goes on.
 func (g *guesser) countTrips() {
-	conds := g.body.Conds()
+	conds := g.Body.Conds()
 	for i, c := range conds {
 		if c.E.Rank() != g.k || c.Rel == cr.Zero || c.Rel == cr.NonZero && i+1 < len(conds) && sharpens(conds[i+1], c) {
 			continue
 		}
-		c = c.Map(func(x cr.Expr) cr.Expr { return g.simplify(g.entry.facts, x) })
+		c = c.Map(func(x cr.Expr) cr.Expr { return g.prover.Simplify(g.Entry, x) })
 		if last, ok := g.firstFailure(c); ok {
-			g.claim(claim{Cond: cr.LE(g.counter, last), last: last, trip: true})
+			g.claim(Claim{Cond: cr.LE(g.Counter, last), Last: last, Trip: true})
 			if last.Find(bySymbol) == nil {
 				continue
 			}
@@ -33,17 +33,17 @@ func bySymbol(x *cr.Sym) bool { return x.Kind() == cr.KindFloor && !x.Arg(1).IsC
 
 // claimPrevious claims that c held in the iteration before, if there was one.
 func (g *guesser) claimPrevious(c cr.Cond) {
-	k := g.counter.Sym()
-	before := c.E.Subst(k, g.counter.Plus(-1))
-	if !g.glance(g.entry.facts, cr.GE(before.Subst(k, zero), zero)) {
-		before = cr.If(cr.GE(g.counter, one), before, zero)
+	k := g.Counter.Sym()
+	before := c.E.Subst(k, g.Counter.Plus(-1))
+	if !g.prover.Glance(g.Entry, cr.GE(before.Subst(k, zero), zero)) {
+		before = cr.If(cr.GE(g.Counter, one), before, zero)
 	}
-	g.claim(claim{Cond: cr.GE(before, zero)})
+	g.claim(Claim{Cond: cr.GE(before, zero)})
 }
 
 // firstFailure returns the least value of the counter at which c is false.
 func (g *guesser) firstFailure(c cr.Cond) (cr.Expr, bool) {
-	slope, rest, affine := c.E.Affine(g.counter.Sym())
+	slope, rest, affine := c.E.Affine(g.Counter.Sym())
 	switch {
 	case affine && c.Rel == cr.NonZero:
 		return g.meeting(slope, rest)
@@ -63,20 +63,18 @@ func (g *guesser) firstFailure(c cr.Cond) (cr.Expr, bool) {
 
 // granted reports whether c holds before the loop, or may be left to the callers.
 func (g *guesser) granted(c cr.Cond, hopeful bool) bool {
-	if g.holds(g.entry.facts, c) {
+	if g.prover.Holds(g.Entry, c) {
 		return true
 	}
-	g.cur = g.entry
-	if !hopeful || !g.require(c, Plain) {
+	if !hopeful || !g.Require(c) {
 		return false
 	}
-	g.entry.facts = g.cur.facts
-	g.facts = g.entry.facts.Concat(g.body)
+	g.facts = g.Entry.Concat(g.Body)
 	return true
 }
 
 func (g *guesser) atLeastZero(x cr.Expr) cr.Expr {
-	if g.holds(g.entry.facts, cr.GE(x, zero)) {
+	if g.prover.Holds(g.Entry, cr.GE(x, zero)) {
 		return x
 	}
 	return cr.Max(x, zero)
@@ -85,7 +83,7 @@ func (g *guesser) atLeastZero(x cr.Expr) cr.Expr {
 // meeting solves a loop that ends on an equality. One that would start past
 // its end, or step over it, has no trip count.
 func (g *guesser) meeting(slope, rest cr.Expr) (cr.Expr, bool) {
-	if !g.glance(g.entry.facts, cr.LT(slope, zero)) {
+	if !g.prover.Glance(g.Entry, cr.LT(slope, zero)) {
 		slope, rest = slope.Neg(), rest.Neg()
 	}
 	step := slope.Neg()
@@ -101,8 +99,8 @@ func (g *guesser) search(c cr.Cond) (cr.Expr, bool) {
 		return zero, false
 	}
 	fails := func(n int64) bool {
-		g.work += valueSteps
-		holds, _ := c.Map(func(x cr.Expr) cr.Expr { return x.Subst(g.counter.Sym(), cr.Int(n)) }).Decided()
+		g.prover.Charge(2)
+		holds, _ := c.Map(func(x cr.Expr) cr.Expr { return x.Subst(g.Counter.Sym(), cr.Int(n)) }).Decided()
 		return !holds
 	}
 	for n := range int64(tried) {
@@ -131,8 +129,8 @@ func (g *guesser) search(c cr.Cond) (cr.Expr, bool) {
 
 // geometric solves x >= 0 for a variable that is multiplied or divided by a constant.
 func (g *guesser) geometric(x cr.Expr) (cr.Expr, bool) {
-	k := g.counter.Sym()
-	pow := x.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindPow && s.Arg(1).Equal(g.counter) })
+	k := g.Counter.Sym()
+	pow := x.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindPow && s.Arg(1).Equal(g.Counter) })
 	if pow == nil {
 		return zero, false
 	}
@@ -154,7 +152,7 @@ func (g *guesser) geometric(x cr.Expr) (cr.Expr, bool) {
 	slope, rest := coeffs[degree], coeffs[0]
 	base, ok = cr.Pow(cr.Int(base), cr.Int(int64(degree))).Const()
 	if !ok || degree == 0 || slices.ContainsFunc(coeffs[1:degree], func(c cr.Expr) bool { return !c.Is(0) }) ||
-		slope.Mentions(k) || rest.Mentions(k) || !g.holds(g.entry.facts, cr.LT(slope, zero)) {
+		slope.Mentions(k) || rest.Mentions(k) || !g.prover.Holds(g.Entry, cr.LT(slope, zero)) {
 		return zero, false
 	}
 	return cr.Digits(cr.Floor(rest, slope.Neg()), base), true

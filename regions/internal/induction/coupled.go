@@ -1,9 +1,10 @@
-package engine
+package induction
 
 import (
 	"slices"
 
 	"dspcheck/cr"
+	"dspcheck/regions/internal/formula"
 )
 
 // samples is how many iterations are worked out to recognise a form.
@@ -17,27 +18,27 @@ func (g *guesser) extrapolate() bool {
 	if len(values) < 2 {
 		return false
 	}
-	series := map[*carried][]cr.Expr{}
+	series := map[*Variable][]cr.Expr{}
 	for row := range int64(samples) {
 		now := map[int64]cr.Expr{g.k: cr.Int(row)}
 		for v, x := range values {
-			if x.Size() > maxDatumSize || x.IsConst() && enormous(x) || g.next[v].Find(IsChoice) != nil {
+			if x.Size() > formula.MaxDatumSize || x.IsConst() && formula.Enormous(x) || g.next[v].Find(formula.IsChoice) != nil {
 				return false
 			}
-			now[v.sym.Rank()], series[v] = x, append(series[v], x)
+			now[v.Sym.Rank()], series[v] = x, append(series[v], x)
 		}
 		for v := range values {
-			values[v] = substitution(now)(g.next[v])
+			values[v] = formula.Substitution(now)(g.next[v])
 		}
 	}
 	progress := false
 	for v, list := range series {
-		form, ok := newton(list, g.counter)
+		form, ok := newton(list, g.Counter)
 		if !ok {
-			form, ok = periodic(list, g.counter)
+			form, ok = periodic(list, g.Counter)
 		}
 		if ok {
-			v.solved, v.form, progress = true, form, true
+			v.Solved, v.Form, progress = true, form, true
 		}
 	}
 	return progress

@@ -1,6 +1,9 @@
-package engine
+package induction
 
-import "dspcheck/cr"
+import (
+	"dspcheck/cr"
+	"dspcheck/regions/internal/formula"
+)
 
 // A blend is a sum of loop variables, with what it gains in an iteration.
 type blend struct{ value, step cr.Expr }
@@ -8,14 +11,14 @@ type blend struct{ value, step cr.Expr }
 // relate finds sums of variables whose steps cancel, such as the two cursors of
 // a merge, or a pointer and the count that remains. It is Gaussian elimination
 // on the terms of the steps that vary unpredictably.
-func (g *guesser) relate(open []*carried) {
+func (g *guesser) relate(open []*Variable) {
 	const maxRelated = 6
 	var rows []blend
 	lengths := 0 // they come first
 	for _, v := range open {
 		// A variable that is set afresh has no step to cancel.
-		if next := g.next[v]; next.Mentions(v.sym.Sym()) && len(rows) < maxRelated {
-			if rows = append(rows, blend{v.sym, indicators(next.Sub(v.sym), g.k)}); v.role == length {
+		if next := g.next[v]; next.Mentions(v.Sym.Sym()) && len(rows) < maxRelated {
+			if rows = append(rows, blend{v.Sym, indicators(next.Sub(v.Sym), g.k)}); v.Length {
 				lengths++
 			}
 		}
@@ -60,7 +63,7 @@ func (g *guesser) cancel(a, b blend) (blend, bool) {
 // indicators writes each choice above the given rank as its second arm plus a
 // multiple of a 0 or 1, so that choices on one condition share a symbol.
 func indicators(x cr.Expr, rank int64) cr.Expr {
-	if x.Size() > maxLengthSize/4 || !x.Linear() {
+	if x.Size() > formula.MaxLengthSize/4 || !x.Linear() {
 		return x
 	}
 	return x.Rewrite(func(s *cr.Sym) (cr.Expr, bool) {
@@ -68,7 +71,7 @@ func indicators(x cr.Expr, rank int64) cr.Expr {
 			return s.Expr(), true
 		}
 		c, a, b, _ := s.Branches()
-		if a, b = indicators(a, rank), indicators(b, rank); a.Size()+b.Size() > maxLengthSize/4 {
+		if a, b = indicators(a, rank), indicators(b, rank); a.Size()+b.Size() > formula.MaxLengthSize/4 {
 			return s.Expr(), true
 		}
 		return b.Add(cr.If(c, one, zero).Mul(a.Sub(b))), true
