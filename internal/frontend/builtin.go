@@ -21,7 +21,7 @@ var (
 	//go:embed fallback.h
 	fallbackText string
 
-	fallback = sync.OnceValue(func() *pp.File { return scanText("fallback.h", fallbackText) })
+	fallback = sync.OnceValue(func() *pp.File { return scanText("fallback.h", fallbackText+vectorTypes()) })
 )
 
 func isBuiltin(path string) bool { return strings.HasPrefix(path, builtinDir) }

@@ -44,8 +44,9 @@ func (s *search) find(l Lookup) string {
 	if l.Next && isBuiltin(l.From) || !s.files.exists(builtin) {
 		builtin = ""
 	}
-	// The built-in assert.h wraps any other of its name.
-	if builtin != "" && l.Angle && !l.Next && name == "assert.h" {
+	// The built-in assert.h wraps any other of its name, and a compiler's vector
+	// headers only spell out its own built-in functions.
+	if builtin != "" && (l.Angle && !l.Next && name == "assert.h" || name == "arm_mve.h" || name == "arm_neon.h") {
 		return builtin
 	}
 	dirs := s.folders(l)

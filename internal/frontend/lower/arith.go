@@ -52,9 +52,16 @@ func (f *function) cast(x operand, t *ctype) operand {
 	from := x.t
 	t = t.plain
 	y := operand{t: t, v: x.v, pos: x.pos}
+	if t.hasLanes() && t.laneCount() == from.laneCount() && t.Size == from.Size {
+		y.lanes = x.lanes
+	}
 	switch {
 	case t.Kind == ir.Void:
 		y.v = nil
+	case t.lane != nil && from.lane != nil:
+		y.v = f.unknown(t, vectorCause, x.pos)
+	case t.aggregate() && from.lane != nil: // an intrinsic that gives several vectors
+		y.v, y.place = f.temporary(t, x.pos), true
 	case t.aggregate() && from.aggregate():
 		y.place = true
 	case t.Union && from.Scalar():
@@ -144,6 +151,14 @@ func (f *function) arithmetic(op ir.Op, x, y operand, pos ir.Pos) operand {
 		return f.offset(x, y, 1, pos)
 	case op == ir.Add && y.t.Kind == ir.Pointer:
 		return f.offset(y, x, 1, pos)
+	}
+	if t := x.t.plain; t.lane != nil || y.t.lane != nil {
+		if t.lane == nil {
+			t = y.t.plain
+		}
+		z := f.unknownOperand(t, vectorCause, pos, x, y)
+		z.lanes = f.combineLanes(op, x, y, t)
+		return z
 	}
 	cause := causeOf(x, y)
 	return f.unknownOperand(opaque(cause), cause, pos, x, y)

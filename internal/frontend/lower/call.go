@@ -26,6 +26,9 @@ func (f *function) call(n *cc.PostfixExpression) operand {
 	if x, ok := f.callIntrinsic(name, callee, args, pos); ok {
 		return x
 	}
+	if x, ok := f.callVector(name, args, pos); ok {
+		return x
+	}
 	return f.callFunction(callee, args, pos)
 }
 

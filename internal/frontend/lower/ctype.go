@@ -18,6 +18,7 @@ type ctype struct {
 	cause    string  // why it is Opaque, or why its size is not known
 
 	elem   *ctype    // of a pointer or array; the result of a function
+	lane   *ctype    // of a vector
 	length int64     // of an array; -1 if it is not a constant
 	count  *ir.Value // the variable that holds the length of a VLA
 	// lengthExpr is the source of that length.

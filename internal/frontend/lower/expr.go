@@ -21,6 +21,7 @@ type operand struct {
 	// within is the record that the place lies at the end of, if that was
 	// reached through a pointer and so may be longer than its type says.
 	within *record
+	lanes  *lanes // of a vector of offsets or a predicate, if they are known
 }
 
 var (

@@ -20,6 +20,7 @@ type function struct {
 	flow    flow
 	heap    int // allocations so far
 	counted []*member
+	vectors laneState
 }
 
 // A local is a name that is declared in a function.
@@ -50,6 +51,7 @@ func (u *unit) lowerFunction(s *symbol) {
 	}
 	f.leave(nil)
 	f.dispatchComputedGotos()
+	f.forgetExposedLanes()
 	ir.Finish(fn, u.helperFor)
 	s.obj.Func = fn
 	u.addCountedRegions(s, f.counted)

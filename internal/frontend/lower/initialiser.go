@@ -247,6 +247,10 @@ func (f *function) initialiseLocal(x operand, init *cc.Initializer) {
 		f.assign(x, f.value(init.AssignmentExpression))
 		return
 	}
+	if x.t.lane != nil {
+		f.initialiseVector(x, init.InitializerList)
+		return
+	}
 	var items []item
 	covered := int64(0) // by scalars, in order from the start
 	w := walker{unit: f.unit, visit: func(it item) {

@@ -118,7 +118,7 @@ void f(struct fir *s, int *dst) {
 func TestUnsupportedCostsOneFunction(t *testing.T) {
 	prog := irtest.Files(t, frontend.Config{}, map[string]string{"a.c": `
 		typedef int four __attribute__((vector_size(16)));
-		int outer(int n) { four v = {1}; return v[n]; }
+		int outer(int n) { four v = {{1}}; return v[n]; }
 		int other(int *p) { return *p + outer(1); }`})
 	gaps := prog.Units[0].Gaps
 	if len(gaps) != 1 || gaps[0].Func != "outer" || !strings.Contains(gaps[0].Cause, "is not supported") {

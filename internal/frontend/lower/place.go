@@ -102,20 +102,17 @@ func (f *function) index(n *cc.PostfixExpression, rows bool) operand {
 func (f *function) element(n *cc.PostfixExpression, rows bool) (x operand, first bool) {
 	var p, i operand
 	if inner := postfix(n.PostfixExpression, cc.PostfixExpressionIndex); inner == nil {
-		p = f.value(n.PostfixExpression)
+		p = f.subscripted(f.expr(n.PostfixExpression))
 		i = f.value(n.ExpressionList)
 	} else {
 		row, first := f.element(inner, rows || inner.Type().Undecay().Kind() != cc.Array)
-		p = f.read(row)
+		p = f.subscripted(row)
 		i = f.value(n.ExpressionList)
 		if rows && row.t.Kind == ir.Array && (!first || pastRow(i.v, row.t)) {
 			p = f.confine(row, f.addressOf(row.t), inner)
 		}
 	}
 	pos := span(p.pos, f.in.Pos(n.Token2))
-	if p.t.Kind == ir.Opaque && p.t.Size > 0 {
-		panic(unsupported("a subscript on a vector"))
-	}
 	x = f.deref(f.arithmetic(ir.Add, p, i, pos))
 	if first = i.v != nil && isNull(i.v); !first {
 		x.within = nil // an element of an array cannot be longer than its type
@@ -201,7 +198,7 @@ func (f *function) read(x operand) operand {
 	}
 	y := operand{t: x.t.plain, pos: x.pos}
 	if y.v = f.knownContent(x); y.v == nil {
-		y.v = f.load(x, y.t)
+		y.v, y.lanes = f.load(x, y.t), f.loadLanes(x)
 	}
 	return y
 }
@@ -262,7 +259,7 @@ func (f *function) assign(x, y operand) operand {
 	if x.v.Op == ir.Alloc {
 		f.flow.assigned = append(f.flow.assigned, x.v)
 	}
-	x.describe(f.store(x.v, y.v, x.pos))
+	f.storeLanes(x, y, x.describe(f.store(x.v, y.v, x.pos)))
 	return y
 }
 

@@ -64,9 +64,10 @@ func (ty typer) declared(d decl) *ctype {
 	}
 	t := ty.declSpecifiers(d.specs)
 	if a := d.attributes().find("vector_size", "ext_vector_type", "neon_vector_type", "mode"); a != nil {
-		t = opaque("the attribute " + a.Token.SrcStr())
-		if isAttribute(a, "vector_size") && d.d.Type().VectorSize() > 0 {
-			t.Size = d.d.Type().VectorSize()
+		if size := d.d.Type().VectorSize(); isAttribute(a, "vector_size") && t.Size > 0 && size >= t.Size {
+			t = vectorOf(t, size)
+		} else {
+			t = opaque("the attribute " + a.Token.SrcStr())
 		}
 	}
 	t = ty.declarator(t, d.d)
