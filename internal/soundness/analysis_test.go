@@ -32,10 +32,16 @@ func TestAnalysis(t *testing.T) {
 			r.findings = append(r.findings, out.Diagnostics[rule]...)
 		}
 		r.findings = slices.DeleteFunc(r.findings, func(d analysis.Diagnostic) bool { return d.Level == analysis.Note })
+		if s.faulty() && !slices.ContainsFunc(r.accesses, func(a *regions.Access) bool { return a.Verdict == regions.Violated }) {
+			count.add("programs that fault without a witness")
+		}
 		return slices.Concat(r.falseProofs(), r.falseErrors())
 	})
 	count.require(t, "safe accesses proved", 2)
 	count.require(t, "errors confirmed", 5)
+	if missed, faulty := count.counts["programs that fault without a witness"], count.counts["programs that fault"]; *programs >= batchSize && missed > faulty/10 {
+		t.Errorf("no witness was found for %d of %d programs that fault", missed, faulty)
+	}
 }
 
 // A result is what the analysis says about a sample.

@@ -19,23 +19,21 @@ type sample struct {
 	certain []site
 	// complete says that the runs cover all that the design allows, to the end.
 	complete bool
-	// finished holds the points at which every run came to its end.
-	finished map[point]bool
 }
 
 func newSample(p *program, runs []run) *sample {
 	p.fit(runs)
-	s := &sample{program: p, complete: !p.partial, finished: map[point]bool{}}
+	s := &sample{program: p, complete: !p.partial}
 	s.text, s.sites = p.plain()
 	s.faults = make([]*run, len(s.sites))
 	runsAt, faultsAt := map[point]int{}, map[point][]int{}
 	for _, at := range p.points {
-		faultsAt[at], s.finished[at] = make([]int, len(s.sites)), true
+		faultsAt[at] = make([]int, len(s.sites))
 	}
 	for i, r := range runs {
 		runsAt[r.point]++
 		if r.ending != finished {
-			s.complete, s.finished[r.point] = false, false
+			s.complete = false
 		}
 		var faulting []int
 		for _, sp := range r.spans {

@@ -29,3 +29,9 @@ const (
 	RecursionGuesses = 14     // at the summary of a function that calls itself
 	RecursionSteps   = 20_000 // the cost of a function that is worth so many guesses
 )
+
+// One run of the interpreter.
+const (
+	RunDepth = 2000 // of calls
+	RunBytes = 192 << 20
+)

@@ -1,193 +1,101 @@
 package witness
 
-import "dspcheck/internal/ir"
-
-// An access is a use of size bytes at a pointer.
-type access struct {
-	value   *ir.Value
-	operand int
-	write   bool
-	at      cell
-	size    cell
-}
+import (
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/decode"
+	"dspcheck/regions/internal/witness/memory"
+	"dspcheck/regions/internal/witness/meter"
+)
 
 // nullPage is the fixed addresses that are taken for offsets from null.
 const nullPage = 32
 
 // permit returns the object that an access may be carried out on. It is nil if
 // the access is out of bounds, which is then judged, or goes nowhere known.
-func (m *machine) permit(a access) *object {
-	m.steered |= a.at.t | a.size.t
-	v := &m.views[a.at.t.view()]
+func (m *machine) permit(a memory.Access) *memory.Object {
+	m.control.steered |= a.At.T | a.Size.T
+	v := m.mem.ViewOf(a.At)
 	switch {
-	case (a.at.t | a.size.t).has(poison):
-		if a.write && v.obj != nil {
-			m.spoil(v.obj, v.lo, v.hi)
-		} else if a.write && a.at.t.has(poison) {
-			m.spoilAll()
+	case (a.At.T | a.Size.T).Has(cell.Poison):
+		if a.Write && v.Obj != nil {
+			m.mem.Spoil(v.Obj, v.Lo, v.Hi)
+		} else if a.Write && a.At.T.Has(cell.Poison) {
+			m.mem.SpoilAll()
 		}
 		return nil
-	case a.size.n == 0:
+	case a.Size.N == 0:
 		return nil
-	case v.obj == nil:
-		if uint64(a.at.n) < nullPage && !a.value.Volatile {
-			m.stop(ended)
+	case v.Obj == nil:
+		if uint64(a.At.N) < nullPage && !a.Value.Volatile {
+			m.meter.Stop(meter.Ended)
 		}
 		return nil
-	case v.obj.elsewhere:
-		if a.write {
-			m.callOut()
+	case v.Obj.Elsewhere:
+		if a.Write {
+			m.mem.CallOut()
 		}
 		return nil
 	}
-	m.noteReached(a.value)
-	if limit, ok := m.exceeded(a); ok {
-		m.stray(a, limit, Fault{})
+	m.judge.noteReached(a.Value)
+	if limit, ok := m.mem.Exceeded(a); ok {
+		m.judge.stray(a, limit, Fault{})
 		return nil
 	}
-	if (a.at.t | a.size.t).has(sourceBits) {
-		m.approach(a, v)
+	if (a.At.T | a.Size.T).Has(cell.SourceBits) {
+		m.control.progress.approach(a, v)
 	}
-	if v.based != nil {
-		m.checkRestrict(a)
+	if v.Based != 0 {
+		m.restricts.checkRestrict(a)
 	}
-	if a.write {
-		v.obj.addStain(v.lo, v.hi, a.at.t.selecting()|a.size.t.selecting())
+	if a.Write {
+		v.Obj.AddStain(v.Lo, v.Hi, a.At.T.Selecting()|a.Size.T.Selecting())
 	}
-	return v.obj
+	return v.Obj
 }
 
-// A limit is the innermost bound that an access passes.
-type limit struct {
-	kind   Kind
-	lo, hi int64
-	member string
-	region *ir.Region
-	t      tag // of the bounds
-}
-
-func (m *machine) exceeded(a access) (limit, bool) {
-	lo, hi := a.at.n, a.at.n+a.size.n
-	if a.size.n < 0 || a.size.n > far {
-		hi = 2 * far
-	}
-	v := &m.views[a.at.t.view()]
-	o := v.obj
-	if lo >= v.lo && hi <= v.hi {
-		return o.outsideDesign(a, v)
-	}
-	// A member is to blame only if it lies within what holds it.
-	for ; v.member != nil; v = &m.views[v.parent.view()] {
-		if parent := &m.views[v.parent.view()]; v.start >= parent.lo && v.start+v.member.Int <= parent.hi {
-			return limit{kind: Bounds, lo: v.start, hi: v.start + v.member.Int, member: v.member.Name}, true
-		}
-	}
-	if o.size == far {
-		a.size.n = hi - lo
-		if l, ok := o.outsideDesign(a, v); ok {
-			return l, true
-		}
-		return limit{t: poison}, true
-	}
-	return limit{kind: Bounds, hi: o.size, t: o.sizeTag}, true
-}
-
-func (m *machine) load(in *instr, p cell) cell {
-	v, size := &m.views[p.t.view()], int64(in.typ.size)
-	o := v.obj
-	if p.t&^(viewBits|counter) != 0 || p.n < v.lo || p.n+size > v.hi || o.checked {
-		o = m.permit(access{in.src, 0, false, p, cell{n: size}})
+func (m *machine) load(in *decode.Instr, p cell.Value) cell.Value {
+	v, size := m.mem.ViewOf(p), int64(in.Typ.Size)
+	o := v.Obj
+	if p.T&^(cell.ViewBits|cell.Counter) != 0 || p.N < v.Lo || p.N+size > v.Hi || o.Checked {
+		o = m.permit(memory.Access{Value: in.Src, Operand: 0, Write: false, At: p, Size: cell.Value{N: size}})
 	}
 	switch {
-	case in.typ.class == opaque:
-		return poisoned
-	case in.src.Volatile && (o == nil && !p.t.has(viewBits|poison) || o != nil && (o.decl == nil || o.decl.Storage != ir.Local)):
-		return m.loadVolatile(in, o, p)
+	case in.Typ.Class == cell.Opaque:
+		return cell.Poisoned
+	case in.Src.Volatile && (o == nil && !p.T.Has(cell.ViewBits|cell.Poison) || o != nil && (o.Decl == nil || o.Decl.Storage != ir.Local)):
+		return m.world.loadVolatile(in, o, p)
 	case o == nil:
-		return poisoned
+		return cell.Poisoned
 	}
-	n, t := m.read(o, p.n, size)
-	c := cell{in.typ.decode(n), t}
-	if t.has(viewBits) && in.role&moving != 0 && size < m.pointerSize {
-		c.n = scalar{class: signed, spare: in.typ.spare}.wrap(c.n)
-	} else if t.has(unset|viewBits) || in.typ.class == pointer {
-		c = m.interpret(in.src, in.typ, o, p.n, c)
+	n, t := m.mem.Read(o, p.N, size)
+	c := cell.Value{N: in.Typ.Decode(n), T: t}
+	if t.Has(cell.ViewBits) && in.Role&decode.Moving != 0 && size < m.mem.PointerSize {
+		c.N = cell.Scalar{Class: cell.Signed, Spare: in.Typ.Spare}.Wrap(c.N)
+	} else if t.Has(cell.Unset|cell.ViewBits) || in.Typ.Class == cell.Pointer {
+		c = m.world.interpret(in.Src, in.Typ, o, p.N, c)
 	}
-	if o.readOnly && p.t&(data|outside) == data {
-		m.suggestExtremes(in, v, p, c)
+	if o.ReadOnly && p.T&(cell.Data|outside) == cell.Data {
+		m.world.suggestExtremes(in, v, p, c)
 	}
-	c.t |= p.t.selecting() | o.stainAt(p.n, size)
+	c.T |= p.T.Selecting() | o.StainAt(p.N, size)
 	return c
 }
 
-// interpret finishes a load that found a pointer, wants one, or found outside
-// content that is yet to be chosen.
-func (m *machine) interpret(load *ir.Value, typ scalar, o *object, at int64, c cell) cell {
-	switch {
-	case c.t&^(unset|influence) == 0 && c.t.has(unset):
-		stain := c.t & influence
-		c = m.choose(load, o, at)
-		m.put(o, at, typ, c)
-		c.t |= stain
-	case c.t.has(unset):
-		return poisoned
-	case c.t.has(viewBits):
-		if int64(typ.size) != m.pointerSize || typ.class == floating {
-			return poisoned
-		}
-		if c.n = (scalar{class: unsigned, spare: typ.spare}).wrap(c.n); c.n > m.objectOf(c).size || m.objectOf(c).size == far {
-			c.n = scalar{class: signed, spare: typ.spare}.wrap(c.n)
-		}
-	case c.t.has(raw):
-		return poisoned // bytes of data, read as an address
-	}
-	return c
-}
-
-// peek loads a scalar without judging the access. The Load describes it.
-func (m *machine) peek(load *ir.Value, p cell) cell {
-	v, typ := &m.views[p.t.view()], scalarOf(load.Type)
-	size := int64(typ.size)
-	if p.t.has(poison) || typ.class == opaque || p.n < v.lo || p.n+size > v.hi || v.obj.elsewhere {
-		return poisoned
-	}
-	o := v.obj
-	n, t := m.read(o, p.n, size)
-	c := cell{typ.decode(n), t}
-	if t.has(unset | viewBits) {
-		c = m.interpret(load, typ, o, p.n, c)
-	}
-	c.t |= p.t.selecting() | o.stainAt(p.n, size)
-	return c
-}
-
-func (m *machine) peekPointer(p cell) cell { return m.peek(&m.pointerLoad, p) }
-
-func (m *machine) store(in *instr, p, c cell) {
-	v, size := &m.views[p.t.view()], int64(in.typ.size)
-	o := v.obj
-	if p.t&^(viewBits|counter) != 0 || p.n < v.lo || p.n+size > v.hi || o.checked {
-		o = m.permit(access{in.src, 0, true, p, cell{n: size}})
+func (m *machine) store(in *decode.Instr, p, c cell.Value) {
+	v, size := m.mem.ViewOf(p), int64(in.Typ.Size)
+	o := v.Obj
+	if p.T&^(cell.ViewBits|cell.Counter) != 0 || p.N < v.Lo || p.N+size > v.Hi || o.Checked {
+		o = m.permit(memory.Access{Value: in.Src, Operand: 0, Write: true, At: p, Size: cell.Value{N: size}})
 	}
 	if o != nil {
-		o.written, o.changed = true, true
-		c.t &^= in.mark & p.t // a table that a loop fills counts nothing
-		m.put(o, p.n, in.typ, c)
+		o.Written, o.Changed = true, true
+		c.T &^= in.Mark & p.T // a table that a loop fills counts nothing
+		m.mem.Put(o, p.N, in.Typ, c)
 	}
 	// An address in a register lets a DMA controller write there at any time.
-	if c.t.has(viewBits) && (o == nil || in.src.Volatile && in.typ.class != pointer) {
-		m.escape(m.objectOf(c))
-		m.objectOf(c).addStain(-far, far, poison)
+	if c.T.Has(cell.ViewBits) && (o == nil || in.Src.Volatile && in.Typ.Class != cell.Pointer) {
+		m.mem.Escape(m.mem.ObjectOf(c))
+		m.mem.ObjectOf(c).AddStain(-memory.Far, memory.Far, cell.Poison)
 	}
-}
-
-func (m *machine) put(o *object, at int64, typ scalar, c cell) {
-	if typ.class == opaque {
-		m.fill(o, at, at+int64(typ.size), 0, poison)
-		return
-	}
-	if c.t.has(viewBits) && typ.spare != 0 && (c.n < -1<<(typ.bits()-1) || c.n > max(1<<(typ.bits()-1)-1, min(m.objectOf(c).size, 1<<typ.bits()-1))) {
-		c.t |= poison // too far out for a pointer to hold
-	}
-	m.write(o, at, int64(typ.size), typ.encode(c), c.t)
 }

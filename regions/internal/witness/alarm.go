@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness/decode"
 )
 
 // An alarm is a call that may have been meant never to return:
@@ -40,14 +41,14 @@ func (f *frame) raise(b *ir.Block) {
 
 // alarmed reports whether an alarm that still stands tested something that the
 // access, a call on the way to it, or a loop around either, depends on.
-func (m *machine) alarmed(access *ir.Value) bool {
-	for i, f := range m.frames {
+func (s *stack) alarmed(access *ir.Value) bool {
+	for i, f := range s.frames {
 		v := access
-		if i+1 < len(m.frames) {
-			v = m.frames[i+1].call
+		if i+1 < len(s.frames) {
+			v = s.frames[i+1].call
 		}
 		for _, a := range f.alarms {
-			if a.trip == f.trip(a.block.Loop) && testsOperand(f.code.fn, a.block, v) {
+			if a.trip == f.trip(a.block.Loop) && testsOperand(f.code.Fn, a.block, v) {
 				return true
 			}
 		}
@@ -64,12 +65,12 @@ func testsOperand(fn *ir.Func, arm *ir.Block, v *ir.Value) bool {
 		used = terms(used, arg, maxTermDepth)
 	}
 	for l := v.Block.Loop; l != nil; l = l.Parent {
-		for _, b := range exits(fn, l) {
+		for _, b := range decode.Exits(fn, l) {
 			used = terms(used, b.Control, maxTermDepth)
 		}
 	}
 	return slices.ContainsFunc(tested, func(t *ir.Value) bool {
-		return slices.ContainsFunc(used, func(u *ir.Value) bool { return sameAddress(t, u, maxTermDepth) })
+		return slices.ContainsFunc(used, func(u *ir.Value) bool { return decode.SameAddress(t, u, maxTermDepth) })
 	})
 }
 
@@ -77,7 +78,7 @@ const maxTermDepth = 6
 
 // terms appends the variables that v rises or falls with.
 func terms(to []*ir.Value, v *ir.Value, depth int) []*ir.Value {
-	if v == nil || isFixed(v) || depth == 0 || slices.Contains(to, v) {
+	if v == nil || decode.IsFixed(v) || depth == 0 || slices.Contains(to, v) {
 		return to
 	}
 	to = append(to, v)

@@ -2,91 +2,49 @@ package witness
 
 import (
 	"math"
-	"math/bits"
-	"slices"
 
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/decode"
+	"dspcheck/regions/internal/witness/memory"
+	"dspcheck/regions/internal/witness/meter"
 )
 
-func (m *machine) arithmetic(in *instr, x, y cell) cell {
-	op := in.src.Op
-	if x.t.has(poison|viewBits) && in.typ.integer() {
+func (m *machine) arithmetic(in *decode.Instr, x, y cell.Value) cell.Value {
+	op := in.Src.Op
+	if x.T.Has(cell.Poison|cell.ViewBits) && in.Typ.Integer() {
 		if c, ok := m.align(in, x, y); ok {
 			return c
 		}
 	}
 	switch {
-	case (x.t | y.t).has(poison) || in.typ.class == opaque || in.typ.class == pointer:
-		return poisoned
-	case (x.t | y.t).has(viewBits):
+	case (x.T | y.T).Has(cell.Poison) || in.Typ.Class == cell.Opaque || in.Typ.Class == cell.Pointer:
+		return cell.Poisoned
+	case (x.T | y.T).Has(cell.ViewBits):
 		return m.addressArithmetic(in, x, y)
-	case in.typ.class == floating:
+	case in.Typ.Class == cell.Floating:
 		return floatArithmetic(in, x, y)
-	case (op == ir.Div || op == ir.Rem) && y.n == 0:
-		m.stop(ended)
-		return poisoned
+	case (op == ir.Div || op == ir.Rem) && y.N == 0:
+		m.meter.Stop(meter.Ended)
+		return cell.Poisoned
 	}
-	if op == ir.Rem && x.t.has(raw) {
-		m.suggestAt(in, x, cell{n: y.n - 1})
+	if op == ir.Rem && x.T.Has(cell.Raw) {
+		m.supply.SuggestAt(in.Src, in.Typ, x, cell.Value{N: y.N - 1})
 	}
-	x.t, y.t = m.admitOne(in, x.t, y.t)
+	x.T, y.T = m.control.admitOne(in, x.T, y.T)
 	t := resultTag(in, x, y)
-	n, exact := integerResult(op, in.typ, x.n, y.n)
+	n, exact := cell.Calculate(op, in.Typ, x.N, y.N)
 	switch {
 	case exact:
-	case in.typ.class == signed:
-		m.overflow(in, x, y, t)
-		return poisoned
-	case op == ir.Shl && uint64(y.n) >= uint64(in.typ.bits()), op == ir.Shr:
-		return poisoned
-	case op == ir.Sub, op == ir.Add && in.role&stepping != 0 && y.n>>(in.typ.bits()-1) == 0:
-		t = m.noteWrap(in, n, t)
+	case in.Typ.Class == cell.Signed:
+		m.judge.overflow(in, x, y, t)
+		return cell.Poisoned
+	case op == ir.Shl && uint64(y.N) >= uint64(in.Typ.Bits()), op == ir.Shr:
+		return cell.Poisoned
+	case op == ir.Sub, op == ir.Add && in.Role&decode.Stepping != 0 && y.N>>(in.Typ.Bits()-1) == 0:
+		t = m.judge.noteWrap(in, n, t)
 	}
-	return cell{n, t}
-}
-
-// integerResult computes x op y in the given type, and reports whether that is
-// also the mathematical result. A divisor is not zero.
-func integerResult(op ir.Op, typ scalar, x, y int64) (n int64, exact bool) {
-	wide := typ.class == unsigned && typ.spare == 0
-	exact = true
-	switch op {
-	case ir.Add:
-		n = x + y
-		exact = wide && uint64(n) >= uint64(x) || !wide && (n^x)&(n^y) >= 0
-	case ir.Sub:
-		n = x - y
-		exact = wide && uint64(x) >= uint64(y) || !wide && (n^x)&(x^y) >= 0
-	case ir.Mul:
-		hi, lo := bits.Mul64(uint64(x), uint64(y))
-		n = int64(lo)
-		exact = int64(hi)-x>>63&y-y>>63&x == n>>63
-	case ir.Div:
-		if wide {
-			return int64(uint64(x) / uint64(y)), true
-		}
-		n, exact = x/y, x != math.MinInt64 || y != -1
-	case ir.Rem:
-		if wide {
-			return int64(uint64(x) % uint64(y)), true
-		}
-		n = x % y
-	case ir.Shl:
-		n = x << uint64(y)
-		exact = uint64(y) < uint64(typ.bits()) && n>>uint64(y) == x
-	case ir.Shr:
-		n, exact = x>>uint64(y), uint64(y) < uint64(typ.bits())
-		if wide {
-			n = int64(uint64(x) >> uint64(y))
-		}
-	case ir.And:
-		n = x & y
-	case ir.Or:
-		n = x | y
-	case ir.Xor:
-		n = x ^ y
-	}
-	return typ.wrap(n), exact && typ.wrap(n) == n
+	return cell.Value{N: n, T: t}
 }
 
 // maxConfinedBits is the widest result of a mask or shift that is taken to put
@@ -94,47 +52,47 @@ func integerResult(op ir.Op, typ scalar, x, y int64) (n int64, exact bool) {
 const maxConfinedBits = 16
 
 // resultTag says what the result of arithmetic on two numbers depends on.
-func resultTag(in *instr, x, y cell) tag {
-	if !(x.t | y.t).has(originBits) {
-		return x.t | y.t | in.mark
+func resultTag(in *decode.Instr, x, y cell.Value) cell.Tag {
+	if !(x.T | y.T).Has(cell.OriginBits) {
+		return x.T | y.T | in.Mark
 	}
-	t := mix(x.t, y.t)
+	t := cell.Mix(x.T, y.T)
 	// That data can be negative is its type's doing, which no shift or modulo admits.
-	negative := x.n < 0 && in.typ.class != unsigned
-	switch v := in.src; v.Op {
+	negative := x.N < 0 && in.Typ.Class != cell.Unsigned
+	switch v := in.Src; v.Op {
 	case ir.Add:
-		if step := [...]cell{y, x}[truth(in.role&stepFirst != 0)]; step.t.has(raw) {
+		if step := [...]cell.Value{y, x}[cell.Truth(in.Role&decode.StepFirst != 0)]; step.T.Has(cell.Raw) {
 			return t // a sum of samples counts nothing
 		}
 	case ir.Sub:
-		t = mix(x.t, y.t.negated())
+		t = cell.Mix(x.T, y.T.Negated())
 	case ir.Mul:
-		if x.t.has(raw) && y.n < 0 || y.t.has(raw) && x.n < 0 {
-			t = t.negated()
+		if x.T.Has(cell.Raw) && y.N < 0 || y.T.Has(cell.Raw) && x.N < 0 {
+			t = t.Negated()
 		}
 	case ir.Div:
-		if y.t.has(raw) || y.n < 0 {
-			t = t.unrelated()
+		if y.T.Has(cell.Raw) || y.N < 0 {
+			t = t.Unrelated()
 		}
 	case ir.Rem:
-		if !y.t.has(raw) && !negative {
-			t = t.confined()
+		if !y.T.Has(cell.Raw) && !negative {
+			t = t.Confined()
 		}
 	case ir.And:
 		if masks(v, y, v.Args[0]) || masks(v, x, v.Args[1]) {
-			t = t.confined()
+			t = t.Confined()
 		}
 	case ir.Shr:
-		if !y.t.has(raw) && !negative && y.n > 0 && significantBits(v.Args[0])-y.n <= maxConfinedBits && !extractsField(v) {
-			t = t.confined()
+		if !y.T.Has(cell.Raw) && !negative && y.N > 0 && significantBits(v.Args[0])-y.N <= maxConfinedBits && !extractsField(v) {
+			t = t.Confined()
 		}
 	case ir.Xor:
-		t = t.unrelated()
+		t = t.Unrelated()
 	}
-	if x.t.has(raw) && divides(in.src) {
+	if x.T.Has(cell.Raw) && divides(in.Src) {
 		return t
 	}
-	return t | in.mark
+	return t | in.Mark
 }
 
 // divides reports whether v takes a digit off a variable. A loop that does so is
@@ -147,8 +105,8 @@ func divides(v *ir.Value) bool {
 }
 
 // masks reports whether v, which is mask & other, narrows other to a range.
-func masks(v *ir.Value, mask cell, other *ir.Value) bool {
-	return !mask.t.has(raw) && uint64(mask.n) < 1<<maxConfinedBits && mask.n+1 < 1<<min(significantBits(other), 62) && !extractsField(v)
+func masks(v *ir.Value, mask cell.Value, other *ir.Value) bool {
+	return !mask.T.Has(cell.Raw) && uint64(mask.N) < 1<<maxConfinedBits && mask.N+1 < 1<<min(significantBits(other), 62) && !extractsField(v)
 }
 
 // significantBits is the width of the type that v had before it was promoted.
@@ -172,9 +130,9 @@ func extractsField(v *ir.Value) bool {
 	return u.Op == ir.Load && u.Field != "" && (u.Pos == v.Pos || u.Volatile && maskedInPlace)
 }
 
-func floatArithmetic(in *instr, x, y cell) cell {
-	a, b := x.float(), y.float()
-	switch in.src.Op {
+func floatArithmetic(in *decode.Instr, x, y cell.Value) cell.Value {
+	a, b := x.Float(), y.Float()
+	switch in.Src.Op {
 	case ir.Add:
 		a += b
 	case ir.Sub:
@@ -184,123 +142,91 @@ func floatArithmetic(in *instr, x, y cell) cell {
 	case ir.Div:
 		a /= b
 	default:
-		return poisoned
+		return cell.Poisoned
 	}
-	return cell{in.typ.round(a), resultTag(in, x, y)}
+	return cell.Value{N: in.Typ.Round(a), T: resultTag(in, x, y)}
 }
 
 // addressArithmetic works on integers that hold addresses. Where an object
 // lies is not known, so only moving within it and measuring it make sense.
-func (m *machine) addressArithmetic(in *instr, x, y cell) cell {
-	op := in.src.Op
-	if op == ir.Add && y.t.has(viewBits) {
+func (m *machine) addressArithmetic(in *decode.Instr, x, y cell.Value) cell.Value {
+	op := in.Src.Op
+	if op == ir.Add && y.T.Has(cell.ViewBits) {
 		x, y = y, x
 	}
-	offset := scalar{class: signed, spare: in.typ.spare}.wrap(y.n)
+	offset := cell.Scalar{Class: cell.Signed, Spare: in.Typ.Spare}.Wrap(y.N)
 	switch {
-	case op == ir.Add && !y.t.has(viewBits):
-		return cell{x.n + offset, mix(x.t, y.t) | x.t&viewBits | in.mark}
-	case op == ir.Sub && !y.t.has(viewBits):
-		return cell{x.n - offset, mix(x.t, y.t.negated()) | x.t&viewBits | in.mark}
-	case op == ir.Sub && m.objectOf(x) == m.objectOf(y):
-		return cell{in.typ.wrap(x.n - y.n), mix(x.t, y.t.negated())}
+	case op == ir.Add && !y.T.Has(cell.ViewBits):
+		return cell.Value{N: x.N + offset, T: cell.Mix(x.T, y.T) | x.T&cell.ViewBits | in.Mark}
+	case op == ir.Sub && !y.T.Has(cell.ViewBits):
+		return cell.Value{N: x.N - offset, T: cell.Mix(x.T, y.T.Negated()) | x.T&cell.ViewBits | in.Mark}
+	case op == ir.Sub && m.mem.ObjectOf(x) == m.mem.ObjectOf(y):
+		return cell.Value{N: in.Typ.Wrap(x.N - y.N), T: cell.Mix(x.T, y.T.Negated())}
 	}
-	return poisoned
+	return cell.Poisoned
 }
 
-// A wrapSite is the latest wrap at one operation.
-type wrapSite struct {
-	in *instr
-	n  int64
-}
-
-func (m *machine) noteWrap(in *instr, n int64, t tag) tag {
-	if t.has(raw) {
-		return t
-	}
-	i := slices.IndexFunc(m.wraps, func(w wrapSite) bool { return w.in == in })
-	if i < 0 {
-		i, m.wraps = len(m.wraps), append(m.wraps, wrapSite{in: in})
-	}
-	m.wraps[i].n = n
-	return t&^originBits | wrapped | tag(i+1)<<originShift
-}
-
-func (m *machine) convert(in *instr, x cell) cell {
-	from, to := scalarOf(in.src.Args[0].Type), in.typ
+func (m *machine) convert(in *decode.Instr, x cell.Value) cell.Value {
+	from, to := cell.ScalarOf(in.Src.Args[0].Type), in.Typ
 	switch {
-	case x.t.has(poison) || from.class == opaque || to.class == opaque:
-		if to.class == pointer && from.class == pointer {
+	case x.T.Has(cell.Poison) || from.Class == cell.Opaque || to.Class == cell.Opaque:
+		if to.Class == cell.Pointer && from.Class == cell.Pointer {
 			return x
 		}
-		return poisoned
-	case x.t.has(viewBits):
-		if to.class == floating || int64(to.size) < m.pointerSize {
-			return poisoned
+		return cell.Poisoned
+	case x.T.Has(cell.ViewBits):
+		if to.Class == cell.Floating || int64(to.Size) < m.mem.PointerSize {
+			return cell.Poisoned
 		}
 		return x
-	case from.class == floating && to.class == floating:
-		return cell{to.round(x.float()), x.t}
-	case from.class == floating:
-		f := math.Trunc(x.float())
-		if lo, hi := to.limits(); !(f >= float64(lo) && f < float64(hi)+1) {
-			return poisoned
+	case from.Class == cell.Floating && to.Class == cell.Floating:
+		return cell.Value{N: to.Round(x.Float()), T: x.T}
+	case from.Class == cell.Floating:
+		f := math.Trunc(x.Float())
+		if lo, hi := to.Limits(); !(f >= float64(lo) && f < float64(hi)+1) {
+			return cell.Poisoned
 		}
-		return cell{int64(f), x.t}
-	case to.class == floating:
-		return cell{integerToFloat(x.n, from, to), x.t}
+		return cell.Value{N: int64(f), T: x.T}
+	case to.Class == cell.Floating:
+		return cell.Value{N: cell.IntegerToFloat(x.N, from, to), T: x.T}
 	}
-	n := to.wrap(x.n)
-	if n != x.n && in.role&carrying != 0 && x.t.has(counter) && to.size < from.size {
-		return cell{n, m.noteWrap(in, n, x.t)}
+	n := to.Wrap(x.N)
+	if n != x.N && in.Role&decode.Carrying != 0 && x.T.Has(cell.Counter) && to.Size < from.Size {
+		return cell.Value{N: n, T: m.judge.noteWrap(in, n, x.T)}
 	}
-	return cell{n, x.t}
+	return cell.Value{N: n, T: x.T}
 }
-
-func integerToFloat(n int64, from, to scalar) int64 {
-	switch {
-	case from.class != signed && to.spare != 0:
-		return to.round(float64(float32(uint64(n))))
-	case from.class != signed:
-		return to.round(float64(uint64(n)))
-	case to.spare != 0:
-		return to.round(float64(float32(n)))
-	}
-	return to.round(float64(n))
-}
-
-var widest = scalar{class: signed, size: 8}
 
 // advance adds a scaled index to a pointer.
-func (m *machine) advance(in *instr, p, index cell) cell {
-	if index.t.has(viewBits | poison) {
-		return cell{p.n, p.t | poison}
+func (m *machine) advance(in *decode.Instr, p, index cell.Value) cell.Value {
+	if index.T.Has(cell.ViewBits | cell.Poison) {
+		return cell.Value{N: p.N, T: p.T | cell.Poison}
 	}
-	bytes, exact := integerResult(ir.Mul, widest, index.n, in.k)
-	n := p.n + bytes
+	bytes, exact := cell.Calculate(ir.Mul, cell.Int64, index.N, in.K)
+	n := p.N + bytes
 	// The target adds modulo its pointer width, so that an unsigned index may
 	// stand for a negative one.
-	if v := &m.views[p.t.view()]; (n < v.lo || n > v.hi || v.hi == far) && scalarOf(in.src.Args[1].Type) == (scalar{unsigned, in.typ.spare, in.typ.size}) {
-		bytes, exact = integerResult(ir.Mul, widest, scalar{class: signed, spare: in.typ.spare}.wrap(index.n), in.k)
-		n = p.n + bytes
+	if v := m.mem.ViewOf(p); (n < v.Lo || n > v.Hi || v.Hi == memory.Far) && cell.ScalarOf(in.Src.Args[1].Type) == (cell.Scalar{Class: cell.Unsigned, Spare: in.Typ.Spare, Size: in.Typ.Size}) {
+		bytes, exact = cell.Calculate(ir.Mul, cell.Int64, cell.Scalar{Class: cell.Signed, Spare: in.Typ.Spare}.Wrap(index.N), in.K)
+		n = p.N + bytes
 	}
-	if !exact || max(bytes, n) > far || min(bytes, n) < -far {
-		return cell{p.n, p.t | poison}
+	if !exact || max(bytes, n) > memory.Far || min(bytes, n) < -memory.Far {
+		return cell.Value{N: p.N, T: p.T | cell.Poison}
 	}
-	if in.k < 0 {
-		index.t = index.t.negated()
+	if in.K < 0 {
+		index.T = index.T.Negated()
 	}
-	p.t, index.t = m.admitOne(in, p.t, index.t)
-	t := mix(p.t, index.t) | p.t&viewBits
-	if !index.t.has(raw) {
-		t |= in.mark
+	p.T, index.T = m.control.admitOne(in, p.T, index.T)
+	t := cell.Mix(p.T, index.T) | p.T&cell.ViewBits
+	if !index.T.Has(cell.Raw) {
+		t |= in.Mark
 	}
-	return cell{n, t}
+	return cell.Value{N: n, T: t}
 }
 
-func (m *machine) distance(in *instr, p, q cell) cell {
-	if (p.t | q.t).has(poison) || m.objectOf(p) != m.objectOf(q) || in.k == 0 {
-		return poisoned
+func (m *machine) distance(in *decode.Instr, p, q cell.Value) cell.Value {
+	if (p.T | q.T).Has(cell.Poison) || m.mem.ObjectOf(p) != m.mem.ObjectOf(q) || in.K == 0 {
+		return cell.Poisoned
 	}
-	return cell{in.typ.wrap((p.n - q.n) / in.k), mix(p.t, q.t.negated())}
+	return cell.Value{N: in.Typ.Wrap((p.N - q.N) / in.K), T: cell.Mix(p.T, q.T.Negated())}
 }

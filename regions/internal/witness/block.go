@@ -1,112 +1,104 @@
 package witness
 
-import "dspcheck/internal/ir"
+import (
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/decode"
+	"dspcheck/regions/internal/witness/memory"
+)
 
-func (m *machine) fillBlock(v *ir.Value, dst, value, size cell) {
-	if o := m.permit(access{v, 0, true, dst, size}); o != nil {
-		if value.t.has(viewBits) {
-			value = poisoned
+func (m *machine) fillBlock(v *ir.Value, dst, value, size cell.Value) {
+	if o := m.permit(memory.Access{Value: v, Operand: 0, Write: true, At: dst, Size: size}); o != nil {
+		if value.T.Has(cell.ViewBits) {
+			value = cell.Poisoned
 		}
-		m.fill(o, dst.n, dst.n+size.n, byte(value.n), value.t)
+		m.mem.Fill(o, dst.N, dst.N+size.N, byte(value.N), value.T)
 	}
 }
 
-func (m *machine) touch(v *ir.Value, p, size cell) {
+func (m *machine) touch(v *ir.Value, p, size cell.Value) {
 	write := v.Int&ir.TouchWrite != 0
 	if v.Int&ir.TouchAll == 0 {
 		// The function may stop early, so no length is evidence of a fault.
-		if view := &m.views[p.t.view()]; write && view.obj != nil {
-			m.spoil(view.obj, view.lo, view.hi)
-		} else if write && p.t.has(poison) {
-			m.spoilAll()
+		if view := m.mem.ViewOf(p); write && view.Obj != nil {
+			m.mem.Spoil(view.Obj, view.Lo, view.Hi)
+		} else if write && p.T.Has(cell.Poison) {
+			m.mem.SpoilAll()
 		}
 		return
 	}
-	if o := m.permit(access{v, 0, write, p, size}); o != nil && write {
-		m.spoil(o, p.n, p.n+size.n)
+	if o := m.permit(memory.Access{Value: v, Operand: 0, Write: write, At: p, Size: size}); o != nil && write {
+		m.mem.Spoil(o, p.N, p.N+size.N)
 	}
 }
 
-func (m *machine) copyBlock(v *ir.Value, dst, src, size cell) {
-	to := m.permit(access{v, 0, true, dst, size})
-	from := m.permit(access{v, 1, false, src, size})
+func (m *machine) copyBlock(v *ir.Value, dst, src, size cell.Value) {
+	to := m.permit(memory.Access{Value: v, Operand: 0, Write: true, At: dst, Size: size})
+	from := m.permit(memory.Access{Value: v, Operand: 1, Write: false, At: src, Size: size})
 	if to == nil {
-		if view := &m.views[dst.t.view()]; view.obj != nil && size.n != 0 {
-			m.spoil(view.obj, max(view.lo, dst.n), view.hi)
+		if view := m.mem.ViewOf(dst); view.Obj != nil && size.N != 0 {
+			m.mem.Spoil(view.Obj, max(view.Lo, dst.N), view.Hi)
 		}
 		return
 	}
 	// An assignment of a structure to itself is defined.
-	if v.Int == 1 && from == to && max(dst.n, src.n) < min(dst.n, src.n)+size.n && (v.Name != "" || dst.n != src.n) {
-		m.overlap(Fault{Access: v, Write: true}, dst, src, size, size)
+	if v.Int == 1 && from == to && max(dst.N, src.N) < min(dst.N, src.N)+size.N && (v.Name != "" || dst.N != src.N) {
+		m.judge.overlap(Fault{Access: v, Write: true}, dst, src, size, size)
 	}
-	if from == nil || size.n > maxBlock {
-		m.spoil(to, dst.n, dst.n+size.n)
+	if from == nil || size.N > memory.MaxBlock {
+		m.mem.Spoil(to, dst.N, dst.N+size.N)
 		return
 	}
-	to.written, to.changed = true, true
-	m.steps -= size.n / 4
-	extra := src.t.selecting() | from.stainAt(src.n, size.n)
-	for i := range size.n {
-		if dst.n > src.n {
-			i = size.n - 1 - i
+	to.Written, to.Changed = true, true
+	m.meter.Steps -= size.N / 4
+	extra := src.T.Selecting() | from.StainAt(src.N, size.N)
+	for i := range size.N {
+		if dst.N > src.N {
+			i = size.N - 1 - i
 		}
-		n, t := m.read(from, src.n+i, 1)
-		if t.has(unset) {
-			n, t = m.outsideByte(v, from, src.n+i)
+		n, t := m.mem.Read(from, src.N+i, 1)
+		if t.Has(cell.Unset) {
+			n, t = m.world.outsideByte(v, from, src.N+i)
 		}
-		m.write(to, dst.n+i, 1, n, t|extra)
+		m.mem.Write(to, dst.N+i, 1, n, t|extra)
 	}
 }
-
-// outsideByte chooses a byte that a library function reads. A copy of inputs is
-// poison, since the fields that the bytes make up are not known here.
-func (m *machine) outsideByte(v *ir.Value, o *object, at int64) (uint64, tag) {
-	if o.content != samples && (v.Name == "" || !m.placeOfObject(o).holdsSamples()) {
-		return 0, poison
-	}
-	c := m.sample(v, byteScalar, o, at)
-	m.write(o, at, 1, uint64(c.n), c.t)
-	return uint64(c.n), c.t
-}
-
-var byteScalar = scalar{unsigned, 56, 1}
 
 // stringLength reads a string. Outside content ends after a few bytes, and its
 // length is raw data.
-func (m *machine) stringLength(in *instr, p, bound cell) cell {
+func (m *machine) stringLength(in *decode.Instr, p, bound cell.Value) cell.Value {
 	const outsideLength = 3
-	bounded := len(in.src.Args) > 1
-	v := m.views[p.t.view()]
-	if (p.t | bound.t).has(poison) || v.obj == nil {
-		m.permit(access{in.src, 0, false, p, cell{n: 1, t: bound.t & poison}})
-		return poisoned
+	bounded := len(in.Src.Args) > 1
+	v := *m.mem.ViewOf(p)
+	if (p.T | bound.T).Has(cell.Poison) || v.Obj == nil {
+		m.permit(memory.Access{Value: in.Src, Operand: 0, Write: false, At: p, Size: cell.Value{N: 1, T: bound.T & cell.Poison}})
+		return cell.Poisoned
 	}
-	t := mix(p.t.selecting(), bound.t) | v.obj.stainAt(v.lo, v.hi-v.lo)
+	t := cell.Mix(p.T.Selecting(), bound.T) | v.Obj.StainAt(v.Lo, v.Hi-v.Lo)
 	for n := int64(0); ; n++ {
-		if bounded && n == bound.n {
-			return cell{n, t}
+		if bounded && n == bound.N {
+			return cell.Value{N: n, T: t}
 		}
-		a := access{in.src, 0, false, p, cell{n + 1, t}}
-		if _, out := m.exceeded(a); out || m.spent() {
+		a := memory.Access{Value: in.Src, Operand: 0, Write: false, At: p, Size: cell.Value{N: n + 1, T: t}}
+		if _, out := m.mem.Exceeded(a); out || m.control.spent() {
 			m.permit(a)
-			return poisoned
+			return cell.Poisoned
 		}
-		m.steps--
-		b, u := m.read(v.obj, p.n+n, 1)
-		if u.has(unset) {
-			if _, u = m.outsideByte(in.src, v.obj, p.n+n); u.has(poison) {
-				return poisoned
+		m.meter.Steps--
+		b, u := m.mem.Read(v.Obj, p.N+n, 1)
+		if u.Has(cell.Unset) {
+			if _, u = m.world.outsideByte(in.Src, v.Obj, p.N+n); u.Has(cell.Poison) {
+				return cell.Poisoned
 			}
-			b = uint64('a' * truth(n < outsideLength))
-			m.write(v.obj, p.n+n, 1, b, u)
+			b = uint64('a' * cell.Truth(n < outsideLength))
+			m.mem.Write(v.Obj, p.N+n, 1, b, u)
 		}
-		if u.has(poison | viewBits) {
-			return poisoned
+		if u.Has(cell.Poison | cell.ViewBits) {
+			return cell.Poisoned
 		}
-		if t = mix(t, u&^counter); b == 0 {
+		if t = cell.Mix(t, u&^cell.Counter); b == 0 {
 			m.permit(a)
-			return cell{n, t}
+			return cell.Value{N: n, T: t}
 		}
 	}
 }

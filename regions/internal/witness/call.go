@@ -1,126 +1,88 @@
 package witness
 
-import "dspcheck/internal/ir"
+import (
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/decode"
+	"dspcheck/regions/internal/witness/meter"
+	"dspcheck/regions/internal/witness/trial"
+)
 
-func (m *machine) call(f *frame, in *instr, target cell) cell {
-	v := in.src
+func (m *machine) call(f *frame, in *decode.Instr, target cell.Value) cell.Value {
+	v := in.Src
 	var callee *ir.Object
-	if o := m.objectOf(target); o != nil && o.decl != nil && o.decl.Storage == ir.Function && !target.t.has(poison) {
-		callee = o.decl
-	} else if target == (cell{}) {
-		m.stop(ended)
-		return poisoned
+	if o := m.mem.ObjectOf(target); o != nil && o.Decl != nil && o.Decl.Storage == ir.Function && !target.T.Has(cell.Poison) {
+		callee = o.Decl
+	} else if target == (cell.Value{}) {
+		m.meter.Stop(meter.Ended)
+		return cell.Poisoned
 	}
-	args := m.registers(len(v.Args) - 1)
-	defer m.freeRegisters(args)
+	args := m.stack.registers(len(v.Args) - 1)
+	defer m.stack.freeRegisters(args)
 	for i, arg := range v.Args[1:] {
 		args[i] = f.value(arg)
 	}
 	if callee == nil {
 		m.callUnknown(v, args)
-		if target.t.has(poison) {
-			m.spoilAll()
+		if target.T.Has(cell.Poison) {
+			m.mem.SpoilAll()
 		}
-		return poisoned
+		return cell.Poisoned
 	}
-	body, design := bodyOf(callee), designAt(v, callee)
-	m.block = v.Block
+	body, design := decode.BodyOf(callee), designAt(v, callee)
+	m.stack.block = v.Block
 	if design != nil && (!m.meetsDesign(v, callee, design, args) || body == nil) {
 		return m.obeyDesign(in, callee, design, args)
 	}
 	if body == nil {
 		m.callUnknown(v, args)
-		return m.result(in, sourceKey{place: m.placeOf(placeKey{object: callee})})
+		return m.world.result(in, trial.SourceKey{Place: m.catalog.PlaceOf(trial.PlaceKey{Object: callee})})
 	}
 	// Which function runs is as much a choice as which arm of a branch does.
-	chosen := target.t & influence
-	m.steered |= chosen
-	m.ambient |= chosen
+	chosen := target.T & cell.Influence
+	m.control.steered |= chosen
+	m.control.ambient |= chosen
 	result := m.invoke(body, v, args)
-	if typ := scalarOf(body.Result); typ != in.typ && !result.t.has(viewBits) {
-		return poisoned
+	if typ := cell.ScalarOf(body.Result); typ != in.Typ && !result.T.Has(cell.ViewBits) {
+		return cell.Poisoned
 	}
-	result.t |= chosen | in.mark
+	result.T |= chosen | in.Mark
 	return result
 }
 
-func (m *machine) callUnknown(v *ir.Value, args []cell) {
+func (m *machine) callUnknown(v *ir.Value, args []cell.Value) {
 	for i, arg := range args {
-		m.handOut(v.Args[i+1], arg)
+		m.mem.HandOut(v.Args[i+1], arg)
 	}
-	m.callOut()
+	m.mem.CallOut()
 }
-
-// registers takes n cells from the stack. When that grows, those in use stay in the old one.
-func (m *machine) registers(n int) []cell {
-	if m.top += n; m.top > len(m.stack) {
-		m.stack = make([]cell, max(2*m.top, 256))
-		m.allocated(16 * int64(len(m.stack)))
-	}
-	return m.stack[m.top-n : m.top : m.top]
-}
-
-func (m *machine) freeRegisters(cells []cell) { m.top -= len(cells) }
 
 // invoke runs the body of fn.
-func (m *machine) invoke(fn *ir.Func, call *ir.Value, args []cell) cell {
-	if m.steps -= 8 + int64(len(fn.Blocks[0].Values)); m.spent() || len(m.frames) == maxDepth {
-		m.stop(overBudget)
-		return poisoned
+func (m *machine) invoke(fn *ir.Func, call *ir.Value, args []cell.Value) cell.Value {
+	if m.meter.Steps -= 8 + int64(len(fn.Blocks[0].Values)); m.control.spent() || len(m.stack.frames) == budget.RunDepth {
+		m.meter.Stop(meter.OverBudget)
+		return cell.Poisoned
 	}
 	l := m.prepare(fn)
-	regs := m.registers(int(l.code.numRegs))
-	f := m.push(frame{code: l.code, regs: regs, call: call, join: noJoin, branches: len(m.branches), recursive: l.active > 0})
+	regs := m.stack.registers(int(l.code.NumRegs))
+	f := m.stack.push(frame{code: l.code, regs: regs, call: call, join: decode.NoJoin, branches: len(m.control.branches), recursive: l.active > 0})
 	copy(f.regs, l.fixed)
 	for i, p := range fn.Params {
-		f.regs[l.code.reg[p.ID]] = f.argument(p, args, i)
+		f.regs[l.code.Reg[p.ID]] = f.argument(p, args, i)
 	}
-	bindings := len(m.bindings)
+	bindings := len(m.restricts.bindings)
 	if call != nil {
-		m.bindRestrict(f)
+		m.restricts.bindRestrict(f)
 	}
 	l.active++
-	result := m.leave(f, m.exec(f))
+	result := m.control.leave(f, m.exec(f))
 	l.active--
-	m.unbind(bindings)
+	m.restricts.unbind(bindings)
 	m.release(f, result)
-	m.frames = m.frames[:len(m.frames)-1]
-	m.freeRegisters(regs)
+	m.stack.frames = m.stack.frames[:len(m.stack.frames)-1]
+	m.stack.freeRegisters(regs)
 	return result
-}
-
-// argument is the value of a parameter. A call without a prototype may pass too
-// few arguments, or the wrong types.
-func (f *frame) argument(p *ir.Value, args []cell, i int) cell {
-	if i >= len(args) {
-		return poisoned
-	}
-	c := args[i]
-	if f.call != nil {
-		from, to := scalarOf(f.call.Args[i+1].Type), scalarOf(p.Type)
-		if from.integer() && to.integer() && !c.t.has(viewBits) {
-			c.n = to.wrap(c.n)
-		} else if from.class != to.class {
-			return poisoned
-		}
-	}
-	if f.recursive && c.t.has(raw|input) {
-		c.t |= counter
-	}
-	return c
-}
-
-// push reuses the frame that was last at this depth.
-func (m *machine) push(f frame) *frame {
-	n := len(m.frames)
-	if n < cap(m.frames) && m.frames[:n+1][n] != nil {
-		m.frames = m.frames[:n+1]
-		f.locals = m.frames[n].locals[:0]
-	} else {
-		m.frames = append(m.frames, new(frame))
-	}
-	*m.frames[n] = f
-	return m.frames[n]
 }
 
 // prepare resolves the constants and addresses of fn for this run.
@@ -128,29 +90,28 @@ func (m *machine) prepare(fn *ir.Func) *loaded {
 	if l := m.loaded[fn]; l != nil {
 		return l
 	}
-	l := &loaded{code: m.cache.code(fn)}
-	l.fixed = make([]cell, 1+len(l.code.fixed))
-	m.steps -= int64(len(l.fixed))
-	for i, v := range l.code.fixed {
-		switch typ := scalarOf(v.Type); {
+	l := &loaded{code: m.cache.Code(fn)}
+	l.fixed = make([]cell.Value, 1+len(l.code.Fixed))
+	m.meter.Steps -= int64(len(l.fixed))
+	for i, v := range l.code.Fixed {
+		switch typ := cell.ScalarOf(v.Type); {
 		case v.Op == ir.Addr:
-			l.fixed[i+1].t = m.global(v.Object).whole
-		case v.Op != ir.Const || typ.class == opaque:
-			l.fixed[i+1] = poisoned
-		case typ.class == floating:
-			l.fixed[i+1].n = typ.round(cell{n: v.Int}.float())
+			l.fixed[i+1].T = m.mem.Global(v.Object).Whole
+		case v.Op != ir.Const || typ.Class == cell.Opaque:
+			l.fixed[i+1] = cell.Poisoned
+		case typ.Class == cell.Floating:
+			l.fixed[i+1].N = typ.Round(cell.Value{N: v.Int}.Float())
 		default:
-			l.fixed[i+1].n = typ.wrap(v.Int)
+			l.fixed[i+1].N = typ.Wrap(v.Int)
 		}
 	}
 	m.loaded[fn] = l
 	return l
 }
 
-// blockAt returns the block that the frame at a depth, counted from 1, is in.
-func (m *machine) blockAt(depth int) *ir.Block {
-	if depth < len(m.frames) {
-		return m.frames[depth].call.Block
-	}
-	return m.block
+// loaded is the state of a function in one run.
+type loaded struct {
+	code   *decode.Code
+	fixed  []cell.Value
+	active int
 }

@@ -5,36 +5,39 @@ import (
 	"math"
 
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/decode"
+	"dspcheck/regions/internal/witness/memory"
 )
 
 // compare evaluates a comparison. Its tag tells the branch that uses it whether
 // an outside value acted as a loop's length, and whether raw data has just
 // passed a guard at the guard's very edge.
-func (m *machine) compare(in *instr, x, y cell) cell {
-	op := in.src.Op
-	if (x.t | y.t).has(poison) || in.typ.class == opaque {
-		return poisoned
+func (m *machine) compare(in *decode.Instr, x, y cell.Value) cell.Value {
+	op := in.Src.Op
+	if (x.T | y.T).Has(cell.Poison) || in.Typ.Class == cell.Opaque {
+		return cell.Poisoned
 	}
-	if a, b := m.objectOf(x), m.objectOf(y); a != b {
+	if a, b := m.mem.ObjectOf(x), m.mem.ObjectOf(y); a != b {
 		return compareApart(op, x, y, a, b)
 	}
 	var order int
 	switch {
-	case in.typ.class == floating:
-		if math.IsNaN(x.float()) || math.IsNaN(y.float()) {
-			return cell{truth(op == ir.Ne), (x.t | y.t) & influence}
+	case in.Typ.Class == cell.Floating:
+		if math.IsNaN(x.Float()) || math.IsNaN(y.Float()) {
+			return cell.Value{N: cell.Truth(op == ir.Ne), T: (x.T | y.T) & cell.Influence}
 		}
-		order = cmp.Compare(x.float(), y.float())
-	case in.typ.class == signed || x.t.has(viewBits):
-		order = cmp.Compare(x.n, y.n)
+		order = cmp.Compare(x.Float(), y.Float())
+	case in.Typ.Class == cell.Signed || x.T.Has(cell.ViewBits):
+		order = cmp.Compare(x.N, y.N)
 	default:
-		order = cmp.Compare(uint64(x.n), uint64(y.n))
+		order = cmp.Compare(uint64(x.N), uint64(y.N))
 	}
 	holds := satisfies(op, order)
-	if (x.t | y.t).has(sourceBits) {
-		m.suggestAt(in, x, y)
+	if (x.T | y.T).Has(cell.SourceBits) {
+		m.supply.SuggestAt(in.Src, in.Typ, x, y)
 	}
-	return cell{truth(holds), comparisonTag(in, x, y, holds)}
+	return cell.Value{N: cell.Truth(holds), T: comparisonTag(in, x, y, holds)}
 }
 
 func satisfies(op ir.Op, order int) bool {
@@ -51,55 +54,55 @@ func satisfies(op ir.Op, order int) bool {
 
 // compareApart compares pointers into different objects, either of which is nil
 // for a fixed address.
-func compareApart(op ir.Op, x, y cell, a, b *object) cell {
+func compareApart(op ir.Op, x, y cell.Value, a, b *memory.Object) cell.Value {
 	if a == nil {
 		x, y, a, b = y, x, b, a
 	}
-	if op == ir.Lt || op == ir.Le || b == nil && y.n != 0 {
-		return poisoned
+	if op == ir.Lt || op == ir.Le || b == nil && y.N != 0 {
+		return cell.Poisoned
 	}
-	t := (x.t | y.t) & influence
-	for _, o := range [...]*object{a, b} {
+	t := (x.T | y.T) & cell.Influence
+	for _, o := range [...]*memory.Object{a, b} {
 		switch {
 		case o == nil:
-		case o.elsewhere && b != nil:
-			return poisoned
-		case o.decl == nil && (o.spans == nil || b != nil):
-			t |= input // a caller could have passed null, or the same object
-		case o.decl != nil && o.decl.Storage == ir.Global && o.size == far && b != nil:
-			return poisoned // a linker's symbols may coincide
+		case o.Elsewhere && b != nil:
+			return cell.Poisoned
+		case o.Decl == nil && (o.Spans == nil || b != nil):
+			t |= cell.Input // a caller could have passed null, or the same object
+		case o.Decl != nil && o.Decl.Storage == ir.Global && o.Size == memory.Far && b != nil:
+			return cell.Poisoned // a linker's symbols may coincide
 		}
 	}
-	if t.has(input) && b != nil && (x.t | y.t).has(counter) {
-		t |= length // an end that a caller provides
+	if t.Has(cell.Input) && b != nil && (x.T | y.T).Has(cell.Counter) {
+		t |= cell.Length // an end that a caller provides
 	}
-	return cell{truth(op == ir.Ne), t}
+	return cell.Value{N: cell.Truth(op == ir.Ne), T: t}
 }
 
-func comparisonTag(in *instr, x, y cell, holds bool) tag {
-	both := x.t | y.t
-	t := both & (influence | wrapped)
+func comparisonTag(in *decode.Instr, x, y cell.Value, holds bool) cell.Tag {
+	both := x.T | y.T
+	t := both & (cell.Influence | cell.Wrapped)
 	switch {
-	case both.has(counter) && both.has(input):
-		return t | length
-	case !both.has(raw):
+	case both.Has(cell.Counter) && both.Has(cell.Input):
+		return t | cell.Length
+	case !both.Has(cell.Raw):
 		// The test of a truth value, as in !ok, says what that value says.
-		return mix(x.t, y.t)&^counter | x.t&(atUpper|atLower)*tag(truth(y == cell{}))
-	case x.t.has(raw) && y.t.has(raw):
-		return t | length*tag(truth(both.has(counter)))
+		return cell.Mix(x.T, y.T)&^cell.Counter | x.T&(cell.AtUpper|cell.AtLower)*cell.Tag(cell.Truth(y == cell.Value{}))
+	case x.T.Has(cell.Raw) && y.T.Has(cell.Raw):
+		return t | cell.Length*cell.Tag(cell.Truth(both.Has(cell.Counter)))
 	}
 	datum, limit := x, y
-	if y.t.has(raw) {
+	if y.T.Has(cell.Raw) {
 		datum, limit = y, x
 	}
-	t = t&^wrapped | datum.t&(originBits|flipped|counter)
-	if both.has(length) {
-		return t &^ (originBits | flipped | counter)
+	t = t&^cell.Wrapped | datum.T&(cell.OriginBits|cell.Flipped|cell.Counter)
+	if both.Has(cell.Length) {
+		return t &^ (cell.OriginBits | cell.Flipped | cell.Counter)
 	}
-	if both.has(counter) {
-		t |= length
+	if both.Has(cell.Counter) {
+		t |= cell.Length
 	}
-	if !limit.t.has(counter | input) {
+	if !limit.T.Has(cell.Counter | cell.Input) {
 		t |= edgeOf(in, x, y, holds)
 	}
 	return t
@@ -107,20 +110,20 @@ func comparisonTag(in *instr, x, y cell, holds bool) tag {
 
 // edgeOf says in which direction the raw operand's origin could not move by one
 // without changing the outcome.
-func edgeOf(in *instr, x, y cell, holds bool) tag {
-	op, gap := in.src.Op, y.n-x.n
+func edgeOf(in *decode.Instr, x, y cell.Value, holds bool) cell.Tag {
+	op, gap := in.Src.Op, y.N-x.N
 	if op == ir.Eq || op == ir.Ne {
-		return (atUpper | atLower) * tag(truth(gap == 0))
+		return (cell.AtUpper | cell.AtLower) * cell.Tag(cell.Truth(gap == 0))
 	}
 	strict := (op == ir.Lt) == holds // x < y or x > y, as opposed to <= or >=
 	if !holds {
 		gap = -gap
 	}
-	if gap != truth(strict) {
+	if gap != cell.Truth(strict) {
 		return 0
 	}
-	if holds == x.t.has(raw) != (x.t | y.t).has(flipped) {
-		return atUpper
+	if holds == x.T.Has(cell.Raw) != (x.T | y.T).Has(cell.Flipped) {
+		return cell.AtUpper
 	}
-	return atLower
+	return cell.AtLower
 }

@@ -4,23 +4,38 @@ import (
 	"slices"
 
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/decode"
+	"dspcheck/regions/internal/witness/memory"
+	"dspcheck/regions/internal/witness/meter"
 )
+
+// control follows what the course of a run depends on, and passes the tags of
+// conditions on to what their branches assign.
+type control struct {
+	meter    *meter.Meter
+	mem      *memory.Memory
+	stack    *stack
+	world    *world
+	cache    *decode.Cache
+	progress *progress
+	subject  *ir.Func // the function that the query is about
+	probing  bool     // the run watches one site
+
+	branches []openBranch
+	guards   []guard
+	ambient  cell.Tag // what getting this far depended on
+	steered  cell.Tag // the sources that decided a branch, an address or a size
+	blind    bool     // code was passed over for want of a value
+}
 
 // An openBranch is a branch on a tagged condition whose arms have not yet
 // rejoined. All that runs meanwhile is reached because of that condition, and
 // all that either arm may assign takes its tag when they do rejoin.
 type openBranch struct {
 	block  *ir.Block
-	region *region
-	cond   tag
-}
-
-// A guard records that raw data passed a test at the test's edge. It protects
-// the blocks that its target dominates.
-type guard struct {
-	cond   tag
-	depth  int
-	target *ir.Block
+	region *decode.Region
+	cond   cell.Tag
 }
 
 // maxOutsideTrips ends a loop whose length is an outside value. Nothing that it
@@ -29,67 +44,67 @@ const maxOutsideTrips = 64
 
 // branch takes an edge when more than moves are involved, and returns the edge
 // that was really taken. It returns nil if the frame is to be left.
-func (m *machine) branch(f *frame, e *edge, cond cell) *edge {
+func (c *control) branch(f *frame, e *decode.Edge, cond cell.Value) *decode.Edge {
 	switch {
-	case e.back && m.spent():
+	case e.Back && c.spent():
 		return nil
-	case e.parked, e.endless && m.root != m.query.Func && f.regs[e.trip].n > 0:
-		m.stop(idle)
+	case e.Parked, e.Endless && c.stack.root != c.subject && f.regs[e.Trip].N > 0:
+		c.meter.Stop(meter.Idle)
 		return nil
-	case cond.t.has(poison):
-		return m.skip(f, e.from)
-	case cond.t.has(viewBits):
-		e = m.nonNull(f, e)
-		cond.t = compareApart(ir.Ne, cond, cell{}, m.objectOf(cond), nil).t
+	case cond.T.Has(cell.Poison):
+		return c.skip(f, e.From)
+	case cond.T.Has(cell.ViewBits):
+		e = c.nonNull(f, e)
+		cond.T = compareApart(ir.Ne, cond, cell.Value{}, c.mem.ObjectOf(cond), nil).T
 	}
-	if cond.t&^counter != 0 {
-		m.open(f, e, cond.t)
+	if cond.T&^cell.Counter != 0 {
+		c.open(f, e, cond.T)
 	}
-	if m.status != running {
+	if c.meter.Status != meter.Running {
 		return nil
 	}
-	m.arrive(f, e)
+	c.arrive(f, e)
 	return e
 }
 
 // nonNull returns the first edge of the block that e leaves.
-func (m *machine) nonNull(f *frame, e *edge) *edge {
-	return &f.code.edges[slices.IndexFunc(f.code.edges, func(other edge) bool { return other.from == e.from })]
+func (c *control) nonNull(f *frame, e *decode.Edge) *decode.Edge {
+	return &f.code.Edges[slices.IndexFunc(f.code.Edges, func(other decode.Edge) bool { return other.From == e.From })]
 }
 
-func (m *machine) open(f *frame, e *edge, cond tag) {
-	m.steered, m.block = m.steered|cond, e.from
-	m.steps -= 2
-	m.cover(f, e, cond)
-	own := m.branches[f.branches:]
+func (c *control) open(f *frame, e *decode.Edge, cond cell.Tag) {
+	c.steered, c.stack.block = c.steered|cond, e.From
+	c.meter.Steps -= 2
+	c.progress.cover(f, e, cond)
+	own := c.branches[f.branches:]
 	i := len(own) - 1
-	for i >= 0 && own[i].block != e.from {
+	for i >= 0 && own[i].block != e.From {
 		i--
 	}
 	if i < 0 {
-		m.branches = append(m.branches, openBranch{block: e.from, region: m.cache.region(f.code, e.from)})
-		own, i = m.branches[f.branches:], len(own)
-		f.join = own[i].region.join
+		c.branches = append(c.branches, openBranch{block: e.From, region: c.cache.Region(f.code, e.From)})
+		own, i = c.branches[f.branches:], len(own)
+		f.join = own[i].region.Join
 	}
 	b := &own[i]
-	if cond.has(counter) && cond.has(raw|input) {
-		cond |= length // the count itself is the condition
+	if cond.Has(cell.Counter) && cond.Has(cell.Raw|cell.Input) {
+		cond |= cell.Length // the count itself is the condition
 	}
-	if cond.has(length) && m.guarded(cond, true, false) {
-		cond &^= length
+	if cond.Has(cell.Length) && c.guarded(cond, true, false) {
+		cond &^= cell.Length
 	}
 	// A list, string or tree that callers provide has the length that they give it.
 	// So has a search for one datum, however often that is compared.
-	l := b.region.sentinel
-	if again := l != nil && f.trip(l) > 0; cond.has(input|foreign) && (f.recursive || again) || again && f.seeks(e.from.Control, l) {
-		cond = cond&^originBits | length
+	l := b.region.Sentinel
+	if again := l != nil && f.trip(l) > 0; cond.Has(cell.Input|cell.Foreign) && (f.recursive || again) || again && f.seeks(e.From.Control, l) {
+		cond = cond&^cell.OriginBits | cell.Length
 	}
-	if cond.has(atUpper | atLower) {
-		m.addGuard(guard{cond, len(m.frames), f.code.fn.Blocks[e.to]})
+	if cond.Has(cell.AtUpper | cell.AtLower) {
+		c.addGuard(guard{cond, len(c.stack.frames), f.code.Fn.Blocks[e.To]})
 	}
-	b.cond = cond | b.cond&influence
-	if l := e.from.Loop; cond.has(length) && b.region.leaves && m.probe == nil && f.trip(l) > maxOutsideTrips {
-		m.stop(lost)
+	b.cond = cond | b.cond&cell.Influence
+	if l := e.From.Loop; cond.Has(cell.Length) && b.region.Leaves && !c.probing && f.trip(l) > maxOutsideTrips {
+		c.meter.Stop(meter.Lost)
 	}
 }
 
@@ -97,181 +112,160 @@ func (m *machine) open(f *frame, e *edge, cond tag) {
 // the loop has made of that.
 func (f *frame) seeks(test *ir.Value, l *ir.Loop) bool {
 	operands := []*ir.Value{test}
-	if isComparison(test.Op) {
+	if decode.IsComparison(test.Op) {
 		operands = test.Args
 	}
 	return slices.ContainsFunc(operands, func(v *ir.Value) bool {
 		if divides(v) || v.Op == ir.Phi && slices.ContainsFunc(v.Args, divides) {
 			return false
 		}
-		return (v.Block == nil || !l.Contains(v.Block) || f.code.roles[v.ID]&carrying != 0) && f.value(v).t.has(raw)
+		return (v.Block == nil || !l.Contains(v.Block) || f.code.Roles[v.ID]&decode.Carrying != 0) && f.value(v).T.Has(cell.Raw)
 	})
-}
-
-func (m *machine) addGuard(g guard) {
-	if len(g.target.Preds) > 1 {
-		return // the other arm gets there too
-	}
-	i := slices.IndexFunc(m.guards, func(h guard) bool { return h.depth == g.depth && h.target == g.target })
-	if i < 0 {
-		m.guards = append(m.guards, g)
-	} else {
-		m.guards[i] = g
-	}
-}
-
-// guarded reports whether the code lets the raw value tagged t go no higher (or
-// no lower) than it is now. A loop's test of its own counter is such a guard for
-// an index only: it says nothing about how long the loop may run.
-func (m *machine) guarded(t tag, above, index bool) bool {
-	side := atLower
-	if above != t.has(flipped) {
-		side = atUpper
-	}
-	return t.has(originBits) && slices.ContainsFunc(m.guards, func(g guard) bool {
-		return g.cond&originBits == t&originBits && g.cond.has(side) && (index || !g.cond.has(counter)) &&
-			m.frames[g.depth-1].code.flow.dominates(g.target.Index, m.blockAt(g.depth).Index)
-	})
-}
-
-// admitOne confines one of two raw operands if it stands at the edge of a guard,
-// so that the result can still be matched with a guard on the other.
-func (m *machine) admitOne(in *instr, x, y tag) (tag, tag) {
-	if x&y&raw == 0 || x&originBits == y&originBits || len(m.guards) == 0 {
-		return x, y
-	}
-	m.block = in.src.Block
-	admitted := func(t tag) bool { return m.guarded(t, true, false) || m.guarded(t, false, false) }
-	switch {
-	case admitted(x):
-		x = x.confined()
-	case admitted(y):
-		y = y.confined()
-	}
-	return x, y
 }
 
 // arrive takes an edge and closes the branches that rejoin at its end.
-func (m *machine) arrive(f *frame, e *edge) {
-	first := len(m.branches)
-	for first > f.branches && m.branches[first-1].region.join == e.to {
+func (c *control) arrive(f *frame, e *decode.Edge) {
+	first := len(c.branches)
+	for first > f.branches && c.branches[first-1].region.Join == e.To {
 		first--
-		m.close(f, m.branches[first])
+		c.close(f, c.branches[first])
 	}
-	m.take(f.regs, e)
-	for _, b := range m.branches[first:] {
-		for _, reg := range b.region.phis {
-			f.regs[reg].t = b.assigned(f.regs[reg].t)
+	c.meter.Steps -= e.Follow(f.regs)
+	for _, b := range c.branches[first:] {
+		for _, reg := range b.region.Phis {
+			f.regs[reg].T = b.assigned(f.regs[reg].T)
 		}
 	}
-	m.branches, f.join = m.branches[:first], noJoin
+	c.branches, f.join = c.branches[:first], decode.NoJoin
 	if first > f.branches {
-		f.join = m.branches[first-1].region.join
+		f.join = c.branches[first-1].region.Join
 	}
 }
 
 // assigned is the tag of a variable that an arm of the branch may assign. If
 // the variable is the raw data that the branch found at its upper edge, the
 // branch is a clamp, and has confined it.
-func (b openBranch) assigned(t tag) tag {
-	if t.has(raw) && b.cond.has(atUpper) && t&originBits == b.cond&originBits && (b.region.live == nil || !b.region.leaves) {
-		return t.confined() | b.cond&influence&^length
+func (b openBranch) assigned(t cell.Tag) cell.Tag {
+	if t.Has(cell.Raw) && b.cond.Has(cell.AtUpper) && t&cell.OriginBits == b.cond&cell.OriginBits && (b.region.Live == nil || !b.region.Leaves) {
+		return t.Confined() | b.cond&cell.Influence&^cell.Length
 	}
-	return t | b.cond&influence
+	return t | b.cond&cell.Influence
 }
 
 // close taints what the arms of a branch may have assigned, but for the phis.
-func (m *machine) close(f *frame, b openBranch) {
-	r, t := b.region, b.cond&influence
-	if r.fatal {
-		m.ambient |= t
-	} else if r.effects.stops {
-		m.ambient |= t &^ length
+func (c *control) close(f *frame, b openBranch) {
+	r, t := b.region, b.cond&cell.Influence
+	if r.Fatal {
+		c.ambient |= t
+	} else if r.Effects.Stops {
+		c.ambient |= t &^ cell.Length
 	}
 	if t == 0 {
 		return
 	}
-	for _, reg := range r.live {
-		f.regs[reg].t |= t
+	for _, reg := range r.Live {
+		f.regs[reg].T |= t
 	}
-	m.steps -= int64(len(r.effects.writes))
-	for _, w := range r.effects.writes {
-		o, lo, hi := m.locate(f, w)
+	c.meter.Steps -= int64(len(r.Effects.Writes))
+	for _, w := range r.Effects.Writes {
+		o, lo, hi := c.world.locate(f, w)
 		switch {
 		case o == nil || lo >= hi:
-		case w.exact && hi-lo <= 8:
-			if n, old := m.read(o, lo, hi-lo); !old.has(unset|poison) && b.assigned(old) != old {
-				m.write(o, lo, hi-lo, n, b.assigned(old))
+		case w.Exact && hi-lo <= 8:
+			if n, old := c.mem.Read(o, lo, hi-lo); !old.Has(cell.Unset|cell.Poison) && b.assigned(old) != old {
+				c.mem.Write(o, lo, hi-lo, n, b.assigned(old))
 			}
 		default:
-			o.addStain(lo, hi, t)
+			o.AddStain(lo, hi, t)
 		}
 	}
-	if r.effects.wild {
-		m.stainAll(t)
+	if r.Effects.Wild {
+		c.mem.StainAll(t)
 	}
 }
 
 // leave closes the branches of a frame that returns result.
-func (m *machine) leave(f *frame, result cell) cell {
-	for _, b := range m.branches[f.branches:] {
-		m.close(f, b)
-		if !b.region.fatal {
-			result.t = b.assigned(result.t)
+func (c *control) leave(f *frame, result cell.Value) cell.Value {
+	for _, b := range c.branches[f.branches:] {
+		c.close(f, b)
+		if !b.region.Fatal {
+			result.T = b.assigned(result.T)
 		}
 	}
-	m.branches = m.branches[:f.branches]
-	if len(m.guards) > 0 {
-		m.guards = slices.DeleteFunc(m.guards, func(g guard) bool { return g.depth >= len(m.frames) })
+	c.branches = c.branches[:f.branches]
+	if len(c.guards) > 0 {
+		c.guards = slices.DeleteFunc(c.guards, func(g guard) bool { return g.depth >= len(c.stack.frames) })
 	}
 	return result
 }
 
 // skip passes over both arms of a branch on poison, and poisons all that they
 // may assign.
-func (m *machine) skip(f *frame, branch *ir.Block) *edge {
-	r := m.cache.region(f.code, branch)
-	m.blind = true
-	m.steps -= int64(4 + len(r.effects.writes))
-	if !m.spent() && r.effects.stops {
-		m.stop(lost)
+func (c *control) skip(f *frame, branch *ir.Block) *decode.Edge {
+	r := c.cache.Region(f.code, branch)
+	c.blind = true
+	c.meter.Steps -= int64(4 + len(r.Effects.Writes))
+	if !c.spent() && r.Effects.Stops {
+		c.meter.Stop(meter.Lost)
 	}
-	if m.status != running {
+	if c.meter.Status != meter.Running {
 		return nil
 	}
-	m.spoilEffects(f, r.effects)
-	if r.entry == nil {
+	c.world.spoilEffects(f, r.Effects)
+	if r.Entry == nil {
 		return nil
 	}
-	for _, reg := range r.live {
-		f.regs[reg] = poisoned
+	for _, reg := range r.Live {
+		f.regs[reg] = cell.Poisoned
 	}
-	m.arrive(f, r.entry)
-	for _, reg := range r.phis {
-		f.regs[reg] = poisoned
+	c.arrive(f, r.Entry)
+	for _, reg := range r.Phis {
+		f.regs[reg] = cell.Poisoned
 	}
-	return r.entry
+	return r.Entry
 }
 
-// locate returns the bytes that a target stands for now. The object is nil for
-// a fixed address or an input that was never read; lo is then above hi if the
-// target could be anywhere.
-func (m *machine) locate(f *frame, w target) (o *object, lo, hi int64) {
-	var p cell
-	if w.root.Op == ir.Addr {
-		p.t = m.global(w.root.Object).whole
-	} else {
-		p = f.value(w.root)
+// spent reports whether the run has used up its steps, and stops it if so.
+func (c *control) spent() bool {
+	if c.meter.Steps < 0 && !c.steered.Has(cell.SourceBits) {
+		c.meter.Steps, c.meter.Reserve = c.meter.Steps+c.meter.Reserve, 0
 	}
-	for _, offset := range w.derefs[:w.depth] {
-		p = m.peekPointer(cell{p.n + offset, p.t})
+	if c.meter.Steps < 0 {
+		c.meter.Stop(meter.OverBudget)
 	}
-	v := &m.views[p.t.view()]
-	switch {
-	case v.obj == nil:
-		return nil, truth(p.t.has(poison)), 0
-	case w.size == 0 || p.t.has(poison):
-		return v.obj, v.lo, v.hi
+	return c.meter.Steps < 0
+}
+
+// path returns the tag of all the conditions under which the run got here. A test
+// of the admitted datum, which is the index itself, is no test of a length.
+func (c *control) path(admitted cell.Tag) cell.Tag {
+	t := c.ambient
+	for _, b := range c.branches {
+		if admitted != 0 && b.cond&cell.OriginBits == admitted {
+			b.cond &^= cell.Length
+		}
+		t |= b.cond & cell.Influence
+		if b.cond.Has(cell.Wrapped) {
+			t = t&^cell.OriginBits | b.cond&(cell.Wrapped|cell.OriginBits)
+		}
 	}
-	return v.obj, max(p.n+w.offset, v.lo), min(p.n+w.offset+w.size, v.hi)
+	return t
+}
+
+// justEntered reports whether every loop whose length is an outside value is in
+// its first iteration.
+func (c *control) justEntered() bool {
+	end := len(c.branches)
+	for _, f := range slices.Backward(c.stack.frames) {
+		if f.recursive {
+			return false
+		}
+		for _, b := range c.branches[f.branches:end] {
+			if l := b.block.Loop; b.cond.Has(cell.Length) && l != nil && f.trip(l) > 0 {
+				return false
+			}
+		}
+		end = f.branches
+	}
+	return !c.ambient.Has(cell.Length)
 }

@@ -4,33 +4,36 @@ import (
 	"slices"
 
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/decode"
+	"dspcheck/regions/internal/witness/trial"
 )
 
 // describe completes a fault with the state of the run. The tag holds all that
 // the fault depends on.
-func (m *machine) describe(f Fault, t tag) Fault {
-	f.Root, f.Round, f.NeedsData = m.root, m.round, t.has(data)
+func (j *judge) describe(f Fault, t cell.Tag) Fault {
+	f.Root, f.Round, f.NeedsData = j.stack.root, j.round, t.Has(cell.Data)
 	if f.Access != nil {
-		m.block, f.Access = f.Access.Block, f.Access.Source()
+		j.stack.block, f.Access = f.Access.Block, f.Access.Source()
 	}
-	for i, fr := range m.frames {
+	for i, fr := range j.stack.frames {
 		if fr.call != nil {
 			f.Calls = append(f.Calls, fr.call.Source())
 		}
-		f.addLoops(fr, m.blockAt(i+1).Loop)
+		f.addLoops(fr, j.stack.blockAt(i+1).Loop)
 	}
-	for i, r := range m.readings {
-		switch src := m.sources[i]; {
-		case r.count == 0:
-		case src.input && r.typ.integer() && (src.designed() || t.has(src.bit())):
-			f.Inputs = append(f.Inputs, src.place.asInput(r.last))
-		case !src.input && f.NeedsData && t.has(src.bit()):
-			f.Data = append(f.Data, src.asDatum(r))
+	for i, r := range j.supply.Readings {
+		switch src := j.supply.Catalog.Sources[i]; {
+		case r.Count == 0:
+		case src.Input && r.Typ.Integer() && (src.Designed() || t.Has(src.Bit())):
+			f.Inputs = append(f.Inputs, asInput(src.Place, r.Last))
+		case !src.Input && f.NeedsData && t.Has(src.Bit()):
+			f.Data = append(f.Data, asDatum(src, r))
 		}
 	}
-	if i := int(t>>originShift) - 1; t.has(wrapped) && i >= 0 && i < len(m.wraps) {
-		w := m.wraps[i]
-		f.Wrapped = &Wrap{w.in.src.Pos, variableOf(w.in), w.n}
+	if i := int(t>>cell.OriginShift) - 1; t.Has(cell.Wrapped) && i >= 0 && i < len(j.wraps) {
+		w := j.wraps[i]
+		f.Wrapped = &Wrap{w.in.Src.Pos, variableOf(w.in), w.N}
 	}
 	return f
 }
@@ -43,33 +46,51 @@ func (f *Fault) addLoops(fr *frame, l *ir.Loop) {
 	f.Loops = append(f.Loops, Trip{l, fr.trip(l)})
 	for _, phi := range l.Header.Phis() {
 		c := fr.value(phi)
-		if phi.Name != "" && scalarOf(phi.Type).integer() && !c.t.has(poison|viewBits) {
-			f.Vars = append(slices.DeleteFunc(f.Vars, func(v Var) bool { return v.Name == phi.Name }), Var{phi.Name, c.n})
+		if phi.Name != "" && cell.ScalarOf(phi.Type).Integer() && !c.T.Has(cell.Poison|cell.ViewBits) {
+			f.Vars = append(slices.DeleteFunc(f.Vars, func(v Var) bool { return v.Name == phi.Name }), Var{phi.Name, c.N})
 		}
 	}
 }
 
 // variableOf names the variable that an operation updates or sets, if any.
-func variableOf(in *instr) string {
-	v := in.src
-	for in.role&carrying != 0 && v.Name == "" && len(v.Args) > 0 && v.Op != ir.Phi && v.Op != ir.Load {
+func variableOf(in *decode.Instr) string {
+	v := in.Src
+	for in.Role&decode.Carrying != 0 && v.Name == "" && len(v.Args) > 0 && v.Op != ir.Phi && v.Op != ir.Load {
 		v = v.Args[0]
 	}
 	return v.Name
 }
 
-func (p *place) asInput(n int64) Input {
-	if p.base == nil {
-		return Input{p.term(), n, p.name()}
+func asInput(p *trial.Place, n int64) Input {
+	if p.Base == nil {
+		return Input{p.Term(), n, p.Name()}
 	}
-	distance := &ir.Term{Op: ir.PtrDiff, Int: p.stride(), Args: []*ir.Term{p.term(), p.base.term()}}
-	return Input{distance, n, p.name() + " - " + p.base.name()}
+	distance := &ir.Term{Op: ir.PtrDiff, Int: p.Stride(), Args: []*ir.Term{p.Term(), p.Base.Term()}}
+	return Input{distance, n, p.Name() + " - " + p.Base.Name()}
 }
 
-func (s *source) asDatum(r reading) Datum {
-	d := Datum{Source: r.site.Source(), Pos: r.site.Pos, Name: s.field, Value: r.last, Float: r.typ.class == floating, Varies: r.varies}
-	if s.place != nil {
-		d.Name = s.place.name()
+func asDatum(s *trial.Source, r trial.Reading) Datum {
+	d := Datum{Source: r.Site.Source(), Pos: r.Site.Pos, Name: s.Field, Value: r.Last, Float: r.Typ.Class == cell.Floating, Varies: r.Varies}
+	if s.Place != nil {
+		d.Name = s.Place.Name()
 	}
 	return d
+}
+
+// A wrapSite is the latest wrap at one operation.
+type wrapSite struct {
+	in *decode.Instr
+	N  int64
+}
+
+func (j *judge) noteWrap(in *decode.Instr, n int64, t cell.Tag) cell.Tag {
+	if t.Has(cell.Raw) {
+		return t
+	}
+	i := slices.IndexFunc(j.wraps, func(w wrapSite) bool { return w.in == in })
+	if i < 0 {
+		i, j.wraps = len(j.wraps), append(j.wraps, wrapSite{in: in})
+	}
+	j.wraps[i].N = n
+	return t&^cell.OriginBits | cell.Wrapped | cell.Tag(i+1)<<cell.OriginShift
 }

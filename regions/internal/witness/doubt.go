@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness/meter"
+	"dspcheck/regions/internal/witness/trial"
 )
 
 // A doubt is a fault that depends on an outside length. It is evidence only if
@@ -11,8 +13,8 @@ import (
 type doubt struct {
 	site    site
 	fault   Fault
-	run     *machine
-	sources []*source
+	run     *trial.Supply
+	sources []*trial.Source
 	// grows says that the way to the fault depends on those values, and so may be long.
 	grows     bool
 	constants []int64 // of the code on that way
@@ -24,9 +26,9 @@ type probe struct {
 	reached, faulted bool
 }
 
-func (m *machine) noteReached(v *ir.Value) {
-	if m.probe != nil && m.probe.site == m.siteOf(v) {
-		m.probe.reached = true
+func (j *judge) noteReached(v *ir.Value) {
+	if j.probe != nil && j.probe.site == j.stack.siteOf(v) {
+		j.probe.reached = true
 	}
 }
 
@@ -39,20 +41,6 @@ const (
 	maxBlockLength, stepsPerElement = 4096, 32
 )
 
-// constants returns the numbers in the running functions that may be block lengths.
-func (m *machine) constants() []int64 {
-	var found []int64
-	for _, f := range m.frames {
-		for _, v := range f.code.fixed {
-			if v.Op == ir.Const && scalarOf(v.Type).integer() && v.Int > shortLength && v.Int <= maxBlockLength {
-				found = append(found, v.Int)
-			}
-		}
-	}
-	slices.Sort(found)
-	return slices.Compact(found)
-}
-
 // universal varies the outside values of a doubt, and reports whether the access
 // faults whenever it is reached. One value may keep the others from reaching it,
 // so each is also varied while the rest are small, and while they are large.
@@ -60,14 +48,14 @@ func (s *search) universal(d *doubt) bool {
 	if len(d.sources) == 0 || len(d.sources) > maxDoubtSources {
 		return false
 	}
-	bases := []*trial{d.run.trial}
+	bases := []*trial.Trial{d.run.Trial}
 	if len(d.sources) > 1 {
 		bases = append(bases, d.allAt(2), d.allAt(shortLength*shortLength))
 	}
 	for _, base := range bases {
 		for _, src := range d.sources {
-			for _, n := range d.candidates(d.run.readings[src.index].last) {
-				if s.avoids(d, base.with(d.choose(src, n)), n) || s.left <= 0 {
+			for _, n := range d.candidates(d.run.Readings[src.Index].Last) {
+				if s.avoids(d, base.With(d.choose(src, n)), n) || s.left <= 0 {
 					return false
 				}
 			}
@@ -76,27 +64,27 @@ func (s *search) universal(d *doubt) bool {
 	return true
 }
 
-func (d *doubt) choose(src *source, n int64) choice {
-	_, top := d.run.readings[src.index].typ.limits()
-	return choice{src, always(min(n, top))}
+func (d *doubt) choose(src *trial.Source, n int64) trial.Choice {
+	_, top := d.run.Readings[src.Index].Typ.Limits()
+	return trial.Choice{Source: src, Setting: trial.Always(min(n, top))}
 }
 
-func (d *doubt) allAt(n int64) *trial {
-	t := d.run.trial
+func (d *doubt) allAt(n int64) *trial.Trial {
+	t := d.run.Trial
 	for _, src := range d.sources {
-		t = t.with(d.choose(src, n))
+		t = t.With(d.choose(src, n))
 	}
 	return t
 }
 
 // avoids reports whether a trial, which has given some source the value n,
 // reaches the access of a doubt and may not fault there.
-func (s *search) avoids(d *doubt, t *trial, n int64) bool {
+func (s *search) avoids(d *doubt, t *trial.Trial, n int64) bool {
 	p, steps := &probe{site: d.site}, int64(probeSteps)
 	if slices.Contains(d.constants, n) {
 		steps += n * stepsPerElement
 	}
-	tooLong := s.run(t, steps, p).status == overBudget && d.grows && n > shortLength
+	tooLong := s.run(t, steps, p).meter.Status == meter.OverBudget && d.grows && n > shortLength
 	return p.reached && !p.faulted && !tooLong
 }
 

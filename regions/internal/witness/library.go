@@ -4,6 +4,10 @@ import (
 	"math"
 	"math/bits"
 	"strings"
+
+	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/decode"
+	"dspcheck/regions/internal/witness/trial"
 )
 
 // inputRanges holds the library functions whose results really are data, with
@@ -20,40 +24,40 @@ var exactFunctions = map[string]func(float64) float64{
 
 // library gives the result of a library function. One that is a function of its
 // arguments is not free to be anything, so it is computed, or else poison.
-func (m *machine) library(in *instr, args []cell) cell {
-	name := strings.TrimPrefix(in.src.Name, "__builtin_")
-	if limits, ok := inputRanges[name]; ok && in.typ.integer() {
-		src := m.sourceOf(sourceKey{field: name})
-		r := m.reading(src)
-		n := m.settingAt(src, in.src).number(src, in.typ, r.count)
-		c := m.poll(in, src, min(max(n, limits[0]), limits[1]))
-		if c.t.has(poison) || c.n < limits[0] {
-			return poisoned
+func (w *world) library(in *decode.Instr, args []cell.Value) cell.Value {
+	name := strings.TrimPrefix(in.Src.Name, "__builtin_")
+	if limits, ok := inputRanges[name]; ok && in.Typ.Integer() {
+		src := w.catalog.SourceOf(trial.SourceKey{Field: name})
+		r := w.supply.Reading(src)
+		n := w.supply.SettingAt(src, in.Src).Number(src, in.Typ, r.Count)
+		c := w.poll(in, src, min(max(n, limits[0]), limits[1]))
+		if c.T.Has(cell.Poison) || c.N < limits[0] {
+			return cell.Poisoned
 		}
-		return datum(src, c.n, uint64(r.count))
+		return trial.Datum(src, c.N, uint64(r.Count))
 	}
-	if len(args) != 1 || args[0].t.has(poison|viewBits) {
-		return poisoned
+	if len(args) != 1 || args[0].T.Has(cell.Poison|cell.ViewBits) {
+		return cell.Poisoned
 	}
-	x, from := args[0], scalarOf(in.src.Args[0].Type)
+	x, from := args[0], cell.ScalarOf(in.Src.Args[0].Type)
 	switch {
-	case from.class == floating && in.typ.class == floating:
+	case from.Class == cell.Floating && in.Typ.Class == cell.Floating:
 		if f := exactFunctions[strings.TrimSuffix(name, "f")]; f != nil {
-			return cell{in.typ.round(f(x.float())), x.t.unrelated()}
+			return cell.Value{N: in.Typ.Round(f(x.Float())), T: x.T.Unrelated()}
 		}
-	case from.integer() && in.typ.integer():
-		if n, ok := countBits(strings.TrimRight(name, "l"), from, x.n); ok {
-			return cell{n, x.t.unrelated()}
+	case from.Integer() && in.Typ.Integer():
+		if n, ok := countBits(strings.TrimRight(name, "l"), from, x.N); ok {
+			return cell.Value{N: n, T: x.T.Unrelated()}
 		}
 	}
-	return poisoned
+	return cell.Poisoned
 }
 
-func countBits(name string, typ scalar, n int64) (int64, bool) {
-	u := uint64(n) << typ.spare >> typ.spare
+func countBits(name string, typ cell.Scalar, n int64) (int64, bool) {
+	u := uint64(n) << typ.Spare >> typ.Spare
 	switch name {
 	case "clz":
-		return int64(bits.LeadingZeros64(u << typ.spare)), u != 0
+		return int64(bits.LeadingZeros64(u << typ.Spare)), u != 0
 	case "ctz":
 		return int64(bits.TrailingZeros64(u)), u != 0
 	case "popcount":

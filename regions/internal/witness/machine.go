@@ -1,251 +1,167 @@
 package witness
 
-import "dspcheck/internal/ir"
-
-const (
-	maxDepth  = 2000
-	maxMemory = 192 << 20
+import (
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/decode"
+	"dspcheck/regions/internal/witness/memory"
+	"dspcheck/regions/internal/witness/meter"
+	"dspcheck/regions/internal/witness/trial"
 )
 
-// A status says why a run is no longer going.
-type status uint8
-
-const (
-	running    status = iota
-	ended             // the program stopped, or did something undefined
-	lost              // what happens next depends on poison
-	overBudget        // steps, memory or depth
-	rejected          // the inputs break the root's requires clauses
-	idle              // it has parked, or runs first and has settled in its main loop
-)
-
-// A machine is the state of one run.
+// A machine executes the operations of one run. Each of its parts owns some of the
+// run's state, and uses only the parts that are listed before it.
 type machine struct {
-	*search
-	trial   *trial
-	status  status
-	steps   int64 // left
-	reserve int64 // more of them, for a run that no other trial could improve on
-	memory  int64 // used, in bytes
+	query   *Query
+	cache   *decode.Cache
+	catalog *trial.Catalog
 
-	root   *ir.Func
-	round  int
-	frames []*frame
-	stack  []cell // of registers
-	top    int    // the first that is unused
+	meter     meter.Meter
+	mem       memory.Memory
+	supply    trial.Supply
+	stack     stack
+	world     world
+	control   control
+	judge     judge
+	restricts restricts
+
 	loaded map[*ir.Func]*loaded
-	block  *ir.Block // of the innermost frame, set before a guard is looked up
-
-	views         []view
-	objects       []*object
-	globals       map[*ir.Object]*object
-	statics       []*object // the values of globals, in order
-	free          map[*ir.Object][]*object
-	pointees      map[*place]*object // behind input pointers
-	recentMembers [16]struct {
-		key  memberKey
-		view tag
-	}
-
-	escaped     []*object
-	callsOut    int  // how often code that is not known has run
-	disturbed   bool // it has read a register, or waited for a variable to change
-	havocked    bool // every global may have changed
-	stain       tag  // on all memory
-	stainedUpTo int  // the objects that have it
-
-	branches []openBranch
-	guards   []guard
-	ambient  tag // what getting this far depended on
-	steered  tag // the sources that decided a branch, an address or a size
-	wraps    []wrapSite
-	bindings []*binding
-
-	readings []reading // by source
-	draws    int
-	compared [64]struct {
-		in    *instr
-		times int
-	}
-	suggestions []suggestion
-	edges       [2][]choice // the greatest and the least values that the design allows
-	designing   bool        // the root's design is being evaluated, so the inputs read are its own
-	newEdge     bool        // data stood at the edge of a guard for the first time
-	novel       bool        // the run took a new edge, or came closer to a bound than any before
-
-	strays  int           // accesses that were out of bounds
-	settled map[site]bool // the sites whose fault this run has judged
-	doubt   *doubt        // the fault that stopped the run, if it may yet prove evidence
-	probe   *probe
+	edges  [2][]trial.Choice // the greatest and the least values that the design allows
 }
 
-// A frame is one activation of a function.
-type frame struct {
-	code      *code
-	regs      []cell
-	call      *ir.Value // that made it; nil for the root
-	join      int32     // of its innermost open branch
-	branches  int       // how many of machine.branches belong to its callers
-	recursive bool
-	locals    []*object
-	alarms    []alarm
-}
-
-// loaded is the state of a function in one run.
-type loaded struct {
-	code   *code
-	fixed  []cell
-	active int
-}
-
-func (m *machine) stop(s status) {
-	if m.status == running {
-		m.status = s
+// newMachine sets up a run of a trial. The probe may be nil.
+func (s *search) newMachine(t *trial.Trial, steps int64, p *probe) *machine {
+	s.left -= runCost
+	q := &s.query
+	m := &machine{query: q, cache: s.cache, catalog: s.catalog, meter: meter.Meter{Steps: steps}, loaded: map[*ir.Func]*loaded{}}
+	m.mem = memory.New(&m.meter, s.cache, q.Func.Unit.PointerBits, q.Start)
+	m.mem.CheckAll = p != nil
+	m.supply = trial.Supply{Meter: &m.meter, Catalog: s.catalog, Trial: t, Quiet: p != nil}
+	if t.Pins > 0 {
+		m.supply.Pins = q.Pins[t.Pins-1]
 	}
-}
-
-// spent reports whether the run has used up its steps, and stops it if so.
-func (m *machine) spent() bool {
-	if m.steps < 0 && !m.steered.has(sourceBits) {
-		m.steps, m.reserve = m.steps+m.reserve, 0
+	m.stack = stack{meter: &m.meter}
+	m.world = world{
+		meter: &m.meter, mem: &m.mem, catalog: s.catalog, supply: &m.supply, stack: &m.stack, pointees: map[*trial.Place]*memory.Object{},
+		disturbed: !q.Start || len(q.Before) > 0 || q.Repeat || !t.Quiet(),
 	}
-	if m.steps < 0 {
-		m.stop(overBudget)
-	}
-	return m.steps < 0
-}
-
-func (m *machine) allocated(bytes int64) {
-	m.steps -= bytes / 32
-	if m.memory += bytes; m.memory > maxMemory {
-		m.stop(overBudget)
-	}
+	m.control = control{meter: &m.meter, mem: &m.mem, stack: &m.stack, world: &m.world, cache: s.cache, progress: &s.progress, subject: q.Func, probing: p != nil}
+	m.judge = judge{meter: &m.meter, mem: &m.mem, supply: &m.supply, stack: &m.stack, control: &m.control, ledger: &s.ledger, watch: q.Watch, probe: p}
+	m.restricts = restricts{meter: &m.meter, mem: &m.mem, stack: &m.stack, judge: &m.judge}
+	return m
 }
 
 // exec runs a frame until it returns or the machine stops. Each fast path
 // handles the operands whose tags combine by OR and whose result is in range.
-func (m *machine) exec(f *frame) cell {
-	r, instrs := f.regs, f.code.instrs
+func (m *machine) exec(f *frame) cell.Value {
+	r, instrs := f.regs, f.code.Instrs
 	for pc := int32(0); ; {
 		in := &instrs[pc]
 		pc++
-		x, y := r[in.a], r[in.b]
-		t := x.t | y.t
-		switch in.op {
-		case opAdd:
-			if n := x.n + y.n; t&intricate == 0 && uint64(n-in.low) <= in.span && (n^x.n)&(n^y.n) >= 0 {
-				r[in.dst] = cell{n, t | in.mark}
+		x, y := r[in.A], r[in.B]
+		t := x.T | y.T
+		switch in.Op {
+		case decode.OpAdd:
+			if n := x.N + y.N; t&cell.Intricate == 0 && uint64(n-in.Low) <= in.Span && (n^x.N)&(n^y.N) >= 0 {
+				r[in.Dst] = cell.Value{N: n, T: t | in.Mark}
 				continue
 			}
-		case opSub:
-			if n := x.n - y.n; t&intricate == 0 && uint64(n-in.low) <= in.span && (n^x.n)&(x.n^y.n) >= 0 {
-				r[in.dst] = cell{n, t | in.mark}
+		case decode.OpSub:
+			if n := x.N - y.N; t&cell.Intricate == 0 && uint64(n-in.Low) <= in.Span && (n^x.N)&(x.N^y.N) >= 0 {
+				r[in.Dst] = cell.Value{N: n, T: t | in.Mark}
 				continue
 			}
-		case opMul:
-			if n := x.n * y.n; t&intricate == 0 && uint64(n-in.low) <= in.span && uint64(x.n+1<<31)|uint64(y.n+1<<31) < 1<<32 {
-				r[in.dst] = cell{n, t | in.mark}
+		case decode.OpMul:
+			if n := x.N * y.N; t&cell.Intricate == 0 && uint64(n-in.Low) <= in.Span && uint64(x.N+1<<31)|uint64(y.N+1<<31) < 1<<32 {
+				r[in.Dst] = cell.Value{N: n, T: t | in.Mark}
 				continue
 			}
-		case opAnd:
-			if t&(intricate|poison) == 0 {
-				r[in.dst] = cell{x.n & y.n, t}
+		case decode.OpAnd:
+			if t&(cell.Intricate|cell.Poison) == 0 {
+				r[in.Dst] = cell.Value{N: x.N & y.N, T: t}
 				continue
 			}
-		case opOr:
-			if t&intricate == 0 {
-				r[in.dst] = cell{x.n | y.n, t}
+		case decode.OpOr:
+			if t&cell.Intricate == 0 {
+				r[in.Dst] = cell.Value{N: x.N | y.N, T: t}
 				continue
 			}
-		case opXor:
-			if t&intricate == 0 {
-				r[in.dst] = cell{x.n ^ y.n, t}
+		case decode.OpXor:
+			if t&cell.Intricate == 0 {
+				r[in.Dst] = cell.Value{N: x.N ^ y.N, T: t}
 				continue
 			}
-		case opEq:
-			if t&^counter == 0 {
-				r[in.dst] = cell{n: truth(x.n == y.n)}
+		case decode.OpEq:
+			if t&^cell.Counter == 0 {
+				r[in.Dst] = cell.Value{N: cell.Truth(x.N == y.N)}
 				continue
 			}
-		case opNe:
-			if t&^counter == 0 {
-				r[in.dst] = cell{n: truth(x.n != y.n)}
+		case decode.OpNe:
+			if t&^cell.Counter == 0 {
+				r[in.Dst] = cell.Value{N: cell.Truth(x.N != y.N)}
 				continue
 			}
-		case opLt:
-			if t&^counter == 0 && (x.n|y.n >= 0 || in.low < 0) {
-				r[in.dst] = cell{n: truth(x.n < y.n)}
+		case decode.OpLt:
+			if t&^cell.Counter == 0 && (x.N|y.N >= 0 || in.Low < 0) {
+				r[in.Dst] = cell.Value{N: cell.Truth(x.N < y.N)}
 				continue
 			}
-		case opLe:
-			if t&^counter == 0 && (x.n|y.n >= 0 || in.low < 0) {
-				r[in.dst] = cell{n: truth(x.n <= y.n)}
+		case decode.OpLe:
+			if t&^cell.Counter == 0 && (x.N|y.N >= 0 || in.Low < 0) {
+				r[in.Dst] = cell.Value{N: cell.Truth(x.N <= y.N)}
 				continue
 			}
-		case opConvert:
-			if uint64(x.n-in.low) <= in.span && t&viewBits == 0 {
-				r[in.dst] = x
+		case decode.OpConvert:
+			if uint64(x.N-in.Low) <= in.Span && t&cell.ViewBits == 0 {
+				r[in.Dst] = x
 				continue
 			}
-		case opPtrAdd:
-			if t&originBits|y.t&viewBits == 0 && uint64(y.n) <= in.span && uint64(x.n+far) < 2*far {
-				r[in.dst] = cell{x.n + y.n*in.k, t | in.mark}
+		case decode.OpPtrAdd:
+			if t&cell.OriginBits|y.T&cell.ViewBits == 0 && uint64(y.N) <= in.Span && uint64(x.N+memory.Far) < 2*memory.Far {
+				r[in.Dst] = cell.Value{N: x.N + y.N*in.K, T: t | in.Mark}
 				continue
 			}
-		case opLoad:
-			r[in.dst] = m.load(in, x)
-			if m.status == running {
+		case decode.OpLoad:
+			r[in.Dst] = m.load(in, x)
+			if m.meter.Status == meter.Running {
 				continue
 			}
-		case opStore:
+		case decode.OpStore:
 			m.store(in, x, y)
-			if m.status == running {
+			if m.meter.Status == meter.Running {
 				continue
 			}
-		case opJump, opIf:
-			e := &f.code.edges[in.k]
-			if in.op == opIf && x.n == 0 {
-				e = &f.code.edges[in.k+1]
+		case decode.OpJump, decode.OpIf:
+			e := &f.code.Edges[in.K]
+			if in.Op == decode.OpIf && x.N == 0 {
+				e = &f.code.Edges[in.K+1]
 			}
-			if x.t&^counter != 0 || e.to == f.join || e.endless || m.steps < 0 {
-				if e = m.branch(f, e, x); e == nil {
-					return poisoned
+			if x.T&^cell.Counter != 0 || e.To == f.join || e.Endless || m.meter.Steps < 0 {
+				if e = m.control.branch(f, e, x); e == nil {
+					return cell.Poisoned
 				}
 			} else {
-				m.take(r, e)
+				m.meter.Steps -= e.Follow(r)
 			}
-			pc = e.pc
+			pc = e.Pc
 			continue
-		case opReturn:
+		case decode.OpReturn:
 			return x
-		case opStop:
-			m.stop(ended)
+		case decode.OpStop:
+			m.meter.Stop(meter.Ended)
 		}
-		if m.status == running {
-			r[in.dst] = m.step(f, in, x, y)
+		if m.meter.Status == meter.Running {
+			r[in.Dst] = m.step(f, in, x, y)
 		}
-		if m.status != running {
-			return poisoned
+		if m.meter.Status != meter.Running {
+			return cell.Poisoned
 		}
-	}
-}
-
-// take follows an edge.
-func (m *machine) take(r []cell, e *edge) {
-	m.steps -= int64(e.cost)
-	for _, mv := range e.moves {
-		r[mv.dst] = r[mv.src]
-	}
-	if e.back {
-		r[e.trip].n++
-	} else {
-		r[e.trip].n = 0 // register 0 if there is no loop
 	}
 }
 
 // step executes any value but a Load or Store. Its first operands are x and y.
-func (m *machine) step(f *frame, in *instr, x, y cell) cell {
-	switch v := in.src; v.Op {
+func (m *machine) step(f *frame, in *decode.Instr, x, y cell.Value) cell.Value {
+	switch v := in.Src; v.Op {
 	case ir.Add, ir.Sub, ir.Mul, ir.Div, ir.Rem, ir.Shl, ir.Shr, ir.And, ir.Or, ir.Xor:
 		return m.arithmetic(in, x, y)
 	case ir.Eq, ir.Ne, ir.Lt, ir.Le:
@@ -257,7 +173,7 @@ func (m *machine) step(f *frame, in *instr, x, y cell) cell {
 	case ir.PtrDiff:
 		return m.distance(in, x, y)
 	case ir.Member:
-		return m.narrow(v, x)
+		return m.mem.Narrow(v, x)
 	case ir.Alloc:
 		return m.alloc(f, v, x)
 	case ir.Copy:
@@ -271,33 +187,20 @@ func (m *machine) step(f *frame, in *instr, x, y cell) cell {
 	case ir.Call, ir.Havoc:
 		return m.callOrHavoc(f, in, x)
 	case ir.Data:
-		return m.library(in, f.values(v.Args))
+		return m.world.library(in, f.values(v.Args))
 	}
-	return poisoned
+	return cell.Poisoned
 }
 
-func (m *machine) callOrHavoc(f *frame, in *instr, target cell) cell {
-	result, before := poisoned, m.callsOut
-	if in.src.Op == ir.Call {
+func (m *machine) callOrHavoc(f *frame, in *decode.Instr, target cell.Value) cell.Value {
+	result, before := cell.Poisoned, m.mem.CallsOut
+	if in.Src.Op == ir.Call {
 		result = m.call(f, in, target)
 	} else {
-		m.havoc(f.values(in.src.Args))
+		m.mem.Havoc(f.values(in.Src.Args))
 	}
-	if m.callsOut != before && alarmIn(in.src.Block) == in.src {
-		f.raise(in.src.Block)
+	if m.mem.CallsOut != before && alarmIn(in.Src.Block) == in.Src {
+		f.raise(in.Src.Block)
 	}
 	return result
-}
-
-func (f *frame) value(v *ir.Value) cell { return f.regs[f.code.reg[v.ID]] }
-
-// trip returns the iteration that a loop is in, or 0 for no loop.
-func (f *frame) trip(l *ir.Loop) int64 { return f.regs[f.code.trips[l]].n }
-
-func (f *frame) values(vs []*ir.Value) []cell {
-	cells := make([]cell, len(vs))
-	for i, v := range vs {
-		cells[i] = f.value(v)
-	}
-	return cells
 }

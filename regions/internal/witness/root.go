@@ -4,18 +4,11 @@ import (
 	"slices"
 
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/memory"
+	"dspcheck/regions/internal/witness/meter"
+	"dspcheck/regions/internal/witness/trial"
 )
-
-// A span is a region of the root's design, in bytes of its object.
-type span struct {
-	lo, hi int64
-	region *ir.Region
-	t      tag
-	// A region in an array member says nothing about the rest of the structure.
-	inMember bool
-	base     int64 // of that member
-	trailing bool  // it may be flexible, so that no view marks the accesses to it
-}
 
 func designOf(fn *ir.Func) *ir.Design {
 	if fn.Object == nil {
@@ -41,67 +34,38 @@ func usable(designs ...*ir.Design) *ir.Design {
 	return nil
 }
 
-// study marks the parameters that the design of fn names, and ties the pointers
-// that it compares.
-func (s *search) study(fn *ir.Func) {
-	d := designOf(fn)
-	if d == nil {
-		return
-	}
-	visit := func(t *ir.Term) {
-		switch t.Op {
-		case ir.Param:
-			if p := s.placeOfTerm(fn, t); p != nil {
-				p.designed = true
-			}
-		case ir.PtrDiff:
-			s.tie(fn, t.Args[0], t.Args[1])
-		case ir.Lt, ir.Le, ir.Eq:
-			s.tie(fn, t.Args[1], t.Args[0])
-		}
-	}
-	for _, r := range d.Regions {
-		walk(r.Base, visit)
-		walk(r.First, visit)
-		walk(r.Last, visit)
-	}
-	for _, c := range d.Requires {
-		walk(c.Term, visit)
-	}
-}
-
 // enter picks the arguments of a root and lays out the regions of its design.
 // It returns how many conditions of the design hold before one that does not.
-func (m *machine) enter(fn *ir.Func) (args []cell, met int) {
-	m.root = fn
+func (m *machine) enter(fn *ir.Func) (args []cell.Value, met int) {
+	m.stack.root, m.mem.Running = fn, fn
 	for _, p := range fn.Params {
-		args = append(args, m.input(m.placeOf(placeKey{param: p})))
+		args = append(args, m.world.input(m.catalog.PlaceOf(trial.PlaceKey{Param: p})))
 	}
 	d := designOf(fn)
 	if d == nil {
 		return args, 0
 	}
-	m.designing = true
-	defer func() { m.designing = false }()
+	m.world.designing = true
+	defer func() { m.world.designing = false }()
 	s := scope{m: m, args: args, steer: true}
 	for _, clause := range d.Requires {
 		for _, t := range clause.Term.Conjuncts() {
-			m.suggestions = m.suggestions[:0]
+			m.supply.Suggestions = m.supply.Suggestions[:0]
 			// A condition that cannot be evaluated may be false.
-			if c := s.holds(t); c.n == 0 || c.t.has(poison) {
-				m.steered = c.t
-				m.stop(rejected)
+			if c := s.holds(t); c.N == 0 || c.T.Has(cell.Poison) {
+				m.control.steered = c.T
+				m.meter.Stop(meter.Rejected)
 				return nil, met
 			}
 			met++
 			m.noteEdge(&s, t)
 		}
 	}
-	m.suggestions = m.suggestions[:0]
+	m.supply.Suggestions = m.supply.Suggestions[:0]
 	for i := range d.Regions {
 		// No object is larger than a pointer difference can be, so no caller has such a region.
-		if _, size := s.extent(&d.Regions[i]); !size.t.has(poison) && size.n > 0 && size.n>>(fn.Unit.PointerBits-1) != 0 {
-			m.stop(rejected)
+		if _, size := s.extent(&d.Regions[i]); !size.T.Has(cell.Poison) && size.N > 0 && size.N>>(fn.Unit.PointerBits-1) != 0 {
+			m.meter.Stop(meter.Rejected)
 			return nil, met
 		}
 		m.addSpan(&s, &d.Regions[i])
@@ -111,40 +75,40 @@ func (m *machine) enter(fn *ir.Func) (args []cell, met int) {
 
 // noteEdge records the last value of an input that a condition such as n <= 64 allows.
 func (m *machine) noteEdge(s *scope, t *ir.Term) {
-	if t.Op != ir.Lt && t.Op != ir.Le || m.root != m.query.Func {
+	if t.Op != ir.Lt && t.Op != ir.Le || m.stack.root != m.query.Func {
 		return
 	}
 	for i, inwards := range [...]int64{-1, 1} {
-		p, bound := m.placeOfTerm(m.root, t.Args[i]), s.eval(t.Args[1-i])
-		if p != nil && !p.isPointer() && bound.t == 0 {
-			src := m.sourceOf(sourceKey{place: p, input: true})
-			m.edges[i] = append(m.edges[i], choice{src, always(bound.n + inwards*truth(t.Op == ir.Lt))})
+		p, bound := m.catalog.PlaceOfTerm(m.stack.root, t.Args[i]), s.eval(t.Args[1-i])
+		if p != nil && !p.IsPointer() && bound.T == 0 {
+			src := m.catalog.SourceOf(trial.SourceKey{Place: p, Input: true})
+			m.edges[i] = append(m.edges[i], trial.Choice{Source: src, Setting: trial.Always(bound.N + inwards*cell.Truth(t.Op == ir.Lt))})
 		}
 	}
 }
 
 func (m *machine) addSpan(s *scope, r *ir.Region) {
 	start, size := s.extent(r)
-	o := m.objectOf(start)
+	o := m.mem.ObjectOf(start)
 	if o == nil {
 		return
 	}
-	sp := span{lo: start.n, hi: start.n + size.n, region: r, t: (start.t | size.t) & influence}
-	if (start.t | size.t).has(poison) {
-		sp.lo, sp.hi = -far, far
+	sp := memory.Span{Lo: start.N, Hi: start.N + size.N, Region: r, T: (start.T | size.T) & cell.Influence}
+	if (start.T | size.T).Has(cell.Poison) {
+		sp.Lo, sp.Hi = -memory.Far, memory.Far
 	}
-	m.steered |= sp.t
-	whole := m.placeOfObject(o).target()
-	for t := r.Base; t.Op == ir.PtrAdd && !sp.inMember; t = t.Args[0] {
-		if sp.inMember = t.Field != ""; sp.inMember {
-			sp.base = s.eval(t).n
-			sp.trailing = endsAt(whole, sp.base)
+	m.control.steered |= sp.T
+	whole := m.world.placeOfObject(o).Target()
+	for t := r.Base; t.Op == ir.PtrAdd && !sp.InMember; t = t.Args[0] {
+		if sp.InMember = t.Field != ""; sp.InMember {
+			sp.Base = s.eval(t).N
+			sp.Trailing = endsAt(whole, sp.Base)
 		}
 	}
-	if !sp.inMember && whole.Kind != ir.Struct {
-		o.content = samples
+	if !sp.InMember && whole.Kind != ir.Struct {
+		o.Content = memory.Samples
 	}
-	o.spans, o.checked = append(o.spans, sp), true
+	o.Spans, o.Checked = append(o.Spans, sp), true
 }
 
 // endsAt reports whether the last member of t, or of its last member, is an array at the offset.
@@ -156,50 +120,10 @@ func endsAt(t *ir.Type, offset int64) bool {
 	return endsAt(last.Type, offset-last.Offset)
 }
 
-// governs reports whether an access through the view v is subject to the span.
-func (sp *span) governs(a access, v *view) bool {
-	return !sp.inMember || v.member != nil && v.start == sp.base || v.member == nil && sp.trailing && a.value.Field == "" && a.at.n >= sp.base && a.value.Op != ir.Call
-}
-
-// outsideDesign reports whether the root's design names o and does not allow an access.
-func (o *object) outsideDesign(a access, v *view) (limit, bool) {
-	lo, hi := a.at.n, a.at.n+a.size.n
-	if !slices.ContainsFunc(o.spans, func(sp span) bool { return sp.governs(a, v) }) || o.covered(lo, hi, a.write) {
-		return limit{}, false
-	}
-	l := limit{kind: DesignRegion}
-	readOnly := a.write && o.covered(lo, hi, false)
-	if readOnly {
-		l.kind = ReadOnlyRegion
-	}
-	// The region to blame is the nearest, and among those one of the right kind.
-	best := int64(4*far - 1)
-	for _, sp := range o.spans {
-		l.t |= sp.t
-		distance := max(sp.lo-lo, lo-sp.hi+1, 0) + truth(sp.region.Write != (a.write && !readOnly))
-		if sp.governs(a, v) && distance < best && (!readOnly || !sp.region.Write) {
-			best, l.region, l.lo, l.hi = distance, sp.region, sp.lo, sp.hi
-		}
-	}
-	return l, l.region != nil
-}
-
-// covered reports whether the spans together hold all bytes from lo up to hi.
-func (o *object) covered(lo, hi int64, write bool) bool {
-	for lo < hi {
-		i := slices.IndexFunc(o.spans, func(sp span) bool { return sp.lo <= lo && lo < sp.hi && (sp.region.Write || !write) })
-		if i < 0 {
-			return false
-		}
-		lo = o.spans[i].hi
-	}
-	return true
-}
-
 // runRoot calls a function from outside, and checks what it ensures.
 func (m *machine) runRoot(fn *ir.Func) {
 	args, _ := m.enter(fn)
-	if m.status != running {
+	if m.meter.Status != meter.Running {
 		return
 	}
 	result := m.invoke(fn, nil, args)
@@ -207,28 +131,17 @@ func (m *machine) runRoot(fn *ir.Func) {
 	if d == nil {
 		return
 	}
-	for _, o := range m.objects {
-		o.spans = nil
+	for _, o := range m.mem.Objects {
+		o.Spans = nil
 	}
 	s := scope{m: m, args: args, result: result, steer: true}
-	for i := 0; i < len(d.Ensures) && m.status == running && fn == m.query.Func; i++ {
+	for i := 0; i < len(d.Ensures) && m.meter.Status == meter.Running && fn == m.query.Func; i++ {
 		c := s.holds(d.Ensures[i].Term)
-		m.steered |= c.t
-		if c.n == 0 && !c.t.has(poison) {
-			m.breakPromise(&d.Ensures[i], c.t)
+		m.control.steered |= c.T
+		if c.N == 0 && !c.T.Has(cell.Poison) {
+			m.judge.breakPromise(&d.Ensures[i], c.T)
 		}
 	}
-}
-
-// breakPromise judges a false ensures clause. The promise is for all arguments,
-// named or not, but may rest on invariants of memory.
-func (m *machine) breakPromise(clause *ir.Clause, t tag) {
-	t |= m.ambient
-	fromMemory := func(src *source) bool { return src.input && !src.designed() && src.place.param == nil }
-	if t.has(raw|length) && t.has(data) || slices.ContainsFunc(m.involved(t), fromMemory) {
-		return
-	}
-	m.report(site{clause: clause}, m.describe(Fault{Kind: Ensures, Operand: -1, Clause: clause}, t))
 }
 
 // maxRounds is enough for a 16-bit counter to wrap.
@@ -237,26 +150,26 @@ const maxRounds = 1<<16 + 2
 // runQuery runs the functions of the query in turn.
 func (m *machine) runQuery() {
 	for _, fn := range m.query.Before {
-		kept := m.steps / 2
-		reserve := m.reserve / 2
-		m.steps, m.reserve = m.steps-kept, m.reserve-reserve
+		kept := m.meter.Steps / 2
+		reserve := m.meter.Reserve / 2
+		m.meter.Steps, m.meter.Reserve = m.meter.Steps-kept, m.meter.Reserve-reserve
 		m.runRoot(fn)
-		m.steps, m.reserve = m.steps+kept, m.reserve+reserve
-		if m.status == idle || m.status == overBudget {
-			m.status = running
+		m.meter.Steps, m.meter.Reserve = m.meter.Steps+kept, m.meter.Reserve+reserve
+		if m.meter.Status == meter.Idle || m.meter.Status == meter.OverBudget {
+			m.meter.Status = meter.Running
 		}
-		if m.status != running {
+		if m.meter.Status != meter.Running {
 			return
 		}
 	}
-	for again := true; again && m.status == running && m.round < maxRounds; m.round++ {
-		for _, o := range m.statics {
-			o.changed = false
+	for again := true; again && m.meter.Status == meter.Running && m.judge.round < maxRounds; m.judge.round++ {
+		for _, o := range m.mem.Statics {
+			o.Changed = false
 		}
-		m.steps -= int64(len(m.statics))
-		draws := m.draws + len(m.query.Func.Params)
+		m.meter.Steps -= int64(len(m.mem.Statics))
+		draws := m.supply.Draws + len(m.query.Func.Params)
 		m.runRoot(m.query.Func)
 		// With new data, a round that changed nothing may be followed by one that does.
-		again = m.query.Repeat && (slices.ContainsFunc(m.statics, func(o *object) bool { return o.changed }) || m.draws > draws && m.round < 2)
+		again = m.query.Repeat && (slices.ContainsFunc(m.mem.Statics, func(o *memory.Object) bool { return o.Changed }) || m.supply.Draws > draws && m.judge.round < 2)
 	}
 }

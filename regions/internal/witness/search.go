@@ -1,9 +1,12 @@
 package witness
 
 import (
+	"cmp"
 	"slices"
 
-	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/meter"
+	"dspcheck/regions/internal/witness/trial"
 )
 
 // DefaultSteps is the budget of a Query that names none.
@@ -19,31 +22,23 @@ const (
 
 // A search is the state that the runs for one query share.
 type search struct {
-	query       Query
-	cache       *Cache
-	pointerSize int64
-	pointerLoad ir.Value // describes the load of some pointer
-	left        int64    // steps
-
-	places      map[placeKey]*place
-	sources     []*source
-	sourceByKey map[sourceKey]*source
-
-	plan
+	query    Query
+	cache    *Cache
+	catalog  *trial.Catalog
+	plan     trial.Plan
 	progress progress
-	blind    bool
-	cutOff   int // runs that the budget ended
+	ledger   ledger
 
-	faults  []Fault
-	faultAt map[site]int
-	refuted map[site]bool // doubts that came to nothing
+	left   int64 // steps
+	blind  bool
+	cutOff int // runs that the budget ended
 }
 
 // Search runs q.Func on chosen inputs and data and returns the faults it met.
 func Search(q Query) Outcome {
 	s := newSearch(q)
 	for runs, stale := 0, 0; runs < maxRuns && stale < s.patience(); runs++ {
-		t := s.next()
+		t := s.plan.Next()
 		if t == nil {
 			break
 		}
@@ -51,65 +46,62 @@ func Search(q Query) Outcome {
 			s.cutOff++
 			break
 		}
-		found := len(s.faults)
+		found := len(s.ledger.faults)
 		m := s.run(t, s.share(), nil)
-		if m.status == rejected {
+		if m.meter.Status == meter.Rejected {
 			if t = s.repair(t); t != nil {
-				s.urgent = append(s.urgent, t)
+				s.plan.Hasten(t)
 			}
 			continue
 		}
-		s.blind = s.blind || m.status == lost
-		if m.status == overBudget {
+		s.blind = s.blind || m.meter.Status == meter.Lost
+		if m.meter.Status == meter.OverBudget {
 			s.cutOff++
 		}
-		if d := m.doubt; d != nil && s.universal(d) {
-			s.report(d.site, d.fault)
+		seen := trial.Review{Steered: m.control.steered, Novel: s.progress.novel, NewEdge: s.progress.newEdge, Edges: m.edges}
+		if d := m.judge.doubt; d != nil && s.universal(d) {
+			s.ledger.report(d.site, d.fault)
 		} else if d != nil {
-			s.refuted[d.site] = true
+			s.ledger.refuted[d.site] = true
 		}
-		if stale++; m.novel || len(s.faults) > found {
+		if stale++; seen.Novel || len(s.ledger.faults) > found {
 			stale = 0
 		}
-		s.learn(m)
+		s.plan.Learn(&m.supply, seen)
 	}
-	return Outcome{Faults: s.faults, Blind: s.blind, Exhausted: s.cutOff > 0, Steps: s.query.Steps - int(s.left)}
+	return Outcome{Faults: s.ledger.faults, Blind: s.blind, Exhausted: s.cutOff > 0, Steps: s.query.Steps - int(s.left)}
 }
 
 func newSearch(q Query) *search {
 	if q.Steps <= 0 {
 		q.Steps = DefaultSteps
 	}
-	bits := q.Func.Unit.PointerBits
 	s := &search{
-		query: q, cache: q.Cache, left: int64(q.Steps), pointerSize: int64(bits / 8),
-		pointerLoad: ir.Value{Op: ir.Load, Type: &ir.Type{Kind: ir.Pointer, Bits: bits, Size: int64(bits / 8)}},
-		places:      map[placeKey]*place{}, sourceByKey: map[sourceKey]*source{},
-		faultAt: map[site]int{}, refuted: map[site]bool{},
-		plan: plan{tried: map[uint64]bool{}, offered: map[choice]int{}},
-	}
-	if s.cache == nil {
-		s.cache = new(Cache)
+		query: q, cache: cmp.Or(q.Cache, new(Cache)), catalog: trial.NewCatalog(q.Func.Unit.PointerBits), plan: trial.NewPlan(),
+		ledger: ledger{faultAt: map[site]int{}, refuted: map[site]bool{}}, left: int64(q.Steps),
 	}
 	for _, fn := range append(slices.Clip(q.Before), q.Func) {
-		s.study(fn)
+		s.catalog.Study(fn, designOf(fn))
 	}
-	s.urgent = append(s.urgent, &firstTrial)
 	for i := max(len(q.Hints), len(q.Pins)) - 1; i >= 0; i-- {
-		t := firstTrial
+		t := trial.First
 		if i < len(q.Hints) {
-			t = *s.hinted(q.Hints[i])
+			for _, in := range q.Hints[i] {
+				if in.Term != nil {
+					t = *s.catalog.Hint(&t, q.Func, in.Term, in.Value)
+				}
+			}
 		}
 		if i < len(q.Pins) && len(q.Pins[i]) > 0 {
-			t.pins = i + 1
+			t.Pins = i + 1
 		}
-		s.urgent = append(s.urgent, &t)
+		s.plan.Hasten(&t)
 	}
 	return s
 }
 
 func (s *search) patience() int {
-	if slices.ContainsFunc(s.sources, (*source).designed) {
+	if slices.ContainsFunc(s.catalog.Sources, (*trial.Source).Designed) {
 		return designedPatience
 	}
 	return patience
@@ -121,82 +113,51 @@ func (s *search) share() int64 {
 	return max(s.left/2>>min(s.cutOff, 4), min(s.left, probeSteps/4))
 }
 
-func (s *search) newMachine(t *trial, steps int64) *machine {
-	s.left -= runCost
-	return &machine{
-		search: s, trial: t, steps: steps, views: make([]view, 1, 8),
-		loaded: map[*ir.Func]*loaded{}, globals: map[*ir.Object]*object{},
-		free: map[*ir.Object][]*object{}, pointees: map[*place]*object{},
-	}
-}
-
 // run carries out a trial.
-func (s *search) run(t *trial, steps int64, p *probe) *machine {
-	m := s.newMachine(t, steps)
-	if m.probe = p; p == nil {
-		m.reserve = max(s.left-steps, 0)
+func (s *search) run(t *trial.Trial, steps int64, p *probe) *machine {
+	m := s.newMachine(t, steps, p)
+	if p == nil {
+		m.meter.Reserve = max(s.left-steps, 0)
 	}
-	granted := m.steps + m.reserve
+	granted := m.meter.Steps + m.meter.Reserve
+	s.progress.novel, s.progress.newEdge = false, false
 	m.runQuery()
-	s.left -= granted - m.steps - m.reserve
+	s.left -= granted - m.meter.Steps - m.meter.Reserve
+	s.blind = s.blind || m.control.blind
 	return m
-}
-
-// hinted returns the trial that a hint describes.
-func (s *search) hinted(hint Inputs) *trial {
-	t, fn := &firstTrial, s.query.Func
-	for _, in := range hint {
-		if in.Term == nil {
-			continue
-		}
-		p, n := s.placeOfTerm(fn, in.Term), in.Value
-		if in.Term.Op == ir.PtrDiff {
-			switch high, low := s.tie(fn, in.Term.Args[0], in.Term.Args[1]); {
-			case high == nil:
-			case high.base == low:
-				p, n = high, n*in.Term.Int/high.stride()
-			case low.base == high:
-				p, n = low, -n*in.Term.Int/low.stride()
-			}
-		}
-		if p != nil {
-			t = t.with(choice{s.sourceOf(sourceKey{place: p, input: true}), always(n)})
-		}
-	}
-	return t
 }
 
 // repair changes the inputs of a trial, one at a time, until the design of the
 // query's function allows them. It returns nil if it finds no way.
-func (s *search) repair(t *trial) *trial {
+func (s *search) repair(t *trial.Trial) *trial.Trial {
 	const maxAttempts = 120
-	enter := func(t *trial) (*machine, int) {
-		m := s.newMachine(t, probeSteps)
+	enter := func(t *trial.Trial) (*machine, int) {
+		m := s.newMachine(t, probeSteps, nil)
 		_, met := m.enter(s.query.Func)
 		return m, met
 	}
 	m, best := enter(t)
-	for attempts := 0; m.status == rejected; {
-		var changes []choice
-		for _, sg := range m.suggestions {
-			changes = append(changes, sg.choice)
+	for attempts := 0; m.meter.Status == meter.Rejected; {
+		var changes []trial.Choice
+		for _, sg := range m.supply.Suggestions {
+			changes = append(changes, sg.Choice)
 		}
 		for _, n := range [...]int64{2, 4, 8, 16, 3, 0, 32, 64, 5, 6, 12, 128, 256, 1024} {
-			for _, src := range m.involved(m.steered) {
-				changes = append(changes, choice{src, always(n)})
+			for _, src := range m.supply.Involved(m.control.steered) {
+				changes = append(changes, trial.Choice{Source: src, Setting: trial.Always(n)})
 			}
 		}
 		// What the trial chose on purpose is the last to be given up.
-		slices.SortStableFunc(changes, func(a, b choice) int {
-			return int(truth(m.readings[a.source.index].own) - truth(m.readings[b.source.index].own))
+		slices.SortStableFunc(changes, func(a, b trial.Choice) int {
+			return int(cell.Truth(m.supply.Readings[a.Source.Index].Own) - cell.Truth(m.supply.Readings[b.Source.Index].Own))
 		})
 		stuck := m
 		for _, c := range changes {
 			if attempts++; attempts > maxAttempts || s.left <= 0 {
 				return nil
 			}
-			if next, met := enter(t.with(c)); met > best {
-				m, t, best = next, next.trial, met
+			if next, met := enter(t.With(c)); met > best {
+				m, t, best = next, next.supply.Trial, met
 				break
 			}
 		}

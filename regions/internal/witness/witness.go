@@ -23,9 +23,15 @@
 // branch or an address, and take those that comparisons and tables suggest.
 // Budgets count steps, so an outcome is the same on every machine. A search that
 // finds nothing proves nothing.
+//
+// The packages below this one hold what needs no running program: cell (values and
+// tags), decode (register code), memory, trial (the choice of outside values) and meter.
 package witness
 
-import "dspcheck/internal/ir"
+import (
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness/decode"
+)
 
 // A Query asks for the faults that a function can be driven into.
 type Query struct {
@@ -160,3 +166,6 @@ type Wrap struct {
 	Name  string // may be empty
 	Value int64  // what it became
 }
+
+// A Cache holds decoded functions. The zero Cache is empty, and it is safe for concurrent use.
+type Cache = decode.Cache

@@ -1,4 +1,4 @@
-package witness
+package decode
 
 import (
 	"slices"
@@ -12,8 +12,8 @@ import (
 type statics map[*ir.Object]*staticUse
 
 type staticUse struct {
-	written          bool // something does more with it than read it
-	readers, writers entries
+	Written          bool // something does more with it than read it
+	Readers, Writers entries
 }
 
 // entries lists the functions, callable from outside, that lead to some code.
@@ -29,10 +29,10 @@ func (e entries) with(more ...*ir.Func) entries {
 	return e
 }
 
-func (e entries) besides(fn *ir.Func) bool { return len(e) == 2 || len(e) == 1 && e[0] != fn }
+func (e entries) Besides(fn *ir.Func) bool { return len(e) == 2 || len(e) == 1 && e[0] != fn }
 
-// use returns what is known of a static object, or nil if anyone may touch it.
-func (c *Cache) use(o *ir.Object) *staticUse {
+// Use returns what is known of a static object, or nil if anyone may touch it.
+func (c *Cache) Use(o *ir.Object) *staticUse {
 	if !o.Static || o.Unit == nil {
 		return nil
 	}
@@ -78,14 +78,14 @@ func findStatics(u *ir.Unit) statics {
 	for _, fn := range u.Funcs {
 		for _, m := range mentions[fn] {
 			if use := s[m.object]; use != nil && m.kind == anyUse {
-				use.writers = use.writers.with(reached[fn]...)
+				use.Writers = use.Writers.with(reached[fn]...)
 			} else if use != nil {
-				use.readers = use.readers.with(reached[fn]...)
+				use.Readers = use.Readers.with(reached[fn]...)
 			}
 		}
 	}
 	for o, use := range s {
-		use.written = taken[o]
+		use.Written = taken[o]
 	}
 	return s
 }

@@ -1,25 +1,26 @@
-package witness
+package decode
 
 import (
 	"slices"
 
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness/cell"
 )
 
 // A role is the part that a value plays in the loops around it.
 type role uint8
 
 const (
-	// stepping values compute the next value of a variable from its last.
-	stepping role = 1 << iota
-	// stepFirst says that the step is the first operand, as in 1 + i.
-	stepFirst
-	// carrying values lie on the way from a variable to its next value.
-	carrying
-	// polling values are read in a loop that does nothing but wait.
-	polling
-	// moving values are loaded only to be stored, so they may be part of a pointer.
-	moving
+	// Stepping values compute the next value of a variable from its last.
+	Stepping role = 1 << iota
+	// StepFirst says that the step is the first operand, as in 1 + i.
+	StepFirst
+	// Carrying values lie on the way from a variable to its next value.
+	Carrying
+	// Polling values are read in a loop that does nothing but wait.
+	Polling
+	// Moving values are loaded only to be stored, so they may be part of a pointer.
+	Moving
 )
 
 // findRoles returns the role of each value by ID.
@@ -39,7 +40,7 @@ func findRoles(fn *ir.Func) []role {
 	for _, b := range fn.Blocks {
 		for _, v := range b.Values {
 			if v.Op == ir.Store {
-				old := func(u *ir.Value) bool { return u.Op == ir.Load && sameAddress(u.Args[0], v.Args[0], 6) }
+				old := func(u *ir.Value) bool { return u.Op == ir.Load && SameAddress(u.Args[0], v.Args[0], 6) }
 				w := chainWalk{roles, map[*ir.Value]bool{}, nil, old}
 				w.reaches(v.Args[1])
 			}
@@ -64,7 +65,7 @@ func markMoving(fn *ir.Func, roles []role) {
 	for _, b := range fn.Blocks {
 		for _, v := range b.Values {
 			if v.Op == ir.Load && v.Type.Kind == ir.Int && !used[v.ID] {
-				roles[v.ID] |= moving
+				roles[v.ID] |= Moving
 			}
 		}
 	}
@@ -84,7 +85,7 @@ const maxMemoryChain = 24
 
 func (w *chainWalk) reaches(v *ir.Value) bool {
 	if w.isOld(v) {
-		w.roles[v.ID] |= carrying
+		w.roles[v.ID] |= Carrying
 		return true
 	}
 	if found, ok := w.seen[v]; ok {
@@ -97,7 +98,7 @@ func (w *chainWalk) reaches(v *ir.Value) bool {
 	found := w.through(v)
 	if found {
 		w.seen[v] = true
-		w.roles[v.ID] |= carrying
+		w.roles[v.ID] |= Carrying
 	}
 	return found
 }
@@ -114,25 +115,25 @@ func (w *chainWalk) through(v *ir.Value) bool {
 	case ir.Convert, ir.And, ir.Or, ir.Xor, ir.Rem, ir.Member:
 		return w.reaches(v.Args[0])
 	case ir.Sub, ir.Div, ir.Shl, ir.Shr, ir.PtrAdd:
-		r = stepping * role(truth(w.reaches(v.Args[0])))
+		r = Stepping * role(cell.Truth(w.reaches(v.Args[0])))
 	case ir.Add, ir.Mul:
-		if v.Op == ir.Mul && scalarOf(v.Type).class == floating {
+		if v.Op == ir.Mul && cell.ScalarOf(v.Type).Class == cell.Floating {
 			return false // the feedback of a filter counts nothing
 		}
 		if w.reaches(v.Args[0]) {
-			r = stepping
+			r = Stepping
 		} else if w.reaches(v.Args[1]) {
-			r = stepping | stepFirst
+			r = Stepping | StepFirst
 		}
 	case ir.Call:
-		r = stepping * role(truth(slices.ContainsFunc(v.Args[1:], w.reaches)))
+		r = Stepping * role(cell.Truth(slices.ContainsFunc(v.Args[1:], w.reaches)))
 	}
 	w.roles[v.ID] |= r
 	return r != 0
 }
 
-// sameAddress reports whether a and b are computed alike, to the given depth.
-func sameAddress(a, b *ir.Value, depth int) bool {
+// SameAddress reports whether a and b are computed alike, to the given depth.
+func SameAddress(a, b *ir.Value, depth int) bool {
 	if a == b {
 		return true
 	}
@@ -141,7 +142,7 @@ func sameAddress(a, b *ir.Value, depth int) bool {
 	}
 	switch a.Op {
 	case ir.Const, ir.Addr, ir.PtrAdd, ir.Member, ir.Convert, ir.Load:
-		return slices.EqualFunc(a.Args, b.Args, func(x, y *ir.Value) bool { return sameAddress(x, y, depth-1) })
+		return slices.EqualFunc(a.Args, b.Args, func(x, y *ir.Value) bool { return SameAddress(x, y, depth-1) })
 	}
 	return false
 }
@@ -164,7 +165,7 @@ func markPolling(loop []*ir.Block, roles []role) {
 	}
 	if len(loop[0].Phis()) == 0 {
 		for _, v := range reads {
-			roles[v.ID] |= polling
+			roles[v.ID] |= Polling
 		}
 	}
 }

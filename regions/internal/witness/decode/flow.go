@@ -1,4 +1,4 @@
-package witness
+package decode
 
 import (
 	"slices"
@@ -6,8 +6,8 @@ import (
 	"dspcheck/internal/ir"
 )
 
-// noJoin is the join of a branch whose arms meet only by returning.
-const noJoin = -1
+// NoJoin is the join of a branch whose arms meet only by returning.
+const NoJoin = -1
 
 // A flow holds the dominators and post-dominators of a function.
 //
@@ -27,7 +27,7 @@ func newFlow(fn *ir.Func) *flow {
 	f := &flow{fn: fn, returns: make([]bool, len(fn.Blocks)), endless: map[*ir.Loop]bool{}}
 	f.findReturning()
 	for _, l := range fn.Loops {
-		f.endless[l] = len(exits(fn, l)) == 0
+		f.endless[l] = len(Exits(fn, l)) == 0
 	}
 	preds := make([][]int, len(fn.Blocks))
 	for _, b := range fn.Blocks {
@@ -40,8 +40,8 @@ func newFlow(fn *ir.Func) *flow {
 	return f
 }
 
-// exits returns the blocks that can leave a loop.
-func exits(fn *ir.Func, l *ir.Loop) []*ir.Block {
+// Exits returns the blocks that can leave a loop.
+func Exits(fn *ir.Func, l *ir.Loop) []*ir.Block {
 	var found []*ir.Block
 	for _, b := range fn.Blocks[l.Header.Index:l.End] {
 		if slices.ContainsFunc(b.Succs, func(s *ir.Block) bool { return !l.Contains(s) }) {
@@ -93,7 +93,7 @@ func (f *flow) findJoins() {
 	f.join = dominators(succs, 2*n)[:n]
 	for i, j := range f.join {
 		if j < 0 || j == 2*n {
-			f.join[i] = noJoin
+			f.join[i] = NoJoin
 		} else {
 			f.join[i] = j % n
 		}
@@ -158,7 +158,7 @@ func postorder(preds [][]int, root int) (order, rank []int) {
 	return order, rank
 }
 
-func (f *flow) dominates(a, b int) bool {
+func (f *flow) Dominates(a, b int) bool {
 	for b > a {
 		b = f.idom[b]
 	}
@@ -180,7 +180,7 @@ func (f *flow) counted(l *ir.Loop) bool {
 		}
 		return slices.ContainsFunc(v.Args, counts)
 	}
-	return slices.ContainsFunc(exits(f.fn, l), func(b *ir.Block) bool { return b.Control != nil && counts(b.Control) })
+	return slices.ContainsFunc(Exits(f.fn, l), func(b *ir.Block) bool { return b.Control != nil && counts(b.Control) })
 }
 
 // stepsFrom reports whether next is old plus or minus something.
