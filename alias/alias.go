@@ -102,3 +102,19 @@ func (info *Info) Writers(o *analysis.Object) []*analysis.Func { return info.res
 func (info *Info) MayModify(f *analysis.Func, o *analysis.Object) bool {
 	return info.result.MayModify(f, o)
 }
+
+// BreaksContext reports whether a call certainly contradicts every context of its
+// callee's design, and if so how.
+func (info *Info) BreaksContext(call *analysis.Value, design *analysis.Design) (edge analysis.Edge, got *analysis.Object, broken bool) {
+	return info.result.BreaksContext(call, design)
+}
+
+// MeetsContext reports whether a call certainly matches a context of its callee's design.
+func (info *Info) MeetsContext(call *analysis.Value, design *analysis.Design) bool {
+	return info.result.MeetsContext(call, design)
+}
+
+// BreaksOutput reports whether f certainly contradicts an output edge of its design.
+func (info *Info) BreaksOutput(f *analysis.Func, design *analysis.Design) (edge analysis.Edge, got *analysis.Object, broken bool) {
+	return info.result.BreaksOutput(f, design)
+}

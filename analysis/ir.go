@@ -28,6 +28,18 @@ type (
 	Type = ir.Type
 	// A Pos is a span of source text.
 	Pos = ir.Pos
+	// A Pragma is one that stands before a loop.
+	Pragma = ir.Pragma
+	// A Design is what a function promises and demands.
+	Design = ir.Design
+	// A Region is a range of elements that a design names.
+	Region = ir.Region
+	// A Clause is a condition of a design, with its source.
+	Clause = ir.Clause
+	// An Edge is a design's statement of what a pointer points into.
+	Edge = ir.Edge
+	// A DesignError is a design that does not parse or names something unknown.
+	DesignError = ir.DesignError
 )
 
 // The values of Value.Op.

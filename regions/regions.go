@@ -1,15 +1,24 @@
-// Package regions tells a checker which bytes each access touches, and whether
-// they lie inside its object.
+// Package regions tells a checker which bytes each access touches, whether they
+// lie inside its object, and how a run gets outside.
 //
-// Require [Analyzer] and take its [Info]:
+// Require [Analyzer] and take its [Info]. A rule chooses among the obligations,
+// asks for evidence, and words what it finds:
 //
 //	info := analysis.ResultOf[*regions.Info](pass, regions.Analyzer)
-//	for _, a := range info.Accesses(fn) {
-//		if a.Verdict == regions.Unknown { ... }
+//	for _, o := range info.Obligations() {
+//		if e := info.Evidence(o); e != nil && o.Class == regions.Walking {
+//			pass.Report(finding.Defect(pass, o, e))
+//		}
 //	}
 //
-// Offsets are expressions of package cr, over the function's inputs and the
-// counters of the loops around the access, so cr.ChainOf turns one into a chain
+// An [Obligation] is one question that the code raises. [Evidence] is a run that
+// breaks it, with the [Origin] of the values that the run chose, and the [Cause]
+// that it shares with the other faults of the same defect. A [Summary] is what a
+// function asks of its callers. Package finding has the wording that the built-in
+// rules share.
+//
+// Offsets are expressions of package cr, in bytes, over the function's inputs and
+// the counters of the loops around the access, so cr.ChainOf turns one into a chain
 // of recurrences.
 package regions
 
@@ -26,12 +35,17 @@ var Analyzer = &analysis.Analyzer{
 	Doc:      analysis.Doc{Summary: "give each access its region and its verdict"},
 	Requires: []*analysis.Analyzer{verdict.Analyzer},
 	Run: func(pass *analysis.Pass) (analysis.Result, error) {
-		return &Info{analysis.ResultOf[*verdict.Info](pass, verdict.Analyzer)}, nil
+		verdicts := analysis.ResultOf[*verdict.Info](pass, verdict.Analyzer)
+		return &Info{verdicts, gather(pass, verdicts)}, nil
 	},
 }
 
-// Info answers questions about one program. It is safe for concurrent use.
-type Info struct{ verdicts *verdict.Info }
+// Info answers questions about one program. It is safe for concurrent use, and
+// what it returns must not be changed.
+type Info struct {
+	verdicts    *verdict.Info
+	obligations []*Obligation
+}
 
 // AResult marks Info as the result of an analyzer.
 func (*Info) AResult() {}
@@ -76,14 +90,42 @@ func (info *Info) Accesses(fn *analysis.Func) []*Access {
 	}
 	list := make([]*Access, len(f.Accesses))
 	for i, a := range f.Accesses {
-		list[i] = &Access{Value: a.Value, Pos: a.Value.Pos, Write: a.Write, Verdict: Verdict(a.Verdict)}
-		if a.Verdict == engine.Unproved {
-			list[i].Cause = a.Cause
-		}
-		if own := a.Own; own != nil {
-			list[i].Base, list[i].Offset, list[i].Size = own.Root.Name, own.Lo, own.Hi.Sub(own.Lo)
-			list[i].Facts, list[i].Counters = own.Facts, own.Loop.Counters()
-		}
+		list[i] = accessOf(a)
+		list[i].place(a.Own)
 	}
 	return list
+}
+
+func accessOf(a *verdict.Access) *Access {
+	access := &Access{Value: a.Value, Pos: a.Value.Pos, Write: a.Write, Verdict: Verdict(a.Verdict)}
+	if a.Verdict == engine.Unproved {
+		access.Cause = a.Cause
+	}
+	return access
+}
+
+// place sets where a lies, if the engine has reached it.
+func (a *Access) place(from *engine.Access) {
+	if from != nil {
+		a.Base, a.Offset, a.Size = from.Root.Name, from.Lo, from.Hi.Sub(from.Lo)
+		a.Facts, a.Counters = from.Facts, from.Loop.Counters()
+	}
+}
+
+// HasDefect reports whether a run of fn is known to break an obligation through
+// fn's own fault. Advice on the rest of such a function would only distract.
+func (info *Info) HasDefect(fn *analysis.Func) bool {
+	f := info.verdicts.Of(fn)
+	return f != nil && len(f.Defects) > 0
+}
+
+// Pointer returns what a pointer of fn points into, and its offset there in bytes.
+// It is known for the pointers that an access or a branch depends on.
+func (info *Info) Pointer(fn *analysis.Func, v *analysis.Value) (b Buffer, offset cr.Expr, known bool) {
+	if f := info.verdicts.Of(fn); f != nil {
+		if p, ok := f.Own.Value(v); ok && p.Root != nil {
+			return bufferOf(p.Root), p.E, true
+		}
+	}
+	return Buffer{}, cr.Expr{}, false
 }

@@ -20,6 +20,7 @@ import (
 
 	"dspcheck/analysis"
 	"dspcheck/internal/cli"
+	"dspcheck/internal/cli/commands"
 )
 
 // Main runs the command and exits.
@@ -42,7 +43,7 @@ func run(analyzers []*analysis.Analyzer) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second interrupt ends the process at once
-	return cli.Run(ctx, cli.Tool{Analyzers: analyzers, Commands: commands()}, os.Args[1:], os.Stdout, os.Stderr)
+	return cli.Run(ctx, cli.Tool{Analyzers: analyzers, Commands: commands.All()}, os.Args[1:], os.Stdout, os.Stderr)
 }
 
 // profileFile creates the file that an environment variable names, if it names one.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"dspcheck/analysis"
-	"dspcheck/regions/bridge/describe"
-	"dspcheck/regions/bridge/finding"
+	"dspcheck/regions"
+	"dspcheck/regions/finding"
 )
 
 // Analyzer is the rule.
@@ -46,23 +46,34 @@ void stuff(void)
 }`,
 		CWE: []int{787, 125, 131},
 	},
-	Requires: []*analysis.Analyzer{finding.Analyzer},
+	Requires: []*analysis.Analyzer{regions.Analyzer},
 	Run:      run,
 }
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
-	finding.Advise(pass, finding.Report(pass, finding.Conditional), finding.Conditional, advice)
+	info := analysis.ResultOf[*regions.Info](pass, regions.Analyzer)
+	for _, o := range info.Obligations() {
+		if o.Class != regions.Conditional {
+			continue
+		}
+		if e := info.Evidence(o); e != nil {
+			pass.Report(finding.Defect(pass, o, e))
+		} else if o.Open && pass.Strict {
+			pass.Report(finding.Doubt(o))
+		}
+	}
+	finding.Advise(pass, info, regions.Conditional, advice)
 	return nil, nil
 }
 
-func advice(s finding.Subject) string {
-	v := s.Variable
-	if v == nil || v.Closed || v.Lost || !s.Func.Own.OnData(v) {
+func advice(o *regions.Obligation) string {
+	v := o.Driver()
+	if v == nil || v.Closed || v.Lost || !v.OnData {
 		return ""
 	}
-	lo, hi, ok := s.Span()
-	if !ok || !finding.Readable(lo, hi) {
+	span, ok := o.Span()
+	if !ok || !finding.Readable(span.Lo, span.Hi) {
 		return ""
 	}
-	return fmt.Sprintf("how far %s moves depends on data: at worst this %s %s", v.Name, describe.Verb(s.Write), describe.Region(s.Root, lo, hi))
+	return fmt.Sprintf("how far %s moves depends on data: at worst this %s %s", v.Name, finding.Verb(o.Write), span)
 }

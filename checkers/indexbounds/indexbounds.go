@@ -4,12 +4,11 @@ package indexbounds
 import (
 	"fmt"
 
+	"dspcheck/alias"
 	"dspcheck/analysis"
 	"dspcheck/cr"
-	"dspcheck/regions/bridge/describe"
-	"dspcheck/regions/bridge/engine"
-	"dspcheck/regions/bridge/finding"
-	"dspcheck/regions/bridge/verdict"
+	"dspcheck/regions"
+	"dspcheck/regions/finding"
 )
 
 // Analyzer is the rule.
@@ -39,47 +38,63 @@ void clear(void)
 }`,
 		CWE: []int{787, 125, 193},
 	},
-	Requires: []*analysis.Analyzer{finding.Analyzer},
+	Requires: []*analysis.Analyzer{regions.Analyzer, alias.Analyzer},
 	Run:      run,
 }
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
-	info := finding.Report(pass, finding.Index)
-	finding.Advise(pass, info, finding.Index, func(s finding.Subject) string {
-		if s.Unknown || !s.Limited || !s.Root.Size.IsConst() || len(info.Alias.Callers(s.Func.Func)) > 0 || !s.Func.Root {
+	info := analysis.ResultOf[*regions.Info](pass, regions.Analyzer)
+	for _, o := range info.Obligations() {
+		if o.Class != regions.Affine {
+			continue
+		}
+		if e := info.Evidence(o); e != nil {
+			pass.Report(finding.Defect(pass, o, e))
+		} else if o.Open && pass.Strict {
+			pass.Report(finding.Doubt(o))
+		}
+	}
+	calls := analysis.ResultOf[*alias.Info](pass, alias.Analyzer)
+	// What is left to the callers is worth a note only if nobody sees them.
+	unchecked := func(o *regions.Obligation) bool {
+		return o.Verdict == regions.Bounded && o.Limited && o.Buffer.Size.IsConst() && calls.Entry(o.Func) && len(calls.Callers(o.Func)) == 0
+	}
+	finding.Advise(pass, info, regions.Affine, func(o *regions.Obligation) string {
+		if !unchecked(o) {
 			return ""
 		}
-		for _, n := range s.Needs {
-			if limit := cr.LE(n.Hi, n.Root.Size); n.Root.Kind != engine.Given && !limit.E.IsConst() && s.Lo.Rank() > engine.InputRank {
-				return fmt.Sprintf("%s stays inside %s only if %s", s.Func.Name, describe.Name(s.Root), limit)
-			}
-		}
-		return ""
+		return limit(o)
 	})
-	for _, fn := range info.Funcs() {
-		if fn.Root && len(fn.Defects) == 0 && len(info.Alias.Callers(fn.Func)) == 0 {
-			noteGuard(pass, fn)
+	noted := map[*analysis.Func]bool{}
+	for _, o := range info.Obligations() {
+		if unchecked(o) && !noted[o.Func] && !info.HasDefect(o.Func) && admitsOneMore(o) {
+			noted[o.Func] = true
+			pass.Report(analysis.Diagnostic{
+				Pos: o.Pos, Level: analysis.Note, Func: o.Func.Name,
+				Message: fmt.Sprintf("the guard admits %s[%s], which is one past the end", o.Buffer.Name, o.Buffer.Size.Over(o.Buffer.Element)),
+			})
 		}
 	}
 	return nil, nil
 }
 
-// noteGuard notes the first access whose own guard lets a parameter go one too
-// far. It is the callers' business, but the guard was meant to make it safe.
-func noteGuard(pass *analysis.Pass, fn *verdict.Func) {
-	var p cr.Prover
-	for _, a := range fn.Own.Accesses {
-		size, fixed := a.Root.Size.Const()
-		if a.Verdict != engine.Bounded || !a.Limited || !a.Root.Sized || !fixed || a.Loop != nil || a.Callee != nil || a.Value.Via != nil {
-			continue
-		}
-		element := describe.Element(a.Root.Type)
-		if p.Range(a.Facts, a.Hi).Hi == size+element && a.Hi.Interval().Hi > size+element {
-			pass.Report(analysis.Diagnostic{
-				Pos: a.Value.Pos, Level: analysis.Note, Func: fn.Name,
-				Message: fmt.Sprintf("the guard admits %s[%d], which is one past the end", describe.Name(a.Root), size/element),
-			})
-			return
+// limit gives the condition that a loop puts on the function's inputs.
+func limit(o *regions.Obligation) string {
+	for _, n := range o.Needs {
+		if limit := cr.LE(n.Hi, n.Buffer.Size); n.Buffer.Kind != regions.GivenBuffer && !limit.E.IsConst() && o.Offset.Rank() >= o.Counters[0].Rank() {
+			return fmt.Sprintf("%s stays inside %s only if %s", o.Func.Name, o.Buffer.Name, limit)
 		}
 	}
+	return ""
+}
+
+// admitsOneMore reports whether an access's own guard lets a parameter go one too
+// far. It is the callers' business, but the guard was meant to make it safe.
+func admitsOneMore(o *regions.Obligation) bool {
+	if !o.Buffer.Sized || len(o.Counters) > 0 || len(o.Calls) > 0 {
+		return false
+	}
+	size, _ := o.Buffer.Size.Const()
+	end, beyond := o.Offset.Add(o.Size), size+o.Buffer.Element
+	return new(cr.Prover).Range(o.Facts, end).Hi == beyond && end.Interval().Hi > beyond
 }

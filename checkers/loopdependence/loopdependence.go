@@ -9,10 +9,9 @@ import (
 	"fmt"
 	"slices"
 
+	"dspcheck/alias"
 	"dspcheck/analysis"
-	"dspcheck/internal/ir"
-	"dspcheck/regions/bridge/depend"
-	"dspcheck/regions/bridge/verdict"
+	"dspcheck/regions/depend"
 )
 
 // Analyzer is the rule.
@@ -39,25 +38,25 @@ var Analyzer = &analysis.Analyzer{
 }`,
 		CWE: []int{758, 362},
 	},
-	Requires: []*analysis.Analyzer{verdict.Analyzer},
+	Requires: []*analysis.Analyzer{depend.Analyzer, alias.Analyzer},
 	Run:      run,
 }
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
-	info := analysis.ResultOf[*verdict.Info](pass, verdict.Analyzer)
-	pass.EachFunc(nil, func(fn *ir.Func) {
+	info := analysis.ResultOf[*depend.Info](pass, depend.Analyzer)
+	calls := analysis.ResultOf[*alias.Info](pass, alias.Analyzer)
+	pass.EachFunc(nil, func(fn *analysis.Func) {
 		var own *depend.Func
 		for _, l := range fn.Loops {
 			for _, pragma := range l.Pragmas {
 				p := parse(pragma)
-				if p == nil || info.Of(fn) == nil {
-					continue
+				if p != nil && own == nil {
+					own = info.Func(fn)
 				}
-				if own == nil {
-					own = depend.New(info, fn)
+				if p != nil && own != nil {
+					c := &check{pass: pass, info: info, calls: calls, promise: p, fn: fn, loop: l}
+					c.run(own)
 				}
-				c := &check{pass: pass, info: info, promise: p, fn: fn, loop: l}
-				c.run(own)
 			}
 		}
 	})
@@ -66,11 +65,12 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 
 // A check is that of one promise.
 type check struct {
-	pass *analysis.Pass
-	info *verdict.Info
+	pass  *analysis.Pass
+	info  *depend.Info
+	calls *alias.Info
 	*promise
-	fn   *ir.Func
-	loop *ir.Loop
+	fn   *analysis.Func
+	loop *analysis.Loop
 
 	contexts int // the callers that have been tried
 }
@@ -84,7 +84,7 @@ const (
 func (c *check) run(own *depend.Func) {
 	doubt := "an argument of the pragma is not a constant"
 	if !c.unreadable {
-		doubt = c.in(own, []*ir.Func{c.fn})
+		doubt = c.in(own, []*analysis.Func{c.fn})
 	}
 	if doubt != "" && c.pass.Strict {
 		c.pass.Report(analysis.Diagnostic{
@@ -96,7 +96,7 @@ func (c *check) run(own *depend.Func) {
 
 // in tests the promise in f, which is the last of a chain of callers. It reports
 // what is broken, and returns why the rest is not proved, or "".
-func (c *check) in(f *depend.Func, chain []*ir.Func) (doubt string) {
+func (c *check) in(f *depend.Func, chain []*analysis.Func) (doubt string) {
 	top, copies := chain[len(chain)-1], f.Copies(c.loop)
 	if len(copies) == 0 {
 		return "the loop could not be followed from " + top.Name
@@ -115,13 +115,16 @@ func (c *check) in(f *depend.Func, chain []*ir.Func) (doubt string) {
 	if !open {
 		return ""
 	}
-	callers := c.info.Alias.Callers(top)
-	settled := !c.info.Alias.Entry(top)
+	callers := c.calls.Callers(top)
+	settled := !c.calls.Entry(top)
 	for _, caller := range callers {
-		if c.contexts++; len(chain) > maxDepth || c.contexts > maxContexts || slices.Contains(chain, caller) || c.info.Of(caller) == nil {
+		if c.contexts++; len(chain) > maxDepth || c.contexts > maxContexts || slices.Contains(chain, caller) {
 			return doubt
 		}
-		g := depend.New(c.info, caller, chain...)
+		g := c.info.Func(caller, chain...)
+		if g == nil {
+			return doubt
+		}
 		if !c.inlined(g, chain) {
 			settled = false
 		}
@@ -140,10 +143,10 @@ func (c *check) in(f *depend.Func, chain []*ir.Func) (doubt string) {
 }
 
 // inlined reports whether g is left with no call that may lead into the chain.
-func (c *check) inlined(g *depend.Func, chain []*ir.Func) bool {
+func (c *check) inlined(g *depend.Func, chain []*analysis.Func) bool {
 	for _, b := range g.Blocks {
 		for _, v := range b.Values {
-			if v.Op == ir.Call && (v.Callee() == nil || slices.Contains(chain, v.Callee().Func)) {
+			if v.Op == analysis.OpCall && (v.Callee() == nil || slices.Contains(chain, v.Callee().Func)) {
 				return false
 			}
 		}
@@ -152,7 +155,7 @@ func (c *check) inlined(g *depend.Func, chain []*ir.Func) bool {
 }
 
 // report places a finding at the pragma, or at the call in top that leads to l.
-func (c *check) report(d analysis.Diagnostic, l *ir.Loop, top *ir.Func) {
+func (c *check) report(d analysis.Diagnostic, l *analysis.Loop, top *analysis.Func) {
 	d.Pos, d.Func = c.Pos, top.Name
 	if top != c.fn {
 		d.Related = slices.Insert(d.Related, 0, analysis.Related{Pos: c.Pos, Message: "the promise is here"})

@@ -7,9 +7,8 @@ import (
 	"slices"
 
 	"dspcheck/analysis"
-	"dspcheck/internal/ir"
-	"dspcheck/regions/bridge/depend"
-	"dspcheck/regions/bridge/describe"
+	"dspcheck/regions/depend"
+	"dspcheck/regions/finding"
 )
 
 // An outcome is that of a promise for one copy of its loop.
@@ -19,7 +18,7 @@ type outcome struct {
 	assumes bool // the proof rests on something that a caller may break
 }
 
-func (c *check) test(f *depend.Func, l *ir.Loop) outcome {
+func (c *check) test(f *depend.Func, l *analysis.Loop) outcome {
 	if c.count != nil {
 		return c.testCount(f, l)
 	}
@@ -50,8 +49,8 @@ func (c *check) test(f *depend.Func, l *ir.Loop) outcome {
 }
 
 // nest returns the loops that the promise covers. Their counters are private.
-func (c *check) nest(f *depend.Func, l *ir.Loop) ([]*ir.Loop, depend.Limits) {
-	nest, limits := []*ir.Loop{l}, c.Limits
+func (c *check) nest(f *depend.Func, l *analysis.Loop) ([]*analysis.Loop, depend.Limits) {
+	nest, limits := []*analysis.Loop{l}, c.Limits
 	for _, inner := range f.Loops {
 		if len(nest) == c.collapse || inner.Parent != nest[len(nest)-1] {
 			continue
@@ -60,10 +59,10 @@ func (c *check) nest(f *depend.Func, l *ir.Loop) ([]*ir.Loop, depend.Limits) {
 			continue
 		}
 		for _, v := range inner.Header.Control.Args {
-			for v.Op == ir.Convert {
+			for v.Op == analysis.OpConvert {
 				v = v.Args[0]
 			}
-			if v.Op == ir.Phi && v.Block == inner.Header {
+			if v.Op == analysis.OpPhi && v.Block == inner.Header {
 				limits.Private = append(slices.Clip(limits.Private), v.Name)
 			}
 		}
@@ -73,7 +72,7 @@ func (c *check) nest(f *depend.Func, l *ir.Loop) ([]*ir.Loop, depend.Limits) {
 
 // races returns a dependence for each scalar that threads share and assign. One
 // that every iteration sets before it reads it is harmless in sequence, but not here.
-func (c *check) races(f *depend.Func, l *ir.Loop, private []string) []*depend.Dependence {
+func (c *check) races(f *depend.Func, l *analysis.Loop, private []string) []*depend.Dependence {
 	var list []*depend.Dependence
 	for _, name := range c.Outer {
 		if c.threads && !slices.Contains(private, name) {
@@ -106,16 +105,16 @@ func (c *check) synchronised(d *depend.Dependence) bool {
 	if !c.threads && c.name != "omp simd" {
 		return false
 	}
-	texts := []ir.Pos{c.loop.Extent}
+	texts := []analysis.Pos{c.loop.Extent}
 	for _, fn := range c.pass.Program.Funcs {
 		if fn != c.fn && (within(d.Source.Pos, fn.Extent) || within(d.Sink.Pos, fn.Extent)) {
 			texts = append(texts, fn.Extent)
 		}
 	}
-	return slices.ContainsFunc(texts, func(pos ir.Pos) bool { return exclusive.MatchString(c.pass.Source(pos)) })
+	return slices.ContainsFunc(texts, func(pos analysis.Pos) bool { return exclusive.MatchString(c.pass.Source(pos)) })
 }
 
-func within(p, extent ir.Pos) bool {
+func within(p, extent analysis.Pos) bool {
 	return p.File == extent.File && extent.Line <= p.Line && p.Line <= extent.EndLine
 }
 
@@ -125,11 +124,11 @@ func (c *check) collision(d *depend.Dependence) *analysis.Diagnostic {
 		Level:   analysis.Error,
 		Message: fmt.Sprintf("%s on %s breaks the promise of %s", d.Kind, d.Name, c.name),
 		Details: []string{fmt.Sprintf("%s%s %s %s, and %s %s it",
-			with(w.Inputs), w.Source, describe.Verb(first), w.Place, w.Sink, describe.Verb(second))},
-		Related: []analysis.Related{{Pos: d.Source.Pos, Message: "the earlier " + describe.Noun(first) + " is here"}},
+			with(w.Inputs), w.Source, finding.Verb(first), w.Place, w.Sink, finding.Verb(second))},
+		Related: []analysis.Related{{Pos: d.Source.Pos, Message: "the earlier " + finding.Noun(first) + " is here"}},
 	}
 	if d.Sink.Pos != d.Source.Pos {
-		out.Related = append(out.Related, analysis.Related{Pos: d.Sink.Pos, Message: "the later " + describe.Noun(second) + " is here"})
+		out.Related = append(out.Related, analysis.Related{Pos: d.Sink.Pos, Message: "the later " + finding.Noun(second) + " is here"})
 	}
 	switch {
 	case w.NeedsData:
@@ -149,7 +148,7 @@ func with(inputs string) string {
 	return "with " + inputs + ": "
 }
 
-func (c *check) testCount(f *depend.Func, l *ir.Loop) outcome {
+func (c *check) testCount(f *depend.Func, l *analysis.Loop) outcome {
 	proved, run := f.Count(l, *c.count)
 	switch {
 	case proved:
@@ -166,6 +165,6 @@ func (c *check) testCount(f *depend.Func, l *ir.Loop) outcome {
 	return outcome{broken: &analysis.Diagnostic{
 		Level:   analysis.Error,
 		Message: fmt.Sprintf("a trip count of %d breaks the promise of %s", run.Trips, c.name),
-		Details: []string{fmt.Sprintf("%sthe loop runs %s, and the pragma promises %s", with(run.Inputs), describe.Count(run.Trips, "time"), promised)},
+		Details: []string{fmt.Sprintf("%sthe loop runs %s, and the pragma promises %s", with(run.Inputs), finding.Count(run.Trips, "time"), promised)},
 	}}
 }

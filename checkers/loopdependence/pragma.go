@@ -5,14 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"dspcheck/internal/frontend/pp"
-	"dspcheck/internal/ir"
-	"dspcheck/regions/bridge/depend"
+	"dspcheck/analysis"
+	"dspcheck/regions/depend"
 )
 
 // A promise is what one pragma says of its loop.
 type promise struct {
-	ir.Pragma
+	analysis.Pragma
 	name string // such as "omp simd"
 
 	count *depend.Count // nil for a promise about dependences
@@ -62,7 +61,7 @@ func cutOutside(text string, sep byte) (before, after string) {
 }
 
 // parse returns what a pragma promises, or nil if that is nothing.
-func parse(pragma ir.Pragma) *promise {
+func parse(pragma analysis.Pragma) *promise {
 	p := &promise{Pragma: pragma, collapse: 1}
 	list := clauses(pragma.Text)
 	if len(list) == 0 {
@@ -148,7 +147,7 @@ func (p *promise) number(text string) int64 {
 	if text = strings.TrimSpace(text); text == "" {
 		return 0
 	}
-	n, ok := pp.Constant(text)
+	n, ok := depend.Constant(text)
 	p.unreadable = p.unreadable || !ok
 	return n
 }

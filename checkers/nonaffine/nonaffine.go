@@ -6,8 +6,8 @@ import (
 
 	"dspcheck/analysis"
 	"dspcheck/cr"
-	"dspcheck/regions/bridge/describe"
-	"dspcheck/regions/bridge/finding"
+	"dspcheck/regions"
+	"dspcheck/regions/finding"
 )
 
 // Analyzer is the rule.
@@ -42,26 +42,37 @@ void identity(void)
 }`,
 		CWE: []int{129, 787, 125, 190},
 	},
-	Requires: []*analysis.Analyzer{finding.Analyzer},
+	Requires: []*analysis.Analyzer{regions.Analyzer},
 	Run:      run,
 }
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
-	finding.Advise(pass, finding.Report(pass, finding.NonAffine), finding.NonAffine, advice)
+	info := analysis.ResultOf[*regions.Info](pass, regions.Analyzer)
+	for _, o := range info.Obligations() {
+		if o.Class != regions.NonAffine {
+			continue
+		}
+		if e := info.Evidence(o); e != nil {
+			pass.Report(finding.Defect(pass, o, e))
+		} else if o.Open && pass.Strict {
+			pass.Report(finding.Doubt(o))
+		}
+	}
+	finding.Advise(pass, info, regions.NonAffine, advice)
 	return nil, nil
 }
 
-func advice(s finding.Subject) string {
-	index := cr.Floor(s.Lo, cr.Int(describe.Element(s.Root.Type)))
-	class := cr.ClassOf(index, s.Loop.Counters()...)
-	if !s.Func.Own.ClosedForm(index) || class < cr.ClassProduct || class == cr.ClassOther || !finding.Readable(index) {
+func advice(o *regions.Obligation) string {
+	index := cr.Floor(o.Offset, cr.Int(o.Buffer.Element))
+	class := cr.ClassOf(index, o.Counters...)
+	if !o.Closed || class < cr.ClassProduct || class == cr.ClassOther || !finding.Readable(index) {
 		return ""
 	}
-	text := fmt.Sprintf("the index into %s is %s: %s", describe.Name(s.Root), class, describe.Chain(index, s.Loop))
-	if lo, hi, ok := s.Span(); !ok {
+	text := fmt.Sprintf("the index into %s is %s: %s", o.Buffer.Name, class, cr.ChainOf(index, o.Counters...))
+	if span, ok := o.Span(); !ok {
 		text += ", with no known range"
-	} else if finding.Readable(lo, hi) {
-		text += ", within " + describe.Region(s.Root, lo, hi)
+	} else if finding.Readable(span.Lo, span.Hi) {
+		text += ", within " + span.String()
 	}
 	return text
 }

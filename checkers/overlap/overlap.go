@@ -2,9 +2,12 @@
 package overlap
 
 import (
+	"cmp"
+	"fmt"
+
 	"dspcheck/analysis"
-	"dspcheck/regions/bridge/overlap"
-	"dspcheck/regions/bridge/verdict"
+	"dspcheck/regions"
+	"dspcheck/regions/finding"
 )
 
 // Analyzer is the rule.
@@ -38,9 +41,70 @@ void keep_history(void)
 }`,
 		CWE: []int{475, 758},
 	},
-	Requires: []*analysis.Analyzer{verdict.Analyzer},
-	Run: func(pass *analysis.Pass) (analysis.Result, error) {
-		overlap.Check(pass, analysis.ResultOf[*verdict.Info](pass, verdict.Analyzer))
-		return nil, nil
-	},
+	Requires: []*analysis.Analyzer{regions.OverlapAnalyzer},
+	Run:      run,
+}
+
+func run(pass *analysis.Pass) (analysis.Result, error) {
+	for _, o := range analysis.ResultOf[regions.Overlaps](pass, regions.OverlapAnalyzer) {
+		d := doubt(o)
+		if o.Evidence != nil {
+			d = defect(o, o.Evidence)
+		}
+		d.Pos, d.Func, d.Related = o.Site, o.Func.Name, path(o)
+		pass.Report(d)
+	}
+	return nil, nil
+}
+
+func defect(o *regions.Overlap, e *regions.Evidence) analysis.Diagnostic {
+	d := analysis.Diagnostic{Level: e.Level, Message: subject(o) + " overlap"}
+	if e.Limit != "" {
+		d.Message += " in " + e.Limit
+	}
+	d.Details = append(d.Details, cmp.Or(extents(o), fmt.Sprintf("both reach byte %d", e.Offset)))
+	d.Details = append(d.Details, finding.Trigger(o.Func, e)...)
+	if o.Callee == "" && o.Value.Name == "memcpy" {
+		d.Details = append(d.Details, "memmove allows them to overlap")
+	}
+	return d
+}
+
+func doubt(o *regions.Overlap) analysis.Diagnostic {
+	return analysis.Diagnostic{
+		Level: analysis.Warning, Message: subject(o) + " are not proved to be apart", Details: []string{cmp.Or(extents(o), o.Doubt)},
+	}
+}
+
+func subject(o *regions.Overlap) string {
+	switch {
+	case o.Callee == "":
+		return "the source and the destination of " + o.Value.Name
+	case o.Clause != nil:
+		return fmt.Sprintf("%s and %s, which %s needs separate,", o.Names[0], o.Names[1], o.Callee)
+	}
+	return fmt.Sprintf("%s and %s, which restrict keeps apart in %s,", o.Names[0], o.Names[1], o.Callee)
+}
+
+// extents says where the two sides lie, or is empty if that is not known.
+func extents(o *regions.Overlap) string {
+	if o.Regions == nil {
+		return ""
+	}
+	return fmt.Sprintf("%s covers %s, and %s covers %s", o.Names[0], o.Regions[0], o.Names[1], o.Regions[1])
+}
+
+func path(o *regions.Overlap) []analysis.Related {
+	arrival := "the call is here"
+	if o.Callee == "" {
+		arrival = "the copy is here"
+	}
+	related := finding.Path(o.Calls, o.Value.Pos, arrival)
+	if o.Clause != nil {
+		related = append(related, analysis.Related{Pos: o.Clause.Pos, Message: "the clause is here"})
+	}
+	for i, pos := range o.Accesses {
+		related = append(related, analysis.Related{Pos: pos, Message: [...]string{"one access is here", "the other is here"}[i]})
+	}
+	return related
 }

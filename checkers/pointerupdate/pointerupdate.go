@@ -5,11 +5,8 @@ import (
 	"fmt"
 
 	"dspcheck/analysis"
-	"dspcheck/internal/ir"
-	"dspcheck/regions/bridge/describe"
-	"dspcheck/regions/bridge/engine"
-	"dspcheck/regions/bridge/finding"
-	"dspcheck/regions/bridge/verdict"
+	"dspcheck/regions"
+	"dspcheck/regions/finding"
 )
 
 // Analyzer is the rule.
@@ -48,26 +45,37 @@ void gain(float g)
 }`,
 		CWE: []int{823, 787, 125},
 	},
-	Requires: []*analysis.Analyzer{finding.Analyzer},
+	Requires: []*analysis.Analyzer{regions.Analyzer},
 	Run:      run,
 }
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
-	info := finding.Report(pass, finding.Pointer)
-	finding.Advise(pass, info, finding.Pointer, advice)
-	finding.Advise(pass, info, finding.Index, escaped)
-	for _, fn := range info.Funcs() {
-		if len(fn.Defects) == 0 {
-			noteStray(pass, fn)
+	info := analysis.ResultOf[*regions.Info](pass, regions.Analyzer)
+	for _, o := range info.Obligations() {
+		if o.Class != regions.Walking {
+			continue
+		}
+		if e := info.Evidence(o); e != nil {
+			pass.Report(finding.Defect(pass, o, e))
+		} else if o.Open && pass.Strict {
+			pass.Report(finding.Doubt(o))
+		}
+	}
+	finding.Advise(pass, info, regions.Walking, advice)
+	finding.Advise(pass, info, regions.Affine, escaped)
+	for _, fn := range pass.Program.Funcs {
+		if !info.HasDefect(fn) {
+			noteStray(pass, info, fn)
 		}
 	}
 	return nil, nil
 }
 
 // escaped advises on an access through a local pointer that has to live in memory.
-func escaped(s finding.Subject) string {
-	p := s.Value.Args[s.Operand]
-	if !s.Unknown || s.Root.Kind != engine.Unknown || p.Op != ir.Load || p.Args[0].Op != ir.Alloc || p.Args[0].Object.Type.Kind != ir.Pointer {
+func escaped(o *regions.Obligation) string {
+	p := o.Value.Args[o.Operand]
+	if o.Verdict != regions.Unknown || o.Buffer.Kind != regions.NoBuffer || p.Op != analysis.OpLoad ||
+		p.Args[0].Op != analysis.OpAlloc || p.Args[0].Object.Type.Kind != analysis.KindPointer {
 		return ""
 	}
 	return fmt.Sprintf("the address of %s escapes, so its updates cannot be followed", p.Args[0].Object.Name)
@@ -75,17 +83,17 @@ func escaped(s finding.Subject) string {
 
 // noteStray notes the first named pointer that is formed outside its object. C
 // allows one past the end and no more, even if it is never used.
-func noteStray(pass *analysis.Pass, fn *verdict.Func) {
+func noteStray(pass *analysis.Pass, info *regions.Info, fn *analysis.Func) {
 	for _, b := range fn.Blocks {
 		for _, v := range b.Values {
-			p, known := fn.Own.Value(v)
-			if v.Op != ir.PtrAdd || v.Name == "" || v.Via != nil || !known || p.Root.Kind != engine.Object || !p.Root.Sized {
+			if v.Op != analysis.OpPtrAdd || v.Name == "" || v.Via != nil {
 				continue
 			}
-			if p.E.Interval().Hi < 0 || p.E.Sub(p.Root.Size).Interval().Lo > 0 {
+			buffer, offset, known := info.Pointer(fn, v)
+			if known && buffer.Kind == regions.ObjectBuffer && buffer.Sized && (offset.Interval().Hi < 0 || offset.Sub(buffer.Size).Interval().Lo > 0) {
 				pass.Report(analysis.Diagnostic{
 					Pos: v.Pos, Level: analysis.Note, Func: fn.Name,
-					Message: fmt.Sprintf("%s is formed outside %s, which C leaves undefined", v.Name, describe.Name(p.Root)),
+					Message: fmt.Sprintf("%s is formed outside %s, which C leaves undefined", v.Name, buffer.Name),
 				})
 				return
 			}
@@ -93,12 +101,12 @@ func noteStray(pass *analysis.Pass, fn *verdict.Func) {
 	}
 }
 
-func advice(s finding.Subject) string {
-	v := s.Variable
+func advice(o *regions.Obligation) string {
+	v := o.Driver()
 	switch {
-	case !s.Unknown || v == nil || v.Closed || v.Init.Root == nil || v.Init.Root.Kind == engine.Unknown:
+	case o.Verdict != regions.Unknown || v == nil || v.Closed || v.Buffer.Kind == regions.NoBuffer:
 		return ""
-	case v.Lost && s.Value.Field != "":
+	case v.Lost && o.Value.Field != "":
 		// A walk along a list is meant to have no region.
 		return ""
 	case v.Lost:

@@ -4,13 +4,10 @@ package regiondesign
 import (
 	"fmt"
 
-	"dspcheck/alias/bridge/pointsto"
+	"dspcheck/alias"
 	"dspcheck/analysis"
-	"dspcheck/internal/ir"
-	"dspcheck/regions/bridge/describe"
-	"dspcheck/regions/bridge/engine"
-	"dspcheck/regions/bridge/finding"
-	"dspcheck/regions/bridge/verdict"
+	"dspcheck/regions"
+	"dspcheck/regions/finding"
 )
 
 // Analyzer is the rule.
@@ -38,29 +35,37 @@ void difference(const int *x, int *y, int n)
 }`,
 		CWE: []int{119, 787, 125},
 	},
-	Requires: []*analysis.Analyzer{finding.Analyzer, pointsto.Analyzer},
+	Requires: []*analysis.Analyzer{regions.Analyzer, alias.Analyzer},
 	Run:      run,
 }
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
-	info := finding.Report(pass, finding.Design)
-	pointers := analysis.ResultOf[*pointsto.Result](pass, pointsto.Analyzer)
-	reportErrors(pass)
-	for _, fn := range info.Funcs() {
-		if d := engine.DesignOf(fn.Object); d != nil {
-			checkOwn(pass, pointers, fn, d)
+	info := analysis.ResultOf[*regions.Info](pass, regions.Analyzer)
+	for _, o := range info.Obligations() {
+		if o.Class != regions.Designed {
+			continue
 		}
-		for _, c := range fn.Own.Calls {
-			if c.Design != nil && len(c.Design.Contexts) > 0 {
-				checkContext(pass, pointers, fn, c)
-			}
+		if e := info.Evidence(o); e != nil {
+			pass.Report(finding.Defect(pass, o, e))
+		} else if o.Open && pass.Strict {
+			pass.Report(finding.Doubt(o))
+		}
+	}
+	reportErrors(pass)
+	pointers := analysis.ResultOf[*alias.Info](pass, alias.Analyzer)
+	for _, fn := range pass.Program.Funcs {
+		if s := info.Summary(fn); s != nil && s.Design != nil {
+			checkOwn(pass, pointers, fn, s)
+		}
+		for _, c := range info.DesignedCalls(fn) {
+			checkContext(pass, pointers, fn, c)
 		}
 	}
 	return nil, nil
 }
 
 func reportErrors(pass *analysis.Pass) {
-	report := func(errors []ir.DesignError) {
+	report := func(errors []analysis.DesignError) {
 		for _, e := range errors {
 			pass.Report(analysis.Diagnostic{Pos: e.Pos, Level: analysis.Error, Message: e.Message})
 		}
@@ -75,14 +80,14 @@ func reportErrors(pass *analysis.Pass) {
 	}
 }
 
-func checkOwn(pass *analysis.Pass, pointers *pointsto.Result, fn *verdict.Func, d *ir.Design) {
-	if fn.Own.Contradictory {
+func checkOwn(pass *analysis.Pass, pointers *alias.Info, fn *analysis.Func, s *regions.Summary) {
+	if s.Contradictory {
 		pass.Report(analysis.Diagnostic{
-			Pos: d.Requires[0].Pos, Level: analysis.Error, Func: fn.Name,
+			Pos: s.Design.Requires[0].Pos, Level: analysis.Error, Func: fn.Name,
 			Message: fmt.Sprintf("no call of %s can meet what its design requires", fn.Name),
 		})
 	}
-	if edge, got, broken := pointers.BreaksOutput(fn.Func, d); broken {
+	if edge, got, broken := pointers.BreaksOutput(fn, s.Design); broken {
 		pass.Report(analysis.Diagnostic{
 			Pos: edge.Pointer.Pos, Level: analysis.Error, Func: fn.Name,
 			Message: fmt.Sprintf("%s leaves %s", fn.Name, misdirected(edge, got)),
@@ -90,7 +95,7 @@ func checkOwn(pass *analysis.Pass, pointers *pointsto.Result, fn *verdict.Func, 
 	}
 }
 
-func checkContext(pass *analysis.Pass, pointers *pointsto.Result, fn *verdict.Func, c *engine.Call) {
+func checkContext(pass *analysis.Pass, pointers *alias.Info, fn *analysis.Func, c regions.DesignedCall) {
 	d := analysis.Diagnostic{Pos: c.Value.Pos, Level: analysis.Error, Func: fn.Name}
 	switch edge, got, broken := pointers.BreaksContext(c.Value, c.Design); {
 	case broken:
@@ -104,10 +109,10 @@ func checkContext(pass *analysis.Pass, pointers *pointsto.Result, fn *verdict.Fu
 	pass.Report(d)
 }
 
-func misdirected(edge ir.Edge, got *ir.Object) string {
+func misdirected(edge analysis.Edge, got *analysis.Object) string {
 	want := edge.Name
 	if edge.Func != "" {
 		want = edge.Func + ":" + want
 	}
-	return fmt.Sprintf("%s pointing into %s, where the design's context has %s", edge.Pointer.Text, describe.Object(got), want)
+	return fmt.Sprintf("%s pointing into %s, where the design's context has %s", edge.Pointer.Text, finding.Object(got), want)
 }

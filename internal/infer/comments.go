@@ -5,17 +5,17 @@ import (
 	"slices"
 	"strings"
 
-	"dspcheck/internal/cli"
 	"dspcheck/internal/ir"
+	"dspcheck/internal/report"
 	"dspcheck/internal/source"
-	"dspcheck/regions/bridge/describe"
 )
 
-// writeComments puts each design before its function, unless that has one already.
-func (all designs) writeComments(s *cli.Session, funcs []*ir.Func) error {
+// WriteComments puts each design before its function, unless that has one already,
+// and says what it did.
+func (w *Writer) WriteComments(say func(...string)) error {
 	written, files := 0, 0
 	var left []*ir.Func
-	for _, inFile := range grouped(funcs, func(f *ir.Func) string { return f.Pos.File }) {
+	for _, inFile := range grouped(w.listed, func(f *ir.Func) string { return f.Pos.File }) {
 		path := inFile[0].Pos.File
 		file, err := source.Read(path)
 		if err != nil {
@@ -23,11 +23,11 @@ func (all designs) writeComments(s *cli.Session, funcs []*ir.Func) error {
 		}
 		var edits []source.Edit
 		for _, group := range grouped(inFile, func(f *ir.Func) ir.Pos { return f.Pos }) {
-			clauses, ok := all.agreed(group)
+			clauses, ok := w.agreed(group)
 			designed := slices.ContainsFunc(group, func(f *ir.Func) bool { return f.Object.Design != nil || f.Object.Linked().Design != nil })
 			switch f := group[0]; {
 			case designed || ok && clauses == nil:
-			case !ok || s.Files.Text(f.Pos) != f.Name:
+			case !ok || w.files.Text(f.Pos) != f.Name:
 				left = append(left, f)
 			default:
 				edits = append(edits, comment(file, f.Extent, clauses))
@@ -41,15 +41,15 @@ func (all designs) writeComments(s *cli.Session, funcs []*ir.Func) error {
 			err = source.Replace(path, data)
 		}
 		if err != nil {
-			return fmt.Errorf("%s: %w", s.Files.Local(path), err)
+			return fmt.Errorf("%s: %w", w.files.Local(path), err)
 		}
 		written, files = written+len(edits), files+1
 	}
 	if left != nil {
-		s.Say(fmt.Sprintf("left alone: %s made by a macro or differing between configurations, such as %s at %s",
-			describe.Count(int64(len(left)), "function"), left[0].Name, s.Files.Place(left[0].Pos)))
+		say(fmt.Sprintf("left alone: %s made by a macro or differing between configurations, such as %s at %s",
+			report.Count(len(left), "function"), left[0].Name, w.files.Place(left[0].Pos)))
 	}
-	s.Say(fmt.Sprintf("wrote %s in %s", describe.Count(int64(written), "design"), describe.Count(int64(files), "file")))
+	say(fmt.Sprintf("wrote %s in %s", report.Count(written, "design"), report.Count(files, "file")))
 	return nil
 }
 

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"sync"
 
-	"dspcheck/internal/cli"
 	"dspcheck/internal/frontend/syntax"
 	"dspcheck/internal/source"
 )
@@ -27,9 +26,15 @@ type file struct {
 // maxRounds is far more than a nest of loops needs.
 const maxRounds = 8
 
-// rewriteAll rewrites the files until nothing changes, since an inner loop in its
+// Files are the source files with their rewrites, in the order of their paths.
+type Files []*file
+
+// Rewrite rewrites the files until nothing changes, since an inner loop in its
 // new form may let an outer one be solved. That also parses all that it writes.
-func rewriteAll(parse cli.Parser) []*file {
+//
+// Parse visits the tree of each function, concurrently. Given texts by path, it
+// reads those in place of the files, and visits only their functions.
+func Rewrite(parse func(texts map[string]string, visit func(*syntax.Func))) Files {
 	var mu sync.Mutex
 	files, texts := map[string]*file{}, map[string]string{}
 	for round := 0; round == 0 || len(texts) > 0 && round < maxRounds; round++ {

@@ -49,19 +49,16 @@ func Split(x cr.Expr) (whole, fraction cr.Expr) {
 	return whole, x.Sub(whole)
 }
 
-// Ends returns the first and the last element of r that the bytes lo up to hi touch.
-func Ends(r *engine.Root, lo, hi cr.Expr) (first, last cr.Expr) {
-	size := cr.Int(Element(r.Type))
-	return cr.Floor(lo, size), cr.Floor(hi.Plus(-1), size)
-}
-
 // Region returns the bytes lo up to hi of r, as in x[0..n-1].
-func Region(r *engine.Root, lo, hi cr.Expr) string {
-	first, last := Ends(r, lo, hi)
+func Region(r *engine.Root, lo, hi cr.Expr) string { return Slice(Name(r), Element(r.Type), lo, hi) }
+
+// Slice is Region for an array with the given name and size of elements.
+func Slice(name string, element int64, lo, hi cr.Expr) string {
+	first, last := cr.Floor(lo, cr.Int(element)), cr.Floor(hi.Plus(-1), cr.Int(element))
 	if first.Equal(last) {
-		return fmt.Sprintf("%s[%s]", Name(r), Expr(first))
+		return fmt.Sprintf("%s[%s]", name, Expr(first))
 	}
-	return fmt.Sprintf("%s[%s..%s]", Name(r), Expr(first), Expr(last))
+	return fmt.Sprintf("%s[%s..%s]", name, Expr(first), Expr(last))
 }
 
 // Name returns what a root is called.

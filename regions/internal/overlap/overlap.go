@@ -33,7 +33,7 @@ const (
 // demands are the pairs that a function leaves to its callers, and its findings.
 type demands struct {
 	pairs    []*pair
-	findings []result
+	findings []Finding
 }
 
 func (*demands) AFact() {}
@@ -49,9 +49,9 @@ type checker struct {
 	steps    int // that its copies have taken
 }
 
-// Check reports the overlaps in a program and, if the pass is strict, the pairs
+// Find returns the overlaps in a program and, if the pass is strict, the pairs
 // in one object that are not proved apart.
-func Check(pass *analysis.Pass, info *verdict.Info) {
+func Find(pass *analysis.Pass, info *verdict.Info) []Finding {
 	pass.EachFunc(info.Alias.Callees, func(f *ir.Func) {
 		if fn := info.Of(f); fn != nil {
 			c := checker{pass: pass, info: info, fn: fn}
@@ -60,15 +60,13 @@ func Check(pass *analysis.Pass, info *verdict.Info) {
 			}
 		}
 	})
-	var all []result
+	var all []Finding
 	for _, fn := range info.Funcs() {
 		if d, ok := analysis.ImportFact[*demands](pass, fn.Func); ok {
 			all = append(all, d.findings...)
 		}
 	}
-	for _, r := range distinct(all) {
-		pass.Report(r.Diagnostic)
-	}
+	return all
 }
 
 func (c *checker) run() {
@@ -136,7 +134,7 @@ func (c *checker) carry(p *pair) {
 // conclude reports a suspect, or leaves it to the callers, who know more of its inputs.
 func (c *checker) conclude(s *suspect) {
 	if s.fault != nil {
-		c.findings = append(c.findings, c.defect(s))
+		c.findings = append(c.findings, c.finding(s))
 		return
 	}
 	p := *s.pair

@@ -1,0 +1,37 @@
+package finding
+
+import (
+	"dspcheck/analysis"
+	"dspcheck/regions"
+)
+
+// Advise reports the notes that advice returns for the accesses in loops that are
+// of a class, and neither proved nor violated: at most one for each variable or
+// buffer in a nest of loops, and none where it returns "".
+func Advise(pass *analysis.Pass, info *regions.Info, class regions.Class, advice func(*regions.Obligation) string) {
+	type topic struct {
+		nest *analysis.Loop
+		name string
+	}
+	noted := map[topic]bool{}
+	for _, o := range info.Obligations() {
+		if o.Class != class || len(o.Counters) == 0 || len(o.Calls) > 0 || o.Callee != "" || o.Value.Block.Loop == nil || info.HasDefect(o.Func) || o.Verdict == regions.Violated {
+			continue
+		}
+		nest := o.Value.Block.Loop
+		for nest.Parent != nil {
+			nest = nest.Parent
+		}
+		buffer, variable := topic{nest, o.Base}, topic{nest, o.Base}
+		if v := o.Driver(); v != nil {
+			variable.name = v.Name
+		}
+		if noted[buffer] || noted[variable] {
+			continue
+		}
+		if text := advice(o); text != "" {
+			noted[buffer], noted[variable] = true, true
+			pass.Report(analysis.Diagnostic{Pos: o.Pos, Level: analysis.Note, Message: text, Func: o.Func.Name})
+		}
+	}
+}
