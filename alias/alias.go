@@ -17,104 +17,74 @@
 //
 // [Info.Query] gives a sharper answer about two pointers at one line, by
 // following the paths through a function.
+//
+// # Method
+//
+// The method is Andersen's, with side effects and an unknown client as in
+// Rountev and Ryder, "Points-to and Side-Effect Analyses for Programs Built with
+// Precompiled Libraries". Each pointer value is a node that holds a set of
+// places, and each operation says that one set includes another. The analysis
+// follows neither the order of statements nor the calling context.
+//
+// # Fields
+//
+// A place is a progression of byte offsets in an object. Two
+// accesses exchange pointers if their bytes can overlap, so members stay apart
+// while casts, unions and pointer arithmetic need no cases of their own. The
+// elements of an array are one.
+//
+// # The outside
+//
+// One special place stands for all memory that unseen code can reach. A pointer
+// that may hold it may point to any object that has escaped, without listing
+// them, which keeps the sets small. An object escapes when its address is passed
+// to unseen code, stored in an escaped object, or turned into an integer. An
+// integer that is turned into a pointer, by a cast or through memory, points
+// outside.
+//
+// # Cost
+//
+// Only new members of a set are propagated, as lists that nodes share. A set that grows past a limit lets
+// its members escape and keeps only the outside, and an object with too
+// many places is treated as one cell from then on. So the work for each
+// operation is bounded, at the price of precision only.
+//
+// Accesses are taken to stay inside their object, and inside an array member
+// that confines them: finding those that do not is the checkers' job.
 package alias
 
-import (
-	"dspcheck/alias/internal/pointsto"
-	"dspcheck/analysis"
-)
+import "dspcheck/analysis"
 
 // Analyzer reports nothing. Its result is an [*Info].
 var Analyzer = &analysis.Analyzer{
-	Name:     "alias",
-	Doc:      analysis.Doc{Summary: "find what pointers point to and what functions write"},
-	Requires: []*analysis.Analyzer{pointsto.Analyzer},
-	Run: func(pass *analysis.Pass) (analysis.Result, error) {
-		return &Info{analysis.ResultOf[*pointsto.Result](pass, pointsto.Analyzer), pass.Program.Funcs}, nil
-	},
+	Name: "alias",
+	Doc:  analysis.Doc{Summary: "find what pointers point to and what functions write"},
+	Run:  func(pass *analysis.Pass) (analysis.Result, error) { return analyze(pass.Program), nil },
 }
 
 // Info answers questions about one program. It is safe for concurrent use.
 //
 // Its methods take any declaration of an object and return the linked one. The
 // slices that they return are in a fixed order, and must not be changed.
-type Info struct {
-	result *pointsto.Result
-	funcs  []*analysis.Func
-}
+type Info struct{ solver }
 
 // AResult marks Info as the result of an analyzer.
 func (*Info) AResult() {}
 
-// PointsTo returns the objects that the pointer v may point into. Unless the
-// list is complete, v may also point into any object that [Info.Escapes], or to
-// memory that the program does not declare. It may be null in either case.
-func (info *Info) PointsTo(v *analysis.Value) (objects []*analysis.Object, complete bool) {
-	set := info.result.PointsTo(v)
-	return set.Objects, !set.Outside
-}
-
-// Targets returns the functions that a call may reach, with or without a body,
-// and whether there can be no others. There can if a library's function is weak.
-func (info *Info) Targets(call *analysis.Value) (funcs []*analysis.Object, complete bool) {
-	return info.result.Targets(call)
-}
-
-// Callees returns the functions with a body that f is known to call, directly or
-// through a pointer.
-func (info *Info) Callees(f *analysis.Func) []*analysis.Func { return info.result.Callees(f) }
-
-// Callers returns the functions that have f among their [Info.Callees].
-func (info *Info) Callers(f *analysis.Func) []*analysis.Func { return info.result.Callers(f) }
-
-// Recursive reports whether f can reach itself through [Info.Callees].
-func (info *Info) Recursive(f *analysis.Func) bool { return info.result.Recursive(f) }
-
-// Entry reports whether unseen code may call f. That holds for main, interrupt
-// handlers, functions whose address escapes, functions that nothing calls, and
-// the external functions of units that are not linked with a visible main, or
-// whose program has a function that was skipped. A static helper whose calls
-// were all inlined is no entry, and has no callers.
-func (info *Info) Entry(f *analysis.Func) bool { return info.result.Entry(f) }
-
-// Mains returns the main of each visible program that f is linked into.
-func (info *Info) Mains(f *analysis.Func) []*analysis.Func { return info.result.Mains(f) }
-
-// Escapes reports whether unseen code may read or write o: it gets the address,
-// or can name the object. It can name an external variable unless that belongs
-// to a program with a visible main that calls nothing unseen but the C library.
-// Code that was not understood can name every variable of its own unit.
-func (info *Info) Escapes(o *analysis.Object) bool { return info.result.Escapes(o) }
-
-// AddressTaken reports whether the visible code uses the address of o for
-// anything but a direct load, store or call. What unseen code may do with an
-// external name is the business of [Info.Escapes].
-func (info *Info) AddressTaken(o *analysis.Object) bool { return info.result.AddressTaken(o) }
-
-// Writers returns the functions whose own stores, copies and fills may write o.
-// A global that has none and does not escape keeps its initial content.
-func (info *Info) Writers(o *analysis.Object) []*analysis.Func { return info.result.Writers(o) }
-
-// MayModify reports whether a call of f may change o, by itself, through its
-// callees, or through unseen code and whatever that calls back. A nil f stands
-// for a function without a body. Interrupts during the call do not count, nor
-// do the call's writes to locals that it has made itself.
-func (info *Info) MayModify(f *analysis.Func, o *analysis.Object) bool {
-	return info.result.MayModify(f, o)
-}
-
-// BreaksContext reports whether a call certainly contradicts every context of its
-// callee's design, and if so how.
-func (info *Info) BreaksContext(call *analysis.Value, design *analysis.Design) (edge analysis.Edge, got *analysis.Object, broken bool) {
-	return info.result.BreaksContext(call, design)
-}
-
-// MeetsContext reports whether a call certainly matches a context of its callee's design.
-func (info *Info) MeetsContext(call *analysis.Value, design *analysis.Design) bool {
-	return info.result.MeetsContext(call, design)
-}
-
-// BreaksOutput reports whether f certainly contradicts an output edge of its design.
-func (info *Info) BreaksOutput(f *analysis.Func, design *analysis.Design) (edge analysis.Edge, got *analysis.Object, broken bool) {
-	return info.result.BreaksOutput(f, design)
+// analyze solves the program, which must be linked.
+func analyze(prog *analysis.Program) *Info {
+	info := &Info{}
+	s := &info.solver
+	s.init(prog)
+	for _, f := range s.funcs {
+		s.constrain(f)
+	}
+	s.solve()
+	// Who has no caller is known only once indirect calls are resolved. What
+	// enters through such a function points outside, and so adds no callers.
+	s.buildCallGraph()
+	s.enterUncalled()
+	s.solve()
+	s.collectEffects()
+	return info
 }

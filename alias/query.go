@@ -59,15 +59,16 @@ func (q *Query) Source() string { return q.source }
 // expression is not a pointer at that line, or if no analysed path leads there.
 func (info *Info) Query(q *Query) (Answer, error) {
 	found, reached, equal, apart := false, false, true, true
-	for _, f := range info.funcs {
+	for _, fn := range info.funcs {
+		f := fn.Func
 		probes := probe.Find(f)
 		for _, at := range probes {
 			if err := q.check(probe.Operands(at)); err != nil {
 				return May, err
 			}
 		}
-		if len(probes) > 0 && !info.result.Dormant(f) {
-			v := paths.Compare(info.result, f)
+		if len(probes) > 0 && !info.isDormant(f) {
+			v := paths.Compare(info, f)
 			found, reached, equal, apart = true, reached || v.Reached, equal && v.Equal, apart && v.Apart
 		}
 	}

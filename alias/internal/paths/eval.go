@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"slices"
 
-	"dspcheck/alias/internal/pointsto"
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 )
@@ -139,7 +138,7 @@ func (w *walker) compute(s *state, v *ir.Value) (value, bool) {
 	case v.Op == ir.Alloc:
 		return value{base: w.instance(v.Object, w.tick())}, true
 	case v.Op == ir.Load && !v.Volatile:
-		return w.load(s, w.get(s, v.Args[0]), v.Type, func() pointsto.Set { return w.whole.PointsTo(v) }), true
+		return w.load(s, w.get(s, v.Args[0]), v.Type, func() targetSet { return w.pointsTo(v) }), true
 	case v.Op < ir.Add || v.Op > ir.Member || !exact(v.Args):
 		return value{}, false
 	}

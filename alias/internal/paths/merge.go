@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 
-	"dspcheck/alias/internal/pointsto"
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 )
@@ -99,11 +98,11 @@ func (m *merger) either(x, y value) value {
 	return d.unknown.plus(x.n)
 }
 
-func union(a, b pointsto.Set) pointsto.Set {
-	all := pointsto.Set{Objects: slices.Clone(a.Objects), Outside: a.Outside || b.Outside}
-	for _, o := range b.Objects {
-		if !slices.Contains(a.Objects, o) {
-			all.Objects = append(all.Objects, o)
+func union(a, b targetSet) targetSet {
+	all := targetSet{objects: slices.Clone(a.objects), outside: a.outside || b.outside}
+	for _, o := range b.objects {
+		if !slices.Contains(a.objects, o) {
+			all.objects = append(all.objects, o)
 		}
 	}
 	return all

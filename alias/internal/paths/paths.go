@@ -19,7 +19,6 @@
 package paths
 
 import (
-	"dspcheck/alias/internal/pointsto"
 	"dspcheck/alias/internal/probe"
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
@@ -41,7 +40,7 @@ type Verdict struct {
 }
 
 // Compare judges the two pointers of the probes in f, which must have some.
-func Compare(whole *pointsto.Result, f *ir.Func) Verdict {
+func Compare(whole Program, f *ir.Func) Verdict {
 	f = inlineCallees(whole, f)
 	question := question{whole: whole, f: f, probes: probe.Find(f), lastUse: lastUses(f)}
 	if len(question.probes) == 0 {
@@ -62,7 +61,7 @@ func Compare(whole *pointsto.Result, f *ir.Func) Verdict {
 }
 
 // inlineCallees returns a copy of f with small callees inlined.
-func inlineCallees(whole *pointsto.Result, f *ir.Func) *ir.Func {
+func inlineCallees(whole Program, f *ir.Func) *ir.Func {
 	room := maxInlined
 	return ir.Expand(f, func(call *ir.Value) *ir.Func {
 		o := call.Callee()
@@ -75,7 +74,7 @@ func inlineCallees(whole *pointsto.Result, f *ir.Func) *ir.Func {
 }
 
 type question struct {
-	whole   *pointsto.Result
+	whole   Program
 	f       *ir.Func
 	probes  []*ir.Value // in block order
 	lastUse []int
@@ -98,7 +97,7 @@ func newWalker(q question, width int) *walker {
 		question: q,
 		width:    width,
 		statics:  map[*ir.Object]*base{},
-		fixed:    &base{targets: pointsto.Set{Outside: true}},
+		fixed:    &base{targets: targetSet{outside: true}},
 		verdict:  Verdict{Equal: true, Apart: true},
 	}
 }

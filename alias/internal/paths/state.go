@@ -4,7 +4,6 @@ import (
 	"maps"
 	"slices"
 
-	"dspcheck/alias/internal/pointsto"
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 )
@@ -13,7 +12,7 @@ import (
 // of an object, or else some address in one of the targets, or null.
 type base struct {
 	object  *ir.Object
-	targets pointsto.Set
+	targets targetSet
 	born    int64 // by the walker's clock; 0 if it is older than the call
 }
 
@@ -94,7 +93,7 @@ func (w *walker) symbol() cr.Expr {
 }
 
 // fresh returns a value of which only the type, and a pointer's targets, are known.
-func (w *walker) fresh(t *ir.Type, targets func() pointsto.Set) value {
+func (w *walker) fresh(t *ir.Type, targets func() targetSet) value {
 	switch t.Kind {
 	case ir.Pointer:
 		return value{base: &base{targets: targets(), born: w.tick()}}
@@ -106,11 +105,11 @@ func (w *walker) fresh(t *ir.Type, targets func() pointsto.Set) value {
 
 // arbitrary returns any value that v may have.
 func (w *walker) arbitrary(v *ir.Value) value {
-	return w.fresh(v.Type, func() pointsto.Set { return w.whole.PointsTo(v) })
+	return w.fresh(v.Type, func() targetSet { return w.pointsTo(v) })
 }
 
 func (w *walker) instance(o *ir.Object, born int64) *base {
-	return &base{object: o, targets: pointsto.Set{Objects: []*ir.Object{o}}, born: born}
+	return &base{object: o, targets: targetSet{objects: []*ir.Object{o}}, born: born}
 }
 
 func (w *walker) address(o *ir.Object) value {
@@ -134,11 +133,11 @@ func (w *walker) mayShare(a, b *base) bool {
 	}
 	switch {
 	case b.object != nil:
-		return pointsto.MayCoincide(a.object, b.object)
+		return mayCoincide(a.object, b.object)
 	case a.object != nil && a.born > b.born:
 		return false // b was there before this instance
 	}
-	return w.whole.Meet(a.targets, b.targets)
+	return w.meet(a.targets, b.targets)
 }
 
 func (w *walker) prove(s *state, c cr.Cond) bool {
@@ -175,7 +174,7 @@ func (w *walker) disjoint(s *state, a, b extent) bool {
 	return w.prove(s, reaches.Not()) || w.prove(&state{facts: s.facts.And(reaches)}, before.Not())
 }
 
-func (w *walker) load(s *state, at value, t *ir.Type, targets func() pointsto.Set) value {
+func (w *walker) load(s *state, at value, t *ir.Type, targets func() targetSet) value {
 	for _, c := range s.cells {
 		if alike(c.typ, t) && w.equal(s, c.at, at) {
 			return c.content
@@ -202,6 +201,6 @@ func (w *walker) overwrite(s *state, e extent) {
 func (w *walker) runs(s *state, f *ir.Func) {
 	s.cells = slices.DeleteFunc(s.cells, func(c cell) bool {
 		t := c.at.base.targets
-		return t.Outside || slices.ContainsFunc(t.Objects, func(o *ir.Object) bool { return w.whole.MayModify(f, o) })
+		return t.outside || slices.ContainsFunc(t.objects, func(o *ir.Object) bool { return w.whole.MayModify(f, o) })
 	})
 }

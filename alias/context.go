@@ -1,4 +1,4 @@
-package pointsto
+package alias
 
 import (
 	"slices"
@@ -14,12 +14,12 @@ import (
 // BreaksContext reports whether a call certainly contradicts the input edges of
 // every context of its callee's design. If so, it returns a contradicted edge of
 // the context that comes nearest, and an object that its pointer points into.
-func (r *Result) BreaksContext(call *ir.Value, design *ir.Design) (edge ir.Edge, got *ir.Object, broken bool) {
+func (info *Info) BreaksContext(call *ir.Value, design *ir.Design) (edge ir.Edge, got *ir.Object, broken bool) {
 	if design == nil || len(design.Contexts) == 0 {
 		return ir.Edge{}, nil, false
 	}
 	var first conflict
-	for i, v := range r.views(r.FuncOf(call)) {
+	for i, v := range info.views(info.holder(call)) {
 		var nearest []conflict
 		for _, c := range design.Contexts {
 			found := v.conflicts(c.Input, call.Args[1:], nil)
@@ -39,11 +39,11 @@ func (r *Result) BreaksContext(call *ir.Value, design *ir.Design) (edge ir.Edge,
 
 // MeetsContext reports whether a call certainly matches the input edges of a
 // context of its callee's design, if that has any.
-func (r *Result) MeetsContext(call *ir.Value, design *ir.Design) bool {
+func (info *Info) MeetsContext(call *ir.Value, design *ir.Design) bool {
 	if design == nil || len(design.Contexts) == 0 {
 		return true
 	}
-	for _, v := range r.views(r.FuncOf(call)) {
+	for _, v := range info.views(info.holder(call)) {
 		if !slices.ContainsFunc(design.Contexts, func(c ir.Context) bool { return v.meets(c.Input, call.Args[1:]) }) {
 			return false
 		}
@@ -54,7 +54,7 @@ func (r *Result) MeetsContext(call *ir.Value, design *ir.Design) bool {
 // BreaksOutput reports whether f, when called in one of the contexts of design,
 // certainly contradicts an output edge of that context at its returns. If so, it
 // returns the edge and an object that its pointer points into.
-func (r *Result) BreaksOutput(f *ir.Func, design *ir.Design) (edge ir.Edge, got *ir.Object, broken bool) {
+func (info *Info) BreaksOutput(f *ir.Func, design *ir.Design) (edge ir.Edge, got *ir.Object, broken bool) {
 	if design == nil {
 		return ir.Edge{}, nil, false
 	}
@@ -65,7 +65,7 @@ func (r *Result) BreaksOutput(f *ir.Func, design *ir.Design) (edge ir.Edge, got 
 		}
 	}
 	for _, c := range design.Contexts {
-		if found := (view{r, c.Input}).conflicts(c.Output, f.Params, results); len(found) > 0 {
+		if found := (view{info, c.Input}).conflicts(c.Output, f.Params, results); len(found) > 0 {
 			return found[0].edge, found[0].got, true
 		}
 	}
@@ -74,20 +74,20 @@ func (r *Result) BreaksOutput(f *ir.Func, design *ir.Design) (edge ir.Edge, got 
 
 // A view looks at the pointers of a function while assuming some edges at its entry.
 type view struct {
-	r       *Result
+	info    *Info
 	assumed []ir.Edge
 }
 
 // views returns a view for each context of f, or one that assumes nothing.
-func (r *Result) views(f *ir.Func) []view {
+func (info *Info) views(f *ir.Func) []view {
 	var views []view
 	if f != nil && f.Object.Linked().Design != nil {
 		for _, c := range f.Object.Linked().Design.Contexts {
-			views = append(views, view{r, c.Input})
+			views = append(views, view{info, c.Input})
 		}
 	}
 	if views == nil {
-		return []view{{r: r}}
+		return []view{{info: info}}
 	}
 	return views
 }
@@ -145,8 +145,8 @@ func (v view) term(t *ir.Term, params, results []*ir.Value) (targets []target, c
 	case t.Op == ir.Result && len(results) > 0:
 		return v.values(results...)
 	}
-	set := v.r.Eval(t, params, results)
-	return v.r.named(set.Objects), !set.Outside
+	objects, complete := objectsAt(v.info.eval(t, params, results))
+	return v.info.named(objects), complete
 }
 
 // values follows pointers back to the parameters that the view knows about, and
@@ -165,8 +165,8 @@ func (v view) values(start ...*ir.Value) (targets []target, complete bool) {
 		} else if assumed := v.param(p); assumed != nil {
 			targets = append(targets, assumed...)
 		} else {
-			set := v.r.PointsTo(p)
-			targets, complete = append(targets, v.r.named(set.Objects)...), complete && !set.Outside
+			objects, all := v.info.PointsTo(p)
+			targets, complete = append(targets, v.info.named(objects)...), complete && all
 		}
 	}
 	return targets, complete
@@ -179,7 +179,8 @@ func (v view) param(p *ir.Value) []target {
 		if t := e.Pointer.Term; p.Op != ir.Param || t.Op != ir.Param || t.Int != p.Int {
 			continue
 		}
-		known := v.r.named(v.r.PointsTo(p).Objects)
+		objects, _ := v.info.PointsTo(p)
+		known := v.info.named(objects)
 		if i := slices.IndexFunc(known, func(t target) bool { return t.is(e) }); i >= 0 {
 			targets = append(targets, known[i])
 		} else {
@@ -190,10 +191,10 @@ func (v view) param(p *ir.Value) []target {
 	return targets
 }
 
-func (r *Result) named(objects []*ir.Object) []target {
+func (info *Info) named(objects []*ir.Object) []target {
 	targets := make([]target, len(objects))
 	for i, o := range objects {
-		targets[i] = target{r.Owner(o), o.Name, o}
+		targets[i] = target{info.ownerOf(o), o.Name, o}
 	}
 	return targets
 }

@@ -1,10 +1,9 @@
-package pointsto_test
+package alias_test
 
 import (
 	"fmt"
 	"testing"
 
-	"dspcheck/alias/internal/pointsto"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/ir/irtest"
 	"dspcheck/internal/link"
@@ -33,7 +32,7 @@ func BenchmarkSharedLibrary(b *testing.B) {
 			}
 			b.ReportAllocs()
 			for b.Loop() {
-				pointsto.Analyze(link.Program(units))
+				analyse(b, link.Program(units))
 			}
 		})
 	}

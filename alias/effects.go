@@ -1,4 +1,4 @@
-package pointsto
+package alias
 
 import (
 	"slices"
@@ -131,35 +131,38 @@ func (s *solver) modifiersOf(o *object) modifiers {
 	}
 }
 
-// Writers returns the functions whose own operations may write o.
-func (r *Result) Writers(o *ir.Object) []*ir.Func {
-	if obj := r.find(o); obj != nil {
+// Writers returns the functions whose own stores, copies and fills may write o.
+// A global that has none and does not escape keeps its initial content.
+func (info *Info) Writers(o *ir.Object) []*ir.Func {
+	if obj := info.find(o); obj != nil {
 		if obj.allWriters.Load() == nil {
-			obj.allWriters.Store(new(r.writersOf(obj)))
+			obj.allWriters.Store(new(info.writersOf(obj)))
 		}
 		return *obj.allWriters.Load()
 	}
 	return nil
 }
 
-// MayModify reports whether a call of f may change an instance of o that is
-// older than the call. A nil f stands for a function that has no body.
-func (r *Result) MayModify(f *ir.Func, o *ir.Object) bool {
-	obj := r.find(o)
+// MayModify reports whether a call of f may change o, by itself, through its
+// callees, or through unseen code and whatever that calls back. A nil f stands
+// for a function without a body. Interrupts during the call do not count, nor
+// do the call's writes to locals that it has made itself.
+func (info *Info) MayModify(f *ir.Func, o *ir.Object) bool {
+	obj := info.find(o)
 	if obj == nil {
 		return true
 	}
 	var fn *function
 	if f != nil {
-		fn = r.function(f)
+		fn = info.function(f)
 	}
-	unseen := fn == nil || fn.replaceable || r.reachUnseen[fn]
-	if obj.exposed() && (unseen || r.reachBlind[fn]) {
+	unseen := fn == nil || fn.replaceable || info.reachUnseen[fn]
+	if obj.exposed() && (unseen || info.reachBlind[fn]) {
 		return true
 	}
 	m := obj.modifiers.Load()
 	if m == nil {
-		m = new(r.modifiersOf(obj))
+		m = new(info.modifiersOf(obj))
 		obj.modifiers.Store(m)
 	}
 	return m.funcs[fn] || unseen && m.unseen

@@ -1,4 +1,4 @@
-package pointsto
+package alias
 
 import "strings"
 

@@ -1,4 +1,4 @@
-package pointsto
+package alias
 
 import (
 	"slices"
@@ -175,16 +175,15 @@ func (s *solver) function(f *ir.Func) *function {
 }
 
 // Targets returns the functions that a call may reach, with or without a body,
-// and whether there can be no others.
-func (r *Result) Targets(v *ir.Value) (funcs []*ir.Object, complete bool) {
-	set := Set{Objects: []*ir.Object{v.Callee()}}
-	if set.Objects[0] == nil || r.doubtful[v.Args[0].Object] {
-		set = r.PointsTo(v.Args[0])
+// and whether there can be no others. There can if a library's function is weak.
+func (info *Info) Targets(v *ir.Value) (funcs []*ir.Object, complete bool) {
+	objects, complete := []*ir.Object{v.Callee()}, true
+	if objects[0] == nil || info.doubtful[v.Args[0].Object] {
+		objects, complete = info.PointsTo(v.Args[0])
 	}
-	complete = !set.Outside
-	for _, o := range set.Objects {
+	for _, o := range objects {
 		if o.Storage == ir.Function {
-			f := r.funcOf[o.Func]
+			f := info.funcOf[o.Func]
 			funcs, complete = append(funcs, o), complete && (f == nil || !f.replaceable)
 		} else if o.Storage != ir.Literal {
 			complete = false
@@ -193,36 +192,41 @@ func (r *Result) Targets(v *ir.Value) (funcs []*ir.Object, complete bool) {
 	return funcs, complete
 }
 
-// Callees returns the functions with a body that f is known to call.
-func (r *Result) Callees(f *ir.Func) []*ir.Func {
-	if fn := r.function(f); fn != nil {
+// Callees returns the functions with a body that f is known to call, directly or
+// through a pointer.
+func (info *Info) Callees(f *ir.Func) []*ir.Func {
+	if fn := info.function(f); fn != nil {
 		return slices.Clip(fn.callees)
 	}
 	return nil
 }
 
-// Callers returns the functions that are known to call f.
-func (r *Result) Callers(f *ir.Func) []*ir.Func {
-	if fn := r.function(f); fn != nil {
+// Callers returns the functions that have f among their [Info.Callees].
+func (info *Info) Callers(f *ir.Func) []*ir.Func {
+	if fn := info.function(f); fn != nil {
 		return slices.Clip(fn.callers)
 	}
 	return nil
 }
 
-// Dormant reports whether f runs only as the copies that the front end inlined.
-func (r *Result) Dormant(f *ir.Func) bool {
-	fn := r.function(f)
+// isDormant reports whether f runs only as the copies that the front end inlined.
+func (info *Info) isDormant(f *ir.Func) bool {
+	fn := info.function(f)
 	return fn != nil && fn.dormant
 }
 
-// Recursive reports whether f can reach itself through Callees.
-func (r *Result) Recursive(f *ir.Func) bool {
-	fn := r.function(f)
+// Recursive reports whether f can reach itself through [Info.Callees].
+func (info *Info) Recursive(f *ir.Func) bool {
+	fn := info.function(f)
 	return fn != nil && fn.recursive
 }
 
-// Entry reports whether unseen code may call f.
-func (r *Result) Entry(f *ir.Func) bool {
-	fn := r.function(f)
+// Entry reports whether unseen code may call f. That holds for main, interrupt
+// handlers, functions whose address escapes, functions that nothing calls, and
+// the external functions of units that are not linked with a visible main, or
+// whose program has a function that was skipped. A static helper whose calls
+// were all inlined is no entry, and has no callers.
+func (info *Info) Entry(f *ir.Func) bool {
+	fn := info.function(f)
 	return fn == nil || fn.entry
 }

@@ -1,4 +1,4 @@
-package pointsto
+package alias
 
 import (
 	"path/filepath"
@@ -121,8 +121,8 @@ func (u *unit) inspect(f *ir.Func) {
 	}
 }
 
-// Mains returns the main of each program that f is linked into.
-func (r *Result) Mains(f *ir.Func) []*ir.Func { return slices.Clip(r.mains[f.Unit]) }
+// Mains returns the main of each visible program that f is linked into.
+func (info *Info) Mains(f *ir.Func) []*ir.Func { return slices.Clip(info.mains[f.Unit]) }
 
 // markedEntry reports whether an attribute or a design says that unseen code calls f.
 func markedEntry(f *ir.Func) bool {

@@ -1,4 +1,4 @@
-package pointsto_test
+package alias_test
 
 import (
 	"fmt"
@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"dspcheck/alias/internal/pointsto"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/ir/irtest"
 )
@@ -19,7 +18,7 @@ func contextFaults(t *testing.T, source string) []string {
 	if errs := prog.Units[0].DesignErrors; len(errs) > 0 {
 		t.Fatal(errs)
 	}
-	info := pointsto.Analyze(prog)
+	info := analyse(t, prog)
 	var faults []string
 	for _, f := range prog.Funcs {
 		for _, call := range irtest.Values(f, ir.Call) {
