@@ -28,7 +28,8 @@ type Analyzer struct {
 	Run func(*Pass) (Result, error)
 }
 
-// IsRule reports whether users can list and select the analyzer.
+// IsRule reports whether users can list and select the analyzer. The diagnostics
+// of one that is no rule are shown whenever it runs.
 func (a *Analyzer) IsRule() bool { return a.Doc.Faulty != "" }
 
 // Doc is an analyzer's help, shown by the rules command and in SARIF.

@@ -48,8 +48,8 @@ func (p *Pass) Skip(fn *Func, cause string) {
 	}
 }
 
-// Count adds c to the coverage of fn. Helpers run whichever rules are selected,
-// so counting belongs in a helper.
+// Count adds c to the coverage of fn. A helper runs once however many rules
+// require it, so counting belongs in a helper.
 func (p *Pass) Count(fn *Func, c Coverage) {
 	p.run.mu.Lock()
 	defer p.run.mu.Unlock()

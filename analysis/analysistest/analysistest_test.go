@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"dspcheck/analysis"
 	"dspcheck/internal/testenv"
 	"dspcheck/internal/testenv/toy"
 )
@@ -16,6 +17,27 @@ func TestRun(t *testing.T) {
 		"two/main.c": "void g(void);\nint main(void) { g(); } /* want `lib.c:2: g calls forbidden` */\n",
 		"two/lib.c":  "void forbidden(void);\nvoid g(void) { forbidden(); }\n",
 	}), toy.All()...)
+}
+
+// An analyzer without examples is no rule, but what it reports must still be seen.
+func TestHelperIsHeard(t *testing.T) {
+	helper := &analysis.Analyzer{Name: "helper", Run: toy.Limit.Run}
+	rule := *toy.Forbidden
+	rule.Requires = []*analysis.Analyzer{helper}
+	const source = "void use(int);\nvoid f(void) { use(11); } // want `use gets 11 \\[helper\\]`\n" +
+		"void g(void) { use(12); } // dspcheck: ignore helper it is meant\n"
+	for _, a := range []*analysis.Analyzer{helper, &rule} {
+		Run(t, testenv.Tree(t, map[string]string{"a.c": source}), a)
+	}
+}
+
+func TestRuleLeftOutCostsNothing(t *testing.T) {
+	rule := *toy.Forbidden
+	rule.Requires = []*analysis.Analyzer{{Name: "costly", Run: func(*analysis.Pass) (analysis.Result, error) {
+		t.Error("the helper of a rule that was left out has run")
+		return nil, nil
+	}}}
+	Run(t, testenv.Tree(t, map[string]string{"a.c": "// flags: --checks limit\nvoid f(void) {}\n"}), toy.Limit, &rule)
 }
 
 func TestExamples(t *testing.T) { Examples(t, toy.All()...) }

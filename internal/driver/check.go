@@ -15,8 +15,8 @@ import (
 	"dspcheck/internal/source"
 )
 
-// Check runs the chosen rules, and reports what involves the user's files. The
-// helpers of all analyzers run in any case, since they count the coverage.
+// Check runs the chosen rules with what they require, and those of all that are
+// no rules. It reports what involves the user's files.
 // If ctx is cancelled during the analysis, it soon returns a partial report.
 func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer) (*report.Report, error) {
 	r := get[report.Report](w.opts.Cache, w.reportKey(chosen))
@@ -25,13 +25,17 @@ func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer)
 		if err != nil {
 			return nil, err
 		}
-		helpers := slices.DeleteFunc(slices.Clone(plan), (*analysis.Analyzer).IsRule)
+		helpers := slices.DeleteFunc(slices.Clone(all), (*analysis.Analyzer).IsRule)
 		prog, out, err := w.analyse(ctx, context.WithoutCancel(ctx), slices.Concat(helpers, chosen))
 		if err != nil {
 			return nil, err
 		}
-		r = w.collect(prog, out, chosen)
-		w.applyIgnores(r, prog, out, ruleStates(plan, chosen))
+		// What a helper reports cannot be switched off, and is shown under its name.
+		reporters := slices.Concat(chosen, slices.DeleteFunc(slices.Clone(plan), func(a *analysis.Analyzer) bool {
+			return a.IsRule() || len(out.Diagnostics[a]) == 0
+		}))
+		r = w.collect(prog, out, reporters)
+		w.applyIgnores(r, prog, out, ruleStates(plan, reporters))
 		// A unit that had to be translated again may have changed the key.
 		if w.opts.Cache != nil && !r.Partial && w.unedited() {
 			put(w.opts.Cache, w.reportKey(chosen), r)

@@ -66,8 +66,8 @@ func parseIgnores(file, text string) []ignore {
 func ruleStates(plan, chosen []*analysis.Analyzer) map[string]bool {
 	states := map[string]bool{}
 	for _, a := range plan {
-		if a.IsRule() {
-			states[a.Name] = slices.Contains(chosen, a)
+		if ran := slices.Contains(chosen, a); ran || a.IsRule() {
+			states[a.Name] = ran
 		}
 	}
 	return states
