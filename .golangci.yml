@@ -8,6 +8,7 @@ linters:
   default: standard
   enable:
     - copyloopvar
+    - depguard
     - errorlint
     - gocritic
     - intrange
@@ -17,6 +18,28 @@ linters:
     - usetesting
     - wastedassign
   settings:
+    depguard:
+      rules:
+        # A built-in rule has no more to work with than one in another module.
+        checkers:
+          files: ["**/checkers/**", "!$test"]
+          deny:
+            - pkg: dspcheck/internal
+              desc: a checker imports only public packages
+        subcommands:
+          files: ["**/regions/**", "**/internal/infer/**", "**/internal/recover/**", "!$test"]
+          deny:
+            - pkg: dspcheck/internal/cli
+              desc: the command line imports this package, not the other way round
+            - pkg: dspcheck/internal/driver
+              desc: the command line loads the program
+        algebra:
+          files: ["**/cr/**", "!$test"]
+          deny:
+            - pkg: dspcheck/internal
+              desc: cr knows no C
+            - pkg: dspcheck/analysis
+              desc: cr knows no C
     nolintlint:
       require-explanation: true
       require-specific: true

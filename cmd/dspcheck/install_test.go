@@ -96,6 +96,8 @@ func moduleFiles(t *testing.T) map[string]string {
 			return err
 		case e.IsDir() && e.Name() == ".git":
 			return fs.SkipDir
+		case e.Name() == ".git":
+			// That of a linked work tree would lead the copy's commits into this repository.
 		case e.Type().IsRegular() && !strings.HasSuffix(name, "_test.go"):
 			files[name] = testenv.Read(t, filepath.Join(testenv.Root(), name))
 		}
