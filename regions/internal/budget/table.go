@@ -35,3 +35,15 @@ const (
 	RunDepth = 2000 // of calls
 	RunBytes = 192 << 20
 )
+
+// Following one value back to where it comes from.
+const (
+	OriginSteps      = 3000 // values and cells that are looked at
+	OriginDepth      = 5    // of the calls that are gone into
+	OriginPointers   = 3    // that a cell is reached through
+	OriginWays       = 12   // callers of one function, or callees of one call
+	OriginWrites     = 48   // to one member or global
+	OriginValidators = 3    // the depth of calls in which tests are looked for
+	OriginLimits     = 2    // the depth to which the limits of limits are followed
+	OriginHalvings   = 600  // of a range, in finding what one test admits
+)

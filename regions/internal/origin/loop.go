@@ -1,0 +1,214 @@
+package origin
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+)
+
+// stride returns the most that a variable of a loop grows by in one iteration, if
+// it only grows by constants, or starts again from one. It is negative if it only shrinks.
+func stride(phi *ir.Value) (step int64, ok bool) {
+	seen := map[*ir.Value]bool{}
+	var grows func(v *ir.Value, n int64) bool
+	grows = func(v *ir.Value, n int64) bool {
+		rest, k := splitConstant(v)
+		switch {
+		case rest == nil:
+			return true
+		case rest == phi:
+			if n += k; step == 0 || n > step {
+				step = n
+			}
+			return true
+		case rest.Op != ir.Phi || !phi.Block.Loop.Contains(rest.Block) || rest.Block.Loop.Header == rest.Block:
+			return false
+		case seen[rest]:
+			return true
+		}
+		seen[rest] = true
+		return !slices.ContainsFunc(rest.Args, func(a *ir.Value) bool { return !grows(a, n+k) })
+	}
+	for i, a := range phi.Args {
+		if phi.Block.Loop.Contains(phi.Block.Preds[i]) && !grows(a, 0) {
+			return 0, false
+		}
+	}
+	return step, step != 0
+}
+
+// counterIn returns the variable of l that v is computed from, if that moves on from its last value.
+func counterIn(v *ir.Value, l *ir.Loop) *ir.Value {
+	for depth := maxMention; depth > 0; depth-- {
+		switch {
+		case v.Op == ir.Phi && v.Block == l.Header && moves(v):
+			return v
+		case operands(v) == nil:
+			return nil
+		case v.Args[0].Op == ir.Const:
+			v = v.Args[len(v.Args)-1]
+		default:
+			v = v.Args[0]
+		}
+	}
+	return nil
+}
+
+// moves reports whether a variable of a loop is worked out from its own last value.
+func moves(phi *ir.Value) bool {
+	seen := map[*ir.Value]bool{}
+	var from func(v *ir.Value, moved bool) bool
+	from = func(v *ir.Value, moved bool) bool {
+		if v == phi || seen[v] || v.Block == nil || !phi.Block.Loop.Contains(v.Block) {
+			return v == phi && moved
+		}
+		if seen[v] = true; v.Op == ir.Phi {
+			return slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return from(a, moved) })
+		}
+		return slices.ContainsFunc(operands(v), func(a *ir.Value) bool { return from(a, true) })
+	}
+	return slices.ContainsFunc(phi.Args, func(a *ir.Value) bool { return from(a, false) })
+}
+
+// start returns the origin of a loop's variable before the first iteration.
+func (w *walk) start(phi *ir.Value, at site) Origin {
+	o := none
+	for i, a := range phi.Args {
+		if !phi.Block.Loop.Contains(phi.Block.Preds[i]) {
+			o = either(o, w.value(a, at.arriving(phi, i)))
+		}
+	}
+	return o
+}
+
+// counter returns the origin of a variable that grows by at most step in each iteration.
+func (w *walk) counter(phi *ir.Value, step int64, at site) Origin {
+	l, first := phi.Block.Loop, w.start(phi, at)
+	if first.Kind != Fixed {
+		return first
+	}
+	o := w.trips(l, at)
+	if o.Kind != Received {
+		return Origin{}
+	}
+	o.Range, o.extent = cr.Interval{Lo: first.Range.Lo, Hi: first.Range.Lo + min(o.Range.Hi, longestPacket)*step}.Meet(rangeOf(phi.Type)), false
+	// A test anywhere in the loop may be what keeps it down in the next iteration.
+	for _, t := range at.fn.tests[phi] {
+		if o.Kind == Received && !t.isCall() && l.Contains(t.v.Block) {
+			if o = w.compare(t, phi, at).unclear(o); o.Kind == Received && at.fn.outcomeAt(t, at.block, at.edge) == unrelated {
+				o.Range.Lo = first.Range.Lo
+			}
+		}
+	}
+	return o
+}
+
+// trips returns the origin of the number of times that l goes round. It is
+// received if received data has a say in it, and nothing unknown counts it.
+func (w *walk) trips(l *ir.Loop, at site) Origin {
+	about := topic{v: l.Header.Control, frame: at.frame, offset: int64(l.Header.Index), depth: -1}
+	if w.open[about] {
+		return Origin{}
+	}
+	w.open[about] = true
+	defer delete(w.open, about)
+	o, most := Origin{}, int64(longestPacket)
+	for _, b := range at.fn.Blocks[l.Header.Index:l.End] {
+		if b.Kind != ir.If || l.Contains(b.Succs[0]) && l.Contains(b.Succs[1]) {
+			continue
+		}
+		at.block, at.use, at.edge, at.before = b, b, nil, nil
+		switch exit, counted := w.exit(b, l, at); {
+		case counted && exit.Kind == Unknown:
+			return Origin{}
+		case counted && exit.Kind != Received:
+			most = min(most, exit.Range.Hi)
+			o.Framed = o.Framed || exit.Framed
+		case exit.Kind == Received && (o.Kind != Received || exit.Range.Hi < o.Range.Hi):
+			exit.Framed = exit.Framed || o.Framed
+			o = exit
+		}
+	}
+	if o.Kind != Received {
+		if o = w.stepped(l, at); o.Kind != Received {
+			return Origin{}
+		}
+	}
+	o.Range = cr.Interval{Hi: min(o.Range.Hi, most)}
+	return o.then(l.Pos, "it decides how long this loop runs")
+}
+
+// stepped returns the origin of the bytes that a pointer of l walks over.
+func (w *walk) stepped(l *ir.Loop, at site) Origin {
+	for _, phi := range l.Header.Phis() {
+		if isPointer(phi) && at.fn.tested[phi.ID] {
+			if o := w.content(phi, anyByte, at); o.Kind == Received {
+				o.Range, o.Framed = cr.Interval{Hi: longestPacket}, true
+				return o
+			}
+		}
+	}
+	return Origin{}
+}
+
+// exit returns the origin of the iterations that the branch of b lets l make, and
+// whether it counts them. If it does not, it looks at data or at what a call gives.
+func (w *walk) exit(b *ir.Block, l *ir.Loop, at site) (o Origin, counted bool) {
+	_, left, right := (&test{v: b.Control}).sides()
+	for _, pair := range [][2]*ir.Value{{left, right}, {right, left}} {
+		if pair[0] == nil {
+			continue
+		}
+		if counter := counterIn(pair[0], l); counter != nil {
+			return w.distance(counter, pair[1], at), true
+		}
+		if storedIn(bare(pair[0]), l, at.fn) {
+			return Origin{}, true
+		}
+	}
+	if o = w.value(left, at); o.Kind != Received || right != nil && right.Op != ir.Const {
+		return Origin{}, false
+	}
+	o.Range, o.Tested = cr.Interval{Hi: longestPacket}, false
+	if read := bare(left); read.Op == ir.Load && at.fn.placeOf(read.Args[0]).path != 0 {
+		// How far it may read is a question of its own, and the program may have ended the data itself.
+		return Origin{}, true
+	}
+	return o, false
+}
+
+// storedIn reports whether v is read from a cell that l writes.
+func storedIn(v *ir.Value, l *ir.Loop, fn *function) bool {
+	if v.Op != ir.Load {
+		return false
+	}
+	at := fn.placeOf(v.Args[0])
+	return at.path == 0 && slices.ContainsFunc(fn.events[at.root], func(e event) bool {
+		return e.v.Op == ir.Store && l.Contains(e.v.Block) && e.path == 0 && e.offset == at.offset
+	})
+}
+
+// distance returns the origin of the steps that a counter takes to get to end, which is nil for zero.
+func (w *walk) distance(counter, end *ir.Value, at site) Origin {
+	if isPointer(counter) {
+		if end == nil || !isPointer(end) || end.Op == ir.Const {
+			return Origin{}
+		}
+		return w.remaining(end, at)
+	}
+	first, last := settled(w.start(counter, at)), fixed(0)
+	if end != nil {
+		last = settled(w.value(end, at))
+	}
+	step, regular := stride(counter)
+	o, most := last, last.Range.Hi-first.Range.Lo
+	if step < 0 || !regular && last.Kind == Fixed && first.Kind > Fixed {
+		o, most = first, first.Range.Hi-last.Range.Lo
+	}
+	if o.Kind == Unknown || first.Kind == Unknown && !o.extent || last.Kind == Unknown {
+		return Origin{}
+	}
+	o.Range = cr.Interval{Hi: max(most, 0) / max(step, -step, 1)}
+	return o
+}

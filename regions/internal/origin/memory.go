@@ -1,0 +1,263 @@
+package origin
+
+import (
+	"slices"
+
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
+)
+
+// content returns the origin of the scalar at s from the pointer p.
+func (w *walk) content(p *ir.Value, s spot, at site) Origin {
+	if !isPointer(p) || p.Op == ir.Const || p.Op == ir.Undef {
+		return none
+	}
+	c := at.fn.placeOf(p).cell(s)
+	about := topic{c.root, at.frame, c.offset, s.depth()}
+	if c.varies {
+		about.offset = somewhere
+	}
+	if w.open[about] {
+		return none
+	}
+	if s.depth() > budget.OriginPointers || w.spent() {
+		return Origin{}
+	}
+	w.open[about] = true
+	defer delete(w.open, about)
+	o, certain := w.written(c, at)
+	if !certain && o.Kind != Received {
+		o = either(o, w.inherited(c, at))
+	}
+	return w.narrowCell(o, c, at)
+}
+
+// written returns what the function itself may have put in c, and whether it surely has.
+func (w *walk) written(c cell, at site) (o Origin, certain bool) {
+	o = none
+	for _, e := range slices.Backward(at.fn.events[c.root]) {
+		s, overlaps := c.from(e.place, e.size())
+		if !overlaps || !at.fn.precedes(e.v, at.block, at.before) {
+			continue
+		}
+		put := w.put(e, s, at.at(e.v))
+		if o = either(o, put); o.Kind == Received && !o.Tested {
+			return o, true
+		}
+		if e.v.Op != ir.Call && !s.varies && e.size() > 0 && at.fn.unavoidable(e.v.Block, at.block) && !w.changesUnseen(c) {
+			return o, true
+		}
+	}
+	return o, false
+}
+
+// changesUnseen reports whether a device may write c at any time.
+func (w *walk) changesUnseen(c cell) bool {
+	return slices.ContainsFunc(c.homes, func(h home) bool { return w.index().lent[h.key].Line > 0 })
+}
+
+// size returns the bytes that e writes, or -1 if that is not known.
+func (e event) size() int64 {
+	if e.v.Op == ir.Store {
+		return e.v.Args[1].Type.Size
+	}
+	if n := e.v.Args[len(e.v.Args)-1]; e.v.Op != ir.Call && n.Op == ir.Const {
+		return n.Int
+	}
+	return -1
+}
+
+// put returns the origin of what e leaves at s, which counts from its pointer.
+func (w *walk) put(e event, s spot, at site) Origin {
+	switch v := e.v; {
+	case v.Op == ir.Store && s.then != nil:
+		return w.content(v.Args[1], *s.then, at)
+	case v.Op == ir.Store:
+		return stored(w.value(v.Args[1], at), v, s)
+	case v.Op == ir.Copy:
+		return w.content(v.Args[1], s, at).then(v.Pos, "it is copied")
+	case v.Op == ir.Fill:
+		return fixed(0)
+	case v.Op == ir.Touch && v.Int&ir.TouchReceived != 0 && s.then == nil:
+		return received(rangeOf(s.typ), v.Pos, v.Name+" receives it")
+	case v.Op == ir.Touch:
+		return Origin{}
+	case len(w.bodies(v)) == 0:
+		return w.unseenWrite(e, s)
+	}
+	o := none
+	for callee, inside := range w.callees(e.v, at) {
+		if e.operand > len(callee.Params) {
+			o = either(o, w.unseenWrite(e, s))
+		} else {
+			o = either(o, w.leftBy(callee, callee.Params[e.operand-1], s, inside))
+		}
+	}
+	return o
+}
+
+// stored returns what a load at s gets of a value from o that the store has written.
+func stored(o Origin, store *ir.Value, s spot) Origin {
+	switch size := store.Args[1].Type.Size; {
+	case size == s.typ.Size || o.Kind == pending:
+	case o.Kind != Received || o.Tested || o.Range != rangeOf(store.Args[1].Type):
+		return Origin{}
+	default:
+		// Whole bytes are being taken as words, or words as bytes.
+		o.Range = rangeOf(s.typ)
+	}
+	o.field = o.field && !s.varies
+	return o.then(store.Pos, "it is stored")
+}
+
+// leftBy returns what a callee may leave at s from its parameter p.
+func (w *walk) leftBy(callee *function, p *ir.Value, s spot, inside *frame) Origin {
+	o, c := none, callee.placeOf(p).cell(s)
+	for _, e := range callee.events[c.root] {
+		if s, overlaps := c.from(e.place, e.size()); overlaps && !w.spent() {
+			at := site{fn: callee, block: e.v.Block, use: e.v.Block, before: e.v, frame: inside, left: true}
+			if o = either(o, w.narrowCell(w.put(e, s, at), c, at)); o.Kind == Received && !o.Tested {
+				break
+			}
+		}
+	}
+	return o
+}
+
+// inherited returns what c held before the function wrote it.
+func (w *walk) inherited(c cell, at site) Origin {
+	switch root := c.root; root.Op {
+	case ir.Alloc:
+		if root.Object.Storage == ir.Local {
+			return none
+		}
+	case ir.Param:
+		o := w.passed(root, at, w.givenContent(root, c, at.fn), func(arg *ir.Value, from site) Origin { return w.content(arg, c.spot, from) })
+		if o.Kind == Received || at.frame != nil || len(w.index().calls[at.fn.Object.Linked().Func]) > 0 {
+			return o
+		}
+		return either(w.shared(c, at), frameOnly(o))
+	case ir.Phi:
+		o := none
+		for i, a := range root.Args {
+			o = either(o, w.content(a, c.spot, at.arriving(root, i)))
+		}
+		return o
+	case ir.Load:
+		if o := w.content(root.Args[0], spot{typ: root.Type, load: root, then: &c.spot}, at.at(root)); o.Kind >= Frame && o.Kind != pending {
+			return o
+		}
+	case ir.Call:
+		if len(w.bodies(root)) > 0 {
+			return w.returned(root, at, func(result *ir.Value, from site) Origin { return w.content(result, c.spot, from) })
+		}
+		if o := unseenContent(root, c, at.fn); o.Kind != Unknown {
+			return o
+		}
+	default:
+	}
+	return w.shared(c, at)
+}
+
+func frameOnly(o Origin) Origin {
+	if o.Kind == Frame {
+		return o
+	}
+	return none
+}
+
+// shared returns what any function may have put in one of the homes of c. When
+// that was is not known, so the tests that any other function makes are taken to apply.
+func (w *walk) shared(c cell, at site) Origin {
+	o, index := none, w.index()
+	for i, h := range c.homes {
+		if pos, lent := index.lent[h.key]; lent && c.then == nil {
+			o = received(rangeOf(c.typ), pos, "a device is given the address of "+h.String())
+		}
+		writes := index.writes[h.key]
+		for _, e := range writes[:min(len(writes), budget.OriginWrites)] {
+			s, overlaps := c.within(i, e.homes[0], e.size())
+			if o.Kind == Received && !o.Tested {
+				break
+			}
+			// A local of another function is not the structure that is meant.
+			if overlaps && (e.root.Op != ir.Alloc || e.root.Object.Storage != ir.Local) && !w.spent() {
+				o = either(o, w.put(e, s, site{fn: e.fn, block: e.v.Block, use: e.v.Block, before: e.v, left: true}))
+			}
+		}
+	}
+	if o.Kind == pending {
+		return Origin{}
+	}
+	for _, h := range c.homes {
+		for _, k := range index.checks[h.key] {
+			if o.Kind == Received && c.then == nil && k.load.Type.Size == c.typ.Size && (h.varies && k.home.varies || h.offset == k.home.offset) && k.fn.Object != at.fn.Object {
+				o = w.suppose(o, k.load, site{fn: k.fn, block: k.load.Block, use: k.load.Block})
+			}
+		}
+	}
+	return o
+}
+
+// narrowCell applies the tests that the function makes of c, by itself or through a callee.
+func (w *walk) narrowCell(o Origin, c cell, at site) Origin {
+	if o.Kind != Received || c.then != nil {
+		return o
+	}
+	for _, load := range at.fn.loads[c.root] {
+		switch p := at.fn.placeOf(load.Args[0]); {
+		case !at.fn.tested[load.ID] || !isInteger(load) || c.load != nil && load == at.fn.sameAs(c.load):
+		case p.path == c.path && p.offset == c.offset && load.Type.Size == c.typ.Size:
+			o = w.narrow(o, load, at)
+		case c.varies && p.path != 0 && load.Block.Loop != nil && !load.Block.Loop.Contains(at.block) && at.fn.leads(load.Block, at.block):
+			// An earlier loop went over the same bytes.
+			o = w.suppose(o, load, at)
+		}
+	}
+	for _, e := range at.fn.events[c.root] {
+		if s, overlaps := c.from(e.place, -1); overlaps && e.v.Op == ir.Call && at.fn.precedes(e.v, at.block, at.before) {
+			o = w.validated(o, e, s, at, 0)
+		}
+	}
+	return o
+}
+
+// sameAs is same for a value that may belong to another function.
+func (fn *function) sameAs(v *ir.Value) *ir.Value {
+	if b := v.Block; b != nil && b.Index < len(fn.Blocks) && fn.Blocks[b.Index] == b {
+		return fn.same[v.ID]
+	}
+	return nil
+}
+
+// validated applies the tests that the callee of e makes of the scalar at s from its argument.
+func (w *walk) validated(o Origin, e event, s spot, at site, depth int) Origin {
+	tested := at.fn.tested[e.v.ID] || depth > 0
+	if callee := e.v.Callee(); callee != nil && callee.Func == nil && tested && split(callee.Name).validates() {
+		return Origin{}
+	}
+	for callee, inside := range w.callees(e.v, at) {
+		if e.operand > len(callee.Params) || depth >= budget.OriginValidators {
+			continue
+		}
+		c := callee.placeOf(callee.Params[e.operand-1]).cell(s)
+		for _, load := range callee.loads[c.root] {
+			p := callee.placeOf(load.Args[0])
+			same := load.Type.Size == c.typ.Size && (p.path == 0 && !c.varies && p.offset == c.offset || p.path != 0 && c.varies)
+			if same && (tested || callee.stops || callee.clamps(c)) {
+				o = w.suppose(o, load, site{fn: callee, block: load.Block, use: load.Block, frame: inside})
+			}
+		}
+		for _, inner := range callee.events[c.root] {
+			if s, overlaps := c.from(inner.place, -1); overlaps && tested && inner.v.Op == ir.Call && o.Kind == Received {
+				o = w.validated(o, inner, s, site{fn: callee, block: inner.v.Block, use: inner.v.Block, frame: inside}, depth+1)
+			}
+		}
+	}
+	return o
+}
+
+// clamps reports whether fn stores to c.
+func (fn *function) clamps(c cell) bool {
+	return slices.ContainsFunc(fn.events[c.root], func(e event) bool { return e.v.Op == ir.Store && e.path == c.path && e.offset == c.offset })
+}

@@ -1,0 +1,85 @@
+package origin
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// The words by which firmware names input and what is done with it.
+var (
+	receiveWords = strings.Fields("rx recv receive received rcv incoming input inbound")
+	handleWords  = strings.Fields("parse parser decode handle handler process on dispatch unpack deserialize deserialise reply indication ind feed")
+	sendWords    = strings.Fields("tx send transmit write put print printf output encode serialize serialise build emit pack log dump")
+	readWords    = strings.Fields("read readf recv recvfrom receive rx fetch scanf pull")
+	computeWords = strings.Fields("crc checksum chksum cksum sum hash sha md hmac digest init set clear zero fill random rand swap reverse reflect sort cmp compare free")
+
+	packetWords  = strings.Fields("packet packetbuf pkt frame msg message pdu apdu sdu req request hdr header desc descriptor cmd command payload report datagram adv")
+	bufferWords  = strings.Fields("buf buff buffer pbuf mbuf netbuf skb")
+	payloadWords = strings.Fields("payload data buf buffer bytes")
+	lengthWords  = strings.Fields("len length size inlen datalen buflen nbytes sz")
+	endWords     = strings.Fields("end limit")
+	byteWords    = strings.Fields("c ch byte char")
+	outputWords  = strings.Fields("out dst dest rsp result")
+	tableWords   = strings.Fields("table tab tbl lut map key iv state coeffs coef icdf cdf index indices idx perm order cfg config")
+
+	registerWords   = strings.Fields("dr rdr rxdr rxd rx udr rbr rhr sbuf rcreg rxreg rxbuf rxdata rxfifo datar")
+	statusWords     = strings.Fields("cnt count len length size level num idx index pos head tail ptr state status stat flag done ready in out wr rd")
+	converterWords  = strings.Fields("adc dac rtc")
+	transferWords   = strings.Fields("dma udma edma gpdma dmac")
+	characterWords  = strings.Fields("getc fgetc getchar getch byte char")
+	allocationWords = strings.Fields("alloc malloc calloc zalloc realloc allocate new create")
+	validateWords   = strings.Fields("valid validate validated check verify sane sanity ok legal")
+	swapWords       = strings.Fields("ntohs ntohl htons htonl bswap byteswap letoh betoh toh")
+)
+
+// A name is an identifier split into lower-case words, without its digits.
+type name []string
+
+func split(identifier string) name {
+	var words name
+	for part := range strings.FieldsFuncSeq(identifier, func(r rune) bool { return !unicode.IsLetter(r) }) {
+		letters, start := []rune(part), 0
+		for i := 1; i < len(letters); i++ {
+			startsWord := unicode.IsLower(letters[i-1]) || i+1 < len(letters) && unicode.IsLower(letters[i+1])
+			if unicode.IsUpper(letters[i]) && startsWord {
+				words, start = append(words, strings.ToLower(string(letters[start:i]))), i
+			}
+		}
+		words = append(words, strings.ToLower(string(letters[start:])))
+	}
+	return words
+}
+
+func (n name) has(words []string) bool {
+	return slices.ContainsFunc(n, func(w string) bool { return slices.Contains(words, w) })
+}
+
+func (n name) receives() bool { return n.has(receiveWords) || n.has(handleWords) }
+
+func (n name) sends() bool { return n.has(sendWords) && !n.receives() && !n.has(readWords) }
+
+func (n name) validates() bool { return n.has(validateWords) && !n.has(computeWords) }
+
+func (n name) swapsBytes() bool {
+	return n.has(swapWords) || n.has([]string{"be", "le"}) && n.has([]string{"cpu"})
+}
+
+func (n name) isCount() bool { return len(n) == 1 && (n[0] == "n" || n[0] == "count") }
+
+func (n name) isDataRegister() bool {
+	return len(n) > 0 && slices.Contains(registerWords, n[len(n)-1]) && !n.has(statusWords) || slices.Equal(n, name{"rx", "data"})
+}
+
+// readsInteger reports whether n is like read_be16 or uart_getc: it takes the next integer from a stream.
+func (n name) readsInteger() bool {
+	takes := n.has(readWords) || n.has([]string{"get"})
+	return n.has([]string{"getc", "getchar", "getch"}) || takes && n.has([]string{"be", "le"}) ||
+		n.has([]string{"pull", "recv", "receive", "rx"}) && n.has([]string{"u", "byte", "char"})
+}
+
+func (n name) measuresPacket() bool {
+	return (n.has(packetWords) || n.has(receiveWords)) && n.has(lengthWords) && !n.has([]string{"max", "mtu"})
+}
+
+func allCapitals(identifier string) bool { return identifier == strings.ToUpper(identifier) }

@@ -1,0 +1,284 @@
+package origin
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
+)
+
+// narrow applies to o the tests of subject that stand on the way to a site.
+func (w *walk) narrow(o Origin, subject *ir.Value, at site) Origin {
+	for _, t := range at.fn.tests[subject] {
+		if o.Kind != Received {
+			break
+		}
+		result := at.fn.outcomeAt(t, at.block, at.edge)
+		if result == unrelated {
+			result = at.fn.outcomeAt(t, at.use, nil)
+		}
+		if result == unrelated && at.left && at.fn.leads(at.block, t.v.Block) {
+			result = unclear
+		}
+		switch {
+		case result == unrelated, result != held && at.fn.counts(t, subject), at.frame != nil && at.frame.call == t.v:
+		case t.isCall():
+			if t.v != at.before {
+				o = w.delegated(o, t, subject, at, 0)
+			}
+		case result == unclear:
+			o = w.compare(t, subject, at).unclear(o)
+		default:
+			o = w.compare(t, subject, at).apply(o, result == held)
+		}
+	}
+	return o
+}
+
+// suppose applies to o all the tests that a function makes of subject, as if it ran first.
+func (w *walk) suppose(o Origin, subject *ir.Value, at site) Origin {
+	return w.supposeAll(o, subject, at, 0)
+}
+
+func (w *walk) supposeAll(o Origin, subject *ir.Value, at site, depth int) Origin {
+	for _, t := range at.fn.tests[subject] {
+		switch op, _, _ := t.sides(); {
+		case o.Kind != Received || at.fn.counts(t, subject):
+		case t.isCall():
+			o = w.delegated(o, t, subject, at, depth)
+		case op == ir.Lt || op == ir.Le || depth > 0:
+			o = w.compare(t, subject, at).unclear(o)
+		}
+	}
+	return o
+}
+
+// delegated applies the tests that a callee makes of its argument, which is computed from subject.
+func (w *walk) delegated(o Origin, t *test, subject *ir.Value, at site, depth int) Origin {
+	tested := at.fn.tested[t.v.ID] || depth > 0 && t.v.Type != nil
+	if len(w.bodies(t.v)) == 0 {
+		if tested && mayBeGuard(t) {
+			return Origin{}
+		}
+		return o
+	}
+	for callee, inside := range w.callees(t.v, at) {
+		if t.arg > len(callee.Params) || !tested && !callee.stops || depth >= budget.OriginValidators {
+			continue
+		}
+		entry := callee.Blocks[0]
+		narrowed := w.supposeAll(o, callee.Params[t.arg-1], site{fn: callee, block: entry, use: entry, frame: inside}, depth+1)
+		if narrowed.Range != o.Range && at.fn.same[bare(t.v.Args[t.arg]).ID] != subject {
+			return Origin{}
+		}
+		o = narrowed
+	}
+	return o
+}
+
+// mayBeGuard reports whether a function without a body may be judging the integer that it is given.
+// One that takes it as the length of a buffer is more likely to sum, read or send that.
+func mayBeGuard(t *test) bool {
+	name := split(t.v.Name)
+	if t.v.Op == ir.Call && t.v.Callee() != nil {
+		name = split(t.v.Callee().Name)
+	}
+	isLength := t.arg > 1 && isPointer(t.v.Args[t.arg-1]) || t.v.Op == ir.Data && slices.ContainsFunc(t.v.Args, isPointer)
+	return name.validates() || !isLength && !name.swapsBytes() && !name.has(allocationWords)
+}
+
+// A comparison is a test as a condition on one value, with a range for each of its other operands.
+type comparison struct {
+	*test
+	fn      *function
+	subject *ir.Value
+	others  map[*ir.Value]cr.Interval
+
+	tied, framed, spanned bool
+	small                 bool // all that it is compared with is 0 or 1
+	steps                 int
+}
+
+// tight is the range given to a limit of which nothing is known.
+var tight = cr.Interval{Hi: 1}
+
+// longestPacket is the length that received bytes are taken to have at most.
+const longestPacket = 1<<16 - 1
+
+func (w *walk) compare(t *test, subject *ir.Value, at site) *comparison {
+	c := &comparison{test: t, fn: at.fn, subject: subject, others: map[*ir.Value]cr.Interval{}, small: true}
+	_, left, right := t.sides()
+	var unknown []*ir.Value
+	var gather func(v *ir.Value, summed bool)
+	gather = func(v *ir.Value, summed bool) {
+		switch {
+		case v == nil || at.fn.same[v.ID] == subject:
+		case at.fn.mentions(v, subject, maxMention):
+			for _, a := range operands(v) {
+				gather(a, v.Op == ir.Add || v.Op == ir.PtrAdd)
+			}
+		default:
+			o := w.limit(v, summed, at)
+			if c.admit(v, o, summed); o.Kind == Unknown && !summed {
+				unknown = append(unknown, v)
+			}
+		}
+	}
+	gather(left, false)
+	gather(right, false)
+	if c.spanned = c.spanned && len(unknown) > 0; c.spanned {
+		for _, v := range unknown {
+			c.others[v] = cr.Interval{Hi: longestPacket}
+		}
+	}
+	return c
+}
+
+// limit returns the origin of an operand that a received value is tested with.
+func (w *walk) limit(v *ir.Value, summed bool, at site) Origin {
+	if v.Op == ir.Const {
+		return fixed(constantOf(v))
+	}
+	if w.nested >= budget.OriginLimits {
+		return Origin{}
+	}
+	w.nested++
+	defer func() { w.nested-- }()
+	at.left = false
+	switch {
+	case !isPointer(v):
+		return settled(w.value(v, at))
+	case summed:
+		return Origin{}
+	}
+	return w.remaining(v, at)
+}
+
+// remaining returns the origin of a distance up to the pointer end.
+func (w *walk) remaining(end *ir.Value, at site) Origin {
+	if o := w.content(end, anyByte, at); o.Kind != Received && !(bare(end).Op == ir.Param && w.endsPacket(bare(end), at)) {
+		return Origin{}
+	}
+	if end = bare(end); end.Op == ir.PtrAdd {
+		if n := w.value(end.Args[1], at); n.Kind != Unknown && n.Kind != pending {
+			return n
+		}
+	}
+	return frameOf(longestPacket)
+}
+
+func frameOf(most int64) Origin {
+	return Origin{Kind: Frame, Range: cr.Interval{Hi: most}, Framed: true, extent: true}
+}
+
+// admit records the origin of an operand that is not the subject.
+func (c *comparison) admit(v *ir.Value, o Origin, summed bool) {
+	c.others[v] = o.Range
+	switch o.Kind {
+	case Unknown:
+		c.others[v], c.tied, c.small = tight, true, false
+	case Fixed:
+		c.small = c.small && o.Range.Within(tight)
+	default:
+		c.framed, c.small = c.framed || o.Framed, false
+		c.tied = c.tied || summed || !o.extent
+		c.spanned = c.spanned || summed && o.Kind == Received && !o.Tested
+	}
+}
+
+// evaluate returns the values of v where the subject lies in x.
+func (c *comparison) evaluate(v *ir.Value, x cr.Interval) cr.Interval {
+	if v == nil {
+		return point(0)
+	}
+	if r, ok := c.others[v]; ok {
+		return r
+	}
+	switch {
+	case c.fn.same[v.ID] == c.subject:
+		r, _ := wrap(x, v.Type)
+		return r
+	case v.Op == ir.Convert:
+		r, _ := wrap(c.evaluate(v.Args[0], x), v.Type)
+		return r
+	case operands(v) == nil:
+		return tight
+	}
+	r, _ := arithmetic(v, c.evaluate(v.Args[0], x), c.evaluate(v.Args[1], x))
+	return r
+}
+
+// last returns the greatest value in x for which the test may come out as wanted,
+// or the least if low. It halves x, and drops the halves that cannot.
+func (c *comparison) last(x cr.Interval, want, low bool) (int64, bool) {
+	op, left, right := c.sides()
+	if c.steps++; c.steps > budget.OriginHalvings || !possible(op, c.evaluate(left, x), c.evaluate(right, x), want) {
+		return 0, false
+	}
+	if x.Lo == x.Hi {
+		return x.Lo, true
+	}
+	middle := x.Lo + width(x)/2
+	halves := []cr.Interval{{Lo: middle + 1, Hi: x.Hi}, {Lo: x.Lo, Hi: middle}}
+	if low {
+		slices.Reverse(halves)
+	}
+	if n, ok := c.last(halves[0], want, low); ok {
+		return n, true
+	}
+	return c.last(halves[1], want, low)
+}
+
+// apply returns what is left of o where the test came out as wanted.
+func (c *comparison) apply(o Origin, want bool) Origin {
+	c.steps = 0
+	lo, some := c.last(o.Range, want, true)
+	hi, more := c.last(o.Range, want, false)
+	r := cr.Interval{Lo: lo, Hi: hi}
+	// A few values less at one end cannot have reached the gap that a wrap has left.
+	if !some || !more || o.sparse && width(r) < width(o.Range)/2 {
+		return Origin{}
+	}
+	if hi < o.Range.Hi-1 && !c.spanned {
+		o.Tested, o.Spanned = true, false
+		if o.trail != nil && c.v.Pos.Line > 0 {
+			o = o.then(c.v.Pos, admits(r))
+		}
+	}
+	o.Range, o.Tied, o.Framed = r, o.Tied || c.tied, o.Framed || c.framed
+	o.Spanned = o.Spanned || c.spanned && !o.Tested
+	return o
+}
+
+// unclear returns what is left of o if the test may have turned either of its
+// outcomes away. The one that is kept has the values nearest to zero.
+func (c *comparison) unclear(o Origin) Origin {
+	op, _, _ := c.sides()
+	if op == ir.Eq || op == ir.Ne {
+		if c.small {
+			return o
+		}
+		return c.apply(o, op == ir.Eq)
+	}
+	nearest := point(min(max(0, o.Range.Lo), o.Range.Hi))
+	_, holds := c.last(nearest, true, true)
+	if _, fails := c.last(nearest, false, true); holds && fails {
+		// It is compared with what the outside chooses, or the caller: either way is open.
+		if c.framed {
+			o.Framed = true
+			return o
+		}
+		holds = c.fn.mentions(c.v.Args[0], c.subject, maxMention)
+	}
+	if c.small && o.Range.Lo >= 0 || c.branch != nil && c.rejects(holds) {
+		return o
+	}
+	return c.apply(o, holds)
+}
+
+// rejects reports whether the function gives up on this outcome, and goes on with the other.
+func (c *comparison) rejects(holds bool) bool {
+	yes, no := returnsAtOnce(c.branch.Succs[0]), returnsAtOnce(c.branch.Succs[1])
+	return yes != no && yes == holds
+}
