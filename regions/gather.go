@@ -16,12 +16,12 @@ type function struct {
 	fn   *verdict.Func
 }
 
-// obligations are those that the verdicts on one function give rise to.
+// obligations are those of a function, or of the whole program.
 type obligations []*Obligation
 
 func (obligations) AFact() {}
 
-func gather(pass *analysis.Pass, info *verdict.Info) []*Obligation {
+func gather(pass *analysis.Pass, info *verdict.Info) *obligations {
 	// A helper that the front end inlined shows its own defect again in each caller.
 	blamed := map[ir.Pos]bool{}
 	for _, fn := range info.Funcs() {
@@ -36,12 +36,12 @@ func gather(pass *analysis.Pass, info *verdict.Info) []*Obligation {
 			pass.ExportFact(f, obligations(slices.Concat(w.defects(blamed), w.unproved())))
 		}
 	})
-	var all []*Obligation
+	var all obligations
 	for _, f := range pass.Program.Funcs {
 		list, _ := analysis.ImportFact[obligations](pass, f)
 		all = append(all, list...)
 	}
-	return all
+	return &all
 }
 
 // unproved returns the obligations of the function's doubts, and of its other

@@ -70,7 +70,7 @@ type Call struct {
 // Obligations returns those of the whole program, function by function. An access
 // that is proved has none. One that is violated has one for each defect that it
 // is part of, in the function that is to blame.
-func (info *Info) Obligations() []*Obligation { return info.obligations }
+func (info *Info) Obligations() []*Obligation { return *info.obligations }
 
 // Span returns all that the access may touch in the loops around it, in terms of
 // the function's inputs, if that is known.

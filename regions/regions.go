@@ -44,7 +44,7 @@ var Analyzer = &analysis.Analyzer{
 // what it returns must not be changed.
 type Info struct {
 	verdicts    *verdict.Info
-	obligations []*Obligation
+	obligations *obligations // a pointer, so that an Info can be compared
 }
 
 // AResult marks Info as the result of an analyzer.
