@@ -48,6 +48,7 @@ func (a *app) checkCommand() *cobra.Command {
 	f.StringVar(&s.Level, "level", "note", "the lowest `LEVEL` shown: note, warning or error")
 	f.StringVar(&s.FailOn, "fail-on", "warning", "the lowest `LEVEL` that fails, or never")
 	f.StringVar(&s.Baseline, "baseline", "", "count only the findings that are not in the SARIF report `FILE`")
+	f.BoolVar(&s.Changed, "changed", false, "take the paths for changed files, and check what they affect in the project")
 	f.BoolVar(&s.Stats, "stats", false, "list what was skipped or stayed unknown, and why")
 	complete(cmd, "checks", names(a.rules()))
 	complete(cmd, "format", formats)

@@ -1,4 +1,5 @@
-// Package compdb reads compile_commands.json and compile_flags.txt.
+// Package compdb reads compile_commands.json and compile_flags.txt, and the
+// commands of an IDE's project.
 //
 // A database is only ever read: no program that it names is run. Of a command
 // it keeps what changes the meaning of C source (include folders, macros, forced
@@ -13,11 +14,15 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 
+	"dspcheck/internal/cmdline"
 	"dspcheck/internal/config"
 	"dspcheck/internal/frontend"
 	"dspcheck/internal/source"
+	"dspcheck/internal/target"
 )
 
 const (
@@ -31,6 +36,8 @@ type Database struct {
 	Entries []Entry // of compile_commands.json, for C files only
 	// Shared is the one entry of compile_flags.txt, which serves every file.
 	Shared *Entry
+	// Configurations lists those of an IDE's project that the entries come from.
+	Configurations string
 	// Notices are faults that leave the database usable.
 	Notices []string
 }
@@ -39,6 +46,10 @@ type Database struct {
 type Entry struct {
 	File   string
 	Config frontend.Config
+	// Builds names the programs that it is part of, if that is known.
+	Builds []string
+	// Compiler is the name of the program that the command runs, if it names one.
+	Compiler string
 	// TargetErr is set if the command is for a processor that is not supported.
 	TargetErr error
 }
@@ -121,38 +132,76 @@ func (r *reader) commands(file *source.File) error {
 
 func (r *reader) command(c command) {
 	dir := resolve(filepath.Dir(r.db.Path), c.Directory)
-	windows := looksWindows(c.Directory) || looksWindows(c.Command)
+	windows := cmdline.LooksWindows(c.Directory) || cmdline.LooksWindows(c.Command)
 	argv := c.Arguments
 	if len(argv) == 0 {
-		argv = split(c.Command, windows)
+		argv = cmdline.Split(c.Command, windows)
 	}
-	entry, language := interpret(r.expand(stripLaunchers(argv), dir, windows), dir)
+	argv = r.expand(stripLaunchers(argv), dir, windows)
+	entry, language := interpret(argv, dir)
 	entry.File = resolve(dir, c.File)
-	if language == "c" || language == "" && filepath.Ext(entry.File) == ".c" {
+	if language == "c" || language == "" && compiledAsC(argv, entry.File) {
 		r.db.Entries = append(r.db.Entries, entry)
 	}
 }
 
-// expand replaces each @file by the arguments in it. A file is expanded once in
-// a command, which bounds the work even if files name each other.
+// compiledAsC reports whether a command that names no language takes a file for C.
+// MAIN.C is C++ to GCC and Clang, unless a flag asks for a C standard.
+func compiledAsC(argv []string, file string) bool {
+	if ext := filepath.Ext(file); ext != ".C" || len(argv) == 0 {
+		return ext == ".c"
+	}
+	return !gnuDriver.MatchString(target.ToolName(argv[0])) || slices.ContainsFunc(argv, cStandard.MatchString)
+}
+
+var (
+	gnuDriver = regexp.MustCompile(`gcc|clang|\+\+|^cc$`)
+	cStandard = regexp.MustCompile(`^--?std=(c|gnu)\d`)
+)
+
+// expand replaces each response file by the arguments in it. A file is expanded
+// once in a command, which bounds the work even if files name each other.
 func (r *reader) expand(argv []string, dir string, windows bool) []string {
-	var out []string
-	used := map[string]bool{}
+	if len(argv) == 0 {
+		return nil
+	}
+	out, used, tool := []string{argv[0]}, map[string]bool{}, target.ToolName(argv[0])
 	var add func([]string)
 	add = func(args []string) {
-		for _, arg := range args {
-			name, isFile := strings.CutPrefix(arg, "@")
-			if !isFile {
-				out = append(out, arg)
+		for len(args) > 0 {
+			name, rest := responseFile(tool, args)
+			if name == "" {
+				out = append(out, args[0])
 			} else if path := resolve(dir, strings.Trim(name, `"`)); !used[path] {
 				used[path] = true
-				add(split(r.response(path), windows))
+				// Vendors' tools follow the rules of Windows on every system.
+				add(cmdline.Split(r.response(path), windows || args[0][0] != '@'))
 			}
+			args = rest
 		}
 	}
-	add(argv)
+	add(argv[1:])
 	return out
 }
+
+// responseFile returns the file of flags that the front of args names, if any, and what follows.
+func responseFile(tool string, args []string) (name string, rest []string) {
+	if name, ok := strings.CutPrefix(args[0], "@"); ok {
+		return name, args[1:]
+	}
+	flag, name, glued := strings.Cut(args[0], "=")
+	switch {
+	case !slices.Contains(responseFlags, flag) && (flag != "-f" || gnuDriver.MatchString(tool)):
+	case glued:
+		return name, args[1:]
+	case len(args) > 1:
+		return args[1], args[2:]
+	}
+	return "", args[1:]
+}
+
+// responseFlags are those of Keil, TI, Tasking and Renesas. IAR's is a bare -f.
+var responseFlags = []string{"--via", "--cmd_file", "-@", "--option-file", "-subcommand"}
 
 func (r *reader) response(path string) string {
 	file, seen := r.responses[path]

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"unicode/utf16"
 
+	"dspcheck/internal/cmdline"
 	"dspcheck/internal/testenv"
 )
 
@@ -48,12 +49,19 @@ func TestCommands(t *testing.T) {
 		{"windows", `C:\sdk\arm-none-eabi-gcc.exe -I.\inc\hal -DX=\"v\" "-DY=a b" -c a.c`, `arm I:inc/hal D:X="v" D:Y=a b`},
 		{"ti", `cl6x --include_path=inc --define=N=4 --preinclude=pre.h a.c`, `c6000 I:inc D:N=4 include:pre.h`},
 		{"passed on", `gcc -idirafter late -iquote q -Wp,-DA,-UB -Xclang -include -Xclang pch.h a.c`, `x86-64 quote:q system:late D:A U:B include:pch.h`},
-		{"unsupported", `cl2000 a.c`, `target c28x is not supported: its char has 16 bits`},
+		{"iar's file of flags", `iccarm -f vendor.opt a.c`, `arm I:inc/hal D:VENDOR`},
+		{"keil's file of flags", `armcc --c99 --via=vendor.opt a.c`, `arm I:inc/hal D:VENDOR gnu99`},
+		{"ti's file of flags", `cl6x --cmd_file vendor.opt a.c`, `c6000 I:inc/hal D:VENDOR`},
+		{"renesas", `ccrx -include=a,b -define=X,Y=2 a.c`, `rx I:a I:b D:X D:Y=2`},
+		{"prefixes", `gcc -iprefix sdk/ -iwithprefix late -iwithprefixbefore inc -I=/usr --sysroot=root a.c`,
+			`x86-64 I:sdk/inc I:root/usr system:sdk/late`},
+		{"unsupported", `cl55 a.c`, `target c55x is not supported: its char has 16 bits`},
 		{"c++", `gcc -x c++ a.c`, ``},
 		{"precompiled header", `gcc -x c-header a.c`, ``},
 	} {
 		text, _ := json.Marshal([]command{{Directory: ".", File: "a.c", Command: c.command}})
 		dir := testenv.Tree(t, map[string]string{
+			"vendor.opt": `-DVENDOR -Iinc\hal`,
 			commandsFile: string(text), "tool chain/cflags": "-DFROM_FILE\n@nested", "nested": `-DNESTED @"tool chain/cflags"`,
 		})
 		db, err := Read(dir)
@@ -117,13 +125,13 @@ func FuzzSplit(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, arg string) {
 		posix := `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(arg) + `"`
-		if got := split("cc "+posix, false); !slices.Equal(got, []string{"cc", arg}) {
+		if got := cmdline.Split("cc "+posix, false); !slices.Equal(got, []string{"cc", arg}) {
 			t.Errorf("%s splits into %q", posix, got)
 		}
-		if got := split("cc "+quoteWindows(arg), true); !slices.Equal(got, []string{"cc", arg}) {
+		if got := cmdline.Split("cc "+quoteWindows(arg), true); !slices.Equal(got, []string{"cc", arg}) {
 			t.Errorf("%s splits into %q", quoteWindows(arg), got)
 		}
-		interpret(stripLaunchers(split(arg, looksWindows(arg))), "/")
+		interpret(stripLaunchers(cmdline.Split(arg, cmdline.LooksWindows(arg))), "/")
 	})
 }
 
@@ -134,4 +142,12 @@ func quoteWindows(arg string) string {
 		pieces[i] = p + p[len(strings.TrimRight(p, `\`)):]
 	}
 	return `"` + strings.Join(pieces, `\"`) + `"`
+}
+
+func TestUpperCaseName(t *testing.T) {
+	for command, want := range map[string]bool{"armcc": true, "gcc -std=c99": true, "gcc": false, "g++ -std=c++17": false} {
+		if got := compiledAsC(strings.Fields(command), "MAIN.C"); got != want {
+			t.Errorf("%s: got %v", command, got)
+		}
+	}
 }

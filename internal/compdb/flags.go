@@ -1,7 +1,7 @@
 package compdb
 
 import (
-	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -14,8 +14,7 @@ var launchers = []string{"ccache", "sccache", "distcc", "icecc", "buildcache"}
 
 func stripLaunchers(argv []string) []string {
 	for len(argv) > 1 && !strings.HasPrefix(argv[1], "-") {
-		name := strings.TrimSuffix(strings.ToLower(filepath.Base(slashes(argv[0]))), ".exe")
-		if !slices.Contains(launchers, name) {
+		if !slices.Contains(launchers, target.ToolName(argv[0])) {
 			break
 		}
 		argv = argv[1:]
@@ -38,6 +37,10 @@ const (
 	macroFile
 	standard
 	language
+	sysroot
+	prefix
+	prefixedDir
+	prefixedLastDir
 )
 
 // valueFlags lists the flags that take a value, in the spellings of GCC, Clang,
@@ -49,6 +52,9 @@ var valueFlags = []struct {
 }{
 	{"-I", includeDir}, {"--include-directory", includeDir}, {"--include_path", includeDir},
 	{"-iquote", quoteDir}, {"-isystem", systemDir}, {"-idirafter", lastDir},
+	{"--sys_include", systemDir}, {"--system_include_dir", systemDir}, {"-J", systemDir},
+	{"--sysroot", sysroot}, {"-isysroot", sysroot},
+	{"-iprefix", prefix}, {"-iwithprefixbefore", prefixedDir}, {"-iwithprefix", prefixedLastDir},
 	{"-D", define}, {"--define-macro", define}, {"--define", define},
 	{"-U", undefine}, {"--undefine-macro", undefine}, {"--undefine", undefine},
 	{"-include-pch", ignored}, {"-include", forceInclude}, {"--include", forceInclude}, {"--preinclude", forceInclude},
@@ -62,15 +68,14 @@ func interpret(argv []string, dir string) (entry Entry, lang string) {
 	cfg := &entry.Config
 	cfg.Exact = true
 	cfg.Target, entry.TargetErr = target.FromCommand(argv)
-	var last []frontend.Include
-	for args := unwrap(argv[min(1, len(argv)):]); len(args) > 0; {
+	if len(argv) > 0 && argv[0] != "" {
+		entry.Compiler = target.ToolName(argv[0])
+	}
+	path := includePath{dir: dir}
+	for args := unwrap(entry.Compiler, argv[min(1, len(argv)):]); len(args) > 0; {
 		does, value, rest := nextFlag(args)
 		args = rest
 		switch does {
-		case includeDir, quoteDir, systemDir:
-			cfg.Includes = append(cfg.Includes, frontend.Include{Dir: resolve(dir, value), Kind: includeKinds[does]})
-		case lastDir:
-			last = append(last, frontend.Include{Dir: resolve(dir, value), Kind: frontend.System})
 		case define, undefine:
 			cfg.Macros = append(cfg.Macros, frontend.Macro{Text: value, Undef: does == undefine})
 		case forceInclude:
@@ -82,21 +87,75 @@ func interpret(argv []string, dir string) (entry Entry, lang string) {
 		case language:
 			lang = strings.TrimPrefix(value, "none")
 		case ignored:
+		default:
+			path.add(does, value)
 		}
 	}
-	cfg.Includes = append(cfg.Includes, last...)
+	cfg.Includes = path.folders()
 	return entry, lang
+}
+
+// An includePath gathers the flags that name include folders.
+type includePath struct {
+	dir, sysroot, prefix string
+	first, last          []frontend.Include // as written
+}
+
+func (p *includePath) add(does meaning, value string) {
+	switch does {
+	case sysroot:
+		p.sysroot = value
+	case prefix:
+		p.prefix = value
+	case prefixedDir:
+		p.add(includeDir, p.prefix+value)
+	case prefixedLastDir:
+		p.add(lastDir, p.prefix+value)
+	case lastDir:
+		p.last = append(p.last, frontend.Include{Dir: value, Kind: frontend.System})
+	default:
+		p.first = append(p.first, frontend.Include{Dir: value, Kind: includeKinds[does]})
+	}
+}
+
+// folders resolves the folders. That comes last, as the sysroot may follow its uses.
+func (p *includePath) folders() []frontend.Include {
+	list := slices.Concat(p.first, p.last)
+	for i, inc := range list {
+		for _, mark := range []string{"=", "$SYSROOT"} {
+			if rest, ok := strings.CutPrefix(inc.Dir, mark); ok {
+				inc.Dir = p.sysroot + rest
+			}
+		}
+		list[i].Dir = resolve(p.dir, inc.Dir)
+	}
+	return list
 }
 
 var includeKinds = map[meaning]frontend.IncludeKind{includeDir: frontend.Plain, quoteDir: frontend.Quote, systemDir: frontend.System}
 
-// unwrap brings out the flags that a command passes on to the preprocessor.
-func unwrap(args []string) []string {
+// listFlags are the flags of Renesas's compilers, which take lists.
+var listFlags = map[string]string{"-define": "-D", "-undefine": "-U", "-include": "-I", "-preinclude": "-include"}
+
+// bareStandard matches the flags with which Keil, IAR and TI choose a standard.
+var bareStandard = regexp.MustCompile(`^--c(89|90|99|11|17)$`)
+
+// unwrap brings out the flags that a command passes on to the preprocessor, and
+// respells those of vendors that differ from GCC's in more than their names.
+func unwrap(tool string, args []string) []string {
 	var out []string
 	for _, arg := range args {
-		if list, ok := strings.CutPrefix(arg, "-Wp,"); ok {
+		flag, values, hasValues := strings.Cut(arg, "=")
+		switch list, passed := strings.CutPrefix(arg, "-Wp,"); {
+		case passed:
 			out = append(out, strings.Split(list, ",")...)
-		} else if arg != "-Xclang" && arg != "-Xpreprocessor" {
+		case hasValues && listFlags[flag] != "" && strings.HasPrefix(tool, "ccr"):
+			for value := range strings.SplitSeq(values, ",") {
+				out = append(out, listFlags[flag], value)
+			}
+		case bareStandard.MatchString(arg):
+			out = append(out, "-std=gnu"+arg[len("--c"):])
+		case arg != "-Xclang" && arg != "-Xpreprocessor":
 			out = append(out, arg)
 		}
 	}

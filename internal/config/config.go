@@ -22,6 +22,9 @@ import (
 // FileName is the name of the settings file.
 const FileName = ".dspcheck.toml"
 
+// NoBuild is the value of CompileCommands under which no build is looked for.
+const NoBuild = "none"
+
 // Settings say what to check and how to report it. Keys are named as the flags.
 type Settings struct {
 	IncludeDirs     []string `toml:"include-dirs"`
@@ -29,6 +32,8 @@ type Settings struct {
 	Std             string   `toml:"std"`
 	Target          string   `toml:"target"`
 	CompileCommands string   `toml:"compile-commands"`
+	Configuration   string   `toml:"configuration"`
+	AsConfigured    bool     `toml:"as-configured"`
 	Designs         []string `toml:"designs"`
 	Checks          []string `toml:"checks"`
 	Exclude         []string `toml:"exclude"`
@@ -45,6 +50,9 @@ type Settings struct {
 	// Paths are the files and folders that make up the project. They are empty
 	// if there is no settings file, and its folder if it does not list them.
 	Paths []string `toml:"paths"`
+
+	// Changed says that the paths to check are the files that a commit changes.
+	Changed bool `toml:"-"`
 
 	Macros []frontend.Macro `toml:"-"`
 	// Dir is the folder of the settings file, or empty if there is none.
@@ -141,7 +149,7 @@ func (s *Settings) Resolve(dir string) {
 		}
 	}
 	for _, path := range []*string{&s.CompileCommands, &s.Output, &s.Baseline} {
-		if *path != "" && *path != "-" {
+		if *path != "" && *path != "-" && (path != &s.CompileCommands || *path != NoBuild) {
 			*path = Abs(dir, *path)
 		}
 	}
@@ -182,6 +190,9 @@ func (s Settings) Merge(flags Settings, given func(flag string) bool) Settings {
 	override(&s.Std, flags.Std, given("std"))
 	override(&s.Target, flags.Target, given("target"))
 	override(&s.CompileCommands, flags.CompileCommands, given("compile-commands"))
+	override(&s.Configuration, flags.Configuration, given("configuration"))
+	override(&s.AsConfigured, flags.AsConfigured, given("as-configured"))
+	s.Changed = flags.Changed
 	override(&s.Strict, flags.Strict, given("strict"))
 	override(&s.Format, flags.Format, given("format"))
 	override(&s.Output, flags.Output, given("output"))

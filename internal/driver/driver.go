@@ -63,7 +63,7 @@ type Workspace struct {
 // Open surveys a project and selects the units to analyse. It fails only if ctx
 // is cancelled.
 func Open(ctx context.Context, p *project.Project, opts Options) (*Workspace, error) {
-	w := &Workspace{project: p, opts: opts, loader: frontend.New(frontend.Options{Headers: p.Includable})}
+	w := &Workspace{project: p, opts: opts, loader: frontend.New(frontend.Options{Root: p.Root, Headers: p.Includable})}
 	for _, u := range p.Units {
 		w.units = append(w.units, &unit{Unit: u})
 	}

@@ -75,7 +75,7 @@ func (w *Workspace) addLoners(read map[string]bool) []*unit {
 		w.units = append(w.units, u)
 	}
 	for _, file := range w.project.Named {
-		if !read[file] {
+		if !read[file] && w.project.Covers(file) {
 			add(file)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 // Options are what all the units of a run share.
 type Options struct {
+	Root string // of the project
 	// Headers are the absolute paths of the project's files that an #include may
 	// name, .c files too. One that is not on a unit's include path is looked for
 	// among them, nearest first, whatever its slashes and letter case.

@@ -20,6 +20,7 @@ import (
 // A Loader loads translation units. It is safe for concurrent use. It reads
 // each header once, so it does not see changes that are made while it lives.
 type Loader struct {
+	root         string
 	byName       map[string][]string // Options.Headers, by lower-case file name
 	files        files
 	predefined   memo[platform, *pp.File]
@@ -29,7 +30,7 @@ type Loader struct {
 
 // New returns a Loader.
 func New(opts Options) *Loader {
-	l := &Loader{byName: indexByName(opts.Headers)}
+	l := &Loader{root: opts.Root, byName: indexByName(opts.Headers)}
 	l.workspaces.New = func() any { return new(workspace) }
 	return l
 }

@@ -1,9 +1,6 @@
 /* What every unit starts with, after the macros of its target. */
 #define __STDC__ 1
 #define __STDC_HOSTED__ 1
-#define __GNUC__ 12
-#define __GNUC_MINOR__ 2
-#define __GNUC_PATCHLEVEL__ 0
 #define __GNUC_STDC_INLINE__ 1
 #define __VERSION__ "12.2.0"
 #define __DSPCHECK__ 1

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"dspcheck/internal/convention"
 )
 
 // A search finds the included files of one unit.
@@ -88,9 +90,10 @@ func (s *search) folders(l Lookup) []string {
 }
 
 // nearest returns the project's file that best fits a name: the one whose path
-// ends most like the name, then the one that shares most folders with the unit
-// or the including file, then the least deep. A <name> must match in full, so
-// that <sys/time.h> is not taken for a project's time.h.
+// ends most like the name, then one that is no test's unless the unit is, then the
+// one that shares most folders with the unit or the including file, then the least
+// deep. A <name> must match in full, so that <sys/time.h> is not taken for a
+// project's time.h.
 func (s *search) nearest(name string, l Lookup) string {
 	want := strings.Split(strings.ToLower(name), "/")
 	main, from := parts(filepath.Dir(s.main)), parts(filepath.Dir(l.From))
@@ -110,11 +113,31 @@ func (s *search) nearest(name string, l Lookup) string {
 		if filepath.Base(candidate) == path.Base(name) {
 			sameCase = 1
 		}
-		if rank := []int{tail, closest, near, sameCase, -depth}; slices.Compare(rank, bestRank) > 0 {
+		product := 1
+		if s.foreignRole(candidate).Is(convention.Testing) {
+			product = 0
+		}
+		if rank := []int{tail, product, closest, near, sameCase, -depth}; slices.Compare(rank, bestRank) > 0 {
 			best, bestRank = candidate, rank
 		}
 	}
 	return best
+}
+
+// foreignRole returns the role that the folders of a header give it, if the unit
+// is not a test itself.
+func (s *search) foreignRole(header string) convention.Role {
+	if convention.Of(s.root, s.main).Is(convention.Testing) {
+		return 0
+	}
+	return convention.Of(filepath.Dir(s.main), filepath.Dir(header))
+}
+
+// isStub reports whether all that was found for a header of the product is a
+// test's stand-in, which no flag asked for.
+func (s *search) isStub(header string, l Lookup) bool {
+	return !isBuiltin(header) && s.foreignRole(header).Is(convention.Stub) &&
+		!slices.ContainsFunc(s.folders(l), func(dir string) bool { return strings.HasPrefix(header, dir+string(filepath.Separator)) })
 }
 
 func parts(p string) []string { return strings.Split(strings.ToLower(filepath.ToSlash(p)), "/") }

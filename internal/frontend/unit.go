@@ -160,7 +160,7 @@ func (u *unit) readMain() (*source.File, error) {
 	return source.Read(u.main)
 }
 
-func (u *unit) include(r pp.Request) (*pp.File, error) {
+func (u *unit) include(r pp.Request) (pp.Included, error) {
 	lookup := Lookup{Name: r.Name, From: r.From.Path, Angle: r.Angle, Next: r.Next, Probe: r.Probe}
 	path, ok := u.found[lookup]
 	if !ok {
@@ -170,13 +170,13 @@ func (u *unit) include(r pp.Request) (*pp.File, error) {
 		u.inputs.Lookups = append(u.inputs.Lookups, lookup)
 	}
 	if path == "" {
-		return nil, nil
+		return pp.Included{}, nil
 	}
 	f, err := u.use(path)
 	if err != nil {
-		return nil, err
+		return pp.Included{}, err
 	}
-	return f.scanned(), nil
+	return pp.Included{File: f.scanned(), StandIn: u.isStub(path, lookup)}, nil
 }
 
 // use reads a shared file and records it as an input.

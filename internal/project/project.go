@@ -1,9 +1,9 @@
 // Package project works out which translation units a run is about, and with
 // what flags each is compiled.
 //
-// The paths that the user names select units. A compilation database or a
-// settings file may say that the project has more; those are context, which the
-// driver consults but does not report on. With neither, the folders are walked
+// The paths that the user names select units. A compilation database, an IDE's
+// project or a settings file may say that the project has more; those are context, which the
+// driver consults but does not report on. With none of them, the folders are walked
 // and the front end finds headers among the repository's files.
 package project
 
@@ -53,14 +53,17 @@ type Project struct {
 	settings config.Settings
 	target   *target.Target // if the settings name one
 	db       *compdb.Database
+	homes    []string // of the IDE projects that db was made from, if they were found and not named
 }
 
 // A Unit is a file with one configuration.
 type Unit struct {
 	File     string
 	Config   frontend.Config
-	Selected bool  // else it is context
-	Err      error // if it is known already that it cannot be analysed
+	Builds   []string // the programs that it is part of, if that is known
+	Compiler string   // that the build runs for it, if any
+	Selected bool     // else it is context
+	Err      error    // if it is known already that it cannot be analysed
 }
 
 // Base returns the deepest folder that holds all the paths.
@@ -99,10 +102,21 @@ func Open(ctx context.Context, dir string, paths []string, s config.Settings) (p
 	if repo == "" && s.Dir != "" && report.Within(s.Dir, base) {
 		p.Root = s.Dir
 	}
-	if err := p.openDatabase(near, s.Dir, base, p.Root); err != nil {
+	if err := p.openBuild(near, s.Dir, base, p.Root); err != nil {
 		return nil, nil, err
 	}
-	sel := newSelection(ctx, p, repo != "")
+	if s.Changed {
+		if len(s.Paths) == 0 {
+			p.settings.Paths = []string{p.Root}
+		}
+		if paths = p.affected(paths); len(paths) == 0 {
+			return p, nil, nil
+		}
+	}
+	sel, err := newSelection(ctx, p, paths, repo != "")
+	if err != nil {
+		return nil, nil, err
+	}
 	for _, path := range paths {
 		if err := sel.add(path); err != nil {
 			faults = append(faults, err)
@@ -136,18 +150,6 @@ func (p *Project) validate() (err error) {
 	return nil
 }
 
-func (p *Project) openDatabase(dirs ...string) (err error) {
-	path := cmp.Or(p.settings.CompileCommands, compdb.Find(slices.DeleteFunc(dirs, func(d string) bool { return d == "" })...))
-	if path == "" {
-		p.db = &compdb.Database{}
-		return nil
-	}
-	if p.db, err = compdb.Read(path); err == nil {
-		p.Notices = p.db.Notices
-	}
-	return err
-}
-
 // Exclusions returns all that Excluded depends on.
 func (p *Project) Exclusions() []string { return append([]string{p.Root}, p.settings.Exclude...) }
 
@@ -174,7 +176,7 @@ func (p *Project) Guess(file string) Unit {
 	if p.db.Shared != nil {
 		nearest = *p.db.Shared
 	}
-	for dir := filepath.Dir(file); len(p.db.Entries) > 0 && report.Within(p.Root, dir); dir = filepath.Dir(dir) {
+	for dir := filepath.Dir(file); len(p.db.Entries) > 0 && !p.outsideBuild(file) && report.Within(p.Root, dir); dir = filepath.Dir(dir) {
 		if i := slices.IndexFunc(p.db.Entries, func(e compdb.Entry) bool { return report.Within(dir, e.File) }); i >= 0 {
 			nearest = p.db.Entries[i]
 			break
@@ -183,7 +185,7 @@ func (p *Project) Guess(file string) Unit {
 			break
 		}
 	}
-	nearest.File, nearest.Config.Exact = file, false
+	nearest.File, nearest.Config.Exact, nearest.Builds = file, false, nil
 	return p.unit(nearest)
 }
 
@@ -202,7 +204,7 @@ func (p *Project) unit(e compdb.Entry) Unit {
 	if p.target != nil {
 		cfg.Target, e.TargetErr = p.target, nil
 	}
-	return Unit{File: e.File, Config: cfg, Err: e.TargetErr}
+	return Unit{File: e.File, Config: cfg, Builds: e.Builds, Compiler: e.Compiler, Err: e.TargetErr}
 }
 
 // IsEmpty reports whether the named paths select nothing.

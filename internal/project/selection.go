@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"dspcheck/internal/compdb"
+	"dspcheck/internal/ide"
 	"dspcheck/internal/report"
 )
 
@@ -25,7 +26,7 @@ type selection struct {
 	faults []error
 }
 
-func newSelection(ctx context.Context, p *Project, inRepo bool) *selection {
+func newSelection(ctx context.Context, p *Project, paths []string, inRepo bool) (*selection, error) {
 	s := &selection{Project: p, ctx: ctx, built: map[string][]compdb.Entry{}, walked: map[string]*walker{}, files: map[string]bool{}}
 	budget := looseBudget
 	if inRepo {
@@ -35,18 +36,26 @@ func newSelection(ctx context.Context, p *Project, inRepo bool) *selection {
 	if p.Includable = slices.Clone(w.files); w.budget > 0 {
 		s.walked[p.Root] = w
 	}
+	if p.db == nil {
+		if err := s.adopt(w.projects, paths); err != nil {
+			return nil, err
+		}
+	}
+	if name := p.settings.Configuration; name != "" && !ide.IsProject(p.db.Path) {
+		return nil, fmt.Errorf("there is no IDE project to take the configuration %q from", name)
+	}
 	s.indexDatabase()
-	return s
+	return s, nil
 }
 
 // indexDatabase groups the entries by file. A build may have reached the
 // repository through a link, so files are named as they are under Root.
 func (s *selection) indexDatabase() {
 	realRoot, _ := filepath.EvalSymlinks(s.Root)
-	missing := 0
+	missing := map[string]bool{}
 	for _, e := range s.db.Entries {
 		if _, err := os.Stat(e.File); err != nil {
-			missing++
+			missing[e.File] = true
 			continue
 		}
 		if !report.Within(s.Root, e.File) {
@@ -54,14 +63,22 @@ func (s *selection) indexDatabase() {
 				e.File = filepath.Join(s.Root, resolved[len(realRoot):])
 			}
 		}
-		if !slices.ContainsFunc(s.built[e.File], func(o compdb.Entry) bool { return reflect.DeepEqual(o.Config, e.Config) }) {
-			s.built[e.File] = append(s.built[e.File], e)
+		others := s.built[e.File]
+		if i := slices.IndexFunc(others, func(o compdb.Entry) bool { return reflect.DeepEqual(o.Config, e.Config) }); i >= 0 {
+			others[i].Builds = slices.Concat(others[i].Builds, e.Builds)
+		} else {
+			s.built[e.File] = append(others, e)
 		}
 	}
-	if missing > 0 {
-		s.Notices = append(s.Notices, fmt.Sprintf("%s names %s that cannot be found: run the build, or write the database again",
-			filepath.Base(s.db.Path), report.Count(missing, "file")))
+	if len(missing) == 0 {
+		return
 	}
+	detail := "run the build, or write the database again"
+	if ide.IsProject(s.db.Path) {
+		detail = "the first is " + s.Local(slices.Min(slices.Collect(maps.Keys(missing))))
+	}
+	s.Notices = append(s.Notices, fmt.Sprintf("%s names %s that cannot be found: %s",
+		filepath.Base(s.db.Path), report.Count(len(missing), "file"), detail))
 }
 
 // list returns the C files and headers in a folder.
@@ -81,7 +98,7 @@ func (s *selection) add(path string) error {
 	case info.IsDir():
 		return s.addFolder(path)
 	case s.Excluded(path):
-	case s.built[path] != nil, IsC(path) && len(s.built) == 0:
+	case s.built[path] != nil, IsC(path) && (len(s.built) == 0 || s.outsideBuild(path)):
 		s.files[path] = true
 	case IsC(path) || IsHeader(path):
 		s.Named = append(s.Named, path)
@@ -103,13 +120,14 @@ func (s *selection) addFolder(dir string) error {
 	}
 	files := slices.DeleteFunc(slices.Clone(w.files), s.Excluded)
 	for _, file := range files {
+		loose := built == 0 || s.outsideBuild(file) // no build says anything about it
 		switch {
 		case IsHeader(file):
 			s.Headers = append(s.Headers, file)
-			if built == 0 {
+			if loose {
 				s.Loose = append(s.Loose, file)
 			}
-		case built == 0: // the database, if any, says nothing about this folder
+		case loose:
 			s.files[file] = true
 		case s.built[file] == nil:
 			s.Unbuilt = append(s.Unbuilt, file)
@@ -125,13 +143,13 @@ func (s *selection) addFolder(dir string) error {
 // is, it adds only those that may include a named file.
 func (s *selection) addContext() {
 	others := slices.Collect(maps.Keys(s.built))
-	if len(others) == 0 {
+	if len(others) == 0 || len(s.homes) > 0 {
 		for _, path := range s.settings.Paths {
+			files := []string{path}
 			if isDir(path) {
-				others = append(others, s.list(path).files...)
-			} else {
-				others = append(others, path)
+				files = slices.Clone(s.list(path).files)
 			}
+			others = append(others, slices.DeleteFunc(files, s.atHome)...)
 		}
 	}
 	if len(others) == 0 && len(s.Named) > 0 {

@@ -8,10 +8,12 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/bmatcuk/doublestar/v4"
 
 	"dspcheck/internal/config"
+	"dspcheck/internal/ide"
 	"dspcheck/internal/source"
 )
 
@@ -24,11 +26,12 @@ func IsHeader(path string) bool {
 	return slices.Contains([]string{".h", ".inc", ".inl", ".def", ".tab", ".tbl"}, strings.ToLower(filepath.Ext(path)))
 }
 
-// A walker lists the C files and headers below a folder that git does not ignore.
+// A walker lists the C files and headers below a folder that git tracks or does not ignore.
 // It goes breadth first, so that a budget cuts off the farthest folders.
 type walker struct {
 	budget     int // folder entries that may still be looked at
 	files      []string
+	projects   []string // of IDEs
 	unreadable []error
 }
 
@@ -37,11 +40,14 @@ const unlimited = math.MaxInt
 type folder struct {
 	path  string
 	rules []ignoreRule // of the folders above it
+	// ignored says that git ignores the folder, so only its tracked files count.
+	ignored bool
+	tracked func() map[string]bool // in its repository
 }
 
 func walk(ctx context.Context, dir string, budget int) *walker {
 	w := &walker{budget: budget}
-	queue := []folder{{dir, inheritedRules(dir)}}
+	queue := []folder{{path: dir, rules: inheritedRules(dir), tracked: lazyTracked(config.Above(dir, ".git"))}}
 	for len(queue) > 0 && w.budget > 0 && ctx.Err() == nil {
 		queue = append(queue[1:], w.list(queue[0])...)
 	}
@@ -60,18 +66,36 @@ func (w *walker) list(dir folder) (subs []folder) {
 	if slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == ".gitignore" }) {
 		rules = slices.Concat(rules, readIgnore(dir.path))
 	}
+	if slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == ".git" }) {
+		dir.tracked, dir.ignored = lazyTracked(dir.path), false
+	}
 	for _, e := range entries {
 		path := filepath.Join(dir.path, e.Name())
-		switch {
+		if e.IsDir() && isToolFolder(e.Name()) || !e.IsDir() && (!IsC(path) && !IsHeader(path) && !ide.IsProject(path) || !isFile(e, path)) {
+			continue
+		}
+		switch hidden := dir.ignored || ignored(rules, path, e.IsDir()); {
+		case hidden && !dir.tracked()[path]:
 		case e.IsDir():
-			if !isToolFolder(e.Name()) && !ignored(rules, path, true) {
-				subs = append(subs, folder{path, rules})
-			}
-		case (IsC(path) || IsHeader(path)) && isFile(e, path) && !ignored(rules, path, false):
+			subs = append(subs, folder{path, rules, hidden, dir.tracked})
+		case ide.IsProject(path):
+			w.projects = append(w.projects, path)
+		default:
 			w.files = append(w.files, path)
 		}
 	}
 	return subs
+}
+
+// lazyTracked puts off reading a repository's index until something is ignored.
+// The root is empty outside a repository.
+func lazyTracked(root string) func() map[string]bool {
+	return sync.OnceValue(func() map[string]bool {
+		if root == "" {
+			return nil
+		}
+		return trackedIn(root)
+	})
 }
 
 // isToolFolder reports whether a folder is a tool's own. CMake keeps the C files

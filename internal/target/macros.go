@@ -96,6 +96,11 @@ func (t *Target) Macros() string {
 		}
 		d.define(name, value)
 	}
+	if !t.NotGNU {
+		d.number("__GNUC__", 12)
+		d.number("__GNUC_MINOR__", 2)
+		d.number("__GNUC_PATCHLEVEL__", 0)
+	}
 	d.sizes()
 	d.integers()
 	d.floating("FLT", 4, "F")

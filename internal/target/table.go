@@ -1,9 +1,9 @@
 package target
 
 var (
-	ilp32 = Target{Short: 2, Int: 4, Long: 4, LongLong: 8, Pointer: 4, Double: 8, LongDouble: 8, Wchar: 4, MaxAlign: 8}
-	lp64  = Target{Short: 2, Int: 4, Long: 8, LongLong: 8, Pointer: 8, Double: 8, LongDouble: 16, Wchar: 4, MaxAlign: 16}
-	ip16  = Target{Short: 2, Int: 2, Long: 4, LongLong: 8, Pointer: 2, Double: 4, LongDouble: 4, Wchar: 2, MaxAlign: 1}
+	ilp32 = Target{Char: 1, Short: 2, Int: 4, Long: 4, LongLong: 8, Pointer: 4, Double: 8, LongDouble: 8, Wchar: 4, MaxAlign: 8}
+	lp64  = Target{Char: 1, Short: 2, Int: 4, Long: 8, LongLong: 8, Pointer: 8, Double: 8, LongDouble: 16, Wchar: 4, MaxAlign: 16}
+	ip16  = Target{Char: 1, Short: 2, Int: 2, Long: 4, LongLong: 8, Pointer: 2, Double: 4, LongDouble: 4, Wchar: 2, MaxAlign: 1}
 )
 
 const (
@@ -55,6 +55,26 @@ var targets = map[string]Target{
 		func(t *Target) { t.UnsignedWchar, t.LongDouble, t.MaxAlign = true, 8, 2 }),
 	"pic8":  derive(ip16, PIC, "__XC8 __XC8__", func(t *Target) { t.UnsignedChar = true }),
 	"mcs51": derive(ip16, MCS51, "__mcs51", func(t *Target) { t.UnsignedChar, t.Pointer = true, 3 }),
+
+	Generic:      derive(ilp32, Other, "", func(*Target) {}),
+	"rx":         derive(ilp32, Other, "__RX__", func(t *Target) { t.UnsignedChar, t.Double, t.LongDouble, t.MaxAlign = true, 4, 4, 4 }),
+	"rh850":      derive(ilp32, Other, "__v850__ __RH850__", func(t *Target) { t.MaxAlign = 4 }),
+	"tricore":    derive(ilp32, Other, "__tricore__ __TRICORE__", func(t *Target) { t.MaxAlign = 4 }),
+	"arc":        derive(ilp32, Other, "__arc__", func(t *Target) { t.UnsignedChar, t.MaxAlign = true, 4 }),
+	"sh":         derive(ilp32, Other, "__sh__", func(t *Target) { t.MaxAlign = 4 }),
+	"nios2":      derive(ilp32, Other, "__nios2__ __NIOS2__", func(t *Target) { t.MaxAlign = 4 }),
+	"microblaze": derive(ilp32, Other, "__MICROBLAZE__", func(t *Target) { t.MaxAlign = 4 }),
+	"blackfin":   derive(ilp32, Other, "__bfin__ __ADSPBLACKFIN__", func(t *Target) { t.MaxAlign = 4 }),
+	"pru":        derive(ilp32, Other, "__PRU__", func(t *Target) { t.UnsignedChar, t.MaxAlign = true, 1 }),
+	"sparc":      derive(ilp32, Other, "__sparc__", func(t *Target) { t.BigEndian = true }),
+	"m68k":       derive(ilp32, Other, "__m68k__", func(t *Target) { t.BigEndian, t.LongDouble, t.MaxAlign = true, 12, 2 }),
+	"powerpc":    derive(ilp32, Other, "__powerpc__ __PPC__", func(t *Target) { t.BigEndian, t.UnsignedChar = true, true }),
+	"c7000":      derive(lp64, Other, "__C7000__ __TI_EABI__", func(t *Target) { t.UnsignedWchar, t.LongDouble, t.MaxAlign = true, 8, 8 }),
+	"generic64":  derive(lp64, Other, "", func(*Target) {}),
+	"rl78":       derive(ip16, Other, "__RL78__", func(t *Target) { t.UnsignedChar, t.MaxAlign = true, 2 }),
+	"stm8":       derive(ip16, Other, "__STM8__", func(t *Target) { t.BigEndian, t.UnsignedChar = true, true }),
+	"hcs12":      derive(ip16, Other, "__HC12__", func(t *Target) { t.BigEndian, t.UnsignedChar = true, true }),
+	"generic16":  derive(ip16, Other, "", func(t *Target) { t.MaxAlign = 2 }),
 }
 
 var aliases = map[string]string{
@@ -62,6 +82,7 @@ var aliases = map[string]string{
 	"arm64": "aarch64", "x86_64": "x86-64", "amd64": "x86-64", "x86": "i386", "i686": "i386",
 	"riscv": "riscv32", "rv32": "riscv32", "rv64": "riscv64", "esp32": "xtensa", "esp8266": "xtensa",
 	"pic24": "dspic", "pic16": "pic8", "pic18": "pic8", "8051": "mcs51", "c51": "mcs51",
+	"v850": "rh850", "aurix": "tricore", "ppc": "powerpc", "coldfire": "m68k", "s12": "hcs12", "c7x": "c7000",
 	"c6x": "c6000", "c2000": "c28x", "c28": "c28x",
 }
 

@@ -18,6 +18,7 @@ type Target struct {
 	Name string
 	Arch Arch
 
+	Char                        int // 2 where the smallest object is a 16-bit word
 	Short, Int, Long, LongLong  int
 	Pointer, Double, LongDouble int
 	Wchar                       int
@@ -29,6 +30,7 @@ type Target struct {
 	LongInt32     bool // int32_t is long even if int has 32 bits
 	PackStructs   bool
 	BigEndian     bool
+	NotGNU        bool // the compiler does not define __GNUC__
 
 	// Features are the macros that tell this processor from others, as NAME or
 	// NAME=VALUE, separated by spaces.
@@ -51,10 +53,15 @@ const (
 	MIPS    Arch = "mips"
 	C6000   Arch = "c6000"
 	X86     Arch = "x86"
+	C28x    Arch = "c28x"
+	Other   Arch = "other" // one that needs no rules of its own
 )
 
 // Default returns generic 32-bit Arm.
 func Default() *Target { return named("arm") }
+
+// Generic is the target of a compiler that is not known: 32 bits, and no processor's macros.
+const Generic = "generic32"
 
 // Names returns the names that Lookup knows, sorted, without their aliases.
 func Names() []string { return slices.Sorted(maps.Keys(targets)) }

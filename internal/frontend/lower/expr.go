@@ -141,8 +141,8 @@ func (f *function) identifier(n *cc.PrimaryExpression) operand {
 			return f.symbolPlace(s, pos)
 		}
 	}
-	if x == nil && f.current != nil {
-		x = f.current.params[string(n.Token.Src())]
+	if x == nil {
+		x = f.current.parameter(string(n.Token.Src()))
 	}
 	if x == nil { // in a prototype
 		return f.unknownOperand(f.int, variableLength, pos)

@@ -13,6 +13,7 @@ type function struct {
 	*unit
 	fn     *ir.Func  // nil for a constant expression, whose values are in no block
 	block  *ir.Block // where values go; nil where control cannot come
+	outer  *function // around a nested function
 	impure bool      // a value with an effect has been emitted
 
 	result  *ctype
@@ -28,6 +29,7 @@ type local struct {
 	t        *ctype
 	addr     *ir.Value // of an automatic variable
 	indirect bool      // addr is a variable that holds the address, as for a VLA
+	owner    *function // of an automatic variable
 	symbol   *symbol   // of a static or external name
 }
 
@@ -39,7 +41,7 @@ func (u *unit) lowerFunction(s *symbol) {
 		Interrupt:   s.attributes().find("interrupt", "isr", "signal", "interrupt_handler") != nil,
 		Constructor: s.attributes().find("constructor") != nil,
 	}
-	f := &function{unit: u, fn: fn, result: s.t.elem.plain, params: map[string]*local{}}
+	f := &function{unit: u, fn: fn, outer: s.outer, result: s.t.elem.plain, params: map[string]*local{}}
 	u.current = f
 	entry, body := fn.NewBlock(), fn.NewBlock()
 	entry.JumpTo(body)
@@ -74,7 +76,7 @@ func (f *function) declareParams(s *symbol) {
 		}
 		v := f.fn.Emit(nil, &ir.Value{Op: ir.Param, Type: f.passedAs(passed).Type, Int: int64(i), Name: p.name, Pos: pos})
 		f.fn.Params = append(f.fn.Params, v)
-		x := &local{t: p.t, addr: v}
+		x := &local{t: p.t, addr: v, owner: f}
 		if !p.t.aggregate() {
 			x.addr = f.variable(p.name, p.t, pos)
 			f.store(x.addr, f.retype(v, p.t.plain, pos), pos)

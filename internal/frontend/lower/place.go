@@ -10,6 +10,8 @@ func (f *function) localPlace(x *local, pos ir.Pos) operand {
 	switch {
 	case x.symbol != nil:
 		return f.symbolPlace(x.symbol, pos)
+	case f.outer != nil && x.owner != f:
+		return f.captured(x, pos)
 	case x.indirect:
 		return operand{t: x.t, v: f.emit(ir.Load, f.addressOf(x.t), pos, x.addr), pos: pos, place: true}
 	}

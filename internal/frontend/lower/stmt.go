@@ -83,10 +83,10 @@ func (f *function) compound(n *cc.CompoundStatement) operand {
 	pending := len(f.flow.cleanups)
 	for l := n.BlockItemList; l != nil; l = l.BlockItemList {
 		switch item := l.BlockItem; item.Case {
+		case cc.BlockItemFuncDef:
+			f.nested(item)
 		case cc.BlockItemDecl:
 			f.declaration(item.Declaration, n.Token2)
-		case cc.BlockItemFuncDef:
-			panic(unsupported("a nested function"))
 		case cc.BlockItemStmt:
 			s := item.Statement
 			for s != nil && s.Case == cc.StatementLabeled {
@@ -307,7 +307,7 @@ func (f *function) declaration(n *cc.Declaration, end cc.Token) {
 			f.locals[d.d] = &local{symbol: &symbol{name: "__func__", decls: []decl{d}, main: d}}
 			continue
 		}
-		x := &local{t: f.typer().declared(d)}
+		x := &local{t: f.typer().declared(d), owner: f}
 		f.locals[d.d] = x
 		switch {
 		case d.d.IsTypename():

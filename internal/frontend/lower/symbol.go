@@ -91,6 +91,9 @@ type symbol struct {
 	state    progress // of its body or image
 	noreturn bool
 	helper   bool // small enough to inline
+
+	outer    *function // around a nested function
+	captures []capture
 }
 
 func (u *unit) declareAll() {

@@ -52,7 +52,7 @@ func (p *parser) declaration() {
 	if s.implicit && !s.deduced {
 		macro := p.isName(p.at) && p.sym(p.at+1) == '(' && looksLikeMacro(p.peek())
 		switch {
-		case macro && p.depth == 0 && p.afterCall(p.at) == p.decl.body:
+		case p.depth == 0 && p.afterCall(p.at) == p.decl.body && (macro || p.sym(p.at+1) == '{' || p.kind(p.at+2) == pp.String):
 			p.macroDefinition()
 			return
 		case macro, p.at == start && p.decl.body == 0 && p.isName(p.at):
@@ -85,6 +85,10 @@ func (p *parser) declaration() {
 			}
 			p.out = slices.Insert(p.out, mark, attrs...)
 			p.definition(d, s.inAssembly)
+			return
+		}
+		if p.depth > 0 && first && d.t.kind == function && p.peek() == '{' {
+			p.nestedDefinition(d)
 			return
 		}
 		p.out = append(p.out, attrs...)
@@ -145,6 +149,11 @@ func (p *parser) initDeclarator(s *specifiers, d declarator, mark int) {
 func (p *parser) macroDefinition() {
 	d, result := declarator{at: p.at}, opaqueType(p.blameName(p.peek()))
 	d.named = named{p.macroName(), &ctype{kind: function, elem: result}}
+	if p.lookup(d.name) != nil || d.name == p.sym(d.at) {
+		// The macro makes a fresh name of its own, from a title or from the line.
+		p.unnamed++
+		d.name = pp.Intern(fmt.Sprintf("%s_%d", d.name, p.unnamed))
+	}
 	// Such macros mostly define handlers, which may run at any time.
 	p.out = append(p.out, p.spell(d.at, "__attribute__((interrupt)) "+p.unknownType(result.doubt)+" "+d.name.String()+"(void)")...)
 	p.definition(d, false)
@@ -178,13 +187,27 @@ func (p *parser) definition(d declarator, inAssembly bool) {
 	p.at = head.end
 }
 
-func (p *parser) body(d declarator) {
-	scope := p.enter()
+// nestedDefinition parses the body of a GNU nested function.
+func (p *parser) nestedDefinition(d declarator) {
+	p.declare(d.name, binding{t: d.t, defined: true})
+	scope := p.enterFunction(d)
+	p.block()
+	p.leave(scope)
+}
+
+// enterFunction opens the scope of a function's parameters.
+func (p *parser) enterFunction(d declarator) (scope int) {
+	scope = p.enter()
 	for _, param := range d.params {
 		if param.name != 0 {
 			p.declare(param.name, binding{t: param.t})
 		}
 	}
+	return scope
+}
+
+func (p *parser) body(d declarator) {
+	scope := p.enterFunction(d)
 	for p.at < p.decl.body && p.decl.oldStyle {
 		p.declaration()
 	}

@@ -32,6 +32,7 @@ type parser struct {
 	at       int
 	chain    int
 	constant int             // how many constant expressions enclose the current token
+	unnamed  int             // the functions so far that a macro gave no name of their own
 	used     map[pp.Sym]bool // see mayEndInMacro
 	excused  map[int]bool    // the rejections that have been dealt with
 }

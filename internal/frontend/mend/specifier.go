@@ -122,6 +122,12 @@ func (p *parser) isKeywordHere(w word, s *specifiers, where site) bool {
 // likely a decoration of that name than the name being declared.
 func (p *parser) trails(i int) bool {
 	w, next := p.word(i), p.afterCall(i)
+	for n := 0; n < maxHead && p.decorates(next); n++ {
+		next = p.afterCall(next)
+	}
+	if end := p.sym(next); end != '=' && end != ';' && end != ',' || p.isName(p.afterCall(i)) && looksLikeDecoration(p.sym(i-1)) {
+		next = p.afterCall(i) // the name may be among those words
+	}
 	switch {
 	case w.class == assembly, w.class == attribute, w.means == "noinit":
 		return p.kind(next) != pp.Ident || w.means == "noinit" && !w.args
@@ -129,6 +135,12 @@ func (p *parser) trails(i int) bool {
 		return false
 	}
 	return looksLikeDecoration(p.sym(i)) && !looksLikeDecoration(p.sym(i-1)) && i != p.decl.name
+}
+
+// decorates reports whether the word at i is an attribute, or may be a macro for one.
+func (p *parser) decorates(i int) bool {
+	c := p.word(i).class
+	return c == attribute || c == assembly || c == marker || p.isName(i) && p.sym(i+1) == '(' && looksLikeDecoration(p.sym(i))
 }
 
 // unknownSpecifier returns the end of the undeclared type or macro at the

@@ -155,6 +155,9 @@ func (o *outline) scan(d *decl) int {
 		case t.Sym == '=' || t.Sym == ',':
 			initialiser = t.Sym == '='
 		case t.Sym == '(' || t.Sym == '[' || t.Sym == '{':
+			if t.Sym == '{' && i == d.start+1 && o.isName(d.start) && o.sym(o.after(i)) != ';' {
+				d.name = d.start // a macro stands for the whole head
+			}
 			if t.Sym == '{' && !initialiser && !d.typedef && d.name > 0 {
 				d.body = i
 			}

@@ -66,7 +66,7 @@ func (p *Preprocessor) conditionToken() Token {
 			operand = p.expandAll(operand, p.expanded)
 		}
 		name, angle, ok := parseHeaderName(spell(operand, false))
-		value = ok && p.find(Request{name, p.Files[t.File], angle, t.Sym == symHasIncludeNext, true}, t) != nil
+		value = ok && p.find(Request{name, p.Files[t.File], angle, t.Sym == symHasIncludeNext, true}, t).File != nil
 	default:
 		p.defined(t.Sym)
 	}

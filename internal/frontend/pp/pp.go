@@ -41,8 +41,16 @@ type Request struct {
 	Probe       bool // by __has_include
 }
 
-// An Includer finds a file. It returns nil if there is none.
-type Includer func(Request) (*File, error)
+// An Includer finds a file.
+type Includer func(Request) (Included, error)
+
+// Included is the answer to a Request.
+type Included struct {
+	File *File // nil if there is none
+	// StandIn says that it is not the file that a build would read. Its switches
+	// count, but its numbers are unknown.
+	StandIn bool
+}
 
 // Output is a preprocessed unit.
 type Output struct {
@@ -311,17 +319,18 @@ func (p *Preprocessor) includeFile(from *File, d *directive, at Token) {
 			name = Spell(d.args)
 		}
 	}
-	var f *File
+	var found Included
 	if ok {
-		f = p.find(Request{Name: name, From: from, Angle: angle, Next: d.op == opIncludeNext}, at)
+		found = p.find(Request{Name: name, From: from, Angle: angle, Next: d.op == opIncludeNext}, at)
 	}
-	switch {
+	switch f := found.File; {
 	case f == nil:
 		p.missing = true
 		p.Problems = append(p.Problems, Problem{Place: at, Header: name})
 		p.includeTemplate(Request{Name: name, From: from}, at)
 	case !p.once[f] && (f.guard == 0 || p.macros.get(f.guard).macro == nil):
 		p.enter(f, at)
+		p.frames[len(p.frames)-1].template = found.StandIn
 	}
 }
 
@@ -334,13 +343,13 @@ func (p *Preprocessor) includeTemplate(r Request, at Token) {
 		return
 	}
 	r.Name, r.Probe = base+"_template.h", true // a real build has no use for it
-	if f := p.find(r, at); f != nil && f != r.From {
+	if f := p.find(r, at).File; f != nil && f != r.From {
 		p.enter(f, at)
 		p.frames[len(p.frames)-1].template = true
 	}
 }
 
-func (p *Preprocessor) find(r Request, at Token) *File {
+func (p *Preprocessor) find(r Request, at Token) Included {
 	f, err := p.include(r)
 	if err != nil {
 		panic(stop{&Refusal{p.Pos(at), err.Error()}})

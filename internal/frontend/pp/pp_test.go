@@ -11,7 +11,7 @@ import (
 
 func preprocess(t *testing.T, text string) (*Preprocessor, error) {
 	p := new(Preprocessor)
-	p.Start(t.Context(), func(Request) (*File, error) { return nil, nil })
+	p.Start(t.Context(), func(Request) (Included, error) { return Included{}, nil })
 	return p, p.Run(Scan(source.Decode([]byte(text)), func(c string) bool { return strings.Contains(c, "keep") }), true)
 }
 

@@ -1,4 +1,5 @@
-package compdb
+// Package cmdline splits command lines, under the rules of POSIX or of Windows.
+package cmdline
 
 import (
 	"regexp"
@@ -7,12 +8,12 @@ import (
 
 var windowsPath = regexp.MustCompile(`(?i)^"?([a-z]:[\\/]|\\\\\w|[^\s"]+\.exe\b)`)
 
-// looksWindows reports whether a folder or command starts as one on Windows does.
-func looksWindows(s string) bool { return windowsPath.MatchString(s) }
+// LooksWindows reports whether a folder or command starts as one on Windows does.
+func LooksWindows(s string) bool { return windowsPath.MatchString(s) }
 
-// split breaks a command into arguments, with no expansion. Under the rules of
+// Split breaks a command into arguments, with no expansion. Under the rules of
 // Windows a backslash is special only before a quote, and an apostrophe never.
-func split(command string, windows bool) []string {
+func Split(command string, windows bool) []string {
 	var args []string
 	var arg []byte // nil between arguments
 	var quote byte
