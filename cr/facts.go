@@ -55,6 +55,14 @@ func (f *Facts) Fork(c Cond, then, otherwise *Facts) *Facts {
 	return f.push(n)
 }
 
+// arm returns what the fork f says where its condition holds, or where it does not.
+func (f *Facts) arm(holds bool) *Facts {
+	if holds {
+		return f.then
+	}
+	return f.otherwise
+}
+
 func (f *Facts) push(n Facts) *Facts {
 	n.parent, n.length = f, f.Len()+1
 	n.mask = maskOf(n.vars)

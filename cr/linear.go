@@ -204,7 +204,7 @@ func (t *tableau) project(keep int) {
 
 // solution undoes a projection that found no contradiction, and puts the values of
 // the variables into at. It is a guess: rounding and overflow may spoil it.
-func (t *tableau) solution(at Model) {
+func (t *tableau) solution(at *valuation) {
 	values, end := t.newCoef(), len(t.removed)
 	for _, u := range slices.Backward(t.order) {
 		r := whole
@@ -225,7 +225,7 @@ func (t *tableau) solution(at Model) {
 	}
 	for i, m := range t.columns {
 		if len(m) == 1 && m[0].kind == KindVar {
-			at[m[0].rank] = values[i]
+			at.set(m[0], values[i])
 		}
 	}
 }

@@ -4,9 +4,10 @@ import "slices"
 
 // A Prover answers questions about polynomial inequalities under [Facts].
 //
-// It tries intervals, then linear elimination, then products of facts and
-// substitution of bounds into monotonic polynomials, and splits cases between
-// these. It starts from the facts nearest the question and takes in only those that
+// It tries intervals, then a counterexample near the last one, then linear
+// elimination, then products of facts and substitution of bounds into monotonic
+// polynomials, and splits cases between these.
+// It starts from the facts nearest the question and takes in only those that
 // rule out its counterexample, so facts that do not matter cost little.
 //
 // Every question has a budget of steps, so answers do not depend on the machine; a
@@ -16,6 +17,7 @@ type Prover struct {
 	table   tableau
 	temps   int64
 	answers map[question]bool
+	sample  sample
 	probe   probe
 	refuted bool // the probe holds a counterexample to the last goal
 }
@@ -66,7 +68,7 @@ func (p *Prover) decide(f *Facts, c Cond, steps, splits int) bool {
 	const maxRemembered = 1 << 12
 	q := question{f, c.E.Hash(), c.Rel, splits}
 	proved, asked := p.answers[q]
-	if !asked {
+	if !asked && !p.plainlyFalse(f, c, splits > 0) {
 		if p.answers == nil || len(p.answers) == maxRemembered {
 			p.answers = map[question]bool{}
 		}
@@ -75,6 +77,15 @@ func (p *Prover) decide(f *Facts, c Cond, steps, splits int) bool {
 		p.answers[q] = proved
 	}
 	return proved
+}
+
+// plainlyFalse reports whether the sample shows that c does not follow from f.
+func (p *Prover) plainlyFalse(f *Facts, c Cond, thorough bool) bool {
+	defer p.charge()
+	if p.sample.follow(f); c.E.IsConst() {
+		return len(p.sample.missed) == 0
+	}
+	return !p.sample.doubts(c, thorough) && p.sample.breaks(c)
 }
 
 // A question is a call of decide. As with symbols, a hash stands for the goal.
@@ -89,7 +100,11 @@ func (p *Prover) settle(f *Facts, c Cond, splits int) bool {
 	vars := c.E.Vars()
 	switch {
 	case len(vars) == 0:
-		return p.prove(newSystem(f, f.Vars()), Int(-1), splits)
+		// A contradiction must involve a fact that the sample misses.
+		for _, n := range p.sample.missed {
+			vars = appendNew(vars, n.vars)
+		}
+		return p.prove(systemOf(union(slices.Clone(p.sample.missed), f.related(vars, maxRelated))), Int(-1), splits)
 	case c.Rel == Zero:
 		return p.refine(f, vars, Cond{}, c.E, splits) && p.refine(f, vars, Cond{}, c.E.Neg(), splits)
 	case c.Rel == NonZero:

@@ -2,14 +2,12 @@ package cr
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 )
 
-// Most questions that fail are simply false, and a counterexample shows that far
-// sooner than running out of rules does. The search here is greedy and works in
-// machine integers. It decides only when to stop and which facts to look at, so a
-// fault in it can lose a proof but never make one.
+// This file looks for a counterexample inside a proof, to the few facts and the one
+// case in hand, where elimination has a solution to start from. It decides only when
+// to stop and which facts to look at, so a fault in it can lose a proof but never make one.
 
 // A check is a fact that waits for the last of its variables to get a value.
 type check struct {
@@ -20,15 +18,11 @@ type check struct {
 
 // A probe is a partial counterexample.
 type probe struct {
-	at     Model
-	evals  int
+	valuation
 	checks []check
 	vars   []*Sym
 	level  []*check
 }
-
-// evalsPerStep makes a step of the search cost about as much as one of elimination.
-const evalsPerStep = 8
 
 // refute looks for values that satisfy s but not goal >= 0. It starts from the
 // solution of the linear system that was last projected, and then from the corners
@@ -45,13 +39,10 @@ func (p *Prover) refute(s *system, goal Expr) bool {
 		b.checks, b.vars = append(b.checks, check{n.cond, n, n.rank()}), appendNew(b.vars, n.vars)
 	}
 	slices.SortFunc(b.vars, (*Sym).cmp)
-	if b.at == nil {
-		b.at = Model{}
-	}
-	clear(b.at)
-	p.table.solution(b.at)
+	b.reset()
+	p.table.solution(&b.valuation)
 	defer p.charge()
-	if b.placeAll(func(x *Sym) int64 { return b.at[x.rank] }) {
+	if b.placeAll(b.solved) {
 		return true
 	}
 	if !s.nonlinear(goal) {
@@ -72,21 +63,26 @@ func (p *Prover) refute(s *system, goal Expr) bool {
 	})
 }
 
+// solved starts a variable where the linear system has put it, or else at 0.
+func (b *probe) solved(x *Sym) int64 {
+	if b.has(x) {
+		return b.get(x)
+	}
+	return 0
+}
+
 // firstIteration starts at 0 a variable that something limits, as a counter is, and
 // gives room to the others.
 func (b *probe) firstIteration(x *Sym) int64 {
 	const beyond = 1 << 12
 	b.gather(x.rank)
-	if b.at[x.rank] = beyond; b.broken() != nil {
+	if b.set(x, beyond); b.broken() != nil {
 		return 0
 	}
 	return roomy
 }
 
-func (p *Prover) charge() {
-	p.table.work += p.probe.evals / evalsPerStep
-	p.probe.evals = 0
-}
+func (p *Prover) charge() { p.table.work += p.probe.steps() + p.sample.steps() }
 
 func (b *probe) placeAll(start func(*Sym) int64) bool {
 	b.gather(0)
@@ -103,7 +99,7 @@ func (p *Prover) conflicts(facts []*Facts) []*Facts {
 	for _, n := range facts {
 		c := check{cond: n.cond, fact: n}
 		for _, x := range n.vars {
-			if _, placed := b.at[x.rank]; !placed {
+			if !b.has(x) {
 				c.last, b.vars = max(c.last, x.rank), append(b.vars, x)
 			}
 		}
@@ -127,9 +123,6 @@ func (p *Prover) conflicts(facts []*Facts) []*Facts {
 // far is beyond the 32-bit types, and the furthest that the search goes.
 const far = 1 << 33
 
-// roomy is the value that a free variable takes. It lets the loops that it limits run.
-const roomy = 8
-
 // gather selects the checks that wait for the variable of the given rank.
 func (b *probe) gather(rank int64) {
 	b.level = b.level[:0]
@@ -151,13 +144,13 @@ func (b *probe) broken() *check {
 
 // place gives x a value near start that passes the checks that wait for it.
 func (b *probe) place(x *Sym, start int64) bool {
-	const maxMoves = 5
+	const rounds = 5
 	b.gather(x.rank)
 	r := x.bounds.Meet(Interval{-far, far})
 	start = min(max(start, r.Lo), r.Hi)
 	for _, end := range [...]int64{r.Lo, r.Hi} {
-		b.at[x.rank] = start
-		for range maxMoves {
+		b.set(x, start)
+		for range rounds {
 			c := b.broken()
 			if c == nil {
 				return true
@@ -172,10 +165,10 @@ func (b *probe) place(x *Sym, start int64) bool {
 
 // move takes x towards end, in growing strides, to where c begins to pass.
 func (b *probe) move(x *Sym, c *check, end int64) bool {
-	from := b.at[x.rank]
+	from := b.get(x)
 	dir, room := int64(cmp.Compare(end, from)), abs64(end-from)
 	passes := func(distance int64) bool {
-		b.at[x.rank] = from + dir*distance
+		b.set(x, from+dir*distance)
 		return b.passes(c)
 	}
 	for failed := int64(0); failed < room; {
@@ -196,94 +189,4 @@ func (b *probe) passes(c *check) bool {
 	}
 	holds, ok := b.test(c.cond)
 	return holds && ok
-}
-
-// satisfies checks the one fact n.
-func (b *probe) satisfies(n *Facts) bool {
-	holds, ok := b.test(n.cond)
-	if !n.fork || !ok {
-		return holds && ok
-	}
-	arm := n.otherwise
-	if holds {
-		arm = n.then
-	}
-	for ; arm != nil; arm = arm.parent {
-		if !b.satisfies(arm) {
-			return false
-		}
-	}
-	return true
-}
-
-func (b *probe) test(c Cond) (holds, ok bool) {
-	b.evals++
-	v, ok := b.value(c.E)
-	return c.Rel.holds(cmp.Compare(v, 0)), ok
-}
-
-// value evaluates e, unless that overflows or divides by zero.
-func (b *probe) value(e Expr) (int64, bool) {
-	sum, ok := e.c.small, e.c.large == nil && e.den.large == nil
-	for i := 0; ok && i < len(e.terms); i++ {
-		t := &e.terms[i]
-		product := t.coef.small
-		for _, s := range t.m {
-			v, known := b.symbol(s)
-			if product, ok = mul64(product, v); !known || !ok || t.coef.large != nil {
-				return 0, false
-			}
-		}
-		sum, ok = add64(sum, product)
-	}
-	if e.den.small != 0 {
-		sum /= e.den.small
-	}
-	return sum, ok
-}
-
-func (b *probe) symbol(s *Sym) (int64, bool) {
-	if s.kind == KindVar {
-		return b.at[s.rank], true
-	}
-	b.evals++
-	x, ok := b.value(s.args[0])
-	if !ok {
-		return 0, false
-	}
-	if s.kind == KindIf && s.rel.holds(cmp.Compare(x, 0)) {
-		return b.value(s.args[1])
-	}
-	y, ok := b.value(s.args[len(s.args)-1])
-	switch s.kind {
-	case KindIf:
-		return y, ok
-	case KindFloor:
-		if y < 0 {
-			x, y = -x, -y
-		}
-		return floorDiv64(x, max(y, 1)), ok && y != 0
-	case KindMin:
-		return min(x, y), ok
-	case KindMax:
-		return max(x, y), ok
-	case KindAnd:
-		return x & y, ok
-	case KindOr:
-		return x | y, ok
-	case KindXor:
-		return x ^ y, ok
-	case KindPow:
-		v := powerEnd(x, y)
-		return v, ok && x > 0 && v != NoMax
-	default:
-		if s.kind == KindDigits && y == 2 {
-			return int64(bits.Len64(uint64(max(x, 0)))), ok
-		}
-		const maxFactorial = 20
-		if !ok || s.kind == KindFactorial && x > maxFactorial {
-			return 0, false
-		}
-		return s.with([]Expr{Int(x), Int(y)}).Const()
-	}
 }

@@ -23,11 +23,13 @@ const (
 
 // Evaluating a function again.
 const (
-	InlineValues     = 3000   // that are added to one function
-	InlineDepth      = 8      // of calls
-	InlineSteps      = 60_000 // a function that is harder than this by itself would only spend its budget
-	RecursionGuesses = 14     // at the summary of a function that calls itself
-	RecursionSteps   = 20_000 // the cost of a function that is worth so many guesses
+	InlineValues     = 3000      // that are added to one function
+	InlineDepth      = 8         // of calls
+	RefineDoubt      = 2_500     // steps of a function and the callees inlined into it, where its callers may yet settle its doubts
+	RefineSuspect    = 20_000    // the same, where an object of known size may be overrun
+	RefineClosed     = 1_500_000 // the same, where nobody else can settle them
+	RecursionGuesses = 14        // at the summary of a function that calls itself
+	RecursionSteps   = 20_000    // the cost of a function that is worth so many guesses
 )
 
 // One run of the interpreter.

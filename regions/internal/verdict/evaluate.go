@@ -16,8 +16,8 @@ func (info *Info) evaluate(fn *Func) {
 		own = cmp.Or(engine.Recursive(info.Program, own), own)
 	}
 	final := own
-	if calls := info.coarseCalls(own); len(calls) > 0 && (own.Steps < budget.InlineSteps || engine.Closed(fn.Func) && !own.Spent) && !info.Alias.Recursive(fn.Func) {
-		if g := info.expand(fn, calls); g != fn.Func {
+	if calls := info.coarseCalls(own); len(calls) > 0 && !own.Spent && !info.Alias.Recursive(fn.Func) {
+		if g := info.expand(own, calls); g != fn.Func {
 			if r := info.analyze(g, fn.Root); !r.Spent && !info.worse(r, own) {
 				final = r
 			}
@@ -110,23 +110,33 @@ func (info *Info) coarseCalls(r *engine.Result) map[*ir.Value]bool {
 	return calls
 }
 
-// expand returns fn with the given calls inlined, and as much of what they call as the budget allows.
-func (info *Info) expand(fn *Func, calls map[*ir.Value]bool) *ir.Func {
-	room := budget.InlineValues
-	if !engine.Closed(fn.Func) {
-		// Its callers may yet settle what it does not.
-		room /= 4
+// expand returns the function with the given calls inlined, and as much of what they
+// call as is worth evaluating again. A body costs about as much inlined as it did by
+// itself, so the price is known beforehand. What may be paid depends on what is at stake.
+func (info *Info) expand(own *engine.Result, calls map[*ir.Value]bool) *ir.Func {
+	room, steps := budget.InlineValues/4, budget.RefineDoubt
+	switch {
+	case engine.Closed(own.Func):
+		room, steps = budget.InlineValues, budget.RefineClosed
+	case slices.ContainsFunc(own.Accesses, func(a *engine.Access) bool { return a.Limited && a.Verdict == engine.Unproved }):
+		steps = budget.RefineSuspect
 	}
-	return info.Program.Inline(fn.Func, room, func(in engine.Inlining) bool {
+	if steps -= own.Steps; steps < 0 {
+		return own.Func
+	}
+	return info.Program.Inline(own.Func, room, func(in engine.Inlining) bool {
 		callee := info.Of(in.Callee)
-		switch {
-		case callee == nil || in.Call.Callee() == nil || engine.DesignOf(in.Call.Args[0].Object) != nil:
+		if callee == nil || callee.Own.Steps > steps || in.Call.Callee() == nil || engine.DesignOf(in.Call.Args[0].Object) != nil {
 			return false
-		case len(in.Path) == 0:
-			return calls[in.Call.Source()]
 		}
-		s := callee.Final.Summary
-		return callee.open || s.Vague || len(s.Requires) > 0 || engine.Weight(in.Callee) <= in.Room/8
+		wanted := calls[in.Call.Source()]
+		if s := callee.Final.Summary; len(in.Path) > 0 {
+			wanted = callee.open || s.Vague || len(s.Requires) > 0 || engine.Weight(in.Callee) <= in.Room/8
+		}
+		if wanted {
+			steps -= callee.Own.Steps
+		}
+		return wanted
 	})
 }
 
