@@ -149,7 +149,7 @@ func same(t *testing.T, what string, c Chain, at point, got, want *big.Rat) {
 func TestChainOfKeepsItsMeaning(t *testing.T) {
 	forSeeds(t, 2000, func(g *generator) {
 		i, j := g.nested()
-		e, at := g.sample(3).Expr, g.iteration()
+		e, at := g.specimen(3).Expr, g.iteration()
 		c := ChainOf(e, j, i)
 		defined(func() {
 			want := at.value(e)
@@ -191,7 +191,7 @@ func TestChainRules(t *testing.T) {
 func TestPolynomialChainsHaveOneForm(t *testing.T) {
 	forSeeds(t, 500, func(g *generator) {
 		i, j := g.nested()
-		a, b := g.sample(2).Expr, g.sample(2).Expr
+		a, b := g.specimen(2).Expr, g.specimen(2).Expr
 		if !a.polynomialIn(i) || !a.polynomialIn(j) || !b.polynomialIn(i) || !b.polynomialIn(j) {
 			return
 		}

@@ -21,14 +21,14 @@ func agree(t *testing.T, g *generator, text string, e Expr, want func(point) *bi
 
 func TestConstructorsKeepTheirMeaning(t *testing.T) {
 	forSeeds(t, 4000, func(g *generator) {
-		s := g.sample(3)
+		s := g.specimen(3)
 		agree(t, g, s.text, s.Expr, s.want)
 	})
 }
 
 func TestConditionsKeepTheirMeaning(t *testing.T) {
 	forSeeds(t, 2000, func(g *generator) {
-		c, want := g.compare(g.sample(2), g.sample(1))
+		c, want := g.compare(g.specimen(2), g.specimen(1))
 		at := g.point()
 		defined(func() {
 			holds := want(at)
@@ -41,7 +41,7 @@ func TestConditionsKeepTheirMeaning(t *testing.T) {
 
 func TestSubstAndRewrite(t *testing.T) {
 	forSeeds(t, 2000, func(g *generator) {
-		s, v, x := g.sample(3), g.sample(1), pick(g, g.vars...)
+		s, v, x := g.specimen(3), g.specimen(1), pick(g, g.vars...)
 		want := func(at point) *big.Int {
 			n := v.want(at)
 			if !n.IsInt64() || !contains(x.Interval(), n) {
@@ -62,7 +62,7 @@ func TestSubstAndRewrite(t *testing.T) {
 
 func TestGiven(t *testing.T) {
 	forSeeds(t, 3000, func(g *generator) {
-		s := g.sample(3)
+		s := g.specimen(3)
 		x := s.Find((*Sym).isChoice)
 		if x == nil {
 			return
@@ -83,7 +83,7 @@ func TestGiven(t *testing.T) {
 
 func TestPolynomialViews(t *testing.T) {
 	forSeeds(t, 1000, func(g *generator) {
-		e, d, x := g.sample(3).Expr, g.sample(2).Expr, pick(g, g.vars...)
+		e, d, x := g.specimen(3).Expr, g.specimen(2).Expr, pick(g, g.vars...)
 		total := e.Offset()
 		for coef, m := range e.Terms() {
 			total = total.Add(coef.Mul(m))

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/rand/v2"
 	"testing"
 )
 
@@ -84,30 +85,30 @@ func (g *generator) points() []point {
 	return all
 }
 
-// A sample is an expression, and its meaning as the definitions give it.
-type sample struct {
+// A specimen is an expression, and its meaning as the definitions give it.
+type specimen struct {
 	Expr
 	text string
 	want func(point) *big.Int
 }
 
-func constant(v int64) sample {
-	return sample{Int(v), fmt.Sprint(v), func(point) *big.Int { return big.NewInt(v) }}
+func constant(v int64) specimen {
+	return specimen{Int(v), fmt.Sprint(v), func(point) *big.Int { return big.NewInt(v) }}
 }
 
-func (g *generator) sample(depth int) sample {
+func (g *generator) specimen(depth int) specimen {
 	if depth == 0 || g.IntN(6) == 0 {
 		if g.IntN(4) == 0 {
 			return constant(g.number())
 		}
 		v := pick(g, g.vars...)
-		return sample{v, v.String(), func(at point) *big.Int { return big.NewInt(at[v.Rank()]) }}
+		return specimen{v, v.String(), func(at point) *big.Int { return big.NewInt(at[v.Rank()]) }}
 	}
-	a, b := g.sample(depth-1), g.sample(depth-1)
-	join := func(name string, e Expr, f func(z, x, y *big.Int) *big.Int) sample {
-		return sample{e, name + "(" + a.text + ", " + b.text + ")", func(at point) *big.Int { return f(new(big.Int), a.want(at), b.want(at)) }}
+	a, b := g.specimen(depth-1), g.specimen(depth-1)
+	join := func(name string, e Expr, f func(z, x, y *big.Int) *big.Int) specimen {
+		return specimen{e, name + "(" + a.text + ", " + b.text + ")", func(at point) *big.Int { return f(new(big.Int), a.want(at), b.want(at)) }}
 	}
-	function := func(name string, kind Kind, e Expr) sample {
+	function := func(name string, kind Kind, e Expr) specimen {
 		return join(name, e, func(_, x, y *big.Int) *big.Int { return apply(kind, x, y) })
 	}
 	op := g.IntN(g.ops)
@@ -137,7 +138,7 @@ func (g *generator) sample(depth int) sample {
 	case 9:
 		return g.choice(a, b, depth)
 	case 12:
-		a, b = pick(g, constant(2), constant(2), constant(4), g.sample(0)), g.sample(min(depth-1, 1))
+		a, b = pick(g, constant(2), constant(2), constant(4), g.specimen(0)), g.specimen(min(depth-1, 1))
 		return function("pow", KindPow, Pow(a.Expr, b.Expr))
 	case 13:
 		b = constant(2 + g.Int64N(3))
@@ -150,17 +151,17 @@ func (g *generator) sample(depth int) sample {
 }
 
 // shifted returns a >> n, for a variable or a constant n.
-func (g *generator) shifted(a sample) sample {
-	n := g.sample(0)
-	return sample{Floor(a.Expr, Pow(Int(2), n.Expr)), "shift(" + a.text + ", " + n.text + ")", func(at point) *big.Int {
+func (g *generator) shifted(a specimen) specimen {
+	n := g.specimen(0)
+	return specimen{Floor(a.Expr, Pow(Int(2), n.Expr)), "shift(" + a.text + ", " + n.text + ")", func(at point) *big.Int {
 		return new(big.Int).Rsh(a.want(at), uint(exponent(n.want(at))))
 	}}
 }
 
-func (g *generator) choice(a, b sample, depth int) sample {
-	left, right := pick(g, a, g.sample(depth-1)), pick(g, b, g.sample(0))
+func (g *generator) choice(a, b specimen, depth int) specimen {
+	left, right := pick(g, a, g.specimen(depth-1)), pick(g, b, g.specimen(0))
 	c, holds := g.compare(left, right)
-	return sample{If(c, a.Expr, b.Expr), "if(" + left.text + " ~ " + right.text + ", " + a.text + ", " + b.text + ")", func(at point) *big.Int {
+	return specimen{If(c, a.Expr, b.Expr), "if(" + left.text + " ~ " + right.text + ", " + a.text + ", " + b.text + ")", func(at point) *big.Int {
 		if holds(at) {
 			return a.want(at)
 		}
@@ -168,7 +169,7 @@ func (g *generator) choice(a, b sample, depth int) sample {
 	}}
 }
 
-func (g *generator) compare(a, b sample) (Cond, func(point) bool) {
+func (g *generator) compare(a, b specimen) (Cond, func(point) bool) {
 	i := pick(g, 0, 1, 2, 0, 1, 2, 3, 4)
 	return []func(a, b Expr) Cond{GE, LE, LT, EQ, NE}[i](a.Expr, b.Expr), func(at point) bool {
 		order := a.want(at).Cmp(b.want(at))
@@ -177,7 +178,7 @@ func (g *generator) compare(a, b sample) (Cond, func(point) bool) {
 }
 
 func (g *generator) cond() Cond {
-	c, _ := g.compare(g.sample(g.IntN(3)), g.sample(g.IntN(2)))
+	c, _ := g.compare(g.specimen(g.IntN(3)), g.specimen(g.IntN(2)))
 	return c
 }
 

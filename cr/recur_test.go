@@ -116,12 +116,12 @@ func (g *generator) loop() (k, x Expr) {
 func (g *generator) update(x Expr) Expr {
 	all := g.vars
 	g.vars = all[:1+g.IntN(2)]
-	a, b, c := g.sample(g.IntN(4)).Expr, g.sample(g.IntN(2)).Expr, Int(g.number())
+	a, b, c := g.specimen(g.IntN(4)).Expr, g.specimen(g.IntN(2)).Expr, Int(g.number())
 	g.vars = all
 	moved := x.Add(pick(g, b, c))
 	return pick(g, x.Add(a), x.Add(a), x.Add(a), x.Mul(b).Add(a), x.Mul(c).Add(a), x.Mul(a), a, b.Sub(x),
 		c.Add(Mod(moved, b)), Mod(x.Add(a), c), Floor(moved, b).Add(c), Floor(moved, c), Min(moved, b), Max(moved, b),
-		If(LT(x.Mul(c), b), moved, x), If(EQ(x, b), c, moved), g.sample(2).Expr)
+		If(LT(x.Mul(c), b), moved, x), If(EQ(x, b), c, moved), g.specimen(2).Expr)
 }
 
 func TestRecurOnRandomLoops(t *testing.T) {

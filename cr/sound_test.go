@@ -17,10 +17,10 @@ type trial struct {
 
 func (g *generator) trial() trial {
 	for {
-		tr := trial{f: g.facts(2), e: g.sample(1 + g.IntN(3)).Expr}
+		tr := trial{f: g.facts(2), e: g.specimen(1 + g.IntN(3)).Expr}
 		// An expression that shares terms with a fact is more likely to be limited by it.
 		if conds := tr.f.Conds(); len(conds) > 0 && g.IntN(3) == 0 {
-			tr.e = pick(g, conds...).E.Mul(g.sample(0).Expr).Add(g.sample(1).Expr)
+			tr.e = pick(g, conds...).E.Mul(g.specimen(0).Expr).Add(g.specimen(1).Expr)
 		}
 		tr.e = tr.e.Over(pick[int64](g, 1, 1, 1, 1, 1, 2, 3))
 		for _, at := range g.points() {
@@ -88,7 +88,7 @@ func TestProverProvesNothingFalse(t *testing.T) {
 				t.Fatalf("proved %v by bounds for %v", c, tr)
 			}
 		}
-		if c := GE(tr.e, g.sample(2).Expr); p.Prove(tr.f, c) {
+		if c := GE(tr.e, g.specimen(2).Expr); p.Prove(tr.f, c) {
 			tr.always(t, "Prove", c)
 		}
 	})
