@@ -24,7 +24,7 @@ func (w *walk) narrow(o Origin, subject *ir.Value, at site) Origin {
 		switch {
 		case result == unrelated, result != held && at.fn.counts(t, subject), at.frame != nil && at.frame.call == t.v:
 		case t.isCall():
-			if t.v != at.before {
+			if at.fn.decidesWay(t.v, at) {
 				o = w.delegated(o, t, subject, at, 0)
 			}
 		case result == unclear:
@@ -34,6 +34,11 @@ func (w *walk) narrow(o Origin, subject *ir.Value, at site) Origin {
 		}
 	}
 	return o
+}
+
+// decidesWay reports whether a call comes early enough to have a say in getting to a site.
+func (fn *function) decidesWay(call *ir.Value, at site) bool {
+	return at.left || call.Block != at.block && call.Block != at.use || call.Op == ir.Call && !fn.tested[call.ID] || at.edge != nil
 }
 
 // suppose applies to o all the tests that a function makes of subject, as if it ran first.
@@ -56,7 +61,7 @@ func (w *walk) supposeAll(o Origin, subject *ir.Value, at site, depth int) Origi
 
 // delegated applies the tests that a callee makes of its argument, which is computed from subject.
 func (w *walk) delegated(o Origin, t *test, subject *ir.Value, at site, depth int) Origin {
-	tested := at.fn.tested[t.v.ID] || depth > 0 && t.v.Type != nil
+	tested := at.fn.tested[at.fn.same[t.v.ID].ID] || depth > 0 && t.v.Type != nil
 	if len(w.bodies(t.v)) == 0 {
 		if tested && mayBeGuard(t) {
 			return Origin{}

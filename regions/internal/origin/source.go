@@ -3,6 +3,7 @@ package origin
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
@@ -16,19 +17,15 @@ func (w *walk) register(load *ir.Value, fn *function) (Origin, bool) {
 		return Origin{}, false
 	}
 	at := fn.placeOf(load.Args[0])
-	var names name
-	for _, h := range at.homes {
-		names = append(names, split(h.String())...)
+	root := bare(at.root)
+	record, register, _ := strings.Cut(load.Field, ".")
+	if register == "" && root.Op == ir.Addr && root.Object.Type.Kind == ir.Int {
+		register = root.Object.Name
 	}
-	switch root := bare(at.root); {
-	case at.path != 0 && root.Op != ir.Const, names.has(converterWords), split(fn.Name).has(converterWords):
-		return Origin{}, false
-	case len(at.homes) == 0:
-		if root.Op != ir.Const || load.Type.Bits != 8 {
-			return Origin{}, false
-		}
-	case !split(at.homes[0].String()).isDataRegister(), root.Op == ir.Addr && root.Object.Type.Kind == ir.Array,
-		root.Op != ir.Const && slices.ContainsFunc(w.index().writes[at.homes[0].key], isVariableStore) && (root.Op == ir.Addr || !allCapitals(at.homes[0].member)):
+	// In a variable of the program's own, the stores say what there is.
+	own := len(at.homes) > 0 && (root.Op == ir.Addr || !allCapitals(register)) && slices.ContainsFunc(w.index().writes[at.homes[0].key], isVariableStore)
+	nameless := register == "" && root.Op == ir.Const && at.path == 0 && load.Type.Bits == 8
+	if own || !nameless && !split(register).isDataRegister() || split(record+" "+register+" "+fn.Name).has(converterWords) {
 		return Origin{}, false
 	}
 	// A serial port's register is wider than the byte that it holds.

@@ -7,7 +7,7 @@ import (
 )
 
 // A test is something that may tell some values of an integer from others: a
-// comparison, a branch on the integer itself, or a call that is given it.
+// comparison, a branch on the integer itself, or a call or a table that is given it.
 type test struct {
 	v      *ir.Value
 	branch *ir.Block // that it decides, or nil
@@ -32,11 +32,11 @@ func (fn *function) findTests() {
 			}
 		}
 	}
-	// A result is tested through the variables that it is merged into, too.
+	// A result or a flag is tested through the variables that it is merged into, too.
 	for _, b := range slices.Backward(fn.Blocks) {
 		for _, phi := range b.Phis() {
 			for _, a := range phi.Args {
-				if a = bare(a); a.Op == ir.Call && fn.tested[phi.ID] {
+				if a = bare(a); (a.Op == ir.Call || a.Op == ir.Phi) && fn.tested[phi.ID] {
 					fn.tested[a.ID] = true
 				}
 			}
@@ -49,13 +49,27 @@ func (fn *function) findTests() {
 					fn.mentionIn(&test{v: v, arg: i}, a, maxMention)
 				}
 			}
+			if index := fn.lookup(v); index != nil {
+				fn.mentionIn(&test{v: v}, index, 1)
+			}
 		}
 	}
 }
 
-func (t *test) isCall() bool {
-	return t.branch == nil && (t.v.Op == ir.Call || t.v.Op == ir.Data)
+// lookup returns the index with which v reads a constant table, or nil.
+func (fn *function) lookup(v *ir.Value) *ir.Value {
+	if v.Op != ir.Load || v.Args[0].Op != ir.PtrAdd {
+		return nil
+	}
+	if root := fn.placeOf(v.Args[0]).root; root.Op != ir.Addr || !root.Object.ReadOnly() {
+		return nil
+	}
+	index, _ := splitConstant(v.Args[0].Args[1])
+	return index
 }
+
+// isCall reports whether t hands the value to a function, or to a table that stands for one.
+func (t *test) isCall() bool { return t.branch == nil && !isComparison(t.v) }
 
 // sides returns what t compares. The right is nil where it stands for zero.
 func (t *test) sides() (op ir.Op, left, right *ir.Value) {
