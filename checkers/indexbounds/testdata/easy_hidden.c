@@ -17,12 +17,12 @@ void whole_loop(void) { if (received()) for (int i = 0; i <= 4; i++) a[i] = 0; }
 void whole_loop_ok(void) { if (received()) for (int i = 0; i < 4; i++) a[i] = 0; }
 void for_ever(void) { for (;;) if (received()) for (int i = 3; i >= 0; i--) a[i - 1] = 0; } // want `warning: .* before the start of a`
 
-void some_iterations(void) { for (int i = 0; i < 8; i++) if (received()) a[i] = 0; }
+void some_iterations(void) { for (int i = 0; i < 8; i++) if (received()) a[i] = 0; } // want `warning: .* past the end of a`
 void early_end(void) { for (int i = 0; i < 8; i++) { if (received()) break; a[i] = 0; } }
 void handled(void) { if (received()) for (int i = 0; i < 8; i++) { if (i == 4) receive(0); a[i] = 0; } }
 void outside_length(void) { int n = received(); for (int i = 0; i < n; i++) a[i] = 0; }
 void contradiction(void) { int k = received(); if (k > 5 && k < 3) a[4] = 0; }
-void assembly(void) { int k; __asm__("mrs %0, ipsr" : "=r"(k)); if (k) a[4] = 0; }
+void assembly(void) { int k; __asm__("mrs %0, ipsr" : "=r"(k)); if (k) a[4] = 0; } // want `warning: .* past the end of a`
 
 void dead(void)
 {

@@ -4,7 +4,7 @@ int gain(unsigned channel)
 {
     if (channel > 8)
         return 0;
-    return gains[channel]; // want `note: the guard admits gains\[8\], which is one past the end`
+    return gains[channel]; // want `warning: .* past the end of gains`
 }
 
 int unguarded(unsigned channel) { return gains[channel]; }

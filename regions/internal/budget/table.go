@@ -12,6 +12,18 @@ const (
 	LoopPasses    = 10     // over one loop; two are usual
 )
 
+// Solving for the witnesses of one function.
+const (
+	SolveFunction  = 40_000 // steps of the prover
+	SolveHints     = 15_000 // and for the inputs that a run tries first
+	SolveSites     = 24     // the accesses that one need of a callee is followed to
+	SolveDepth     = 6      // of calls
+	SolveRounds    = 4      // in which values are proposed that keep an access inside
+	SolveVariants  = 3      // the loops and tables that are pinned at once
+	SolveElements  = 512    // of a table, that are looked through
+	SolveAncestors = 48     // the values that a test is traced back through
+)
+
 // The size of a summary.
 const (
 	Needs     = 96

@@ -40,8 +40,6 @@ type Options struct {
 	Exact bool
 	// Everything also solves the variables that no address or branch depends on.
 	Everything bool
-	// Data pins the results of loads and calls, given as the front end's values.
-	Data map[*ir.Value]int64
 
 	self *Summary // stands for the function where it calls itself
 }

@@ -99,6 +99,9 @@ func (e *evaluator) describe(s *solver, edges []exitEdge) {
 			Length: v.role == role.Length, Closed: v.Solved, Wraps: v.Solved && v.Wraps, Lost: v.Lost || v.grown > 0,
 		})
 	}
+	if s.latch.mem != nil {
+		s.info.Latch = s.latch.facts.Since(s.base)
+	}
 	e.found.Loops = append(e.found.Loops, s.info)
 }
 

@@ -24,6 +24,7 @@ type Loop struct {
 	Entry      *cr.Facts // what holds before the loop
 	Invariants []cr.Cond // what else holds at the start of each iteration
 	Variables  []*Variable
+	Latch      *cr.Facts // what else holds at the end of one that goes on
 }
 
 // A Variable is a value that one iteration hands to the next.

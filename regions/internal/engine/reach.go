@@ -5,7 +5,6 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
-	"dspcheck/regions/internal/role"
 )
 
 // Reaches reports whether a run with the model's inputs certainly makes the
@@ -61,32 +60,4 @@ func (w walker) arrives(b *ir.Block) bool {
 		}
 	}
 	return moved
-}
-
-// Steering returns the volatile loads that do nothing but steer branches, each
-// with values that take those branches both ways.
-func (r *Result) Steering() (loads []*ir.Value, values [][]int64) {
-	var p cr.Prover
-	for _, c := range r.conds {
-		for _, x := range c.E.Vars() {
-			from := r.Var(x).From
-			if r.Var(x).Kind != Datum || from == nil || !from.Volatile || from.Op != ir.Load || from.Type.Kind != ir.Int {
-				continue
-			}
-			// A summary may hand on a load of a callee, whose role is not known here.
-			if !slices.Contains(r.Func.Blocks, from.Block) || r.roles.Of(from) != role.Followed {
-				continue
-			}
-			i := slices.Index(loads, from.Source())
-			if i < 0 {
-				i, loads, values = len(loads), append(loads, from.Source()), append(values, nil)
-			}
-			for _, side := range []cr.Cond{c, c.Not()} {
-				if m, ok := p.Solve((*cr.Facts)(nil).And(side)); ok && !slices.Contains(values[i], m[x.Rank()]) {
-					values[i] = append(values[i], m[x.Rank()])
-				}
-			}
-		}
-	}
-	return loads, values
 }

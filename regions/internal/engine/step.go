@@ -58,9 +58,6 @@ func (e *evaluator) step(v *ir.Value) {
 		}
 		result = e.compute(v)
 	}
-	if pinned, ok := e.opts.Data[v.Source()]; ok {
-		result = constant(pinned, v.Type)
-	}
 	e.prover.Charge(valueSteps)
 	e.vals[v.ID] = result
 }

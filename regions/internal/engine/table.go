@@ -150,6 +150,14 @@ func addressSize(o *ir.Object) int64 {
 	return int64(o.Unit.PointerBits+7) / 8
 }
 
+// Element returns the integer of type t at an offset in the initial image of o, if it is known.
+func Element(o *ir.Object, at int64, t *ir.Type) (int64, bool) {
+	if o.Init == nil || at < 0 || at+t.Size > objectSize(o) || !plain(o.Init, at, t.Size) {
+		return 0, false
+	}
+	return element(o.Init, at, column{size: t.Size, signed: t.Signed}), true
+}
+
 func element(image *ir.Image, at int64, col column) int64 {
 	var bits uint64
 	for i := col.size - 1; i >= 0; i-- {

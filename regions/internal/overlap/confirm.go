@@ -7,7 +7,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
-	"dspcheck/regions/internal/verdict"
+	"dspcheck/regions/internal/solve"
 	"dspcheck/regions/internal/witness"
 )
 
@@ -94,7 +94,7 @@ func (s *suspect) solve(p *cr.Prover) (*witness.Fault, witness.Inputs) {
 			return f, nil
 		}
 		if hint == nil {
-			hint = verdict.Inputs(s.result, m)
+			hint = solve.Inputs(s.result, m)
 		}
 	}
 	return nil, hint
@@ -111,7 +111,7 @@ func (s *suspect) faultAt(c clash, m cr.Model) *witness.Fault {
 	if !c.sure || !aOK || !bOK || lo >= hi {
 		return nil
 	}
-	f := &witness.Fault{Kind: witness.Overlap, Object: c.a.Root.Object, Offset: lo, Size: hi - lo, Inputs: verdict.Inputs(s.result, own)}
+	f := &witness.Fault{Kind: witness.Overlap, Object: c.a.Root.Object, Offset: lo, Size: hi - lo, Inputs: solve.Inputs(s.result, own)}
 	if s.at == nil {
 		f.Access, f.Other = c.a.Access.Value.Source(), c.b.Access.Value.Source()
 	}
@@ -121,7 +121,7 @@ func (s *suspect) faultAt(c clash, m cr.Model) *witness.Fault {
 // certain returns the bytes of p under those values of m that a witness may
 // choose, if they make sure that p is touched.
 func certain(p engine.Piece, r *engine.Result, m cr.Model) (lo, hi int64, own cr.Model, ok bool) {
-	own, ok = verdict.Certain(r, p.Access, m)
+	own, ok = solve.Certain(r, p.Access, m)
 	for _, c := range p.Choice {
 		holds, known := c.Map(own.Eval).Decided()
 		ok = ok && holds && known

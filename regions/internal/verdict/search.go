@@ -5,7 +5,9 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/solve"
 	"dspcheck/regions/internal/witness"
 )
 
@@ -31,15 +33,8 @@ func (info *Info) search(fn *Func) {
 	q.Hints, q.Pins = hints(fn.Final, suspects)
 	out := witness.Search(q)
 	info.adopt(fn, out.Faults)
-	for _, f := range hopelessFaults(fn, suspects) {
-		info.keep(fn, &f)
-	}
-	var closed []witness.Fault
-	if out.Exhausted {
-		closed = info.confirm(fn, suspects)
-		info.adopt(fn, closed)
-	}
-	if out.Exhausted && len(closed) == 0 && (len(suspects) > 0 && len(fn.confirms) == 0 || q.Start && info.stillOpen(fn)) {
+	solved := info.solve(fn, suspects)
+	if out.Exhausted && !solved && (len(suspects) > 0 && len(fn.confirms) == 0 || q.Start && info.stillOpen(fn)) {
 		if q.Steps = longRun; q.Start {
 			q.Steps = mainRun
 		}
@@ -153,7 +148,6 @@ func (info *Info) dropUnconfirmed() {
 		}
 	}
 	for _, fn := range info.order {
-		fn.unconfirmed = slices.DeleteFunc(slices.Clone(fn.Defects), func(d *witness.Fault) bool { return confirmed[d] })
 		fn.Defects = slices.DeleteFunc(fn.Defects, func(d *witness.Fault) bool { return !confirmed[d] })
 	}
 }
@@ -164,11 +158,11 @@ func hints(r *engine.Result, suspects []*engine.Access) (inputs []witness.Inputs
 	var p cr.Prover
 	for _, a := range suspects {
 		for _, bad := range a.Outside {
-			if len(inputs) == maxHints || p.Steps() > solveSteps {
+			if len(inputs) == maxHints || p.Steps() > budget.SolveHints {
 				return inputs, pins
 			}
 			m, ok := p.Solve(bad)
-			if in, data := Inputs(r, m), dataOf(r, bad, m); ok && len(in)+len(data) > 0 {
+			if in, data := solve.Inputs(r, m), dataOf(r, bad, m); ok && len(in)+len(data) > 0 {
 				inputs, pins = append(inputs, in), append(pins, data)
 				break
 			}
@@ -186,31 +180,4 @@ func dataOf(r *engine.Result, f *cr.Facts, m cr.Model) map[*ir.Value]int64 {
 		}
 	}
 	return data
-}
-
-// Inputs returns the values that a model gives the inputs of a function.
-func Inputs(r *engine.Result, m cr.Model) witness.Inputs {
-	var list witness.Inputs
-	for _, in := range r.Summary.Inputs {
-		if x := in.Val.E.Sym(); x != nil {
-			if value, ok := m[x.Rank()]; ok {
-				list = append(list, witness.Input{Term: termOf(in), Value: value, Name: in.Name})
-			}
-		}
-	}
-	return list
-}
-
-func termOf(in *engine.Input) *ir.Term {
-	if in.Base == nil {
-		return &ir.Term{Op: ir.Param, Type: in.Type, Int: int64(in.Param)}
-	}
-	place := &ir.Term{Op: ir.Addr, Type: &ir.Type{Kind: ir.Pointer, Elem: in.Base.Type}, Object: in.Base.Object}
-	if in.Base.Input != nil {
-		place = termOf(in.Base.Input)
-	}
-	if in.Offset != 0 {
-		place = &ir.Term{Op: ir.PtrAdd, Type: place.Type, Args: []*ir.Term{place, {Op: ir.Const, Int: in.Offset}}, Int: 1}
-	}
-	return &ir.Term{Op: ir.Load, Type: in.Type, Args: []*ir.Term{place}, Field: in.Field}
 }

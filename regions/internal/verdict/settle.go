@@ -35,7 +35,7 @@ func (info *Info) settle() {
 			s.expose(fn)
 		}
 	}
-	info.presume()
+	info.admitSolved()
 	for _, fn := range info.order {
 		for _, d := range fn.Defects {
 			s.violated[d.Access] = true

@@ -76,13 +76,13 @@ type Func struct {
 	// Root says that code outside the program may call it.
 	Root bool
 
-	confirms    []*witness.Fault // the defects, here or below, that it shows to be real
-	unconfirmed []*witness.Fault // its own faults that no caller was seen to trigger
-	open        bool             // it or a callee has doubts that a caller might settle
-	blind       bool             // its search left code unexplored
-	stale       bool             // it is evaluated again once the ranges of globals are known
-	repeats     bool             // calling it again and again may drive an index out
-	exposed     bool             // it may run other than as an inlined copy
+	confirms []*witness.Fault // the defects, here or below, that it shows to be real
+	solved   []witness.Fault  // its faults that the prover found, and that no run has met
+	open     bool             // it or a callee has doubts that a caller might settle
+	blind    bool             // its search left code unexplored
+	stale    bool             // it is evaluated again once the ranges of globals are known
+	repeats  bool             // calling it again and again may drive an index out
+	exposed  bool             // it may run other than as an inlined copy
 }
 
 // An Access is one operand of a value that touches memory.

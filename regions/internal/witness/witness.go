@@ -128,6 +128,9 @@ type Fault struct {
 	// Operands are those of an Overflow.
 	Operands [2]int64
 
+	// Solution is nil if a run has met the fault.
+	Solution *Solution
+
 	Inputs    Inputs  // those that the design names, and others that mattered
 	Data      []Datum // the data that it needed
 	NeedsData bool    // other data may avoid the fault

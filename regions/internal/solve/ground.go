@@ -1,0 +1,78 @@
+package solve
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/witness"
+)
+
+// ground returns the ground on which the witness may choose v.
+func (q *question) ground(v *Variable) witness.Ground {
+	if v.Kind == engine.Counter {
+		if g, known := q.counterGround(v); known {
+			return g
+		}
+	}
+	if v.frame.caller == nil && slices.ContainsFunc(q.Outermost.Designed, v.Sym.Expr().Mentions) {
+		return witness.Constants
+	}
+	for _, choose := range q.Choosers {
+		if g := choose(v); g != witness.NoGround {
+			return g
+		}
+	}
+	switch {
+	case v.Role == Steer && v.Kind != engine.Carried && !q.fromTable(v.From), v.Kind == engine.Address && v.Role != Index:
+		return witness.Steers
+	case v.Role == Steer:
+		return witness.NoGround
+	}
+	if v.guard = q.guardOf(v); v.guard != nil {
+		return witness.Guarded
+	}
+	return witness.NoGround
+}
+
+// counterGround settles the ground of a counter, unless data ends its loop.
+func (q *question) counterGround(v *Variable) (g witness.Ground, known bool) {
+	l := v.frame.loopOf(v.Sym)
+	if l == nil || l.Counter.Rank() != v.Sym.Rank() {
+		return witness.NoGround, true
+	}
+	exits := v.frame.exits(l)
+	for _, b := range v.Result.Func.Blocks[l.Loop.Header.Index:l.Loop.End] {
+		leaves := slices.Contains(exits, b)
+		c, ok := v.frame.test(b)
+		if !ok || !leaves && !slices.ContainsFunc(b.Succs, isAlarm) {
+			continue
+		}
+		for _, x := range q.settle(c.E).Vars() {
+			switch end := q.describe(x); {
+			case end.Kind == engine.Carried && x.Rank() > v.sym.Rank(), !leaves && x.Rank() == v.sym.Rank():
+				return witness.NoGround, true
+			case leaves && x.Rank() > v.sym.Rank():
+				v.Ends = append(v.Ends, end)
+			}
+		}
+	}
+	if len(v.Ends) == 0 {
+		return witness.Constants, true
+	}
+	return witness.NoGround, false
+}
+
+// fromTable reports whether v reads a constant.
+func (s *solver) fromTable(v *ir.Value) bool {
+	if v == nil || v.Op != ir.Load || v.Volatile {
+		return false
+	}
+	objects, _ := s.Alias.PointsTo(v.Source().Args[0])
+	return slices.ContainsFunc(objects, func(o *ir.Object) bool {
+		return o.ReadOnly() || o.Init != nil && len(s.Alias.Writers(o)) == 0 && !s.Alias.Escapes(o)
+	})
+}
+
+var zero cr.Expr

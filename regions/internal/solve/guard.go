@@ -1,0 +1,194 @@
+package solve
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/witness"
+)
+
+// guardOf returns the code's own test of v, if that is evidence that v may have
+// any value which the test admits.
+//
+// A guard that is one too wide was plainly written for this access. One that is far
+// too wide may have another purpose, so it counts only for a value that nothing in
+// the program sets.
+func (q *question) guardOf(v *Variable) *witness.Guard {
+	source := q.sourceOf(v)
+	if source == hidden || v.worse == 0 {
+		return nil
+	}
+	var found *witness.Guard
+	for _, t := range q.testsOf(v) {
+		switch stopped := stops(t.Cond, v.sym); {
+		case wrapsIn(t.E, v.sym):
+			if v.worse != bothWays && source == outside {
+				return &witness.Guard{Pos: t.pos, Flaw: witness.Wraps}
+			}
+		case stopped == bothWays || v.worse == bothWays:
+		case stopped == v.worse:
+			found = &witness.Guard{Pos: t.pos, Flaw: witness.TooWide}
+		case found == nil && stopped == up && v.Kind == engine.Datum && source == outside && v.From.Op != ir.Call && q.fitsAbove():
+			found = &witness.Guard{Pos: t.pos, Flaw: witness.OneSided}
+		}
+	}
+	switch {
+	case found == nil || found.Flaw == witness.OneSided:
+		return found
+	case q.side == down && !q.fitsAbove():
+		// A least value is seldom tested for the sake of an access.
+		return nil
+	case q.prover.Prove(q.reach, cr.LE(q.excess(q.side), cr.Int(q.stride()))):
+		found.Flaw = witness.OneTooWide
+	case source != outside:
+		return nil
+	}
+	return found
+}
+
+func (q *question) fitsAbove() bool { return q.prover.Prove(q.reach, cr.LE(q.hi, q.size)) }
+
+// stride returns the bytes by which one step of an index moves the access.
+func (q *question) stride() int64 {
+	stride := int64(1)
+	for coef := range q.hi.Terms() {
+		n, _ := coef.Const()
+		stride = max(stride, n, -n)
+	}
+	return stride
+}
+
+// A source says how much the program knows of a value, beyond its guard.
+type source uint8
+
+const (
+	hidden  source = iota // the engine lost it, or visible callers answer for it
+	stored                // the program may keep it within narrower limits
+	outside               // nothing in the program sets it
+)
+
+func (q *question) sourceOf(v *Variable) source {
+	switch v.Kind {
+	case engine.Entry:
+		return q.sourceOfInput(v)
+	case engine.Counter:
+		if len(v.Ends) > 0 && !slices.ContainsFunc(v.Ends, func(end *Variable) bool { return end.Kind == engine.Datum && q.fromTable(end.From) }) {
+			return stored
+		}
+	case engine.Datum:
+		return q.sourceOfDatum(v)
+	default:
+	}
+	return hidden
+}
+
+func (q *question) sourceOfInput(v *Variable) source {
+	in := v.Input
+	switch {
+	case v.frame.caller != nil || in.Type.Kind != ir.Int || !q.Public:
+		return hidden
+	case q.Called || in.Field != "" || in.Base != nil && in.Base.Kind != engine.Given:
+		return stored
+	}
+	return outside
+}
+
+func (q *question) sourceOfDatum(v *Variable) source {
+	from := v.From
+	switch {
+	case from == nil || from.Type == nil || from.Type.Kind != ir.Int:
+		return hidden
+	case from.Op == ir.Load && !q.fromTable(from):
+		if from.Field != "" || from.Args[0].Op == ir.Addr {
+			return stored
+		}
+		return outside
+	case from.Op == ir.Data, from.Op == ir.Convert && from.Args[0].Type.Kind == ir.Float:
+		return outside
+	case from.Op == ir.Call && from.Callee() != nil && from.Callee().Func == nil, from.Op == ir.StrLen:
+		return stored
+	}
+	return hidden
+}
+
+// A test is a condition that the code's own text puts on the way to an access.
+type test struct {
+	cr.Cond
+	pos ir.Pos
+}
+
+// testsOf returns the inequalities on v that branches have established, in the
+// function that has the limit or above it, and those by which v is clamped.
+func (q *question) testsOf(v *Variable) []test {
+	conds := q.reach.Conds()
+	for _, c := range append(q.reach.Conds(), cr.GE(q.excess(q.side), zero)) {
+		conds = append(conds, clamps(c.E, v.sym)...)
+	}
+	conds = slices.DeleteFunc(conds, func(c cr.Cond) bool { return c.Rel != cr.NonNegative || slope(c.E, v.sym) == 0 || q.countsTrips(c, v) })
+	if len(conds) == 0 {
+		return nil
+	}
+	tests := slices.DeleteFunc(slices.Clone(q.earlier), func(t test) bool { return !slices.ContainsFunc(conds, t.Equal) })
+	for _, f := range q.holder.chain() {
+		for _, b := range f.Func.Blocks[:f.access.Value.Block.Index] {
+			branch, ok := f.test(b)
+			if branch = branch.Map(q.settle); !ok || !branch.E.Mentions(v.sym) {
+				continue
+			}
+			for _, c := range conds {
+				if states(branch, c) {
+					tests = append(tests, test{c, b.Control.Pos})
+				}
+			}
+		}
+	}
+	return tests
+}
+
+// countsTrips reports whether c is the test by which v limits a loop.
+func (q *question) countsTrips(c cr.Cond, v *Variable) bool {
+	return slices.ContainsFunc(q.vars, func(k *Variable) bool {
+		return k.Kind == engine.Counter && k.sym.Rank() > v.sym.Rank() && c.E.Mentions(k.sym)
+	})
+}
+
+// states reports whether c is one side of a branch, or of a choice that the branch tests.
+func states(branch, c cr.Cond) bool {
+	either := func(d cr.Cond) bool { return d.Equal(c) || d.Not().Equal(c) }
+	return either(branch) || branch.E.Find(func(s *cr.Sym) bool {
+		on, _, _, ok := s.Branches()
+		return ok && either(on)
+	}) != nil
+}
+
+// clamps returns the conditions under which the choices in e take x, and not something else.
+func clamps(e cr.Expr, x *cr.Sym) []cr.Cond {
+	var conds []cr.Cond
+	e.Find(func(s *cr.Sym) bool {
+		switch c, a, b, ok := s.Branches(); {
+		case !ok || a.Mentions(x) == b.Mentions(x):
+		case a.Mentions(x):
+			conds = append(conds, c)
+		default:
+			conds = append(conds, c.Not())
+		}
+		return false
+	})
+	return conds
+}
+
+// wrapsIn reports whether e has x modulo the size of a type.
+func wrapsIn(e cr.Expr, x *cr.Sym) bool {
+	typeSize := func(e cr.Expr) bool {
+		n, _ := e.Const()
+		return slices.Contains([]int64{1 << 8, 1 << 16, 1 << 32}, max(n, -n))
+	}
+	return e.Find(func(s *cr.Sym) bool {
+		if _, a, b, ok := s.Branches(); ok {
+			return a.Mentions(x) && typeSize(a.Sub(b))
+		}
+		return s.Kind() == cr.KindFloor && typeSize(s.Arg(1)) && s.Arg(0).Mentions(x) && slope(e, x) == bothWays
+	}) != nil
+}

@@ -1,0 +1,188 @@
+package solve
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/witness"
+)
+
+// A Role says what a variable does to an access.
+type Role uint8
+
+// The roles.
+const (
+	Steer Role = iota // it only decides branches
+	Limit             // an index, or another limit, is compared with it
+	Index             // it is part of the offset, the length or the size, or counts a loop that is
+)
+
+// A Variable is one that an access depends on.
+type Variable struct {
+	*engine.Var
+	// Sym is the variable in Result, the evaluation of the function that Calls lead to.
+	Sym    *cr.Sym
+	Result *engine.Result
+	Calls  []*ir.Value
+	Role   Role
+	// Compared is the variable through which it bears on the access, or nil if it
+	// does so directly. That one has its Ground already.
+	Compared *Variable
+	Ground   witness.Ground
+	// Ends lists, for the counter of a loop that has no trip count, what its exits
+	// test anew in each iteration.
+	Ends []*Variable
+
+	sym   *cr.Sym // in the question
+	frame *frame
+	worse direction      // the way in which it moves the access further out
+	guard *witness.Guard // what admits it, if its Ground is Guarded
+}
+
+// A question asks whether a site can pass one end of its limit.
+type question struct {
+	*solver
+	site
+	side direction
+	vars []*Variable // each after the one that it is compared with
+	// reach and within are the parts of the site's outer and inner facts that bear on vars.
+	reach, within *cr.Facts
+}
+
+// pose works out the variables of a site, and who may choose each.
+func (s *solver) pose(at site, side direction) *question {
+	q := &question{solver: s, site: at, side: side}
+	excess := q.excess(side)
+	for _, x := range excess.Vars() {
+		if v := q.add(x, Index, nil); slope(excess, x) != 0 || v.Kind != engine.Datum {
+			v.worse = slope(excess, x)
+		} else {
+			v.Role = Steer
+		}
+	}
+	for _, c := range q.inner.Conds() {
+		for _, x := range c.E.Vars() {
+			if v := q.describe(x); q.setsMode(v) {
+				q.add(x, Limit, nil)
+			}
+		}
+	}
+	for known := -1; known != len(q.vars); {
+		known = len(q.vars)
+		q.reach, q.within = q.slice(q.outer), q.slice(q.inner)
+	}
+	for _, v := range q.vars {
+		v.Ground = q.ground(v)
+	}
+	return q
+}
+
+// setsMode reports whether v, which a callee tests, is the caller's way of telling
+// it how much there is. Such a test cannot be passed over.
+func (q *question) setsMode(v *Variable) bool {
+	if v.Kind == engine.Entry {
+		return v.Input.Type.Kind == ir.Int
+	}
+	return v.Kind == engine.Datum && v.frame.depth <= q.holder.depth && (v.From == nil || v.From.Via == nil)
+}
+
+func (q *question) describe(x *cr.Sym) *Variable {
+	f, own := q.owner(x)
+	return &Variable{Var: f.Var(own), Sym: own, Result: f.Result, Calls: f.calls(), sym: x, frame: f}
+}
+
+func (q *question) find(x *cr.Sym) *Variable {
+	for _, v := range q.vars {
+		if v.sym.Rank() == x.Rank() {
+			return v
+		}
+	}
+	return nil
+}
+
+// add makes x a variable of the question, with at least the given role.
+func (q *question) add(x *cr.Sym, role Role, compared *Variable) *Variable {
+	v := q.find(x)
+	if v == nil {
+		v = q.describe(x)
+		q.vars = append(q.vars, v)
+	}
+	if role > v.Role {
+		v.Role, v.Compared = role, compared
+	}
+	return v
+}
+
+// slice returns the facts that speak of the question's variables, and adds those
+// that they bring with them.
+func (q *question) slice(f *cr.Facts) *cr.Facts {
+	var kept *cr.Facts
+	for _, c := range f.Conds() {
+		if q.follow(c) {
+			kept = kept.And(c)
+		}
+	}
+	for c, arms := range f.Forks() {
+		then, otherwise := q.slice(arms[0]), q.slice(arms[1])
+		if then == nil && otherwise == nil {
+			continue
+		}
+		if !q.follow(c) {
+			for _, x := range c.E.Vars() {
+				q.add(x, Steer, nil)
+			}
+		}
+		kept = kept.Fork(c, then, otherwise)
+	}
+	return kept
+}
+
+// follow reports whether c speaks of a variable of the question, and if so adds its others.
+func (q *question) follow(c cr.Cond) bool {
+	vars := c.E.Vars()
+	var known []*Variable
+	for _, x := range vars {
+		if v := q.find(x); v != nil {
+			known = append(known, v)
+		}
+	}
+	if len(known) == 0 || len(known) < len(vars) && q.idleInvariant(vars) {
+		return false
+	}
+	for _, x := range vars {
+		other := q.add(x, Steer, nil)
+		for _, v := range known {
+			if v != other && v.Role != Steer && (slope(c.E, x) != 0 || other.Kind != engine.Datum) {
+				q.relate(c, v, other)
+			}
+		}
+	}
+	return true
+}
+
+// relate notes that c compares v with other. If it holds v back, then other makes
+// things worse by giving way.
+func (q *question) relate(c cr.Cond, v, other *Variable) {
+	holds := stops(c, v.sym)&v.worse != 0
+	role := Limit
+	if holds && v.Kind == engine.Counter {
+		role = v.Role
+	}
+	if other.Role == Steer || role > other.Role {
+		q.add(other.sym, role, v)
+	}
+	if holds && other.Compared == v {
+		other.worse |= stops(c, other.sym).opposite()
+	}
+}
+
+// idleInvariant reports whether a fact on vars is one that bounds a loop's variable
+// that the access has nothing to do with. It holds in every run, and tests nothing.
+func (q *question) idleInvariant(vars []*cr.Sym) bool {
+	return slices.ContainsFunc(vars, func(x *cr.Sym) bool {
+		f, own := q.owner(x)
+		return q.find(x) == nil && f.Var(own).Kind == engine.Carried
+	})
+}

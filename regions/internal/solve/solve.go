@@ -1,0 +1,112 @@
+// Package solve finds witnesses with the prover, where a run would take too long
+// to reach the access or could not guess its way there.
+//
+// The facts at an access hold in every run that reaches it, but not every model of
+// them is a run: a parameter is whatever its callers pass, and a variable may
+// stand for something that the engine did not follow. So a witness is sought as
+// a game. Each variable that the offset or the length depends on is either the
+// witness's to choose, on some [witness.Ground], or is answered for by somebody
+// else. That somebody moves first, and takes values that reach the access and
+// keep it inside. There is a defect only if the prover shows that no such values
+// withstand the witness's choices. An access that is outside whenever it is
+// reached is the case in which there is no first move at all.
+//
+// Tests that share no variable with the offset are passed over, unless they were
+// computed from it in a way that the engine lost, and so may be its guard.
+//
+// What a callee needs is a bound, and may be more than it touches. So a need is
+// followed down to the accesses that it stands for, and those are put in the
+// caller's terms.
+package solve
+
+import (
+	"slices"
+
+	"dspcheck/alias"
+	"dspcheck/cr"
+	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/witness"
+)
+
+// A Query asks for the faults of one function.
+type Query struct {
+	Outermost *engine.Result
+	// Suspects are the accesses of Outermost to examine.
+	Suspects []*engine.Access
+	// Public says that code outside the program may call the function, and Called
+	// that code inside it does.
+	Public, Called bool
+	Alias          *alias.Info
+	// Callee returns the evaluation whose summary a call was given, or nil.
+	Callee func(*engine.Call) *engine.Result
+	// Choosers are asked, in order, about each variable that is not a constant's or a design's.
+	Choosers []Chooser
+}
+
+// A Chooser returns the ground on which a witness may choose v, or witness.NoGround.
+type Chooser func(v *Variable) witness.Ground
+
+// A solver answers one query.
+type solver struct {
+	Query
+	prover cr.Prover
+}
+
+func (s *solver) spent() bool { return s.prover.Steps() > budget.SolveFunction }
+
+// Faults returns at most one fault for each suspect. One that does not need data
+// is certain: every run with its inputs meets it.
+func Faults(q Query) []witness.Fault {
+	s := &solver{Query: q}
+	var faults []witness.Fault
+	for _, a := range q.Suspects {
+		for site := range s.sites(a) {
+			if f, ok := s.examine(site); ok {
+				faults = append(faults, f)
+				break
+			}
+		}
+	}
+	return faults
+}
+
+func (s *solver) examine(at site) (witness.Fault, bool) {
+	for _, side := range []direction{up, down} {
+		if s.spent() || s.prover.Glance(at.facts(), cr.LE(at.excess(side), cr.Int(0))) {
+			continue
+		}
+		if f, ok := s.ask(at, side, budget.SolveVariants); ok {
+			return f, true
+		}
+	}
+	return witness.Fault{}, false
+}
+
+// ask looks for a fault on one side of a site, and then in its variants, to the given depth.
+func (s *solver) ask(at site, side direction, depth int) (witness.Fault, bool) {
+	q := s.pose(at, side)
+	if m, ok := q.play(); ok && q.credible(m) {
+		return q.fault(m)
+	}
+	if depth > 0 && !s.spent() {
+		for _, variant := range q.variants() {
+			if f, ok := s.ask(variant, side, depth-1); ok {
+				return f, true
+			}
+		}
+	}
+	return witness.Fault{}, false
+}
+
+// Certain keeps the values of a model that a design or a loop's constants allow,
+// and reports whether they alone make the access a happen.
+func Certain(r *engine.Result, a *engine.Access, m cr.Model) (cr.Model, bool) {
+	own := cr.Model{}
+	for _, x := range slices.Concat(a.Loop.Counters(), r.Designed) {
+		if value, ok := m[x.Rank()]; ok || x.Rank() > engine.InputRank {
+			own[x.Rank()] = value
+		}
+	}
+	return own, len(r.Summary.Requires) == 0 && r.Reaches(a, own)
+}
