@@ -14,10 +14,10 @@ func (e Expr) hasWide() bool {
 // within appends the rows that hold s within r.
 func (s *Sym) within(rows []Expr, r Interval, withWide bool) []Expr {
 	if r.Lo != NoMin && (withWide || r.Lo > -wide) {
-		rows = append(rows, Expr{terms: s.term[:], c: smallInt(-r.Lo)})
+		rows = append(rows, Expr{terms: s.term[:1:1], c: smallInt(-r.Lo)})
 	}
 	if r.Hi != NoMax && (withWide || r.Hi < wide) {
-		rows = append(rows, Int(r.Hi).Sub(s.Expr()))
+		rows = append(rows, Expr{terms: s.term[1:], c: smallInt(r.Hi)})
 	}
 	return rows
 }
@@ -199,7 +199,8 @@ func (x *expansion) holds(e Expr) bool {
 		return false
 	}
 	inner := expansion{p: x.p, s: x.s, shallow: true, untyped: NoMax}
-	inner.rows = append(slices.Clip(x.s.rows), e.numerator().Neg().Plus(-1))
+	inner.rows = append(append(x.p.room(), x.s.rows...), e.numerator().Neg().Plus(-1))
+	defer inner.release()
 	inner.run()
 	holds := x.p.contradictory(inner.rows)
 	x.s.settled = append(x.s.settled, answer{e, holds})

@@ -1,5 +1,7 @@
 package cr
 
+import "slices"
+
 // A Rel is a way to compare an expression with zero.
 type Rel uint8
 
@@ -98,6 +100,31 @@ func (c Cond) Not() Cond {
 
 // Equal reports whether c and d are written alike.
 func (c Cond) Equal(d Cond) bool { return c.Rel == d.Rel && c.E.Equal(d.E) }
+
+// opposes reports whether c is written as the opposite of d is.
+func (c Cond) opposes(d Cond) bool {
+	if c.Rel != NonNegative || d.Rel != NonNegative {
+		return c.Rel+d.Rel == Zero+NonZero && c.E.Equal(d.E)
+	}
+	return c.E.c.add(d.E.c).is(-1) && slices.EqualFunc(c.E.terms, d.E.terms, func(a, b term) bool {
+		return a.coef.cmp(b.coef.neg()) == 0 && a.m.cmp(b.m) == 0
+	})
+}
+
+// bit returns a hash of c and its opposite alike, as a set of one.
+func (c Cond) bit() uint64 {
+	h := uint64(c.E.c.small)
+	if c.Rel == NonNegative && c.E.c.small < 0 {
+		h = ^h
+	}
+	if c.E.c.large != nil || h >= NoMax {
+		h = 0
+	}
+	for _, t := range c.E.terms {
+		h += t.m[0].hash
+	}
+	return 1 << (mix(h, 0) >> 58)
+}
 
 // Map applies f to the expression of c.
 func (c Cond) Map(f func(Expr) Expr) Cond { return newCond(f(c.E), c.Rel) }

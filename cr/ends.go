@@ -9,6 +9,7 @@ func (b bounder) include(x *Sym) {
 	if b.s.triangle == nil {
 		all := b.p.expand(b.s, b.untyped)
 		b.p.table.load(all.rows)
+		all.release()
 		b.s.triangle, b.s.defined = append(b.p.table.triangulate(b.rank), Expr{}), all.seen
 	}
 	if x.kind != KindVar && !containsSym(b.s.defined, x) {

@@ -64,6 +64,12 @@ func (a monomial) expr(coef integer) Expr {
 	if len(a) == 0 || coef.is(0) {
 		return Expr{c: coef}
 	}
+	if len(a) == 1 && coef.is(1) {
+		return a[0].Expr()
+	}
+	if len(a) == 1 && coef.is(-1) {
+		return Expr{terms: a[0].term[1:]}
+	}
 	return Expr{terms: []term{{coef, a}}}
 }
 
@@ -71,7 +77,12 @@ func (a monomial) expr(coef integer) Expr {
 func Int(v int64) Expr { return Expr{c: smallInt(v)} }
 
 // Uint returns the constant v.
-func Uint(v uint64) Expr { return Expr{c: largeInt(new(big.Int).SetUint64(v))} }
+func Uint(v uint64) Expr {
+	if v <= NoMax {
+		return Int(int64(v))
+	}
+	return Expr{c: largeInt(new(big.Int).SetUint64(v))}
+}
 
 // Const returns the value of e if it is an integer constant that fits an int64.
 func (e Expr) Const() (int64, bool) {
@@ -134,6 +145,9 @@ func (e Expr) Times(v int64) Expr { return e.scale(smallInt(v)) }
 func (e Expr) Over(d int64) Expr { return e.over(smallInt(d)) }
 
 func (e Expr) over(d integer) Expr {
+	if d.is(1) {
+		return e
+	}
 	if d.sign() < 0 {
 		e, d = e.Neg(), d.neg()
 	}
@@ -153,6 +167,8 @@ func (e Expr) addScaled(f Expr, sign int64) Expr {
 		sum.terms = e.terms
 	case len(e.terms) == 0 && kb.is(1):
 		sum.terms = f.terms
+	case len(e.terms) == 0:
+		sum.terms = f.numerator().scale(kb).terms
 	default:
 		sum.terms = mergeTerms(e.terms, ka, f.terms, kb)
 	}
@@ -232,6 +248,10 @@ func (e Expr) scale(k integer) Expr {
 		return Expr{}
 	case len(e.terms) == 0:
 		return Expr{c: e.c.mul(k)}.reduce(e.denom())
+	case len(e.terms) == 1 && e.Integral():
+		x := e.terms[0].m.expr(e.terms[0].coef.mul(k))
+		x.c = e.c.mul(k)
+		return x
 	}
 	return Expr{terms: mergeTerms(e.terms, k, nil, one), c: e.c.mul(k)}.reduce(e.denom())
 }

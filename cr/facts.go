@@ -1,5 +1,7 @@
 package cr
 
+import "slices"
+
 // Facts is a conjunction of conditions, such as those on the path to a point in a
 // program. It is a persistent list, so paths share what they have in common. The
 // nil *Facts is empty.
@@ -13,7 +15,7 @@ type Facts struct {
 	then, otherwise *Facts
 	vars            []*Sym
 	mask            uint64 // as in Sym
-	size            int
+	size, total     int    // of this fact, and of the whole list
 }
 
 // Len returns the number of facts.
@@ -64,7 +66,7 @@ func (f *Facts) arm(holds bool) *Facts {
 }
 
 func (f *Facts) push(n Facts) *Facts {
-	n.parent, n.length = f, f.Len()+1
+	n.parent, n.length, n.total = f, f.Len()+1, f.Size()+n.size
 	n.mask = maskOf(n.vars)
 	return &n
 }
@@ -79,12 +81,24 @@ func (f *Facts) since(base *Facts) []*Facts {
 }
 
 // Concat returns f and all of g.
-func (f *Facts) Concat(g *Facts) *Facts {
-	if f == nil {
+func (f *Facts) Concat(g *Facts) *Facts { return f.graft(g, nil) }
+
+// graft returns f and what g adds to its ancestor base.
+func (f *Facts) graft(g, base *Facts) *Facts {
+	switch {
+	case f == base:
 		return g
+	case g == base:
+		return f
 	}
-	for _, n := range g.since(nil) {
-		f = f.push(*n)
+	nodes := make([]Facts, g.Len()-base.Len())
+	for i := len(nodes) - 1; i >= 0; i-- {
+		nodes[i], g = *g, g.parent
+	}
+	for i := range nodes {
+		n := &nodes[i]
+		n.parent, n.length, n.total = f, f.Len()+1, f.Size()+n.size
+		f = n
 	}
 	return f
 }
@@ -102,13 +116,7 @@ func (f *Facts) Common(g *Facts) *Facts {
 }
 
 // Since returns what f adds to base, a list that it was built on.
-func (f *Facts) Since(base *Facts) *Facts {
-	var out *Facts
-	for _, n := range f.since(base) {
-		out = out.push(*n)
-	}
-	return out
-}
+func (f *Facts) Since(base *Facts) *Facts { return (*Facts)(nil).graft(f, base) }
 
 // First splits off the oldest fact, if that is a plain condition.
 func (f *Facts) First() (c Cond, rest *Facts, ok bool) {
@@ -124,50 +132,58 @@ func (f *Facts) First() (c Cond, rest *Facts, ok bool) {
 
 // Conds returns the conditions that hold outright, oldest first.
 func (f *Facts) Conds() []Cond {
-	var conds []Cond
-	for _, n := range f.since(nil) {
-		if !n.fork {
-			conds = append(conds, n.cond)
+	conds := slices.Grow([]Cond(nil), f.Len())
+	for ; f != nil; f = f.parent {
+		if !f.fork {
+			conds = append(conds, f.cond)
 		}
 	}
+	slices.Reverse(conds)
 	return conds
 }
 
 // Size returns the number of symbols in f, written out as a tree.
 func (f *Facts) Size() int {
-	size := 0
-	for ; f != nil; f = f.parent {
-		size += f.size
+	if f == nil {
+		return 0
 	}
-	return size
+	return f.total
 }
 
-// Map applies g to every expression in f.
+// Map applies g to every expression in f. What it leaves as it was is shared.
 func (f *Facts) Map(g func(Expr) Expr) *Facts {
-	var out *Facts
-	for _, n := range f.since(nil) {
-		if c := n.cond.Map(g); n.fork {
-			out = out.Fork(c, n.then.Map(g), n.otherwise.Map(g))
-		} else if holds, known := c.Decided(); !holds || !known {
-			out = out.And(c)
-		}
+	if f == nil {
+		return nil
 	}
-	return out
+	out, c, same := f.parent.Map(g), f.cond, true
+	if e := g(c.E); !e.Equal(c.E) {
+		c, same = newCond(e, c.Rel), false
+	}
+	if f.fork {
+		if then, otherwise := f.then.Map(g), f.otherwise.Map(g); !same || then != f.then || otherwise != f.otherwise {
+			return out.Fork(c, then, otherwise)
+		}
+	} else if holds, known := c.Decided(); holds && known {
+		return out
+	} else if !same {
+		return out.And(c)
+	}
+	return out.graft(f, f.parent)
 }
 
 // Filter returns what follows from f by dropping the conditions that keep refuses.
 func (f *Facts) Filter(keep func(Cond) bool) *Facts {
-	var out *Facts
-	for _, n := range f.since(nil) {
-		switch {
-		case !keep(n.cond):
-		case n.fork:
-			out = out.Fork(n.cond, n.then.Filter(keep), n.otherwise.Filter(keep))
-		default:
-			out = out.push(*n)
-		}
+	if f == nil {
+		return nil
 	}
-	return out
+	out := f.parent.Filter(keep)
+	if !keep(f.cond) {
+		return out
+	}
+	if then, otherwise := f.then.Filter(keep), f.otherwise.Filter(keep); then != f.then || otherwise != f.otherwise {
+		return out.Fork(f.cond, then, otherwise)
+	}
+	return out.graft(f, f.parent)
 }
 
 // Vars returns the variables of f, each once.

@@ -45,6 +45,16 @@ func (e Expr) mask() uint64 {
 	return mask
 }
 
+func (e Expr) tests() uint64 {
+	var tests uint64
+	for _, t := range e.terms {
+		for _, s := range t.m {
+			tests |= s.tests
+		}
+	}
+	return tests
+}
+
 // Linear reports whether no term of e multiplies symbols.
 func (e Expr) Linear() bool {
 	return !slices.ContainsFunc(e.terms, func(t term) bool { return len(t.m) > 1 })
@@ -128,7 +138,12 @@ func appendNew(list, more []*Sym) []*Sym {
 }
 
 func containsSym(list []*Sym, s *Sym) bool {
-	return slices.ContainsFunc(list, func(t *Sym) bool { return t.hash == s.hash })
+	for _, t := range list {
+		if t.hash == s.hash {
+			return true
+		}
+	}
+	return false
 }
 
 // Coeffs writes e as a polynomial in x and returns its coefficients, the constant
@@ -167,94 +182,4 @@ func (e Expr) Affine(x *Sym) (slope, rest Expr, ok bool) {
 		return Expr{}, Expr{}, false
 	}
 	return c[1], c[0], true
-}
-
-// Subst returns e with v in place of x.
-func (e Expr) Subst(x *Sym, v Expr) Expr {
-	return e.rewrite(x.mask, func(s *Sym) (Expr, bool) { return v, s.hash == x.hash })
-}
-
-// Rewrite replaces, all at once, the symbols of e for which f returns true. It
-// looks into the arguments of the others, but not into what f returns.
-func (e Expr) Rewrite(f func(*Sym) (Expr, bool)) Expr { return e.rewrite(0, f) }
-
-// rewrite passes over the symbols that lack some variable of the mask.
-func (e Expr) rewrite(mask uint64, f func(*Sym) (Expr, bool)) Expr {
-	out, _ := e.rewritten(mask, f)
-	return out
-}
-
-func (e Expr) rewritten(mask uint64, f func(*Sym) (Expr, bool)) (Expr, bool) {
-	var kept []term
-	var sum Expr
-	changed := false
-	for i, t := range e.terms {
-		product, ok := t.rewritten(mask, f)
-		switch {
-		case ok && !changed:
-			kept, sum, changed = slices.Clone(e.terms[:i]), product, true
-		case ok:
-			sum = sum.Add(product)
-		case changed:
-			kept = append(kept, t)
-		}
-	}
-	if !changed {
-		return e, false
-	}
-	return sum.Add(Expr{terms: kept, c: e.c}).over(e.denom()), true
-}
-
-func (t term) rewritten(mask uint64, f func(*Sym) (Expr, bool)) (Expr, bool) {
-	var product Expr
-	changed := false
-	for i, s := range t.m {
-		v, ok := s.rewritten(mask, f)
-		if ok && !changed {
-			product, changed = t.m[:i].expr(t.coef), true
-		}
-		if changed {
-			product = product.Mul(v)
-		}
-	}
-	return product, changed
-}
-
-func (s *Sym) rewritten(mask uint64, f func(*Sym) (Expr, bool)) (Expr, bool) {
-	if s.mask&mask != mask {
-		return s.Expr(), false
-	}
-	if v, ok := f(s); ok {
-		return v, true
-	}
-	var args []Expr
-	for i, a := range s.args {
-		if b, ok := a.rewritten(mask, f); ok {
-			if args == nil {
-				args = slices.Clone(s.args)
-			}
-			args[i] = b
-		}
-	}
-	if args == nil {
-		return s.Expr(), false
-	}
-	return s.with(args), true
-}
-
-// Given returns e as it is where c holds: each choice that turns on c itself is made.
-func (e Expr) Given(c Cond) Expr {
-	not := c.Not()
-	var choose func(*Sym) (Expr, bool)
-	choose = func(s *Sym) (Expr, bool) {
-		on, then, otherwise, ok := s.Branches()
-		switch {
-		case ok && on.Equal(c):
-			return then.Rewrite(choose), true
-		case ok && on.Equal(not):
-			return otherwise.Rewrite(choose), true
-		}
-		return Expr{}, false
-	}
-	return e.rewrite(c.E.mask(), choose)
 }

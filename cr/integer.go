@@ -83,6 +83,14 @@ func (a integer) add(b integer) integer {
 }
 
 func (a integer) mul(b integer) integer {
+	if b.small == 1 {
+		return a
+	}
+	return a.product(b)
+}
+
+// product is apart from mul so that the common case there is inlined.
+func (a integer) product(b integer) integer {
 	if a.large == nil && b.large == nil {
 		if p, ok := mul64(a.small, b.small); ok {
 			return integer{small: p}
@@ -102,6 +110,9 @@ func (a integer) divMod(d integer) (quo, rem integer) {
 }
 
 func (a integer) div(d integer) integer {
+	if d.small == 1 {
+		return a
+	}
 	q, _ := a.divMod(d)
 	return q
 }
@@ -145,6 +156,9 @@ func abs64(a int64) int64 { return max(a, -a) }
 
 func gcd64(a, b int64) int64 {
 	for b != 0 {
+		if b == 1 || b == -1 {
+			return 1
+		}
 		a, b = b, a%b
 	}
 	return abs64(a)

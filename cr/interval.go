@@ -134,8 +134,12 @@ func (a monomial) intervalBy(bounds func(*Sym) Interval) Interval {
 // It is quick, and blind to relations between them.
 func (e Expr) Interval() Interval {
 	r := e.c.interval()
-	for _, t := range e.terms {
-		r = r.add(t.m.interval().mul(t.coef.interval()))
+	for i := range e.terms {
+		if t := &e.terms[i]; len(t.m) == 1 && t.coef.is(1) {
+			r = r.add(t.m[0].bounds)
+		} else {
+			r = r.add(t.m.interval().mul(t.coef.interval()))
+		}
 	}
 	if !e.Integral() {
 		r = r.over(e.den)

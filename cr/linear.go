@@ -11,9 +11,12 @@ import (
 // dropped, as are all new ones once the budget is spent, which can lose a proof but never makes one.
 type tableau struct {
 	columns []monomial
+	index   hashTable // of the columns
 	rows    []row
+	hashes  []uint64 // of each row and its opposite, side by side so that they are quick to scan
 	pool    []int64
-	removed []row // the rows of the eliminated columns
+	sides   []sides // by column, for cheapest
+	removed []row   // the rows of the eliminated columns
 	order   []turn
 	work    int  // rows made
 	limit   int  // the work at which the current question is given up
@@ -42,30 +45,34 @@ const (
 // load starts afresh with the given non-negative expressions. Columns are in falling order.
 func (t *tableau) load(exprs []Expr) {
 	t.columns, t.rows, t.pool, t.empty = t.columns[:0], t.rows[:0], t.pool[:0], false
-	t.removed, t.order = t.removed[:0], t.order[:0]
-	for _, e := range exprs {
-		for _, u := range e.terms {
-			if i, found := t.column(u.m); !found {
-				t.columns = slices.Insert(t.columns, i, u.m)
+	t.removed, t.order, t.hashes = t.removed[:0], t.order[:0], t.hashes[:0]
+	t.index.reset()
+	for i := range exprs {
+		for _, u := range exprs[i].terms {
+			if t.index.add(u.m.hash()) {
+				t.columns = append(t.columns, u.m)
 			}
 		}
 	}
-	for n, e := range exprs {
+	slices.SortFunc(t.columns, func(a, b monomial) int { return b.cmp(a) })
+	t.sides = t.sides[:0]
+	for i, m := range t.columns {
+		t.index.slot(m.hash()).value, t.sides = int64(i), append(t.sides, sides{})
+	}
+	for n := range exprs {
 		coef, fits, from := t.newCoef(), true, lineage{rows: 1 << (n % 64)}
-		for _, u := range e.terms {
-			i, _ := t.column(u.m)
+		for _, u := range exprs[n].terms {
+			i := t.column(u.m)
 			from.columns |= 1 << (i % 64)
 			coef[i], fits = u.coef.small, fits && u.coef.large == nil
 		}
 		if fits {
-			t.add(coef, e.c, from)
+			t.add(coef, exprs[n].c, from)
 		}
 	}
 }
 
-func (t *tableau) column(m monomial) (int, bool) {
-	return slices.BinarySearchFunc(t.columns, m, func(a, b monomial) int { return b.cmp(a) })
-}
+func (t *tableau) column(m monomial) int { return int(t.index.slot(m.hash()).value) }
 
 func (t *tableau) newCoef() []int64 {
 	n := len(t.columns)
@@ -102,8 +109,11 @@ func (t *tableau) add(coef []int64, c integer, from lineage) {
 		hash = hash*0x9e3779b97f4a7c15 + uint64(coef[i])
 	}
 	c = c.div(integer{small: g})
-	parallel := false
-	for i := range t.rows {
+	parallel, either := false, unsigned(hash)
+	for i, h := range t.hashes {
+		if h != either {
+			continue
+		}
 		r := &t.rows[i]
 		if r.hash == -hash && r.c.add(c).sign() < 0 && opposite(r.coef, coef) {
 			t.empty = true
@@ -116,9 +126,12 @@ func (t *tableau) add(coef []int64, c integer, from lineage) {
 		}
 	}
 	if !parallel && len(t.rows) < maxRows {
-		t.rows = append(t.rows, row{coef, c, hash, from})
+		t.rows, t.hashes = append(t.rows, row{coef, c, hash, from}), append(t.hashes, unsigned(hash))
+		t.count(coef, 1)
 	}
 }
+
+func unsigned(hash uint64) uint64 { return min(hash, -hash) }
 
 func opposite(a, b []int64) bool {
 	return slices.EqualFunc(a, b, func(x, y int64) bool { return x == -y })
@@ -126,22 +139,23 @@ func opposite(a, b []int64) bool {
 
 // eliminate removes a column, and returns the rows that mentioned it.
 func (t *tableau) eliminate(col int) []row {
-	from, kept := len(t.removed), t.rows[:0]
-	for _, r := range t.rows {
-		if r.coef[col] != 0 {
-			t.removed = append(t.removed, r)
-		} else {
-			kept = append(kept, r)
+	from, kept := len(t.removed), 0
+	for i := range t.rows {
+		if r := &t.rows[i]; r.coef[col] != 0 {
+			t.removed = append(t.removed, *r)
+			t.count(r.coef, -1)
+		} else if kept++; kept <= i {
+			t.rows[kept-1], t.hashes[kept-1] = *r, t.hashes[i]
 		}
 	}
-	t.rows, t.order = kept, append(t.order, turn{col, from})
+	t.rows, t.hashes, t.order = t.rows[:kept], t.hashes[:kept], append(t.order, turn{col, from})
 	removed := t.removed[from:]
 	// With an equation for the column, substituting it is all there is to do.
 	lo, hi := equation(removed, col)
-	for i, a := range removed {
-		for j, b := range removed {
-			if a.coef[col] > 0 && b.coef[col] < 0 && (lo < 0 || i == lo || j == hi) && !t.empty && t.work <= t.limit {
-				t.combine(a, b, col)
+	for i := range removed {
+		for j := 0; removed[i].coef[col] > 0 && j < len(removed); j++ {
+			if removed[j].coef[col] < 0 && (lo < 0 || i == lo || j == hi) && !t.empty && t.work <= t.limit {
+				t.combine(&removed[i], &removed[j], col)
 			}
 		}
 	}
@@ -150,12 +164,13 @@ func (t *tableau) eliminate(col int) []row {
 
 // equation finds two rows that together fix the column, or returns -1.
 func equation(rows []row, col int) (lo, hi int) {
-	for i, a := range rows {
+	for i := range rows {
+		a := &rows[i]
 		if a.coef[col] != 1 {
 			continue
 		}
-		for j, b := range rows {
-			if a.hash == -b.hash && a.c.add(b.c).is(0) && opposite(a.coef, b.coef) {
+		for j := range rows {
+			if b := &rows[j]; a.hash == -b.hash && a.c.add(b.c).is(0) && opposite(a.coef, b.coef) {
 				return i, j
 			}
 		}
@@ -163,7 +178,7 @@ func equation(rows []row, col int) (lo, hi int) {
 	return -1, -1
 }
 
-func (t *tableau) combine(a, b row, col int) {
+func (t *tableau) combine(a, b *row, col int) {
 	g := gcd64(a.coef[col], b.coef[col])
 	ka, kb := -b.coef[col]/g, a.coef[col]/g
 	coef, left := t.newCoef(), uint64(0)
@@ -230,32 +245,29 @@ func (t *tableau) solution(at *valuation) {
 	}
 }
 
+// sides counts the rows that bound a column from below and from above.
+type sides struct {
+	lower, upper           int
+	steepLower, steepUpper int // those of them that have a coefficient other than 1 or -1
+}
+
 // cheapest picks the column whose elimination makes the fewest rows. It leaves to
 // the last those with no unit coefficients on either side, since eliminating them
 // forgets that they are integers.
 func (t *tableau) cheapest(keep int) int {
 	best, bestCost := -1, 0
-	for col := range t.columns {
-		var lower, upper int
-		var maxLower, maxUpper int64
-		for i := range t.rows {
-			if a := t.rows[i].coef[col]; a > 0 {
-				lower, maxLower = lower+1, max(maxLower, a)
-			} else if a < 0 {
-				upper, maxUpper = upper+1, max(maxUpper, -a)
-			}
-		}
-		if col == keep || lower+upper == 0 {
+	for col, s := range t.sides {
+		if col == keep || s.lower+s.upper == 0 {
 			continue
 		}
-		if lower == 0 || upper == 0 {
+		if s.lower == 0 || s.upper == 0 {
 			return col
 		}
-		cost := lower*upper - lower - upper
-		if maxLower > 1 || maxUpper > 1 {
+		cost := s.lower*s.upper - s.lower - s.upper
+		if s.steepLower > 0 || s.steepUpper > 0 {
 			cost += 4
 		}
-		if maxLower > 1 && maxUpper > 1 {
+		if s.steepLower > 0 && s.steepUpper > 0 {
 			cost += maxRows
 		}
 		if best < 0 || cost < bestCost {
@@ -263,6 +275,19 @@ func (t *tableau) cheapest(keep int) int {
 		}
 	}
 	return best
+}
+
+// count adds a row to the counts of its columns, or with by -1 takes it out.
+func (t *tableau) count(coef []int64, by int) {
+	for col, a := range coef {
+		switch s := &t.sides[col]; {
+		case a == 0:
+		case a > 0:
+			s.lower, s.steepLower = s.lower+by, s.steepLower+by*int(min(a-1, 1))
+		default:
+			s.upper, s.steepUpper = s.upper+by, s.steepUpper+by*int(min(-a-1, 1))
+		}
+	}
 }
 
 // triangulate eliminates the columns above a rank from the greatest down. It returns
@@ -282,11 +307,20 @@ func (t *tableau) triangulate(rank int64) []Expr {
 }
 
 func (t *tableau) expr(r row) Expr {
-	e := Expr{c: r.c}
+	e := Expr{c: r.c, terms: make([]term, 0, nonzeroes(r.coef))}
 	for i, a := range r.coef {
 		if a != 0 {
 			e.terms = append(e.terms, term{integer{small: a}, t.columns[i]})
 		}
 	}
 	return e
+}
+
+func nonzeroes(coef []int64) (n int) {
+	for _, a := range coef {
+		if a != 0 {
+			n++
+		}
+	}
+	return n
 }

@@ -16,6 +16,9 @@ func Pow(base, n Expr) Expr {
 		return Int(1)
 	}
 	k, constant := n.Const()
+	if constant && base.Is(2) && k < 63 {
+		return Int(1 << k)
+	}
 	if constant && base.IsConst() && base.Integral() && k <= maxExponent {
 		return Expr{c: largeInt(new(big.Int).Exp(base.c.big(), big.NewInt(k), nil))}
 	}

@@ -16,6 +16,7 @@ import "slices"
 type Prover struct {
 	table   tableau
 	temps   int64
+	spare   [][]Expr
 	answers map[question]bool
 	sample  sample
 	probe   probe
@@ -68,12 +69,14 @@ func (p *Prover) decide(f *Facts, c Cond, steps, splits int) bool {
 	const maxRemembered = 1 << 12
 	q := question{f, c.E.Hash(), c.Rel, splits}
 	proved, asked := p.answers[q]
-	if !asked && !p.plainlyFalse(f, c, splits > 0) {
+	if !asked {
 		if p.answers == nil || len(p.answers) == maxRemembered {
 			p.answers = map[question]bool{}
 		}
-		p.begin(steps)
-		proved = p.settle(f, c, splits)
+		if !p.plainlyFalse(f, c, splits > 0) {
+			p.begin(steps)
+			proved = p.settle(f, c, splits)
+		}
 		p.answers[q] = proved
 	}
 	return proved
@@ -246,6 +249,7 @@ func (p *Prover) linear(s *system, goal Expr) bool {
 		}
 	}
 	x := p.expand(s, NoMax, goal.Neg().Plus(-1))
+	defer x.release()
 	if p.contradictory(x.rows) {
 		return true
 	}
@@ -257,11 +261,24 @@ func (p *Prover) linear(s *system, goal Expr) bool {
 // expand returns the rows of s and the extra ones, with the meaning of their symbols.
 func (p *Prover) expand(s *system, untyped int64, extra ...Expr) *expansion {
 	x := &expansion{p: p, s: s, untyped: untyped}
-	x.rows = append(append(make([]Expr, 0, 3*len(s.rows)+8), extra...), s.rows...)
+	x.rows = append(append(p.room(), extra...), s.rows...)
 	x.withWide = untyped == NoMax && slices.ContainsFunc(x.rows, Expr.hasWide)
 	x.run()
 	return x
 }
+
+// room returns an empty list of rows, which an expansion that is done with it releases.
+func (p *Prover) room() []Expr {
+	n := len(p.spare) - 1
+	if n < 0 {
+		return nil
+	}
+	rows := p.spare[n]
+	p.spare = p.spare[:n]
+	return rows
+}
+
+func (x *expansion) release() { x.p.spare = append(x.p.spare, x.rows[:0]) }
 
 func (p *Prover) contradictory(rows []Expr) bool {
 	p.table.load(rows)

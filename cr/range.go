@@ -8,11 +8,12 @@ var measure = Var("", NoMax, whole)
 func (p *Prover) rangeOf(s *system, e Expr, shallow bool) Interval {
 	link := measure.Sub(e).numerator()
 	x := &expansion{p: p, s: s, untyped: NoMax, withWide: true, shallow: shallow}
-	x.rows = append([]Expr{link, link.Neg()}, s.rows...)
+	x.rows = append(append(p.room(), link, link.Neg()), s.rows...)
+	defer x.release()
 	x.run()
 	x.multiply()
 	p.table.load(x.rows)
-	col, _ := p.table.column(measure.terms[0].m)
+	col := p.table.column(measure.terms[0].m)
 	if p.table.project(col); p.table.empty {
 		return Interval{1, 0}
 	}

@@ -38,11 +38,13 @@ type Sym struct {
 	rank   int64 // the greatest rank of a variable in it
 	hash   uint64
 	mask   uint64 // one bit for each variable in it, for a quick "does not mention"
+	tests  uint64 // likewise for the condition of each choice in it
 	bounds Interval
 	name   string
 	args   []Expr
+	on     *Cond // of a choice
 	self   [1]*Sym
-	term   [1]term
+	term   [2]term // itself, and its negation
 }
 
 // Var returns a variable that ranges over r. Its rank identifies it and orders it:
@@ -72,16 +74,22 @@ func newSym(kind Kind, rel Rel, bounds Interval, args ...Expr) Expr {
 	for _, a := range args {
 		s.rank = max(s.rank, a.Rank())
 		s.hash = mix(s.hash, a.Hash())
-		s.mask |= a.mask()
+		s.mask, s.tests = s.mask|a.mask(), s.tests|a.tests()
 		size += a.Size()
 	}
 	s.size = int32(min(size, math.MaxInt32))
+	if s.isChoice() {
+		if s.on = (&Cond{args[0], rel}); kind != KindIf {
+			*s.on = GE(args[0], args[1])
+		}
+		s.tests |= s.on.bit()
+	}
 	return s.seal()
 }
 
 func (s *Sym) seal() Expr {
 	s.self[0] = s
-	s.term[0] = term{one, s.self[:]}
+	s.term = [2]term{{one, s.self[:]}, {one.neg(), s.self[:]}}
 	return s.Expr()
 }
 
@@ -98,7 +106,7 @@ func (s *Sym) cmp(t *Sym) int {
 }
 
 // Expr returns s as an expression.
-func (s *Sym) Expr() Expr { return Expr{terms: s.term[:]} }
+func (s *Sym) Expr() Expr { return Expr{terms: s.term[:1:1]} }
 
 // Kind returns what s stands for.
 func (s *Sym) Kind() Kind { return s.kind }
@@ -117,11 +125,11 @@ func (s *Sym) Arg(i int) Expr { return s.args[i] }
 func (s *Sym) Branches() (c Cond, then, otherwise Expr, ok bool) {
 	switch s.kind {
 	case KindIf:
-		return Cond{s.args[0], s.rel}, s.args[1], s.args[2], true
+		return *s.on, s.args[1], s.args[2], true
 	case KindMax:
-		return GE(s.args[0], s.args[1]), s.args[0], s.args[1], true
+		return *s.on, s.args[0], s.args[1], true
 	case KindMin:
-		return GE(s.args[0], s.args[1]), s.args[1], s.args[0], true
+		return *s.on, s.args[1], s.args[0], true
 	default:
 		return Cond{}, Expr{}, Expr{}, false
 	}

@@ -116,9 +116,8 @@ func (s *system) mapped(f func(Expr) Expr, decide func(Cond) (holds, known bool)
 
 // given returns the case of s in which c holds.
 func (s *system) given(c Cond) *system {
-	not := c.Not()
 	out := s.mapped(func(e Expr) Expr { return e.Given(c) }, func(d Cond) (bool, bool) {
-		return d.Equal(c), d.Equal(c) || d.Equal(not)
+		return d.Equal(c), d.Equal(c) || d.opposes(c)
 	})
 	out.add(c)
 	return out.sharpened()

@@ -5,29 +5,56 @@ import (
 	"math/bits"
 )
 
-// A valuation gives variables values, and evaluates in machine integers. It is a hash
-// table of its own because a map's lookup would cost more than the arithmetic.
-type valuation struct {
-	slots []assignment // a power of two of them, at most half in use
+// A hashTable maps hashes to integers. A map's lookup would cost more than the
+// arithmetic that it serves.
+type hashTable struct {
+	slots []hashSlot // a power of two of them, at most half in use
 	used  int
-	evals int // the work done since it was last charged
 }
 
-type assignment struct {
-	hash  uint64 // of the variable, or 0
+type hashSlot struct {
+	hash  uint64 // 0 in a free one
 	value int64
 }
 
-// roomy is the value that a free variable takes. It lets the loops that it limits run.
-const roomy = 8
-
-func (b *valuation) slot(hash uint64) *assignment {
+func (t *hashTable) slot(hash uint64) *hashSlot {
 	for i := hash; ; i++ {
-		if a := &b.slots[i&uint64(len(b.slots)-1)]; a.hash == hash || a.hash == 0 {
+		if a := &t.slots[i&uint64(len(t.slots)-1)]; a.hash == hash || a.hash == 0 {
 			return a
 		}
 	}
 }
+
+// add gives a hash a slot, and reports whether it had none.
+func (t *hashTable) add(hash uint64) bool {
+	if 2*t.used >= len(t.slots) {
+		old := t.slots
+		t.slots = make([]hashSlot, max(2*len(old), 32))
+		for _, a := range old {
+			*t.slot(a.hash) = a
+		}
+	}
+	a := t.slot(hash)
+	if a.hash != 0 {
+		return false
+	}
+	a.hash, t.used = hash, t.used+1
+	return true
+}
+
+func (t *hashTable) reset() {
+	clear(t.slots)
+	t.used = 0
+}
+
+// A valuation gives variables values, and evaluates in machine integers.
+type valuation struct {
+	hashTable
+	evals int // the work done since it was last charged
+}
+
+// roomy is the value that a free variable takes. It lets the loops that it limits run.
+const roomy = 8
 
 func (b *valuation) has(x *Sym) bool { return b.used > 0 && b.slot(x.hash).hash != 0 }
 
@@ -42,23 +69,8 @@ func (b *valuation) get(x *Sym) int64 {
 }
 
 func (b *valuation) set(x *Sym, v int64) {
-	if 2*b.used >= len(b.slots) {
-		old := b.slots
-		b.slots = make([]assignment, max(2*len(old), 32))
-		for _, a := range old {
-			*b.slot(a.hash) = a
-		}
-	}
-	a := b.slot(x.hash)
-	if a.hash == 0 {
-		b.used++
-	}
-	*a = assignment{x.hash, v}
-}
-
-func (b *valuation) reset() {
-	clear(b.slots)
-	b.used = 0
+	b.add(x.hash)
+	b.slot(x.hash).value = v
 }
 
 // steps returns the work since it was last called, in steps as costly as elimination's.

@@ -40,6 +40,8 @@ type Options struct {
 	Exact bool
 	// Everything also solves the variables that no address or branch depends on.
 	Everything bool
+	// Steps, if not zero, is the allowance in place of the one that the code's size earns.
+	Steps int
 
 	self *Summary // stands for the function where it calls itself
 }
@@ -153,6 +155,9 @@ func IsMain(f *ir.Func) bool { return f.Name == "main" && !f.Object.Static }
 func Closed(f *ir.Func) bool { return IsMain(f) || DesignOf(f.Object) != nil }
 
 func (e *evaluator) functionSteps() int {
+	if e.opts.Steps > 0 {
+		return e.opts.Steps
+	}
 	return e.allowance(min(budget.FunctionSteps+budget.StepsPerValue*e.fn.NumValues, budget.MostSteps))
 }
 

@@ -17,6 +17,7 @@ type judge struct {
 	closed  bool      // nothing can be left to the callers
 	cut     bool      // the evaluation ran out of budget
 	summary *Summary  // gains what the accesses need
+	arms    map[armKey]*cr.Facts
 }
 
 func (j *judge) judgeAccesses(accesses []*Access) {
@@ -39,13 +40,8 @@ func (a *Access) fail(cause string) {
 func (j *judge) judgeIn(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) {
 	switch {
 	case r.Kind == Choice:
-		for i, arm := range []*Root{r.Then, r.Else} {
-			c := []cr.Cond{r.Cond, r.Cond.Not()}[i]
-			// Whether a pointer is null is no matter of bounds.
-			if arm.Kind != Null && !j.prover.Glance(f, c.Not()) {
-				j.judgeIn(a, f.And(c), arm, lo.Given(c), hi.Given(c))
-			}
-		}
+		j.judgeArm(a, f, r.Cond, r.Then, lo, hi)
+		j.judgeArm(a, f, r.Cond.Not(), r.Else, lo, hi)
 	case r.Sized:
 		j.judgeSized(a, f, r, lo, hi)
 		if r.Kind == Member && r.Parent != nil {
@@ -57,9 +53,31 @@ func (j *judge) judgeIn(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) {
 		j.judgeDesigned(a, f, r, lo, hi)
 	case r.Kind == Given:
 		j.export(a, f, r, lo, hi)
-	case !j.prover.Holds(f, never):
+	case a.Verdict != Unproved && !j.prover.Holds(f, never):
 		a.fail(rootCause(r))
 	}
+}
+
+// judgeArm judges an access where c holds, which makes its root r.
+func (j *judge) judgeArm(a *Access, f *cr.Facts, c cr.Cond, r *Root, lo, hi cr.Expr) {
+	// Whether a pointer is null is no matter of bounds.
+	if r.Kind == Null || a.Verdict == Unproved && r.Kind == Unknown {
+		return
+	}
+	// The accesses through one pointer share their facts, and so the answers about them.
+	key := armKey{f, c.E.Hash(), c.Rel}
+	if j.arms[key] == nil {
+		j.arms[key] = f.And(c)
+	}
+	if !j.prover.Glance(f, c.Not()) {
+		j.judgeIn(a, j.arms[key], r, lo.Given(c), hi.Given(c))
+	}
+}
+
+type armKey struct {
+	facts *cr.Facts
+	cond  uint64
+	rel   cr.Rel
 }
 
 // judgeParent judges an access to a member against what the member lies in. If

@@ -65,7 +65,7 @@ func (e *evaluator) summarise(result Val) {
 	if s.Returns && e.design != nil {
 		e.checkEnsures(result)
 	}
-	j := judge{e.variables, e.prover, e.bounds, e.design, Closed(e.fn), e.found.Spent, s}
+	j := judge{e.variables, e.prover, e.bounds, e.design, Closed(e.fn), e.found.Spent, s, map[armKey]*cr.Facts{}}
 	j.judgeChecks(e.found.Checks)
 	j.judgeAccesses(e.found.Accesses)
 	s.writes = e.visibleWrites()

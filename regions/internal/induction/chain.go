@@ -16,7 +16,9 @@ func (g *guesser) boundChains(open []*Variable) {
 	}
 	var todo []side
 	for _, v := range open {
-		todo = append(todo, side{v, 1}, side{v, -1})
+		if g.stepped(v) {
+			todo = append(todo, side{v, 1}, side{v, -1})
+		}
 	}
 	for n := -1; n != len(todo); {
 		n = len(todo)
@@ -34,10 +36,32 @@ func (g *guesser) boundChains(open []*Variable) {
 	}
 }
 
+// stepped reports whether some iteration moves v on from where it was. One that is only
+// ever kept or set afresh has no chain.
+func (g *guesser) stepped(v *Variable) bool {
+	found := false
+	g.eachValue(g.next[v], func(x cr.Expr) { found = found || !x.Equal(v.Sym) && x.Mentions(v.Sym.Sym()) })
+	return found
+}
+
+// eachValue visits the values that a tree of choices picks among.
+func (g *guesser) eachValue(x cr.Expr, visit func(cr.Expr)) {
+	s := x.Sym()
+	if s == nil || s.Kind() != cr.KindIf {
+		visit(x)
+		return
+	}
+	g.eachValue(s.Arg(1), visit)
+	g.eachValue(s.Arg(2), visit)
+}
+
 // boundGeometric claims a chain for a variable that may be multiplied: the
 // recurrence with the extreme factor and the extreme addend of all its cases.
 func (g *guesser) boundGeometric(v *Variable, sign int64) {
 	x, arms := v.Sym.Sym(), maxArms
+	if !multiplied(g.next[v], x) {
+		return
+	}
 	var factors, addends []cr.Expr
 	g.eachArm(g.facts.And(cr.GE(v.Sym, zero)), g.next[v], &arms, func(f *cr.Facts, arm cr.Expr) {
 		if end, ok := g.prover.Upper(f, arm.Times(sign), x.Rank()); ok && !g.prover.Hurried() {
@@ -60,6 +84,29 @@ func (g *guesser) boundGeometric(v *Variable, sign int64) {
 	if form, ok := cr.Recur(x, g.atStart(v.Sym), a.Mul(v.Sym).Add(b).Times(sign), g.Counter.Sym()); ok {
 		g.propose(form.Sub(v.Sym).Times(sign))
 	}
+}
+
+// multiplied reports whether x occurs in next more than once, or with a factor.
+func multiplied(next cr.Expr, x *cr.Sym) bool {
+	weight := 0
+	for coef, m := range next.Terms() {
+		switch s := m.Sym(); {
+		case !m.Mentions(x):
+		case s == nil || !coef.Is(1) || s.Kind() != cr.KindVar && !formula.IsChoice(s):
+			return true
+		case s.Kind() == cr.KindVar:
+			weight++
+		default:
+			_, a, b, _ := s.Branches()
+			if multiplied(a, x) || multiplied(b, x) {
+				return true
+			}
+			if a.Mentions(x) || b.Mentions(x) {
+				weight++
+			}
+		}
+	}
+	return weight > 1
 }
 
 // boundChain claims an upper chain for x, which gains step in each iteration.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"dspcheck/cr"
+	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/formula"
 )
 
@@ -106,6 +107,9 @@ func fixedBound(c Claim, k int64) bool {
 
 // hopeless reports whether v is an accumulator of samples, or is set to one.
 func (g *guesser) hopeless(v *Variable, next cr.Expr) bool {
+	if g.clobbered(v, next) {
+		return true
+	}
 	if v.Length {
 		return v.InMemory && next.Size() > formula.MaxLengthSize/3
 	}
@@ -118,6 +122,20 @@ func (g *guesser) hopeless(v *Variable, next cr.Expr) bool {
 		}
 	}
 	return false
+}
+
+// clobbered reports whether some iteration sets v to a word that nothing is known of,
+// as a call does to the memory that it may write.
+func (g *guesser) clobbered(v *Variable, next cr.Expr) bool {
+	found := false
+	g.eachValue(next, func(x cr.Expr) {
+		s := x.Sym()
+		if found || s == nil || s.Kind() != cr.KindVar || g.Nature(s) != Sample || v.Type.Kind != ir.Int || x.Interval() != cr.TypeRange(v.Type.Bits, v.Type.Signed) {
+			return
+		}
+		found = !slices.ContainsFunc(g.Tests, func(c cr.Cond) bool { return c.E.Mentions(s) }) && !slices.ContainsFunc(g.facts.Vars(), x.Mentions)
+	})
+	return found
 }
 
 // assuming returns the facts at the end of an iteration that began with all claims true.
