@@ -10,6 +10,7 @@ import (
 	"dspcheck/checkers/overlap"
 	"dspcheck/checkers/pointerupdate"
 	"dspcheck/checkers/regiondesign"
+	"dspcheck/checkers/uncheckedinput"
 )
 
 // All returns the built-in rules.
@@ -22,5 +23,6 @@ func All() []*analysis.Analyzer {
 		indexbounds.Analyzer,
 		overlap.Analyzer,
 		loopdependence.Analyzer,
+		uncheckedinput.Analyzer,
 	}
 }

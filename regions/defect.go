@@ -62,6 +62,7 @@ func (w function) descend(f *witness.Fault) (function, *witness.Fault) {
 	names := func(fn *verdict.Func) bool {
 		return slices.ContainsFunc(slices.Collect(fn.Object.Uses()), func(o *ir.Object) bool { return o.Linked() == f.Object })
 	}
+	w, f = w.descendToBuffer(f)
 	moved := *f
 	for len(moved.Calls) > 0 && f.Object != nil && f.Object.Storage == ir.Global {
 		call := moved.Calls[0]

@@ -31,6 +31,8 @@ type Evidence struct {
 
 	// Origins are the values that the run chose.
 	Origins []Origin
+	// Input is the received value that brings it about, or nil.
+	Input *Input
 	// Round counts the calls of the function that came before the one that fails.
 	Round int
 	// Iteration counts from 1 in the innermost loop around the access, and is 0
@@ -102,7 +104,7 @@ func breachOf(f *witness.Fault) Breach {
 
 // evidence puts a fault of the function into the user's terms.
 func (w function) evidence(f *witness.Fault) *Evidence {
-	e := &Evidence{Level: analysis.Error, Cause: causeOf(f), Breach: breachOf(f), Operands: f.Operands, Round: f.Round, Origins: w.origins(f)}
+	e := &Evidence{Level: analysis.Error, Cause: causeOf(f), Breach: breachOf(f), Operands: f.Operands, Round: f.Round, Origins: w.origins(f), Input: w.input(f)}
 	if f.NeedsData || f.Round > 0 {
 		e.Level = analysis.Warning
 	}

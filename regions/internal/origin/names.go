@@ -12,7 +12,7 @@ var (
 	receiveWords = strings.Fields("rx recv receive received rcv incoming input inbound")
 	handleWords  = strings.Fields("parse parser decode handle handler process on dispatch unpack deserialize deserialise reply indication ind feed")
 	sendWords    = strings.Fields("tx send transmit write put print printf output encode serialize serialise build emit pack log dump")
-	readWords    = strings.Fields("read readf recv recvfrom receive rx fetch scanf pull")
+	readWords    = strings.Fields("read readf recv recvfrom receive rx scanf pull")
 	computeWords = strings.Fields("crc checksum chksum cksum sum hash sha md hmac digest init set clear zero fill random rand swap reverse reflect sort cmp compare free")
 
 	packetWords  = strings.Fields("packet packetbuf pkt frame msg message pdu apdu sdu req request hdr header desc descriptor cmd command payload report datagram adv")

@@ -19,11 +19,6 @@ func (q *question) ground(v *Variable) witness.Ground {
 	if v.frame.caller == nil && slices.ContainsFunc(q.Outermost.Designed, v.Sym.Expr().Mentions) {
 		return witness.Constants
 	}
-	for _, choose := range q.Choosers {
-		if g := choose(v); g != witness.NoGround {
-			return g
-		}
-	}
 	switch {
 	case v.Role == Steer && v.Kind != engine.Carried && !q.fromTable(v.From), v.Kind == engine.Address && v.Role != Index:
 		return witness.Steers

@@ -7,6 +7,7 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/witness"
 )
 
 // credible reports whether a run with the values of m can get to the access. The
@@ -92,7 +93,7 @@ func (q *question) concerns(x cr.Expr) bool {
 func (w walk) mayGuard(test *ir.Value) bool {
 	var sources []*ir.Value
 	for _, v := range w.vars {
-		if v.Role == Index && !v.owed() && v.frame == w.frame && v.Kind == engine.Datum && v.From != nil {
+		if v.Role == Index && !v.owed() && v.Ground != witness.Received && v.frame == w.frame && v.Kind == engine.Datum && v.From != nil {
 			sources = append(sources, w.ancestors(v.From, func(a *ir.Value) bool { return a.Type != nil && a.Type.Kind == ir.Float })...)
 		}
 	}
@@ -114,7 +115,7 @@ func (w walk) movesWith(x cr.Expr) bool {
 			s = f.expr(l.Counter.Expr()).Sym()
 		}
 		v := w.find(s)
-		return v != nil && v.Role == Index && !v.owed()
+		return v != nil && v.Role == Index && !v.owed() && !w.judged(v)
 	})
 }
 

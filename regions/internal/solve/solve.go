@@ -26,6 +26,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/origin"
 	"dspcheck/regions/internal/witness"
 )
 
@@ -40,17 +41,15 @@ type Query struct {
 	Alias          *alias.Info
 	// Callee returns the evaluation whose summary a call was given, or nil.
 	Callee func(*engine.Call) *engine.Result
-	// Choosers are asked, in order, about each variable that is not a constant's or a design's.
-	Choosers []Chooser
+	// Origins says which values are received.
+	Origins *origin.Info
 }
-
-// A Chooser returns the ground on which a witness may choose v, or witness.NoGround.
-type Chooser func(v *Variable) witness.Ground
 
 // A solver answers one query.
 type solver struct {
 	Query
 	prover cr.Prover
+	inquiry
 }
 
 func (s *solver) spent() bool { return s.prover.Steps() > budget.SolveFunction }
@@ -86,8 +85,10 @@ func (s *solver) examine(at site) (witness.Fault, bool) {
 // ask looks for a fault on one side of a site, and then in its variants, to the given depth.
 func (s *solver) ask(at site, side direction, depth int) (witness.Fault, bool) {
 	q := s.pose(at, side)
-	if m, ok := q.play(); ok && q.credible(m) {
-		return q.fault(m)
+	for _, q := range append(q.withReceived(), q) {
+		if m, ok := q.play(); ok && q.credible(m) {
+			return q.fault(m)
+		}
 	}
 	if depth > 0 && !s.spent() {
 		for _, variant := range q.variants() {

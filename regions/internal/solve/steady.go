@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"slices"
 
 	"dspcheck/cr"
@@ -99,11 +100,12 @@ type course struct {
 	all     []recurrence
 	worse   direction
 
-	latch  *cr.Facts // what an iteration that goes this way meets
-	sample cr.Model  // one such iteration
-	data   cr.Model  // the part of it that is new in each
-	ground witness.Ground
-	read   []witness.Datum
+	latch   *cr.Facts // what an iteration that goes this way meets
+	sample  cr.Model  // one such iteration
+	data    cr.Model  // the part of it that is new in each
+	ground  witness.Ground
+	read    []witness.Datum
+	stepper *receipt
 }
 
 // fresh reports whether x gets a new value in each iteration, and is none of the loop's own variables.
@@ -157,6 +159,9 @@ func (c *course) hold(x *cr.Sym, next cr.Expr) bool {
 		return !next.Mentions(x)
 	}
 	ground := c.question.ground(v)
+	if r, ok := c.steps(v, c.data[x.Rank()]); ok {
+		ground, c.stepper = witness.Received, &r
+	}
 	if v.From != nil && v.From.Op == ir.Load {
 		c.read = append(c.read, witness.Datum{Source: v.From.Source(), Pos: v.From.Pos, Name: v.Name, Value: c.data[x.Rank()]})
 	}
@@ -229,6 +234,7 @@ func (c *course) repeat(x *cr.Sym) (site, bool) {
 		met = met.And(cr.EQ(k, c.frame.expr(c.loop.Last)))
 	}
 	at.outer = at.outer.Concat(met.Map(c.settle))
+	at.stepper = cmp.Or(c.stepper, at.stepper)
 	at.granted, at.held = max(at.granted, c.ground), slices.Concat(at.held, c.read)
 	for _, b := range c.frame.Func.Blocks[c.loop.Loop.Header.Index:c.loop.Loop.End] {
 		if d, ok := c.frame.test(b); ok && c.frame.depth <= c.holder.depth {

@@ -15,6 +15,7 @@ type variant struct {
 	settled map[int64]cr.Expr // those values, by rank
 	granted witness.Ground    // on which the runs were picked
 	held    []witness.Datum   // the data that is the same in every iteration
+	stepper *receipt          // the part of it that is received and moves the access, or nil
 	earlier []test            // what the iteration before has tested
 }
 

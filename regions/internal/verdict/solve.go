@@ -20,14 +20,14 @@ func (info *Info) solve(fn *Func, suspects []*engine.Access) (enough bool) {
 			info.keep(fn, &f)
 		}
 		// Data that is held steady is the best that a run could do.
-		enough = enough || !f.NeedsData || len(f.Data) > 0
+		enough = enough || !f.NeedsData || len(f.Data) > 0 && f.Solution.Receipt == nil
 	}
 	return enough
 }
 
 func (info *Info) query(fn *Func, suspects []*engine.Access) solve.Query {
 	return solve.Query{
-		Outermost: fn.Final, Suspects: suspects, Alias: info.Alias,
+		Outermost: fn.Final, Suspects: suspects, Alias: info.Alias, Origins: info.origins,
 		Public: fn.Root && !engine.IsMain(fn.Func), Called: len(info.Alias.Callers(fn.Func)) > 0,
 		Callee: func(c *engine.Call) *engine.Result {
 			if callee := info.callee(c); callee != nil && callee.Final.Summary == c.Summary {

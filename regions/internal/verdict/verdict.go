@@ -15,6 +15,7 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/entry"
+	"dspcheck/regions/internal/origin"
 	"dspcheck/regions/internal/witness"
 )
 
@@ -34,9 +35,10 @@ type Info struct {
 	// Witnesses is shared by all searches for a witness.
 	Witnesses *witness.Cache
 
-	funcs map[*ir.Func]*Func
-	order []*Func
-	mains []*ir.Func
+	origins *origin.Info
+	funcs   map[*ir.Func]*Func
+	order   []*Func
+	mains   []*ir.Func
 }
 
 // AResult marks Info as the result of an analyzer.
@@ -107,6 +109,7 @@ type Doubt struct {
 func run(pass *analysis.Pass) (analysis.Result, error) {
 	info := &Info{Alias: analysis.ResultOf[*alias.Info](pass, alias.Analyzer), Witnesses: new(witness.Cache), funcs: map[*ir.Func]*Func{}}
 	info.Entries = entry.Find(pass.Program, info.Alias)
+	info.origins = origin.New(pass.Program, info.Alias, info.Entries)
 	for _, f := range pass.Program.Funcs {
 		fn := &Func{Func: f, Root: info.Alias.Entry(f)}
 		if engine.IsMain(f) {

@@ -38,6 +38,8 @@ type Solution struct {
 	Guard *Guard
 	// Pair is the limit that was passed, if that is no object and no design.
 	Pair *Pair
+	// Receipt is the received value that it chose, or nil.
+	Receipt *Receipt
 }
 
 // A Choice is a value that the prover gave to an input or a datum.
