@@ -228,7 +228,9 @@ func (b *builder) call(v *ir.Value) {
 		c.args = append(c.args, b.word(arg))
 	}
 	b.calls = append(b.calls, c)
-	if callee := v.Callee(); callee != nil && !b.doubtful[v.Args[0].Object] {
+	if f := v.Args[0]; f.Op == ir.Addr && f.Object.Design != nil && f.Object.Design.Model {
+		b.obey(c, f.Object.Design)
+	} else if callee := v.Callee(); callee != nil && !b.doubtful[v.Args[0].Object] {
 		b.bind(c, b.object(callee))
 	} else {
 		b.addRule(b.word(v.Args[0]), rule{kind: invoke, n: int64(len(b.calls) - 1)})

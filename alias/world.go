@@ -95,7 +95,7 @@ func survey(prog *ir.Program) []*unit {
 		for _, o := range u.Objects {
 			def := o.Linked()
 			if !isDefined(def) {
-				u.callsOut = u.callsOut || o.Storage == ir.Function && !inLibrary(o.Name)
+				u.callsOut = u.callsOut || o.Storage == ir.Function && !inLibrary(o.Name) && (o.Design == nil || !o.Design.Complete)
 			} else if to := unitOf[def.Unit]; isExternal(o) && (!isDefined(o) || o.Weak) && !linked[to] {
 				linked[to] = true
 				u.uses, to.users = append(u.uses, to), append(to.users, u)

@@ -39,6 +39,7 @@ func (a *app) checkCommand() *cobra.Command {
 		},
 		RunE: a.check,
 	}
+	a.modelFlags(cmd)
 	a.inputFlags(cmd)
 	f, s := cmd.Flags(), &a.flags
 	f.StringSliceVar(&s.Checks, "checks", nil, "run only these `RULES`; -RULE leaves one out")

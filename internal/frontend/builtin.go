@@ -8,6 +8,7 @@ import (
 
 	"dspcheck/internal/frontend/pp"
 	"dspcheck/internal/target"
+	"dspcheck/regions/models"
 )
 
 // builtinDir stands before the name of a file that is part of dspcheck.
@@ -21,7 +22,7 @@ var (
 	//go:embed fallback.h
 	fallbackText string
 
-	fallback = sync.OnceValue(func() *pp.File { return scanText("fallback.h", fallbackText+vectorTypes()) })
+	fallback = sync.OnceValue(func() *pp.File { return scanText("fallback.h", fallbackText+models.Declarations+vectorTypes()) })
 )
 
 func isBuiltin(path string) bool { return strings.HasPrefix(path, builtinDir) }

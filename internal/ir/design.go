@@ -17,12 +17,42 @@ type Design struct {
 	Untrusted      []Clause
 	ReceivesResult bool // the result is received data
 	Entry          EntryKind
+	// ItemSize is the size of the items of the queue that is the result, or nil.
+	ItemSize *Term
+
 	// Model says that the design is dspcheck's own, of a library function whose
-	// body is not in the program. It is complete: the function touches nothing but
-	// its regions and the fields that it ensures, and keeps only the pointers that
-	// it ensures or transfers late.
+	// body is not in the program. Its positions name no file.
 	Model bool
+	// Complete says that the function touches nothing but its regions, and runs
+	// no other code. Only a model can be complete.
+	Complete bool
 }
+
+// Borrows reports whether d is a model that says all that the function does with
+// its pointer argument i, so that the argument does not escape.
+func Borrows(d *Design, i int) bool {
+	if d == nil || !d.Model {
+		return false
+	}
+	named := slices.ContainsFunc(d.Ensures, func(c Clause) bool { return c.Term.usesPointer(i) })
+	for _, r := range d.Regions {
+		if r.Late && r.Base.usesPointer(i) {
+			return false
+		}
+		named = named || r.Base.usesPointer(i) || r.Last.usesPointer(i)
+	}
+	return named
+}
+
+// usesPointer reports whether t uses parameter i for more than to ask what the program makes of it.
+func (t *Term) usesPointer(i int) bool {
+	if t.Op == Param {
+		return int(t.Int) == i
+	}
+	return !t.boundAtCall() && slices.ContainsFunc(t.Args, func(a *Term) bool { return a.usesPointer(i) })
+}
+
+func (t *Term) boundAtCall() bool { return t.Op == ItemSize || t.Op == ElemSize || t.Op == Configured }
 
 // An EntryKind says how a function is started by code outside the program.
 type EntryKind uint8
@@ -110,6 +140,13 @@ func (t *Term) Equal(u *Term) bool {
 func (t *Term) Conjuncts() []*Term {
 	if t.Op == Both {
 		return append(t.Args[0].Conjuncts(), t.Args[1].Conjuncts()...)
+	}
+	if t.Op == Either && t.Args[1].Op == Both {
+		list := t.Args[1].Conjuncts()
+		for i, c := range list {
+			list[i] = &Term{Op: Either, Args: []*Term{t.Args[0], c}}
+		}
+		return list
 	}
 	return []*Term{t}
 }

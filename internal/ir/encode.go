@@ -260,7 +260,8 @@ func (c *coder) design(d *Design) {
 	})
 	list(c, &d.Errors, c.designError)
 	clauses(&d.Untrusted)
-	c.flags(&d.ReceivesResult, &d.Model)
+	c.term(&d.ItemSize)
+	c.flags(&d.ReceivesResult, &d.Model, &d.Complete)
 	number(c, &d.Entry)
 }
 

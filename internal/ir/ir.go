@@ -215,8 +215,8 @@ const (
 	// Call calls the function that Args[0] points to, with Args[1:].
 	Call
 	// Data is an arbitrary result of the library function Name, which has no
-	// effect on the program's memory. Args are its arguments. Int is
-	// DataReceived or 0.
+	// effect on the program's memory. Args are its arguments. Int may
+	// say more of it, as DataReceived does.
 	Data
 	// Havoc may change any memory that Args or a global can reach: inline
 	// assembly, or a statement that was not understood. Name says which.
@@ -231,6 +231,12 @@ const (
 	Either // ||
 	Select // Args[0] ? Args[1] : Args[2]
 	Result // the function's result, in an ensures clause
+
+	// Linking replaces these by constants at each call where it can.
+
+	ItemSize   // of the items of the queue Args[0], as the program creates it
+	ElemSize   // of the elements that the pointer Args[0] has before any cast
+	Configured // 1 if the program sets the fields of the condition Args[0] so that it holds, else 0
 )
 
 // Flags in the Int of a Touch.
@@ -241,5 +247,16 @@ const (
 	TouchTerminated // what is written is a string that ends inside the length
 )
 
-// DataReceived is the Int of a Data whose result comes from the outside world.
-const DataReceived = 1
+// What the Int of a Data may be, other than 0.
+const (
+	DataReceived = 1 + iota // the result comes from the outside world
+	// DataDigits is the number of characters, with any minus sign, in which the
+	// integer Args[0] is printed in the base Args[1].
+	DataDigits
+	// DataWord is the length of what sscanf, given the string Args[0] of length
+	// Args[1], matches with the conversion that ends Args[3] bytes into the format Args[2].
+	DataWord
+)
+
+// StrNumber is the Int of a StrLen that reads only as far as a number goes. Its result is not used.
+const StrNumber = 1

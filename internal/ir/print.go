@@ -9,7 +9,7 @@ import (
 
 var opNames = strings.Fields(`Const Param Phi Undef Unknown Add Sub Mul Div Rem Shl Shr And Or Xor
 	Eq Ne Lt Le Convert Addr Alloc PtrAdd PtrDiff Member Load Store Copy Fill Touch StrLen
-	Call Data Havoc Min Max Not Both Either Select Result`)
+	Call Data Havoc Min Max Not Both Either Select Result ItemSize ElemSize Configured`)
 
 func (op Op) String() string { return opNames[op] }
 

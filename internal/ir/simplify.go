@@ -206,4 +206,6 @@ func (f *Func) removeDead() []int32 {
 }
 
 // hasEffect reports whether v stays even if unused. A Load does: it is an access.
-func (v *Value) hasEffect() bool { return Load <= v.Op && v.Op <= Havoc }
+func (v *Value) hasEffect() bool {
+	return Load <= v.Op && v.Op <= Havoc && (v.Op != Data || v.Int != DataDigits)
+}

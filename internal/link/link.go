@@ -17,7 +17,11 @@
 // into one, so that each is analysed once.
 package link
 
-import "dspcheck/internal/ir"
+import (
+	"cmp"
+
+	"dspcheck/internal/ir"
+)
 
 // Program links the units: it sets Def for each of their objects and gathers
 // each design on the object that its declaration stands for. Declarations keep
@@ -35,6 +39,9 @@ func Program(units []*ir.Unit) *ir.Program {
 	for _, s := range l.symbols {
 		shareDesign(s.Object)
 	}
+	for _, s := range l.symbols {
+		overruleModel(s)
+	}
 
 	prog := &ir.Program{Units: units}
 	for _, u := range units {
@@ -44,6 +51,7 @@ func Program(units []*ir.Unit) *ir.Program {
 			}
 		}
 	}
+	bindCalls(prog)
 	return prog
 }
 
@@ -155,6 +163,7 @@ func (l *linker) resolve(s *symbol) *ir.Object {
 	}
 	if s.Storage == ir.Global {
 		d.learnSize(s.Object)
+		d.Init = cmp.Or(d.Init, s.Init) // that of a model
 	}
 	return &d.Object
 }
@@ -185,9 +194,10 @@ func size(o *ir.Object) int64 {
 }
 
 // shareDesign gives the design of a declaration to the object that it stands
-// for, unless that has one.
+// for, unless that has one. A model, and a design that differs from call to call,
+// stay with the unit's calls.
 func shareDesign(o *ir.Object) {
-	if o.Def.Design == nil {
+	if d := o.Design; o.Def.Design == nil && d != nil && !d.Model && !asks(d) {
 		o.Def.Design = o.Design
 	}
 }

@@ -20,6 +20,11 @@ type Entry struct {
 	Params []string // the names in its parameter list; nil if it has no list
 	Body   Text
 	Spec   *Spec
+
+	// These matter only in a model. A type is its words and stars.
+	Result   []string
+	Types    [][]string
+	Variadic bool
 }
 
 // Lookup returns the entries for a function.
@@ -78,14 +83,14 @@ func (r *run) headerStart(i int) int {
 func (e *Entry) parse(r run) {
 	name := r.name("the name of a function")
 	for !r.empty() && (r.at(0).isName() || r.is("*")) { // a result type may be copied from the prototype
-		name = r.next()
+		e.Result, name = append(e.Result, name.text), r.next()
 	}
 	if !name.isName() || !r.is("(") && !r.is("{") {
 		r.expected(`a function's name and "{"`)
 	}
 	e.Name, e.Pos, e.Spec.Pos = name.text, name.pos, name.pos
 	if r.is("(") {
-		e.Params = parameterNames(r.enclosed("(", ")"))
+		e.parseParameters(r.enclosed("(", ")"))
 	}
 	body := r.enclosed("{", "}")
 	if !body.empty() {
@@ -94,17 +99,22 @@ func (e *Entry) parse(r run) {
 	e.Spec.addClauses(body)
 }
 
-func parameterNames(r run) []string {
-	names := []string{}
+func (e *Entry) parseParameters(r run) {
+	e.Params = []string{}
 	if r.empty() || len(r.toks) == 1 && r.is("void") {
-		return names
+		return
 	}
 	for _, p := range r.split(",") {
-		if !p.is("...") {
-			names = append(names, declaredName(p))
+		if e.Variadic = p.is("..."); e.Variadic {
+			continue
 		}
+		e.Params = append(e.Params, declaredName(p))
+		var words []string
+		for _, t := range p.toks[:len(p.toks)-1] {
+			words = append(words, t.text)
+		}
+		e.Types = append(e.Types, words)
 	}
-	return names
 }
 
 // declaredName returns the last name before a declarator's first suffix.

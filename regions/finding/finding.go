@@ -41,6 +41,8 @@ func Defect(pass *analysis.Pass, o *regions.Obligation, e *regions.Evidence) ana
 		d.Details = append(d.Details, chain(o))
 	}
 	switch {
+	case o.Demanded != nil && o.Demanded.Pos.File == "", o.Clause != nil && o.Clause.Pos.File == "":
+		d.Details = append(d.Details, "the design is built in: dspcheck --print-model "+o.Callee+" shows it")
 	case o.Demanded != nil:
 		d.Related = append(d.Related, analysis.Related{Pos: o.Demanded.Pos, Message: "the design of " + o.Callee + " is here"})
 	case o.Clause != nil:

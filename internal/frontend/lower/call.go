@@ -20,7 +20,7 @@ func (f *function) call(n *cc.PostfixExpression) operand {
 	for l := n.ArgumentExpressionList; l != nil; l = l.ArgumentExpressionList {
 		args = append(args, f.value(l.AssignmentExpression))
 	}
-	if x, ok := f.callLibrary(name, callee, args, pos); ok {
+	if x, ok := f.callModelled(name, callee, args, pos); ok {
 		return x
 	}
 	if x, ok := f.callIntrinsic(name, callee, args, pos); ok {

@@ -119,9 +119,14 @@ func (u *unit) newDesigner(s *symbol) *designer {
 	return d
 }
 
+// designed reports whether the user has written a design for s.
+func (u *unit) designed(s *symbol) bool {
+	return len(s.comments) > 0 || slices.ContainsFunc(u.in.DesignFiles, func(f *design.File) bool { return f.Lookup(s.name) != nil })
+}
+
 // designOf returns the design of a function, or nil.
 func (u *unit) designOf(s *symbol) *ir.Design {
-	if len(s.comments) > 0 || slices.ContainsFunc(u.in.DesignFiles, func(f *design.File) bool { return f.Lookup(s.name) != nil }) || s.annotated() {
+	if u.designed(s) || s.annotated() {
 		d := u.newDesigner(s)
 		d.addComments()
 		d.addEntries()
@@ -249,7 +254,9 @@ func (d *designer) conditions(list []ir.Clause, texts []design.Text, atReturn bo
 	for _, t := range texts {
 		d.part(t.Pos, func() {
 			term := d.condition(d.parse(t, atReturn))
-			if !slices.ContainsFunc(list, func(c ir.Clause) bool { return c.Term.Equal(term) }) {
+			if term.Op == ir.Eq && term.Args[0].Op == ir.ItemSize && term.Args[0].Args[0].Op == ir.Result {
+				d.design.ItemSize = term.Args[1]
+			} else if !slices.ContainsFunc(list, func(c ir.Clause) bool { return c.Term.Equal(term) }) {
 				list = append(list, ir.Clause{Pos: t.Pos, Text: t.String(), Term: term})
 			}
 		})
@@ -273,7 +280,7 @@ func (d *designer) edges(list []design.Edge, atReturn bool) []ir.Edge {
 
 func (d *designer) addRegion(r ir.Region) {
 	if !slices.ContainsFunc(d.design.Regions, func(old ir.Region) bool {
-		return old.Write == r.Write && old.Received == r.Received && old.Late == r.Late && old.Terminated == r.Terminated &&
+		return old.Write == r.Write && old.Received == r.Received && old.Late == r.Late && old.Terminated == r.Terminated && old.Partial == r.Partial &&
 			old.ElemSize == r.ElemSize && old.Base.Equal(r.Base) && old.First.Equal(r.First) && old.Last.Equal(r.Last)
 	}) {
 		d.design.Regions = append(d.design.Regions, r)

@@ -1,81 +1,215 @@
 package lower
 
 import (
-	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
 
+	"modernc.org/cc/v4"
+
 	"dspcheck/internal/ir"
 )
 
-// sprintf writes the text that its format certainly gives, and an unknown amount
-// if there may be more.
-func (c *libraryCall) sprintf() *ir.Value {
-	least, exact := c.formattedLength()
-	if least != nil {
-		c.op(ir.Touch, nil, writeAll, c.args[0], c.plusOne(least))
-	}
-	if !exact {
-		c.op(ir.Touch, nil, ir.TouchWrite, c.args[0], c.unknown(c.size, "the length of formatted text", c.pos))
-	}
+func (c *libraryCall) printf() *ir.Value {
+	c.format()
 	return c.data()
 }
 
-// conversion matches a % with its flags, width, precision, size and verb.
-var conversion = regexp.MustCompile(`%([-+ #0]*)(\d{0,6})(\.\d{0,6})?([hljztL]*)(.?)`)
-
-// formattedLength returns the least length of the text, or nil if the format is
-// not a literal, and whether it is never longer.
-func (c *libraryCall) formattedLength() (least *ir.Value, exact bool) {
-	format, ok := literalText(c.args[1])
-	if !ok || c.name != "sprintf" {
-		return nil, false
+// sprintf writes what its text certainly takes, and then the rest. So a fault
+// that no value of the arguments avoids is found even where those are not known.
+func (c *libraryCall) sprintf() *ir.Value {
+	t := c.format()
+	if t.least != nil {
+		c.op(ir.Touch, nil, writeAll|flag(t.least == t.most, ir.TouchTerminated), c.args[0], c.plusOne(t.least))
 	}
-	var lengths []*ir.Value
-	fixed, args, at := 0, c.args[2:], 0
-	exact = true
-	for _, span := range conversion.FindAllStringIndex(format, -1) {
-		spec := conversion.FindStringSubmatch(format[span[0]:span[1]])
-		fixed, at = fixed+span[0]-at, span[1]
-		if spec[0] == "%%" {
-			fixed++
-			continue
-		}
-		if len(args) == 0 || !strings.ContainsAny(spec[5], "diuxXocsfFeEgGp") {
-			at, exact = len(format), false // it is not known which arguments the rest takes
-			break
-		}
-		if spec[0] == "%s" && args[0].Type.Kind == ir.Pointer {
-			lengths = append(lengths, c.length(args[0]))
-		} else {
-			n, known := convertedLength(spec, args[0])
-			fixed, exact = fixed+n, exact && known
-		}
-		args = args[1:]
+	if t.least != t.most {
+		c.op(ir.Touch, nil, ir.TouchWrite|ir.TouchTerminated|flag(t.exact, ir.TouchAll), c.args[0], c.plusOne(t.most))
 	}
-	least = c.bytes(int64(fixed + len(format) - at))
-	for _, n := range lengths {
-		least = c.emit(ir.Add, c.size, c.pos, least, n)
-	}
-	return least, exact
+	return c.printed(t)
 }
 
-// convertedLength returns the least length of one conversion, and whether that is exact.
-func convertedLength(spec []string, arg *ir.Value) (n int, exact bool) {
-	flags, precision, size, verb := spec[1], spec[3], spec[4], spec[5]
-	width, _ := strconv.Atoi(spec[2])
-	switch {
-	case verb == "c" && size == "":
-		return max(width, 1), true
-	case verb == "s" || precision != "":
-		return width, false
-	case arg.Op == ir.Const && arg.Type.Kind == ir.Int && arg.Int >= 0 && arg.Int < 1<<(min(arg.Type.Bits, 32)-1) &&
-		size == "" && strings.Trim(flags, "-0") == "" && strings.ContainsAny(verb, "diuxXo"):
-		digits := fmt.Sprintf("%"+strings.NewReplacer("i", "d", "u", "d").Replace(verb), arg.Int)
-		return max(width, len(digits)), true
+func (c *libraryCall) snprintf() *ir.Value {
+	t := c.format()
+	c.touch(&c.design.Regions[1])
+	return c.printed(t)
+}
+
+// printed returns the result of a function that formats t.
+func (c *libraryCall) printed(t formatted) *ir.Value {
+	if t.exact {
+		return c.retype(t.most, c.gives, c.pos)
 	}
-	return max(width, 1), false
+	if t.least == nil {
+		return c.data()
+	}
+	return c.retype(c.atMost(c.size, c.retype(c.data(), c.size, c.pos), t.most), c.gives, c.pos)
+}
+
+// A formatted is the length of the text that a format gives, or of a part of it.
+type formatted struct {
+	least, most *ir.Value // least is nil if the format is not known
+	exact       bool      // the length is most
+}
+
+// A conversion is a directive of a format.
+type conversion struct {
+	flags, width, precision, size, verb string // the precision has its point
+}
+
+var printConversion = regexp.MustCompile(`%([-+ #0']*)(\*|\d{0,6})(\.\*|\.\d{0,6})?([hljztL]*)(.?)`)
+
+// format reads the format and the strings that it prints, and measures the text.
+func (c *libraryCall) format() formatted {
+	at := len(c.takes) - 1
+	text, ok := literalText(c.args[at])
+	if !ok {
+		c.length(c.args[at])
+	}
+	if !ok || strings.HasPrefix(c.name, "v") {
+		return formatted{most: c.unknownLength()}
+	}
+	plain := c.bytes(int64(len(printConversion.ReplaceAllString(text, ""))))
+	total, args := formatted{plain, plain, true}, c.given[at+1:]
+	for _, m := range printConversion.FindAllStringSubmatch(text, -1) {
+		spec := conversion{m[1], m[2], m[3], m[4], m[5]}
+		taken := strings.Count(m[0], "*") + 1
+		switch {
+		case m[0] == "%%":
+			total = c.join(total, c.fixed(1))
+		case len(args) < taken || !strings.ContainsAny(spec.verb, "diuxXocsfFeEgGp"):
+			// It is not known which arguments the rest takes.
+			return formatted{least: total.least, most: c.unknownLength()}
+		default:
+			total, args = c.join(total, c.convertOne(spec, args[:taken])), args[taken:]
+		}
+	}
+	return total
+}
+
+func (c *libraryCall) unknownLength() *ir.Value {
+	return c.unknown(c.size, "the length of formatted text", c.pos)
+}
+
+func (c *libraryCall) fixed(n int64) formatted {
+	v := c.bytes(n)
+	return formatted{v, v, true}
+}
+
+func (c *libraryCall) between(least, most int64) formatted {
+	return formatted{least: c.bytes(least), most: c.bytes(most)}
+}
+
+func (c *libraryCall) join(a, b formatted) formatted {
+	sum := formatted{least: c.emit(ir.Add, c.size, c.pos, a.least, b.least), exact: a.exact && b.exact}
+	if sum.most = sum.least; a.least != a.most || b.least != b.most {
+		sum.most = c.emit(ir.Add, c.size, c.pos, a.most, b.most)
+	}
+	return sum
+}
+
+// pad makes a text at least so long.
+func (c *libraryCall) pad(t formatted, width int64) formatted {
+	if width <= 1 && t.least.Op == ir.Const && t.least.Int >= width || width == 0 {
+		return t
+	}
+	padded := formatted{least: c.atLeast(c.size, t.least, c.bytes(width)), exact: t.exact}
+	if padded.most = padded.least; t.least != t.most {
+		padded.most = c.atLeast(c.size, t.most, c.bytes(width))
+	}
+	return padded
+}
+
+// convertOne measures one conversion. Its value is the last of args, after those for its stars.
+func (c *libraryCall) convertOne(spec conversion, args []operand) formatted {
+	x := args[len(args)-1]
+	digits, _ := strconv.ParseInt(strings.TrimPrefix(spec.precision, "."), 10, 64)
+	t := formatted{least: c.bytes(0), most: c.unknownLength()}
+	switch {
+	case spec.verb == "s" && spec.size == "" && x.t.Kind == ir.Pointer:
+		read := []*ir.Value{x.v}
+		if spec.precision == ".*" {
+			read = append(read, c.convert(args[len(args)-2], c.size))
+		} else if spec.precision != "" {
+			read = append(read, c.bytes(digits))
+		}
+		n := c.length(read...)
+		t = formatted{n, n, true}
+	case spec.verb == "s" || spec.precision == ".*" || strings.Contains(spec.flags, "'"):
+	case spec.verb == "c" && spec.size == "":
+		t = c.fixed(1)
+	case spec.verb == "p":
+		t = c.between(1, int64(c.in.PointerBits/4+2))
+	case strings.ContainsAny(spec.verb, "diuxXo"):
+		t = c.convertInteger(spec, x, digits)
+	case spec.verb != "c" && spec.size != "L":
+		t = c.convertFloat(spec, x, digits)
+	}
+	if spec.width == "*" {
+		return formatted{least: t.least, most: c.unknownLength()}
+	}
+	width, _ := strconv.ParseInt(spec.width, 10, 64)
+	return c.pad(t, width)
+}
+
+// sizedInteger returns the type of an integer conversion with the given size modifier.
+func (u *unit) sizedInteger(size string, signed bool) *ctype {
+	bits := u.int.Bits
+	switch size {
+	case "hh":
+		bits = u.char.Bits
+	case "h":
+		bits = u.basic(cc.Short).Bits
+	case "l":
+		bits = u.basic(cc.Long).Bits
+	case "ll", "j", "L":
+		bits = u.basic(cc.LongLong).Bits
+	case "z", "t":
+		bits = u.size.Bits
+	}
+	return u.integerOf(bits, signed)
+}
+
+func (c *libraryCall) convertInteger(spec conversion, x operand, precision int64) formatted {
+	base, signed := int64(10), spec.verb == "d" || spec.verb == "i"
+	if spec.verb == "o" {
+		base = 8
+	} else if spec.verb == "x" || spec.verb == "X" {
+		base = 16
+	}
+	n := c.convert(x, c.sizedInteger(spec.size, signed))
+	t := formatted{least: c.bytes(1), exact: true}
+	if n.Op == ir.Const && (signed || n.Int >= 0) {
+		t = c.fixed(int64(len(strconv.FormatInt(n.Int, int(base)))))
+	} else {
+		t.most = c.op(ir.Data, c.size, ir.DataDigits, n, c.bytes(base))
+	}
+	// A sign or a prefix depends on the value, and a precision does not count it.
+	t = c.pad(t, precision)
+	switch {
+	case strings.Contains(spec.flags, "#"):
+		return c.join(t, c.between(0, 2))
+	case signed && (strings.ContainsAny(spec.flags, "+ ") || precision > 1):
+		return c.join(t, c.between(0, 1))
+	case spec.precision != "" && precision == 0:
+		return formatted{least: c.bytes(0), most: t.most}
+	}
+	return t
+}
+
+func (c *libraryCall) convertFloat(spec conversion, x operand, precision int64) formatted {
+	if spec.precision == "" {
+		precision = 6
+	}
+	const around = int64(len("-1.e+308")) // the most that stands beside the digits of the precision
+	if spec.verb != "f" && spec.verb != "F" {
+		return c.between(1, precision+around)
+	}
+	whole := int64(309)
+	if v := x.v; v.Type.Bits == 32 || v.Op == ir.Convert && v.Args[0].Type.Kind == ir.Float && v.Args[0].Type.Bits == 32 {
+		whole = 39
+	}
+	// Any finite number has a digit, the point and the precision.
+	return c.between(1+min(precision, 1)+precision, whole+precision+2)
 }
 
 // literalText returns the string that p points to, if it is a literal.

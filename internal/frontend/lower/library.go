@@ -2,130 +2,136 @@ package lower
 
 import (
 	"slices"
-	"strconv"
 	"strings"
-
-	"modernc.org/cc/v4"
 
 	"dspcheck/internal/ir"
 )
 
-// A model lowers a library function to primitives.
-type model struct {
-	// signature has a letter for the result, then one for each parameter:
-	// p pointer, s string that is read, z size_t, i int, l long, q long long,
-	// f float, d double, e long double, v void, x anything. A closing dot
-	// allows further arguments.
-	signature string
-	// lower may be nil if the function only reads its strings and gives some result.
-	lower func(c *libraryCall) *ir.Value
-}
-
-// A libraryCall is a call whose arguments have been converted to a model's signature.
+// A libraryCall is a call of the C library, which is lowered to primitives in
+// place, since no other unit can give its name another meaning.
 type libraryCall struct {
 	*function
-	name   string
-	pos    ir.Pos
-	args   []*ir.Value
-	given  []operand
-	result *ctype
+	*model
+	name    string
+	pos     ir.Pos
+	args    []*ir.Value // converted to the model's types
+	given   []operand
+	lengths map[int64]*ir.Value // of the strings that the model has read, by parameter
 }
 
-var models = map[string]model{}
-
-func addModels(names, signature string, lower func(c *libraryCall) *ir.Value) {
-	for name := range strings.FieldsSeq(names) {
-		models[name] = model{signature, lower}
-	}
-}
-
-func init() {
-	addMemoryModels()
-	addStringModels()
-	addStdioModels()
-	addNumberModels()
-	addModels("abort exit _Exit _exit quick_exit __assert __assert_fail __assert_func __aeabi_assert __builtin_trap __builtin_unreachable",
-		"v.", func(c *libraryCall) *ir.Value { c.stop(); return nil })
-	addModels("__builtin_prefetch", "v.", func(*libraryCall) *ir.Value { return nil })
-}
-
-// callLibrary lowers a call by its model, if it has one that its arguments fit.
-func (f *function) callLibrary(name string, callee operand, args []operand, pos ir.Pos) (operand, bool) {
-	switch name {
-	case "":
-		return operand{}, false
-	case "__builtin_expect", "__builtin_expect_with_probability", "__builtin_assume_aligned":
-		return args[0], true
-	}
-	m, ok := models[name]
-	plain := strings.TrimPrefix(name, "__builtin_")
-	if !ok {
-		m, ok = models[plain]
-	}
-	if !ok || !m.fits(args) {
-		return operand{}, false
-	}
-	c := &libraryCall{function: f, name: plain, pos: pos, given: args, result: f.letterType(m.signature[0])}
-	declared := callee.t.elem.elem
-	if declared.Kind != ir.Opaque && plain == name && (declared.Kind == ir.Float) != (c.result.Kind == ir.Float) {
-		return operand{}, false // another function of the same name
-	}
+func (f *function) callLibrary(m *model, name string, declared *ctype, args []operand, pos ir.Pos) operand {
+	c := &libraryCall{function: f, model: m, name: strings.TrimPrefix(name, "__builtin_"), pos: pos, given: args}
 	for i, a := range args {
-		letter := m.signature[min(i+1, len(m.signature)-1)]
-		if t := f.letterType(letter); t.Kind != ir.Void && (t.Kind != ir.Pointer || a.t.Kind != ir.Pointer) {
-			a = f.cast(a, t)
+		if i < len(m.takes) {
+			if t := m.takes[i].t; t.Kind != ir.Opaque && (t.Kind != ir.Pointer || a.t.Kind != ir.Pointer) {
+				a = f.cast(a, t)
+			}
 		}
-		if c.args = append(c.args, a.v); letter == 's' {
-			c.length(a.v)
-		}
+		c.args = append(c.args, a.v)
 	}
-	if m.lower == nil {
-		m.lower = (*libraryCall).data
+	lower := routines[m.Name]
+	if lower == nil {
+		lower = (*libraryCall).obey
 	}
-	x := operand{t: c.result, v: m.lower(c), pos: pos}
+	x := operand{t: m.gives, v: lower(c), pos: pos}
 	if x.t.Kind == ir.Void {
 		x.v = nil
 	} else if declared.Kind == x.t.Kind {
 		x = f.cast(x, declared)
 	}
-	return x, true
+	return x
 }
 
-func (m model) fits(args []operand) bool {
-	letters, variadic := strings.CutSuffix(m.signature[1:], ".")
-	if len(args) < len(letters) || len(args) > len(letters) && !variadic {
-		return false
+// obey does what the model says.
+func (c *libraryCall) obey() *ir.Value {
+	for i := range c.design.Regions {
+		c.touch(&c.design.Regions[i])
 	}
-	for i, a := range args {
-		switch {
-		case a.v == nil:
-			return false
-		case i >= len(letters) || letters[i] == 'x' || a.t.Kind == ir.Opaque:
-		case letters[i] == 'p' || letters[i] == 's':
-			if a.t.Kind != ir.Pointer && a.t.Kind != ir.Int {
-				return false
-			}
-		case !numeric(a.t):
-			return false
+	var limits []*ir.Term
+	for _, clause := range c.design.Ensures {
+		limits = append(limits, clause.Term.Conjuncts()...)
+	}
+	if len(limits) > 0 && limits[0].Op == ir.Eq {
+		return c.term(limits[0].Args[1], c.gives)
+	}
+	v := c.data()
+	if c.design.ReceivesResult && !c.readsLiteral() {
+		v.Int = ir.DataReceived
+	}
+	for _, t := range limits {
+		if t.Args[0].Op == ir.Result {
+			v = c.atMost(c.gives, v, c.term(t.Args[1], c.gives))
+		} else {
+			v = c.atLeast(c.gives, v, c.term(t.Args[0], c.gives))
 		}
 	}
-	return true
+	return v
 }
 
-var letterKinds = map[byte]cc.Kind{'i': cc.Int, 'l': cc.Long, 'q': cc.LongLong, 'f': cc.Float, 'd': cc.Double, 'e': cc.LongDouble}
-
-func (u *unit) letterType(letter byte) *ctype {
-	switch letter {
-	case 'p', 's':
-		return u.pointerTo(u.void)
-	case 'z':
-		return u.size
+// readsLiteral reports whether the first argument is a string literal, which is no outside input.
+func (c *libraryCall) readsLiteral() bool {
+	if len(c.args) == 0 {
+		return false
 	}
-	if k, ok := letterKinds[letter]; ok {
-		return u.basic(k)
-	}
-	return u.void
+	_, ok := literalText(c.args[0])
+	return ok
 }
+
+// touch accesses a region that starts at an argument.
+func (c *libraryCall) touch(r *ir.Region) {
+	p := c.args[r.Base.Int]
+	if r.Last.Op == ir.StrLen && !r.Write {
+		if n := c.term(r.Last, c.size); r.Partial {
+			n.Int = ir.StrNumber
+		}
+		return
+	}
+	flags := flag(r.Write, ir.TouchWrite) | flag(!r.Partial, ir.TouchAll) | flag(r.Received, ir.TouchReceived) | flag(r.Terminated, ir.TouchTerminated)
+	size := combine(ir.Mul, plus(integerTerm(1), r.Last), integerTerm(r.ElemSize))
+	if n := c.term(size, c.size); n.Op != ir.Const || n.Int != 0 || !isNull(p) {
+		c.op(ir.Touch, nil, flags, p, n)
+	}
+}
+
+func flag(set bool, bit int64) int64 {
+	if set {
+		return bit
+	}
+	return 0
+}
+
+// term computes an integer of the model in the type t.
+func (c *libraryCall) term(x *ir.Term, t *ctype) *ir.Value {
+	switch x.Op {
+	case ir.Const:
+		return c.constant(t, x.Int, c.pos)
+	case ir.Param:
+		return c.retype(c.args[x.Int], t, c.pos)
+	case ir.StrLen:
+		i := x.Args[0].Int
+		if c.lengths == nil {
+			c.lengths = map[int64]*ir.Value{}
+		}
+		if c.lengths[i] == nil {
+			c.lengths[i] = c.length(c.args[i])
+		}
+		return c.retype(c.lengths[i], t, c.pos)
+	case ir.Ne: // a pointer with null
+		i := x.Args[0].Int
+		return c.retype(c.truth(operand{t: c.takes[i].t, v: c.args[i], pos: c.pos}), t, c.pos)
+	}
+	return c.emit(x.Op, t, c.pos, c.term(x.Args[0], t), c.term(x.Args[1], t))
+}
+
+func (c *libraryCall) atMost(t *ctype, v, limit *ir.Value) *ir.Value {
+	return c.least(operand{t: t, v: limit, pos: c.pos}, operand{t: t, v: v, pos: c.pos}).v
+}
+
+func (c *libraryCall) atLeast(t *ctype, v, limit *ir.Value) *ir.Value {
+	return c.greatest(operand{t: t, v: v, pos: c.pos}, operand{t: t, v: limit, pos: c.pos}).v
+}
+
+func (c *libraryCall) resultOf(v *ir.Value) operand { return operand{t: c.gives, v: v, pos: c.pos} }
 
 // op emits a primitive in the name of the library function.
 func (c *libraryCall) op(op ir.Op, t *ctype, flags int64, args ...*ir.Value) *ir.Value {
@@ -135,15 +141,11 @@ func (c *libraryCall) op(op ir.Op, t *ctype, flags int64, args ...*ir.Value) *ir
 }
 
 func (c *libraryCall) data() *ir.Value {
-	t := c.result
+	t := c.gives
 	if t.Kind == ir.Void {
 		t = nil
 	}
-	var flags int64
-	if slices.Contains(strings.Fields("getc fgetc getchar atoi atol atoll atof"), c.name) {
-		flags = ir.DataReceived
-	}
-	return c.op(ir.Data, t, flags, append([]*ir.Value(nil), c.args...)...)
+	return c.op(ir.Data, t, 0, slices.Clone(c.args)...)
 }
 
 func (c *libraryCall) length(args ...*ir.Value) *ir.Value { return c.op(ir.StrLen, c.size, 0, args...) }
@@ -166,187 +168,3 @@ func (c *libraryCall) zero() *ir.Value { return c.constant(c.int, 0, c.pos) }
 func (c *libraryCall) copy(to, from, n *ir.Value) { c.op(ir.Copy, nil, 1, to, from, n) }
 
 const writeAll = ir.TouchWrite | ir.TouchAll
-
-func addMemoryModels() {
-	addModels("memcpy", "pppz", func(c *libraryCall) *ir.Value {
-		if !c.moveScalar() {
-			c.copy(c.args[0], c.args[1], c.args[2])
-		}
-		return c.args[0]
-	})
-	addModels("memmove", "pppz", func(c *libraryCall) *ir.Value {
-		if !c.moveScalar() {
-			c.op(ir.Copy, nil, 0, c.args[0], c.args[1], c.args[2])
-		}
-		return c.args[0]
-	})
-	addModels("mempcpy", "pppz", func(c *libraryCall) *ir.Value {
-		c.copy(c.args[0], c.args[1], c.args[2])
-		return c.after(c.args[0], c.args[2])
-	})
-	addModels("memset memset_explicit", "ppiz", func(c *libraryCall) *ir.Value {
-		c.fill(c.args[0], c.args[1], c.args[2])
-		return c.args[0]
-	})
-	addModels("bzero explicit_bzero", "vpz", func(c *libraryCall) *ir.Value {
-		c.fill(c.args[0], c.zero(), c.args[1])
-		return nil
-	})
-	addModels("memcmp bcmp", "ippz", func(c *libraryCall) *ir.Value {
-		c.op(ir.Touch, nil, ir.TouchAll, c.args[0], c.args[2])
-		c.op(ir.Touch, nil, ir.TouchAll, c.args[1], c.args[2])
-		return c.data()
-	})
-	addModels("memchr", "ppiz", func(c *libraryCall) *ir.Value {
-		c.op(ir.Touch, nil, 0, c.args[0], c.args[2])
-		return c.data()
-	})
-
-	addModels("malloc", "pz", func(c *libraryCall) *ir.Value { return c.heapBlock(c.args[0]) })
-	addModels("aligned_alloc memalign", "pzz", func(c *libraryCall) *ir.Value { return c.heapBlock(c.args[1]) })
-	addModels("calloc", "pzz", func(c *libraryCall) *ir.Value {
-		v := c.heapBlock(c.emit(ir.Mul, c.size, c.pos, c.args[0], c.args[1]))
-		v.Int = 1
-		return v
-	})
-	addModels("realloc", "ppz", func(c *libraryCall) *ir.Value {
-		v := c.heapBlock(c.args[1])
-		if !isNull(c.args[0]) { // the old size is not at hand, so the content moves unseen
-			c.op(ir.Havoc, nil, 0, v, c.args[0])
-		}
-		return v
-	})
-	addModels("free", "vp", nil)
-	addModels("alloca __builtin_alloca_with_align", "pz.", func(c *libraryCall) *ir.Value { return c.untyped("alloca", c.args[0]) })
-}
-
-// moveScalar lowers a copy of a whole scalar variable as a load and a store, so
-// that the variable need not stay in memory.
-func (c *libraryCall) moveScalar() bool {
-	to, from, n := c.args[0], c.args[1], c.args[2]
-	for _, p := range c.given[:2] {
-		v := stripCasts(p.v)
-		if v.Op == ir.Alloc && v.Object.Type.Scalar() && v.Object.Type.Kind != ir.Opaque && n.Op == ir.Const && n.Int == v.Object.Type.Size {
-			word := c.emit(ir.Load, nil, c.pos, from)
-			word.Type = v.Object.Type
-			c.store(to, word, c.pos)
-			return true
-		}
-	}
-	return false
-}
-
-// untyped allocates memory whose element type is not yet known.
-func (c *libraryCall) untyped(name string, size *ir.Value) *ir.Value {
-	v := c.allocate(name, c.arrayOf(c.void, -1), size, c.pos)
-	c.setBlockType(v, c.void)
-	return v
-}
-
-func (c *libraryCall) heapBlock(size *ir.Value) *ir.Value {
-	c.heap++
-	v := c.untyped("alloc"+strconv.Itoa(c.heap), size)
-	v.Object.Storage = ir.Heap
-	return v
-}
-
-// setBlockType makes a heap or alloca block an array of elem.
-func (u *unit) setBlockType(alloc *ir.Value, elem *ctype) {
-	t := u.arrayOf(elem, -1)
-	if size := alloc.Args[0]; size.Op == ir.Const && size.Int >= 0 {
-		t.Size = size.Int
-	}
-	alloc.Object.Type = t.Type
-}
-
-func addStringModels() {
-	addModels("strlen", "zp", func(c *libraryCall) *ir.Value { return c.length(c.args[0]) })
-	addModels("strnlen", "zpz", func(c *libraryCall) *ir.Value { return c.length(c.args[0], c.args[1]) })
-	addModels("strcpy", "ppp", func(c *libraryCall) *ir.Value {
-		c.copy(c.args[0], c.args[1], c.plusOne(c.length(c.args[1])))
-		return c.args[0]
-	})
-	addModels("stpcpy", "ppp", func(c *libraryCall) *ir.Value {
-		n := c.length(c.args[1])
-		c.copy(c.args[0], c.args[1], c.plusOne(n))
-		return c.after(c.args[0], n)
-	})
-	addModels("strcat", "ppp", func(c *libraryCall) *ir.Value {
-		c.copy(c.after(c.args[0], c.length(c.args[0])), c.args[1], c.plusOne(c.length(c.args[1])))
-		return c.args[0]
-	})
-	addModels("strncpy", "pppz", func(c *libraryCall) *ir.Value {
-		n := c.length(c.args[1], c.args[2])
-		c.fill(c.args[0], c.zero(), c.args[2])
-		c.copy(c.args[0], c.args[1], n)
-		return c.args[0]
-	})
-	addModels("strncat", "pppz", func(c *libraryCall) *ir.Value {
-		end, n := c.after(c.args[0], c.length(c.args[0])), c.length(c.args[1], c.args[2])
-		c.fill(end, c.zero(), c.plusOne(n))
-		c.copy(end, c.args[1], n)
-		return c.args[0]
-	})
-	addModels("strlcpy strlcat strxfrm", "zpsz", func(c *libraryCall) *ir.Value {
-		c.op(ir.Touch, nil, writeAll, c.args[0], c.args[2])
-		return c.data()
-	})
-	addModels("strdup strndup", "pp.", func(c *libraryCall) *ir.Value {
-		args := c.args[:1:1]
-		if len(c.given) > 1 {
-			args = append(args, c.convert(c.given[1], c.size))
-		}
-		n := c.length(args...)
-		v, filled, done := c.heapBlock(c.plusOne(n)), c.newBlock(), c.newBlock()
-		v.Int = 1
-		c.branch(c.truth(operand{t: c.result, v: v, pos: c.pos}), filled, done)
-		c.start(filled)
-		c.copy(v, c.args[0], n)
-		c.start(done)
-		return v
-	})
-	addModels("strncmp strncasecmp", "ippz", func(c *libraryCall) *ir.Value {
-		c.length(c.args[0], c.args[2])
-		c.length(c.args[1], c.args[2])
-		return c.data()
-	})
-	addModels("strcmp strcasecmp strcoll", "iss", nil)
-	addModels("strchr strrchr", "psi", nil)
-	addModels("strstr strpbrk", "pss", nil)
-	addModels("strspn strcspn", "zss", nil)
-	// These stop at the first character that is not part of the number.
-	addModels("atoi", "ip", nil)
-	addModels("atol", "lp", nil)
-	addModels("atoll", "qp", nil)
-	addModels("atof", "dp", nil)
-	addModels("isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper isxdigit tolower toupper", "ii", nil)
-}
-
-func addStdioModels() {
-	addModels("printf vprintf", "ip.", nil)
-	addModels("fprintf vfprintf", "ixp.", nil)
-	addModels("puts", "is", nil)
-	addModels("fputs", "isx", nil)
-	addModels("putchar", "ii", nil)
-	addModels("putc fputc", "iix", nil)
-	addModels("getchar", "i", nil)
-	addModels("getc fgetc feof ferror fflush fclose", "ix", nil)
-	addModels("snprintf vsnprintf", "ipzp.", func(c *libraryCall) *ir.Value {
-		c.op(ir.Touch, nil, writeAll, c.args[0], c.args[1])
-		return c.data()
-	})
-	addModels("sprintf vsprintf", "ipp.", (*libraryCall).sprintf)
-	addModels("fgets", "ppzx", func(c *libraryCall) *ir.Value {
-		c.op(ir.Touch, nil, writeAll|ir.TouchReceived, c.args[0], c.args[1])
-		return c.data()
-	})
-	for name, flags := range map[string]int64{"fread": writeAll | ir.TouchReceived, "fwrite": ir.TouchAll} {
-		addModels(name, "zpzzx", func(c *libraryCall) *ir.Value {
-			c.op(ir.Touch, nil, flags, c.args[0], c.emit(ir.Mul, c.size, c.pos, c.args[1], c.args[2]))
-			done, most := c.resultOf(c.data()), c.resultOf(c.args[2])
-			return c.choose(c.compare(ir.Lt, done, most, c.pos).v, done, most).v
-		})
-	}
-}
-
-func (c *libraryCall) resultOf(v *ir.Value) operand { return operand{t: c.result, v: v, pos: c.pos} }

@@ -47,7 +47,7 @@ func TestEffects(t *testing.T) {
 		`return *(char *)malloc(n);`:                      "Alloc Load",
 		`memcpy(p, s, n); memset(s, 0, n);`:               "Copy Fill",
 		`strcpy(s, "abc");`:                               "StrLen Copy",
-		`snprintf(s, n, "%d", n);`:                        "Touch Data",
+		`snprintf(s, n, "%d", n);`:                        "Touch",
 		`abort(); return *p;`:                             "",
 		`return __builtin_bswap32(n);`:                    "Data",
 		`__asm("" ::: "memory");`:                         "Havoc",

@@ -8,46 +8,29 @@ import (
 	"dspcheck/internal/ir"
 )
 
-func addNumberModels() {
-	for suffix, x := range map[string]string{"": "d", "f": "f", "l": "e"} {
-		add := func(names, signature string, lower func(c *libraryCall) *ir.Value) {
-			addModels(strings.Join(strings.Fields(names), suffix+" ")+suffix, strings.ReplaceAll(signature, "d", x), lower)
-		}
-		add(`acos acosh asin asinh atan atanh cbrt ceil cos cosh erf erfc exp exp2 exp10 expm1 fabs floor lgamma
-			log log10 log1p log2 logb nearbyint rint round sin sinh sqrt tan tanh tgamma trunc`, "dd", nil)
-		add("atan2 copysign fdim fmax fmin fmod hypot nextafter pow remainder", "ddd", nil)
-		add("fma", "dddd", nil)
-		add("ldexp scalbn", "ddi", nil)
-		add("ilogb", "id", nil)
-		add("lrint lround", "ld", nil)
-		add("llrint llround", "qd", nil)
-		add("nan __builtin_inf __builtin_huge_val", "d.", nil)
-		add("frexp modf", "ddp", func(c *libraryCall) *ir.Value {
-			part := c.deref(c.given[1])
-			c.assign(part, c.unknownOperand(part.t, "a result of "+c.name, c.pos))
-			return c.data()
-		})
-	}
-	addModels("isnan isinf isfinite isnormal signbit __builtin_isinf_sign", "ix", nil)
-	addModels("rand", "i", nil)
-	for name, signed := range map[string]bool{"__ssat __builtin_arm_ssat": true, "__usat __builtin_arm_usat": false} {
-		addModels(name, "iii", func(c *libraryCall) *ir.Value {
+func addNumberRoutines() {
+	addRoutine("frexp frexpf frexpl modf modff modfl", func(c *libraryCall) *ir.Value {
+		part := c.deref(c.given[1])
+		c.assign(part, c.unknownOperand(part.t, "a result of "+c.name, c.pos))
+		return c.data()
+	})
+	for names, signed := range map[string]bool{"__ssat __builtin_arm_ssat": true, "__usat __builtin_arm_usat": false} {
+		addRoutine(names, func(c *libraryCall) *ir.Value {
 			if v := c.saturate(c.resultOf(c.args[0]), c.args[1], signed); v != nil {
 				return v
 			}
 			return c.data()
 		})
 	}
-	addModels("srand", "vi", nil)
-	for suffix, x := range map[string]string{"": "i", "l": "l", "ll": "q"} {
-		addModels(suffix+"abs", x+x, func(c *libraryCall) *ir.Value {
+	for _, suffix := range []string{"", "l", "ll"} {
+		addRoutine(suffix+"abs", func(c *libraryCall) *ir.Value {
 			n := c.resultOf(c.args[0])
 			negative, other := c.newBlock(), c.newBlock()
 			c.branch(c.compare(ir.Lt, n, c.number(0, c.pos), c.pos).v, negative, other)
 			return c.merge(n.t, c.pos, c.arm(negative, func() operand { return c.negate(n) }), c.arm(other, func() operand { return n })).v
 		})
 		for name, count := range bitCounts {
-			addModels("__builtin_"+name+suffix, "i"+x, func(c *libraryCall) *ir.Value {
+			addRoutine("__builtin_"+name+suffix, func(c *libraryCall) *ir.Value {
 				t := c.unsigned(c.args[0].Type.Size)
 				n := c.convert(c.given[0], t)
 				if c.args[0] = n; n.Op == ir.Const && n.Int != 0 {

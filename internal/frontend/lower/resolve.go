@@ -8,6 +8,7 @@ import (
 
 	"dspcheck/internal/ir"
 	"dspcheck/regions/design"
+	"dspcheck/regions/models"
 )
 
 // A resolver turns the expressions of one function's design into terms. It gives
@@ -21,6 +22,7 @@ type resolver struct {
 	comment  *Comment // that holds it, or nil
 	atReturn bool     // whether the expression at hand may name the result
 	objects  []*ir.Object
+	inModel  bool // the design is built in
 }
 
 // A guess says why a design cannot be resolved through no fault of its own.
@@ -55,7 +57,11 @@ type typed struct {
 func (r *resolver) parse(t design.Text, atReturn bool) *design.Expr {
 	r.atReturn = atReturn
 	expanded := t.String()
-	if r.in.Expand != nil {
+	switch {
+	case r.in.Expand == nil:
+	case r.inModel:
+		expanded = models.LibraryName.ReplaceAllStringFunc(expanded, func(name string) string { return "(" + r.in.Expand(name, nil) + ")" })
+	default:
 		expanded = r.in.Expand(expanded, r.comment)
 	}
 	return r.parseExpanded(t, expanded)

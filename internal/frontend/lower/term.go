@@ -300,9 +300,33 @@ func extreme(op ir.Op, x, y *ir.Term) *ir.Term {
 
 func stringLength(p *ir.Term) *ir.Term { return &ir.Term{Op: ir.StrLen, Args: []*ir.Term{p}} }
 
+// property resolves a function of one argument, or returns nil if there is none of that name.
+func (r *resolver) property(name string, arg *design.Expr) *ir.Term {
+	switch name {
+	case "strlen":
+		return stringLength(r.pointer(arg).term)
+	case "elemsize":
+		return &ir.Term{Op: ir.ElemSize, Args: []*ir.Term{r.pointer(arg).term}}
+	case "itemsize":
+		return &ir.Term{Op: ir.ItemSize, Args: []*ir.Term{r.expr(arg).term}} // a handle's type may be unknown
+	case "configured":
+		// What the headers in sight cannot express is not configured.
+		t := integerTerm(0)
+		_, _ = attempt(func() {
+			if t = r.condition(arg); t.Op != ir.Const {
+				t = &ir.Term{Op: ir.Configured, Args: []*ir.Term{t}}
+			}
+		})
+		return t
+	}
+	return nil
+}
+
 func (r *resolver) call(e *design.Expr) typed {
-	if e.Text == "strlen" && len(e.Args) == 1 {
-		return r.integral(stringLength(r.pointer(e.Args[0]).term))
+	if len(e.Args) == 1 {
+		if t := r.property(e.Text, e.Args[0]); t != nil {
+			return r.integral(t)
+		}
 	}
 	op, ok := map[string]ir.Op{"min": ir.Min, "max": ir.Max}[e.Text]
 	switch {

@@ -45,6 +45,7 @@ type unit struct {
 	symbolOf map[*ir.Object]*symbol
 	locals   map[*cc.Declarator]*local
 	reached  map[*ir.Object]bool
+	modelled map[string]*modelUse
 	current  *function // the definition being lowered, or nil
 }
 
@@ -67,6 +68,7 @@ func Unit(in *Input) *ir.Unit {
 			u.reach(used)
 		}
 	}
+	u.attachModels()
 	u.checkUnusedDesigns()
 	for _, o := range u.out.Objects {
 		if o.Func != nil {
@@ -92,6 +94,7 @@ func newUnit(in *Input) *unit {
 		symbols:     map[string]*symbol{},
 		symbolOf:    map[*ir.Object]*symbol{},
 		locals:      map[*cc.Declarator]*local{},
+		modelled:    map[string]*modelUse{},
 		reached:     map[*ir.Object]bool{},
 	}
 	u.int, u.char, u.void = u.basic(cc.Int), u.basic(cc.Char), u.basic(cc.Void)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"dspcheck/internal/frontend/pp"
+	"dspcheck/regions/models"
 )
 
 // reach marks the declarations that the unit needs: its roots, and whatever
@@ -30,6 +31,8 @@ func (u *Unit) reach() {
 			case !u.isName(i) || u.selects(i):
 			case before == recordTag || before == enumTag:
 				r.follow(&u.tags, u.sym(i), true)
+			case u.sym(i+1) == '(' && u.names.Get(u.sym(i)) == 0:
+				r.needModel(u.sym(i))
 			default:
 				r.follow(&u.names, u.sym(i), true)
 			}
@@ -80,6 +83,17 @@ type reacher struct {
 func (r *reacher) need(i int) {
 	if d := &r.decls[i]; !d.needed {
 		d.needed, r.work = true, append(r.work, i)
+	}
+}
+
+// needModel needs the types that the models of an undeclared function take.
+func (r *reacher) needModel(function pp.Sym) {
+	for _, m := range models.Lookup(function.String()) {
+		for _, word := range slices.Concat(m.Entry().Types...) {
+			if len(word) > 1 {
+				r.mention(pp.Intern(word), false)
+			}
+		}
 	}
 }
 

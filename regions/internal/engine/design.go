@@ -208,11 +208,13 @@ func termOperand(t *ir.Term) int {
 func (e *evaluator) unnamedEffects(c *Call) Val {
 	const depth = 2 // of the pointers in structures that are followed
 	for i, p := range c.Args {
-		if !slices.ContainsFunc(c.Design.Regions, func(r ir.Region) bool { return r.Base.Op == ir.Param && int(r.Base.Int) == i }) {
+		if !ir.Borrows(c.Design, i) && !slices.ContainsFunc(c.Design.Regions, func(r ir.Region) bool { return r.Base.Op == ir.Param && int(r.Base.Int) == i }) {
 			e.writeThrough(p, e.at.Args[i+1].Type.Elem, c.Design, depth)
 		}
 	}
-	e.apply(&write{all: true, callee: c.Callee.Func, globals: true, cause: "memory after a call"})
+	if !c.Design.Complete {
+		e.apply(&write{all: true, callee: c.Callee.Func, globals: true, cause: "memory after a call"})
+	}
 	return e.datum(e.at.Type, "the result of a function that has only a design")
 }
 

@@ -27,7 +27,7 @@ func (m *machine) meetsDesign(call *ir.Value, callee *ir.Object, d *ir.Design, a
 		r := &d.Regions[i]
 		start, size := s.extent(r)
 		m.control.steered |= start.T | size.T
-		if m.mem.ObjectOf(start) == nil || (start.T | size.T).Has(cell.Poison) || size.N == 0 {
+		if m.mem.ObjectOf(start) == nil || (start.T | size.T).Has(cell.Poison) || size.N == 0 || r.Partial {
 			continue
 		}
 		a := memory.Access{Value: call, Operand: operandOf(r.Base), Write: r.Write, At: start, Size: size}
@@ -116,11 +116,13 @@ func (m *machine) obeyDesign(in *decode.Instr, callee *ir.Object, d *ir.Design, 
 		}
 	}
 	for i, arg := range args {
-		if !named[i] {
+		if !named[i] && !ir.Borrows(d, i) {
 			m.mem.HandOut(in.Src.Args[i+1], arg)
 		}
 	}
-	m.mem.CallOut()
+	if !d.Complete {
+		m.mem.CallOut()
+	}
 	if body := decode.BodyOf(callee); body != nil {
 		m.mem.SpoilAll() // it can reach static objects too
 		return cell.Poisoned
