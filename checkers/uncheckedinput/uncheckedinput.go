@@ -57,7 +57,7 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 func diagnostic(pass *analysis.Pass, o *regions.Obligation, e *regions.Evidence) analysis.Diagnostic {
 	// The received value stands for the bytes that it is made of.
 	in, plain := e.Input, *e
-	if plain.Origins = nil; in.Name != "" {
+	if plain.Origins, plain.Passing = nil, nil; in.Name != "" {
 		plain.Origins = []regions.Origin{{Kind: regions.FromData, Name: in.Name, Value: fmt.Sprint(in.Value)}}
 	}
 	d := finding.Defect(pass, o, &plain)

@@ -82,9 +82,9 @@ func (w *walk) start(phi *ir.Value, at site) Origin {
 	return o
 }
 
-// counter returns the origin of a variable that grows by at most step in each iteration.
-func (w *walk) counter(phi *ir.Value, step int64, at site) Origin {
-	l, first := phi.Block.Loop, w.start(phi, at)
+// counter returns the origin of a variable of l that starts from first and grows by
+// at most step in each iteration. Readings are the values that the loop has of it.
+func (w *walk) counter(l *ir.Loop, first Origin, step int64, readings []*ir.Value, at site) Origin {
 	if first.Kind != Fixed {
 		return first
 	}
@@ -92,16 +92,47 @@ func (w *walk) counter(phi *ir.Value, step int64, at site) Origin {
 	if o.Kind != Received {
 		return Origin{}
 	}
-	o.Range, o.extent = cr.Interval{Lo: first.Range.Lo, Hi: first.Range.Lo + min(o.Range.Hi, longestPacket)*step}.Meet(rangeOf(phi.Type)), false
+	o.Range = cr.Interval{Lo: first.Range.Lo, Hi: first.Range.Lo + o.Range.Hi*step}.Meet(rangeOf(readings[0].Type))
+	o.extent, o.Counted = false, true
 	// A test anywhere in the loop may be what keeps it down in the next iteration.
-	for _, t := range at.fn.tests[phi] {
-		if o.Kind == Received && !t.isCall() && l.Contains(t.v.Block) {
-			if o = w.compare(t, phi, at).unclear(o); o.Kind == Received && at.fn.outcomeAt(t, at.block, at.edge) == unrelated {
-				o.Range.Lo = first.Range.Lo
+	for _, v := range readings {
+		for _, t := range at.fn.tests[v] {
+			if o.Kind == Received && !t.isCall() && t.v.Block != nil && l.Contains(t.v.Block) {
+				o = w.compare(t, v, at).unclear(o)
+				o.Range.Lo = min(o.Range.Lo, first.Range.Lo)
 			}
 		}
 	}
 	return o
+}
+
+// tally returns the origin of a count in memory, if a loop around the load does
+// nothing to its cell but add constants.
+func (w *walk) tally(load *ir.Value, at site) (Origin, bool) {
+	fn, cell := at.fn, at.fn.placeOf(load.Args[0])
+	isCell := func(v *ir.Value) bool {
+		return v != nil && v.Op == ir.Load && fn.placeOf(v.Args[0]).equal(cell)
+	}
+	for l := load.Block.Loop; l != nil && cell.path == 0; l = l.Parent {
+		step := int64(0)
+		for _, e := range fn.events[cell.root] {
+			if e.v.Op == ir.Store && e.equal(cell) && l.Contains(e.v.Block) {
+				rest, n := splitConstant(e.v.Args[1])
+				if !isCell(rest) || n <= 0 {
+					return Origin{}, false
+				}
+				step = max(step, n)
+			}
+		}
+		if step > 0 {
+			before := at
+			before.block, before.use, before.before, before.edge = l.Header.Preds[0], l.Header.Preds[0], nil, nil
+			first := settled(w.content(load.Args[0], spot{typ: load.Type}, before))
+			readings := slices.DeleteFunc(slices.Clone(fn.loads[cell.root]), func(v *ir.Value) bool { return !isCell(v) })
+			return w.counter(l, first, step, readings, at), true
+		}
+	}
+	return Origin{}, false
 }
 
 // trips returns the origin of the number of times that l goes round. It is

@@ -37,11 +37,17 @@ func (w *walk) written(c cell, at site) (o Origin, certain bool) {
 	o = none
 	for _, e := range slices.Backward(at.fn.events[c.root]) {
 		s, overlaps := c.from(e.place, e.size())
-		if !overlaps || !at.fn.precedes(e.v, at.block, at.before) {
+		if !overlaps {
 			continue
 		}
-		put := w.put(e, s, at.at(e.v))
-		if o = either(o, put); o.Kind == Received && !o.Tested {
+		if !at.fn.precedes(e.v, at.block, at.before) {
+			if sharesLoop(e.v.Block, at.block) {
+				// An earlier iteration may have left it there.
+				o = either(o, w.narrowCell(w.put(e, s, leaving(e, at.frame)), c, leaving(e, at.frame)))
+			}
+			continue
+		}
+		if o = either(o, w.put(e, s, at.at(e.v))); o.Kind == Received && !o.Tested {
 			return o, true
 		}
 		if e.v.Op != ir.Call && !s.varies && e.size() > 0 && at.fn.unavoidable(e.v.Block, at.block) && !w.changesUnseen(c) {
@@ -49,6 +55,19 @@ func (w *walk) written(c cell, at site) (o Origin, certain bool) {
 		}
 	}
 	return o, false
+}
+
+func sharesLoop(a, b *ir.Block) bool {
+	l := a.Loop
+	for l != nil && !l.Contains(b) {
+		l = l.Parent
+	}
+	return l != nil
+}
+
+// leaving returns the site at which e leaves a value in memory.
+func leaving(e event, inside *frame) site {
+	return site{fn: e.fn, block: e.v.Block, use: e.v.Block, before: e.v, frame: inside, left: true}
 }
 
 // changesUnseen reports whether a device may write c at any time.
@@ -115,7 +134,7 @@ func (w *walk) leftBy(callee *function, p *ir.Value, s spot, inside *frame) Orig
 	o, c := none, callee.placeOf(p).cell(s)
 	for _, e := range callee.events[c.root] {
 		if s, overlaps := c.from(e.place, e.size()); overlaps && !w.spent() {
-			at := site{fn: callee, block: e.v.Block, use: e.v.Block, before: e.v, frame: inside, left: true}
+			at := leaving(e, inside)
 			if o = either(o, w.narrowCell(w.put(e, s, at), c, at)); o.Kind == Received && !o.Tested {
 				break
 			}
@@ -182,7 +201,7 @@ func (w *walk) shared(c cell, at site) Origin {
 			}
 			// A local of another function is not the structure that is meant.
 			if overlaps && (e.root.Op != ir.Alloc || e.root.Object.Storage != ir.Local) && !w.spent() {
-				o = either(o, w.put(e, s, site{fn: e.fn, block: e.v.Block, use: e.v.Block, before: e.v, left: true}))
+				o = either(o, w.put(e, s, leaving(e, nil)))
 			}
 		}
 	}

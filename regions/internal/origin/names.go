@@ -19,6 +19,7 @@ var (
 	bufferWords  = strings.Fields("buf buff buffer pbuf mbuf netbuf skb")
 	payloadWords = strings.Fields("payload data buf buffer bytes")
 	lengthWords  = strings.Fields("len length size inlen datalen buflen nbytes sz")
+	amountWords  = append(strings.Fields("bits bytes count num"), lengthWords...)
 	endWords     = strings.Fields("end limit")
 	byteWords    = strings.Fields("c ch byte char")
 	outputWords  = strings.Fields("out dst dest rsp result")

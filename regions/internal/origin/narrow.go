@@ -18,11 +18,11 @@ func (w *walk) narrow(o Origin, subject *ir.Value, at site) Origin {
 		if result == unrelated {
 			result = at.fn.outcomeAt(t, at.use, nil)
 		}
-		if result == unrelated && at.left && at.fn.leads(at.block, t.v.Block) {
+		if result == unrelated && at.left && t.v.Block != nil && at.fn.leads(at.block, t.v.Block) {
 			result = unclear
 		}
 		switch {
-		case result == unrelated, result != held && at.fn.counts(t, subject), at.frame != nil && at.frame.call == t.v:
+		case result == unrelated, slices.Contains(w.testing, t), result != held && at.fn.counts(t, subject), at.frame != nil && at.frame.call == t.v:
 		case t.isCall():
 			if at.fn.decidesWay(t.v, at) {
 				o = w.delegated(o, t, subject, at, 0)
@@ -49,7 +49,7 @@ func (w *walk) suppose(o Origin, subject *ir.Value, at site) Origin {
 func (w *walk) supposeAll(o Origin, subject *ir.Value, at site, depth int) Origin {
 	for _, t := range at.fn.tests[subject] {
 		switch op, _, _ := t.sides(); {
-		case o.Kind != Received || at.fn.counts(t, subject):
+		case o.Kind != Received || slices.Contains(w.testing, t) || at.fn.counts(t, subject):
 		case t.isCall():
 			o = w.delegated(o, t, subject, at, depth)
 		case op == ir.Lt || op == ir.Le || depth > 0:
@@ -114,24 +114,28 @@ const longestPacket = 1<<16 - 1
 func (w *walk) compare(t *test, subject *ir.Value, at site) *comparison {
 	c := &comparison{test: t, fn: at.fn, subject: subject, others: map[*ir.Value]cr.Interval{}, small: true}
 	_, left, right := t.sides()
+	w.testing = append(w.testing, t)
+	defer func() { w.testing = w.testing[:len(w.testing)-1] }()
 	var unknown []*ir.Value
-	var gather func(v *ir.Value, summed bool)
-	gather = func(v *ir.Value, summed bool) {
+	var gather func(v, parent *ir.Value)
+	gather = func(v, parent *ir.Value) {
+		summed := parent != nil && (parent.Op == ir.Add || parent.Op == ir.PtrAdd)
 		switch {
 		case v == nil || at.fn.same[v.ID] == subject:
 		case at.fn.mentions(v, subject, maxMention):
 			for _, a := range operands(v) {
-				gather(a, v.Op == ir.Add || v.Op == ir.PtrAdd)
+				gather(a, v)
 			}
 		default:
 			o := w.limit(v, summed, at)
 			if c.admit(v, o, summed); o.Kind == Unknown && !summed {
 				unknown = append(unknown, v)
 			}
+			c.spanned = c.spanned || summed && o.Kind == Received && !o.Tested && !assembles(parent)
 		}
 	}
-	gather(left, false)
-	gather(right, false)
+	gather(left, nil)
+	gather(right, nil)
 	if c.spanned = c.spanned && len(unknown) > 0; c.spanned {
 		for _, v := range unknown {
 			c.others[v] = cr.Interval{Hi: longestPacket}
@@ -140,16 +144,22 @@ func (w *walk) compare(t *test, subject *ir.Value, at site) *comparison {
 	return c
 }
 
+// assembles reports whether a sum puts bytes together.
+func assembles(sum *ir.Value) bool {
+	return slices.ContainsFunc(sum.Args, func(a *ir.Value) bool {
+		a = bare(a)
+		return a.Op == ir.Shl || a.Op == ir.Mul && slices.ContainsFunc(a.Args, func(n *ir.Value) bool { return n.Op == ir.Const && n.Int%256 == 0 })
+	})
+}
+
 // limit returns the origin of an operand that a received value is tested with.
 func (w *walk) limit(v *ir.Value, summed bool, at site) Origin {
 	if v.Op == ir.Const {
 		return fixed(constantOf(v))
 	}
-	if w.nested >= budget.OriginLimits {
+	if len(w.testing) > budget.OriginLimits {
 		return Origin{}
 	}
-	w.nested++
-	defer func() { w.nested-- }()
 	at.left = false
 	switch {
 	case !isPointer(v):
@@ -188,7 +198,6 @@ func (c *comparison) admit(v *ir.Value, o Origin, summed bool) {
 	default:
 		c.framed, c.small = c.framed || o.Framed, false
 		c.tied = c.tied || summed || !o.extent
-		c.spanned = c.spanned || summed && o.Kind == Received && !o.Tested
 	}
 }
 

@@ -57,6 +57,8 @@ type Origin struct {
 	Spanned bool
 	// Tested says that a test on the way keeps out some of its values.
 	Tested bool
+	// Counted says that it counts iterations of a loop that received data keeps going.
+	Counted bool
 
 	extent bool // it is the length of received bytes, or what is left of them
 	sparse bool // it has wrapped, which leaves a gap in its range

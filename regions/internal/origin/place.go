@@ -14,6 +14,10 @@ type place struct {
 	homes  []home // innermost first
 }
 
+func (at place) equal(other place) bool {
+	return at.root == other.root && at.path == other.path && at.offset == other.offset
+}
+
 // somewhere is the path of an offset that nothing is known of, which equals no other.
 const somewhere = -1
 

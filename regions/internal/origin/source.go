@@ -256,6 +256,9 @@ func (w *walk) givenContent(p *ir.Value, c cell, fn *function) Origin {
 		wire = (wire || split(elem.Name).has(packetWords)) && (elem.Const || who >= receiver) && !fn.writes(p)
 		inBytes := c.typ.Size == 1 && len(c.homes) > 0 && c.homes[0].array
 		is = wire && (who >= receiver || inBytes || len(c.homes) == 0 || isLaidOut(elem)) || who == stack && inBytes
+		if !is && who == stack && len(c.homes) > 0 && split(c.homes[0].member).has(amountWords) && slices.ContainsFunc(elem.Fields, holdsBytes) {
+			return frameOf(min(longestPacket, rangeOf(c.typ).Hi))
+		}
 	case elem.Kind == ir.Void:
 		is = who >= receiver && (wire || elem.Const || words.has(payloadWords)) && fn.hasLength(p) || wire && elem.Const
 	case isBytes(p.Type) && (elem.Const || !fn.writes(p) || wire):
@@ -270,6 +273,14 @@ func (w *walk) givenContent(p *ir.Value, c cell, fn *function) Origin {
 func isText(t *ir.Type) bool {
 	words := split(t.Name)
 	return words.has([]string{"char"}) && !words.has([]string{"unsigned", "u"})
+}
+
+func holdsBytes(f ir.Field) bool {
+	t := f.Type
+	for t.Kind == ir.Array {
+		t = t.Elem
+	}
+	return t != f.Type && t.Size == 1
 }
 
 func holdsPointer(t *ir.Type) bool {

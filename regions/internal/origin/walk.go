@@ -9,15 +9,17 @@ import (
 // A walk answers one question.
 type walk struct {
 	*Info
-	steps  int
-	known  map[question]Origin
-	open   map[topic]bool // the values and cells that it is in the middle of
-	nested int            // the limits whose origins it is in the middle of
+	steps int
+	known map[question]Origin
+	open  map[topic]bool // the values and cells that it is in the middle of
+	// testing lists the tests whose other operands it is in the middle of. They do not narrow those.
+	testing []*test
 }
 
 type question struct {
 	v *ir.Value
 	site
+	under *test // the innermost that is left out
 }
 
 // A topic is a value, or a cell behind one, whichever point it is asked about for.
@@ -86,7 +88,11 @@ func (w *walk) value(v *ir.Value, at site) Origin {
 		return fixed(constantOf(v))
 	}
 	at.before = nil
-	if o, ok := w.known[question{v, at}]; ok {
+	asked := question{v: v, site: at}
+	if len(w.testing) > 0 {
+		asked.under = w.testing[len(w.testing)-1]
+	}
+	if o, ok := w.known[asked]; ok {
 		return o
 	}
 	about := topic{v: v, frame: at.frame}
@@ -103,7 +109,7 @@ func (w *walk) value(v *ir.Value, at site) Origin {
 	}
 	delete(w.open, about)
 	if o.Kind != pending {
-		w.known[question{v, at}] = o
+		w.known[asked] = o
 	}
 	return o
 }
@@ -122,6 +128,9 @@ func (w *walk) compute(v *ir.Value, at site) Origin {
 		return w.param(v, at)
 	case v.Op == ir.Load:
 		if o, ok := w.register(v, at.fn); ok {
+			return o
+		}
+		if o, ok := w.tally(v, at); ok {
 			return o
 		}
 		return converted(w.content(v.Args[0], spot{typ: v.Type, load: v}, at.at(v)), v.Type)
@@ -164,10 +173,17 @@ func combined(v *ir.Value, a, b Origin) Origin {
 	if b.Kind > a.Kind {
 		o, other = b, a
 	}
-	if other.Kind != Fixed && (a.Tied || b.Tied || a.Kind != b.Kind || v.Op == ir.Sub) || o.field && cutsField(v, b) {
+	tied := other.Kind != Fixed && (a.Tied || b.Tied)
+	if tied && v.Op != ir.Add && v.Op != ir.Or || other.Kind != Fixed && (a.Kind != b.Kind || v.Op == ir.Sub) || o.field && cutsField(v, b) {
 		return Origin{}
 	}
 	r, cut := arithmetic(v, a.Range, b.Range)
+	if tied {
+		// Each may be at its greatest only while the other is at its least.
+		first, _ := arithmetic(v, a.Range, point(b.Range.Lo))
+		second, _ := arithmetic(v, point(a.Range.Lo), b.Range)
+		r, o.Tied, o.Spanned = first.Union(second), true, a.Spanned || b.Spanned
+	}
 	if isEmpty(r) {
 		return Origin{}
 	}
@@ -194,7 +210,7 @@ func swapped(o Origin, t *ir.Type) Origin {
 func (w *walk) phi(v *ir.Value, at site) Origin {
 	if l := v.Block.Loop; l != nil && l.Header == v.Block {
 		if step, ok := stride(v); ok && step > 0 {
-			return w.counter(v, step, at)
+			return w.counter(l, w.start(v, at), step, []*ir.Value{v}, at)
 		}
 	}
 	o := none

@@ -109,14 +109,9 @@ func (q *question) read(v *Variable) receipt {
 		for _, r := range q.readings(f, v.sym, brings) {
 			// Of a sum, only a call's result is known to be made of nothing but what the call has read.
 			if r.expr.Equal(v.sym.Expr()) || r.value.Op == ir.Call && f == v.frame && v.Kind == engine.Datum {
-				if o := q.scope(f).At(r.value, f.access.Value.Block); o.Kind != origin.Unknown || v.Kind != engine.Carried {
-					return receipt{r, o}
-				}
+				return receipt{r, q.scope(f).At(r.value, f.access.Value.Block)}
 			}
 		}
-	}
-	if v.Kind == engine.Carried {
-		return q.tally(v)
 	}
 	return receipt{}
 }
@@ -124,32 +119,6 @@ func (q *question) read(v *Variable) receipt {
 // leftToCallers reports whether the function of f has put its access to its callers, and they are all in sight.
 func (q *question) leftToCallers(f *frame) bool {
 	return f.access.Verdict == engine.Bounded && q.Called && !q.Alias.AddressTaken(f.Func.Object)
-}
-
-// tally returns the receipt of a count in memory that grows in a loop which
-// received data ends, if no test in that loop looks at it.
-func (q *question) tally(v *Variable) receipt {
-	l := v.frame.loopOf(v.Sym)
-	if l == nil {
-		return receipt{}
-	}
-	i := slices.IndexFunc(l.Variables, func(x *engine.Variable) bool { return x.Phi == nil && x.Value.E.Equal(v.Sym.Expr()) })
-	if i < 0 || !l.Variables[i].Next.Exact() {
-		return receipt{}
-	}
-	count := l.Variables[i]
-	first, fixed := count.Init.E.Const()
-	grows := q.prover.Prove(nil, cr.LE(count.Next.E, count.Value.E.Plus(1))) && count.Next.E.Mentions(v.Sym) && !count.Next.E.Equal(count.Value.E)
-	tested := slices.ContainsFunc(v.frame.Func.Blocks[l.Loop.Header.Index:l.Loop.End], func(b *ir.Block) bool {
-		c, ok := v.frame.test(b)
-		return ok && c.E.Mentions(v.sym)
-	})
-	o := q.scope(v.frame).Trips(l.Loop)
-	if !fixed || !grows || tested || o.Kind != origin.Received {
-		return receipt{}
-	}
-	o.Range = cr.Interval{Lo: first, Hi: first + o.Range.Hi}
-	return receipt{reading{expr: v.sym.Expr(), frame: v.frame}, o}
 }
 
 // isReceived reports whether the witness may choose v as received data.
@@ -198,14 +167,15 @@ func (q *question) withReceived() []*question {
 		}
 	}
 	r.untie(chosen)
+	r.startInside()
 	return []*question{&r}
 }
 
 // yields reports whether v gives way to the received values: it is a limit that
 // their ranges have allowed for, or the length of the packet.
 func (q *question) yields(v *Variable) bool {
-	if v.Role == Limit && v.Compared != nil {
-		if held := q.find(v.Compared.sym); held.Ground == witness.Steers || held.Ground == witness.Received && held.Kind != engine.Counter {
+	if v.Compared != nil && !q.excess(q.side).Mentions(v.sym) {
+		if held := q.find(v.Compared.sym); held.Ground == witness.Steers || held.Ground == witness.Received {
 			return true
 		}
 	}
@@ -215,6 +185,20 @@ func (q *question) yields(v *Variable) bool {
 	}
 	q.confine(r)
 	return true
+}
+
+// startInside notes that whoever answers for the rest of the offset keeps the
+// access inside while the counters and the received values are zero.
+func (q *question) startInside() {
+	least := cr.Model{}
+	for _, v := range q.vars {
+		if !v.owed() {
+			least[v.sym.Rank()] = 0
+		}
+	}
+	if start := least.Eval(q.lo); q.side == up && !start.IsConst() {
+		q.reach = q.reach.And(cr.GE(start, zero))
+	}
 }
 
 // confine keeps a reading to its range. The end of a wide type is no bound worth stating.
@@ -270,7 +254,7 @@ func (q *question) input(m cr.Model) *witness.Receipt {
 	for _, step := range r.Path() {
 		in.Path = append(in.Path, witness.Hop(step))
 	}
-	if culprit != nil && culprit.Kind != engine.Counter && r.value != nil {
+	if culprit != nil && r.value != nil && !r.Counted {
 		named := q.named(culprit, r.reading)
 		in.Loop, in.Tested, in.Name, in.Pos = false, r.Tested, named.value.Name, named.value.Pos
 		in.Value, _ = m.Eval(named.expr).Const()
