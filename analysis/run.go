@@ -29,6 +29,7 @@ type Outcome struct {
 	Results     map[*Analyzer]Result
 	Diagnostics map[*Analyzer][]Diagnostic // in no particular order
 	Coverage    map[*Func]Coverage
+	Effort      map[*Func]Effort
 	Skipped     map[*Func]string
 	Failures    []error // of analyzers that did not finish
 	Partial     bool    // Options.Hurry left some functions out
@@ -62,6 +63,7 @@ func Run(ctx context.Context, prog *Program, analyzers []*Analyzer, opts Options
 		Results:     map[*Analyzer]Result{},
 		Diagnostics: map[*Analyzer][]Diagnostic{},
 		Coverage:    map[*Func]Coverage{},
+		Effort:      map[*Func]Effort{},
 		Skipped:     map[*Func]string{},
 	}}
 	for _, a := range plan {
@@ -98,17 +100,20 @@ func protect(do func() error) (err error) {
 	return do()
 }
 
-// panicSite, called by a deferred function, finds the code that panicked.
+// panicSite, called by a deferred function, finds the code that panicked and its
+// nearest callers, which are what a bug report needs besides the function's source.
 func panicSite() string {
+	const shown = 3
 	var pcs [16]uintptr
+	var places []string
 	frames := runtime.CallersFrames(pcs[:runtime.Callers(3, pcs[:])])
-	for more := true; more; {
+	for more := true; more && len(places) < shown; {
 		var f runtime.Frame
 		if f, more = frames.Next(); f.File != "" && !strings.HasPrefix(f.Function, "runtime.") {
-			return fmt.Sprintf(" at %s:%d", path.Base(f.File), f.Line)
+			places = append(places, fmt.Sprintf("%s/%s:%d", path.Base(path.Dir(f.File)), path.Base(f.File), f.Line))
 		}
 	}
-	return ""
+	return " at " + strings.Join(places, " < ")
 }
 
 // Plan returns the analyzers and their prerequisites, each once, prerequisites

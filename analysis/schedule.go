@@ -36,7 +36,7 @@ func (p *Pass) EachFunc(callees func(*Func) []*Func, visit func(*Func)) {
 			for c := range ready {
 				for _, i := range c.members {
 					if !p.omits(funcs[i], started) {
-						p.guard(funcs[i], visit)
+						p.Guard(funcs[i], visit)
 					}
 					p.run.opts.Progress(p.analyzer, int(visited.Add(1)), len(funcs))
 				}
@@ -48,7 +48,7 @@ func (p *Pass) EachFunc(callees func(*Func) []*Func, visit func(*Func)) {
 			return nil
 		})
 	}
-	_ = workers.Wait() // guard lets no worker fail
+	_ = workers.Wait() // Guard lets no worker fail
 }
 
 // hurriedRound is how long a round of visits may last in a hurried run.
@@ -73,8 +73,9 @@ func (p *Pass) omits(fn *Func, started time.Time) bool {
 	return true
 }
 
-// guard calls do(fn) and turns a panic into a skipped function.
-func (p *Pass) guard(fn *Func, do func(*Func)) {
+// Guard calls do(fn), and turns a panic into a skipped function. It is for the work
+// on one function that is done outside [Pass.EachFunc].
+func (p *Pass) Guard(fn *Func, do func(*Func)) {
 	if p.run.ctx.Err() != nil {
 		return
 	}
@@ -94,7 +95,7 @@ func (p *Pass) callGraph(callees func(*Func) []*Func) [][]int {
 		index[fn] = i
 	}
 	for i, fn := range p.Program.Funcs {
-		p.guard(fn, func(fn *Func) {
+		p.Guard(fn, func(fn *Func) {
 			for _, callee := range callees(fn) {
 				if j, ok := index[callee]; ok {
 					edges[i] = append(edges[i], j)

@@ -13,11 +13,14 @@ func (p *Prover) Upper(f *Facts, e Expr, rank int64) (Expr, bool) {
 		bound, ok := p.Upper(f, e.numerator(), rank)
 		return bound.over(e.denom()), ok
 	}
-	p.begin(questionSteps)
+	steps := p.allowance(e)
+	p.begin(steps)
 	b := bounder{p: p, s: f.bounding(e, rank), rank: rank, untyped: rank}
 	var bounds []Expr
-	p.within(questionSteps/2, func() bool {
-		bounds = b.upper(e, maxSplits)
+	p.within(steps/2, func() bool {
+		if bounds = b.upper(e, maxSplits); len(bounds) == 0 {
+			p.noteOverrun(steps / 2)
+		}
 		return true
 	})
 	if e.Find(func(x *Sym) bool { return x.kind == KindPow && x.rank > rank }) != nil && e.Size() > int(e.top().size) {

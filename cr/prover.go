@@ -14,13 +14,19 @@ import "slices"
 // spent budget is "not proved". The zero Prover is ready for use, by one goroutine at
 // a time.
 type Prover struct {
-	table   tableau
-	temps   int64
-	spare   [][]Expr
-	answers map[question]bool
-	sample  sample
-	probe   probe
-	refuted bool // the probe holds a counterexample to the last goal
+	// Impatient is for a user with many questions, of which the few that run out of
+	// steps would cost more than all the rest. Each of those halves what the later ones
+	// get, and a goal that is linear but for its choices gets less from the start.
+	Impatient bool
+
+	overruns int // the questions that have run out of steps
+	table    tableau
+	temps    int64
+	spare    [][]Expr
+	answers  map[question]bool
+	sample   sample
+	probe    probe
+	refuted  bool // the probe holds a counterexample to the last goal
 }
 
 const (
@@ -35,6 +41,26 @@ const (
 func (p *Prover) Steps() int { return p.table.work }
 
 func (p *Prover) begin(steps int) { p.table.limit, p.temps = p.table.work+steps, 0 }
+
+// allowance returns the steps for a full question about e.
+func (p *Prover) allowance(e Expr) int {
+	const mostHalvings, linearHalvings = 3, 2
+	if !p.Impatient {
+		return questionSteps
+	}
+	halvings := p.overruns
+	if e.Linear() && e.Find((*Sym).nonlinear) == nil {
+		halvings += linearHalvings
+	}
+	return questionSteps >> min(halvings, mostHalvings)
+}
+
+// noteOverrun counts the current question if it has had nearly all of its steps.
+func (p *Prover) noteOverrun(steps int) {
+	if p.table.limit-p.table.work < steps/8 {
+		p.overruns++
+	}
+}
 
 // fresh returns a variable that is greater than any other in the current question.
 func (p *Prover) fresh(r Interval) Expr {
@@ -57,12 +83,12 @@ func (p *Prover) within(steps int, rule func() bool) bool {
 }
 
 // Prove reports whether c follows from f.
-func (p *Prover) Prove(f *Facts, c Cond) bool { return p.decide(f, c, questionSteps, maxSplits) }
+func (p *Prover) Prove(f *Facts, c Cond) bool { return p.decide(f, c, maxSplits) }
 
 // Glance is a weaker and cheaper [Prover.Prove] that splits no cases.
-func (p *Prover) Glance(f *Facts, c Cond) bool { return p.decide(f, c, glanceSteps, 0) }
+func (p *Prover) Glance(f *Facts, c Cond) bool { return p.decide(f, c, 0) }
 
-func (p *Prover) decide(f *Facts, c Cond, steps, splits int) bool {
+func (p *Prover) decide(f *Facts, c Cond, splits int) bool {
 	if holds, known := c.Decided(); known && (holds || splits == 0) {
 		return holds
 	}
@@ -73,9 +99,17 @@ func (p *Prover) decide(f *Facts, c Cond, steps, splits int) bool {
 		if p.answers == nil || len(p.answers) == maxRemembered {
 			p.answers = map[question]bool{}
 		}
-		if !p.plainlyFalse(f, c, splits > 0) {
+		switch {
+		case p.plainlyFalse(f, c, splits > 0):
+		case splits == 0:
+			p.begin(glanceSteps)
+			proved = p.settle(f, c, 0)
+		default:
+			steps := p.allowance(c.E)
 			p.begin(steps)
-			proved = p.settle(f, c, splits)
+			if proved = p.settle(f, c, splits); !proved {
+				p.noteOverrun(steps)
+			}
 		}
 		p.answers[q] = proved
 	}

@@ -205,6 +205,18 @@ func (s *sample) shiftSymbol(x *Sym, delta int64, limit int) {
 		}
 		s.shift(arm, want-now, limit-1)
 		s.flip(a[0], x.rel, limit)
+	case KindAnd:
+		for i := range a {
+			v, _ := s.value(a[i])
+			mask, _ := s.value(a[1-i])
+			if !a[1-i].IsConst() {
+				bring(a[i], want)
+			} else if want > now && want&^mask != 0 {
+				bring(a[i], v&^mask|((want|^mask)+1)&mask)
+			} else {
+				bring(a[i], v&^mask|want&mask)
+			}
+		}
 	case KindXor:
 		for i := range a {
 			other, _ := s.value(a[1-i])

@@ -137,6 +137,9 @@ func newEvaluator(prog *Program, f *ir.Func, opts Options) *evaluator {
 		wrapping: map[*ir.Value]bool{},
 	}
 	prover := prove.New(prog.run, e.functionSteps())
+	if !Closed(f) {
+		prover.Hasten()
+	}
 	bounds := newBounder(prover)
 	e.heap = newHeap(&point{
 		symbols: newSymbols(prog, e.found.variables), prover: prover, bounds: bounds,

@@ -33,6 +33,9 @@ func New(run context.Context, steps int) *Prover {
 	return p
 }
 
+// Hasten makes p give up sooner on hard questions; see [cr.Prover.Impatient].
+func (p *Prover) Hasten() { p.prover.Impatient = true }
+
 // Renew grants a new allowance, whatever was left of the last.
 func (p *Prover) Renew(steps int) {
 	p.leisure = p.Steps() + steps
