@@ -148,7 +148,7 @@ func (q *question) follow(c cr.Cond) bool {
 			known = append(known, v)
 		}
 	}
-	if len(known) == 0 || len(known) < len(vars) && q.idleInvariant(vars) {
+	if len(known) == 0 || len(known) < len(vars) && q.idleInvariant(c) {
 		return false
 	}
 	for _, x := range vars {
@@ -178,11 +178,14 @@ func (q *question) relate(c cr.Cond, v, other *Variable) {
 	}
 }
 
-// idleInvariant reports whether a fact on vars is one that bounds a loop's variable
-// that the access has nothing to do with. It holds in every run, and tests nothing.
-func (q *question) idleInvariant(vars []*cr.Sym) bool {
-	return slices.ContainsFunc(vars, func(x *cr.Sym) bool {
+// idleInvariant reports whether c is the invariant of a loop's variable that the
+// access has nothing to do with. It holds in every run, and tests nothing.
+func (q *question) idleInvariant(c cr.Cond) bool {
+	return slices.ContainsFunc(c.E.Vars(), func(x *cr.Sym) bool {
 		f, own := q.owner(x)
-		return q.find(x) == nil && f.Var(own).Kind == engine.Carried
+		l := f.loopOf(own)
+		return q.find(x) == nil && f.Var(own).Kind == engine.Carried && l != nil && slices.ContainsFunc(l.Invariants, func(d cr.Cond) bool {
+			return d.Map(f.expr).Map(q.settle).Equal(c)
+		})
 	})
 }

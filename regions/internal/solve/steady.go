@@ -159,6 +159,9 @@ func (c *course) hold(x *cr.Sym, next cr.Expr) bool {
 		return !next.Mentions(x)
 	}
 	ground := c.question.ground(v)
+	if c.ownWork(v.From) {
+		ground = witness.NoGround
+	}
 	if r, ok := c.steps(v, c.data[x.Rank()]); ok {
 		ground, c.stepper = witness.Received, &r
 	}
@@ -243,4 +246,13 @@ func (c *course) repeat(x *cr.Sym) (site, bool) {
 		}
 	}
 	return at, true
+}
+
+// ownWork reports whether v reads a local that only the program fills. What it holds is a result, and not data.
+func (s *solver) ownWork(v *ir.Value) bool {
+	if v == nil || v.Op != ir.Load || v.Volatile {
+		return false
+	}
+	objects, _ := s.Alias.PointsTo(v.Source().Args[0])
+	return slices.ContainsFunc(objects, func(o *ir.Object) bool { return o.Storage == ir.Local && !s.Alias.Escapes(o) })
 }
