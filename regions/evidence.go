@@ -33,8 +33,9 @@ type Evidence struct {
 	Origins []Origin
 	// Input is the received value that brings it about, or nil.
 	Input *Input
-	// Round counts the calls of the function that came before the one that fails.
-	Round int
+	// History is the calls from start-up that lead to the failure, ending with the
+	// one that fails. It is nil if one call is enough.
+	History []Step
 	// Iteration counts from 1 in the innermost loop around the access, and is 0
 	// outside loops. Variables are those of the loops that steer it, at that time.
 	Iteration int64
@@ -104,8 +105,8 @@ func breachOf(f *witness.Fault) Breach {
 
 // evidence puts a fault of the function into the user's terms.
 func (w function) evidence(f *witness.Fault) *Evidence {
-	e := &Evidence{Level: analysis.Error, Cause: causeOf(f), Breach: breachOf(f), Operands: f.Operands, Round: f.Round, Origins: w.origins(f), Input: w.input(f)}
-	if f.NeedsData || f.Round > 0 {
+	e := &Evidence{Level: analysis.Error, Cause: causeOf(f), Breach: breachOf(f), Operands: f.Operands, History: w.history(f), Origins: w.origins(f), Input: w.input(f)}
+	if f.NeedsData {
 		e.Level = analysis.Warning
 	}
 	if a := w.callAccess(f); a != nil && a.Need.Root.Kind == engine.Given {

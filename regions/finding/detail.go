@@ -94,8 +94,8 @@ func Trigger(fn *analysis.Func, e *regions.Evidence) []string {
 	case e.Iteration > 0:
 		text += fmt.Sprintf(" in iteration %d", e.Iteration)
 	}
-	if e.Round > 0 {
-		text += fmt.Sprintf(" in call %d of %s", e.Round+1, fn.Name)
+	if e.History != nil {
+		lines = append(lines, historyLine(e.History))
 	}
 	if text != "it happens" {
 		lines = append(lines, strings.TrimSuffix(text, ","))

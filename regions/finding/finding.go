@@ -13,7 +13,7 @@ import (
 
 // Defect returns the diagnostic for an obligation that e breaks.
 func Defect(pass *analysis.Pass, o *regions.Obligation, e *regions.Evidence) analysis.Diagnostic {
-	d := analysis.Diagnostic{Pos: o.Site, Level: e.Level, Func: o.Func.Name}
+	d := analysis.Diagnostic{Pos: o.Site, Level: e.Level, Func: o.Func.Name, Flow: historyFlow(e.History)}
 	switch o.Kind {
 	case regions.Promise:
 		d.Message = fmt.Sprintf("%s returns without ensuring %s", caller(o), o.Clause.Text)

@@ -42,11 +42,6 @@ func (info *Info) search(fn *Func) {
 		info.adopt(fn, out.Faults)
 	}
 	fn.blind = out.Exhausted || out.Blind
-	q.Before, q.Repeat = info.starters(fn), fn.repeats || fn.Root && !q.Start && wrapsTooLate(fn.Final, suspects)
-	if len(q.Before) > 0 || q.Repeat {
-		q.Start, q.Steps, q.Hints, q.Pins = true, longRun, nil, nil
-		info.adopt(fn, witness.Search(q).Faults)
-	}
 }
 
 // stillOpen reports whether fn or a callee has doubts that the defects found so far do not explain.

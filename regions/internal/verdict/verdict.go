@@ -139,6 +139,7 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 			info.search(fn)
 		}
 	})
+	info.searchHistories(pass)
 	if pass.Context().Err() != nil {
 		return nil, pass.Context().Err()
 	}

@@ -42,13 +42,15 @@ func (m *machine) permit(a memory.Access) *memory.Object {
 		m.judge.stray(a, limit, Fault{})
 		return nil
 	}
-	if (a.At.T | a.Size.T).Has(cell.SourceBits) {
+	if m.history != nil {
+		m.history.accessed(a, v)
+	} else if (a.At.T | a.Size.T).Has(cell.SourceBits) {
 		m.control.progress.approach(a, v)
 	}
 	if v.Based != 0 {
 		m.restricts.checkRestrict(a)
 	}
-	if a.Write {
+	if a.Write && m.history == nil {
 		v.Obj.AddStain(v.Lo, v.Hi, a.At.T.Selecting()|a.Size.T.Selecting())
 	}
 	return v.Obj
@@ -63,6 +65,11 @@ func (m *machine) load(in *decode.Instr, p cell.Value) cell.Value {
 	switch {
 	case in.Typ.Class == cell.Opaque:
 		return cell.Poisoned
+	case m.history != nil && o != nil && (!in.Src.Volatile || isShared(o)):
+		if in.Src.Volatile && m.readsShared(in, o, p) {
+			return cell.Poisoned
+		}
+		p.T = p.T.Confined() // any element that is there will do
 	case in.Src.Volatile && (o == nil && !p.T.Has(cell.ViewBits|cell.Poison) || o != nil && (o.Decl == nil || o.Decl.Storage != ir.Local)):
 		return m.world.loadVolatile(in, o, p)
 	case o == nil:
@@ -78,7 +85,7 @@ func (m *machine) load(in *decode.Instr, p cell.Value) cell.Value {
 	if o.ReadOnly && p.T&(cell.Data|outside) == cell.Data {
 		m.world.suggestExtremes(in, v, p, c)
 	}
-	c.T |= p.T.Selecting() | o.StainAt(p.N, size)
+	c.T |= p.T.Selecting() | p.T&cell.Kept | o.StainAt(p.N, size)
 	return c
 }
 
@@ -88,8 +95,11 @@ func (m *machine) store(in *decode.Instr, p, c cell.Value) {
 	if p.T&^(cell.ViewBits|cell.Counter) != 0 || p.N < v.Lo || p.N+size > v.Hi || o.Checked {
 		o = m.permit(memory.Access{Value: in.Src, Operand: 0, Write: true, At: p, Size: cell.Value{N: size}})
 	}
+	if m.history != nil {
+		c = m.history.stored(in, o, p, c)
+	}
 	if o != nil {
-		o.Written, o.Changed = true, true
+		o.Written = true
 		c.T &^= in.Mark & p.T // a table that a loop fills counts nothing
 		m.mem.Put(o, p.N, in.Typ, c)
 	}

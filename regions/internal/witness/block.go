@@ -49,7 +49,7 @@ func (m *machine) copyBlock(v *ir.Value, dst, src, size cell.Value) {
 		m.mem.Spoil(to, dst.N, dst.N+size.N)
 		return
 	}
-	to.Written, to.Changed = true, true
+	to.Written = true
 	m.meter.Steps -= size.N / 4
 	extra := src.T.Selecting() | from.StainAt(src.N, size.N)
 	for i := range size.N {

@@ -14,7 +14,7 @@ func (m *machine) call(f *frame, in *decode.Instr, target cell.Value) cell.Value
 	var callee *ir.Object
 	if o := m.mem.ObjectOf(target); o != nil && o.Decl != nil && o.Decl.Storage == ir.Function && !target.T.Has(cell.Poison) {
 		callee = o.Decl
-	} else if target == (cell.Value{}) {
+	} else if target.N == 0 && target.T&^(cell.Kept|cell.Initial) == 0 {
 		m.meter.Stop(meter.Ended)
 		return cell.Poisoned
 	}
@@ -27,11 +27,16 @@ func (m *machine) call(f *frame, in *decode.Instr, target cell.Value) cell.Value
 		m.callUnknown(v, args)
 		if target.T.Has(cell.Poison) {
 			m.mem.SpoilAll()
+		} else if m.history != nil {
+			return m.world.result(in, trial.SourceKey{Address: int64(v.ID), Field: "a call through a pointer"})
 		}
 		return cell.Poisoned
 	}
 	body, design := decode.BodyOf(callee), designAt(v, callee)
 	m.stack.block = v.Block
+	if body == nil && m.history != nil {
+		m.callsUnseen(v, args)
+	}
 	if design != nil && (!m.meetsDesign(v, callee, design, args) || body == nil) {
 		return m.obeyDesign(in, callee, design, args)
 	}
@@ -43,11 +48,17 @@ func (m *machine) call(f *frame, in *decode.Instr, target cell.Value) cell.Value
 	chosen := target.T & cell.Influence
 	m.control.steered |= chosen
 	m.control.ambient |= chosen
-	result := m.invoke(body, v, args)
+	result := returned(in, body, m.invoke(body, v, args))
+	result.T |= chosen
+	return result
+}
+
+// returned is what a call makes of the result of its callee.
+func returned(in *decode.Instr, body *ir.Func, result cell.Value) cell.Value {
 	if typ := cell.ScalarOf(body.Result); typ != in.Typ && !result.T.Has(cell.ViewBits) {
 		return cell.Poisoned
 	}
-	result.T |= chosen | in.Mark
+	result.T |= in.Mark
 	return result
 }
 
@@ -72,16 +83,22 @@ func (m *machine) invoke(fn *ir.Func, call *ir.Value, args []cell.Value) cell.Va
 		f.regs[l.code.Reg[p.ID]] = f.argument(p, args, i)
 	}
 	bindings := len(m.restricts.bindings)
-	if call != nil {
+	if call != nil && m.history == nil {
 		m.restricts.bindRestrict(f)
 	}
 	l.active++
-	result := m.control.leave(f, m.exec(f))
+	result := m.pop(f, m.exec(f))
 	l.active--
 	m.restricts.unbind(bindings)
+	m.stack.freeRegisters(regs)
+	return result
+}
+
+// pop ends the innermost frame, and returns its result as its caller is to see it.
+func (m *machine) pop(f *frame, result cell.Value) cell.Value {
+	result = m.control.leave(f, result)
 	m.release(f, result)
 	m.stack.frames = m.stack.frames[:len(m.stack.frames)-1]
-	m.stack.freeRegisters(regs)
 	return result
 }
 

@@ -37,7 +37,11 @@ func (m *machine) compare(in *decode.Instr, x, y cell.Value) cell.Value {
 	if (x.T | y.T).Has(cell.SourceBits) {
 		m.supply.SuggestAt(in.Src, in.Typ, x, y)
 	}
-	return cell.Value{N: cell.Truth(holds), T: comparisonTag(in, x, y, holds)}
+	t := comparisonTag(in, x, y, holds)
+	if m.history != nil {
+		t = m.history.compared(in, x, y, holds, t)
+	}
+	return cell.Value{N: cell.Truth(holds), T: t}
 }
 
 func satisfies(op ir.Op, order int) bool {
@@ -64,7 +68,7 @@ func compareApart(op ir.Op, x, y cell.Value, a, b *memory.Object) cell.Value {
 	t := (x.T | y.T) & cell.Influence
 	for _, o := range [...]*memory.Object{a, b} {
 		switch {
-		case o == nil:
+		case o == nil || o.Given:
 		case o.Elsewhere && b != nil:
 			return cell.Poisoned
 		case o.Decl == nil && (o.Spans == nil || b != nil):
@@ -87,7 +91,7 @@ func comparisonTag(in *decode.Instr, x, y cell.Value, holds bool) cell.Tag {
 		return t | cell.Length
 	case !both.Has(cell.Raw):
 		// The test of a truth value, as in !ok, says what that value says.
-		return cell.Mix(x.T, y.T)&^cell.Counter | x.T&(cell.AtUpper|cell.AtLower)*cell.Tag(cell.Truth(y == cell.Value{}))
+		return cell.Mix(x.T, y.T)&^cell.Counter | x.T&(cell.AtUpper|cell.AtLower)*cell.Tag(cell.Truth(y.N == 0 && y.T == 0))
 	case x.T.Has(cell.Raw) && y.T.Has(cell.Raw):
 		return t | cell.Length*cell.Tag(cell.Truth(both.Has(cell.Counter)))
 	}

@@ -19,8 +19,8 @@ type control struct {
 	world    *world
 	cache    *decode.Cache
 	progress *progress
-	subject  *ir.Func // the function that the query is about
-	probing  bool     // the run watches one site
+	history  *recorder // nil unless the run is a step of a history
+	probing  bool      // the run watches one site
 
 	branches []openBranch
 	guards   []guard
@@ -48,7 +48,7 @@ func (c *control) branch(f *frame, e *decode.Edge, cond cell.Value) *decode.Edge
 	switch {
 	case e.Back && c.spent():
 		return nil
-	case e.Parked, e.Endless && c.stack.root != c.subject && f.regs[e.Trip].N > 0:
+	case e.Parked:
 		c.meter.Stop(meter.Idle)
 		return nil
 	case cond.T.Has(cell.Poison):
@@ -75,7 +75,11 @@ func (c *control) nonNull(f *frame, e *decode.Edge) *decode.Edge {
 func (c *control) open(f *frame, e *decode.Edge, cond cell.Tag) {
 	c.steered, c.stack.block = c.steered|cond, e.From
 	c.meter.Steps -= 2
-	c.progress.cover(f, e, cond)
+	if c.history != nil {
+		c.history.took(f, e, cond)
+	} else {
+		c.progress.cover(f, e, cond)
+	}
 	own := c.branches[f.branches:]
 	i := len(own) - 1
 	for i >= 0 && own[i].block != e.From {
@@ -102,7 +106,7 @@ func (c *control) open(f *frame, e *decode.Edge, cond cell.Tag) {
 	if cond.Has(cell.AtUpper | cell.AtLower) {
 		c.addGuard(guard{cond, len(c.stack.frames), f.code.Fn.Blocks[e.To]})
 	}
-	b.cond = cond | b.cond&cell.Influence
+	b.cond = cond | b.cond&(cell.Influence|cell.Kept)
 	if l := e.From.Loop; cond.Has(cell.Length) && b.region.Leaves && !c.probing && f.trip(l) > maxOutsideTrips {
 		c.meter.Stop(meter.Lost)
 	}

@@ -12,7 +12,7 @@ import (
 // describe completes a fault with the state of the run. The tag holds all that
 // the fault depends on.
 func (j *judge) describe(f Fault, t cell.Tag) Fault {
-	f.Root, f.Round, f.NeedsData = j.stack.root, j.round, t.Has(cell.Data)
+	f.Root, f.NeedsData = j.stack.root, t.Has(cell.Data)
 	if f.Access != nil {
 		j.stack.block, f.Access = f.Access.Block, f.Access.Source()
 	}

@@ -21,8 +21,8 @@ type judge struct {
 	ledger  *ledger
 	watch   func(*ir.Value) bool // see Query
 	probe   *probe
+	history *recorder // nil unless the run is a step of a history
 
-	round   int
 	wraps   []wrapSite
 	strays  int           // accesses that were out of bounds
 	settled map[site]bool // the sites whose fault this run has judged
@@ -107,6 +107,10 @@ func (j *judge) weigh(f Fault, t, bound cell.Tag, above bool) {
 	path := j.control.path(admitted)
 	all := cell.Mix(path, t) | bound&cell.Influence
 	switch {
+	case j.history != nil:
+		if f.Kind == Bounds && !(t | bound).Has(outside) && !path.Has(cell.Length) {
+			j.testify(f, t, bound)
+		}
 	case !(t | bound).Has(outside) && !path.Has(cell.Length):
 		if j.settled == nil {
 			j.settled = map[site]bool{}

@@ -34,7 +34,7 @@ func (w *world) library(in *decode.Instr, args []cell.Value) cell.Value {
 		if c.T.Has(cell.Poison) || c.N < limits[0] {
 			return cell.Poisoned
 		}
-		return trial.Datum(src, c.N, uint64(r.Count))
+		return w.datum(src, in.Src, c.N, uint64(r.Count))
 	}
 	if len(args) != 1 || args[0].T.Has(cell.Poison|cell.ViewBits) {
 		return cell.Poisoned

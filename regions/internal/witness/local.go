@@ -30,6 +30,8 @@ func (m *machine) alloc(f *frame, v *ir.Value, size cell.Value) cell.Value {
 	o := m.mem.NewObject(&memory.Object{Decl: v.Object, Blank: blank, SizeTag: size.T &^ (cell.Counter | cell.ViewBits)}, size.N)
 	if reusable {
 		f.locals = append(f.locals, o)
+	} else if m.history != nil && v.Object.Storage == ir.Heap {
+		o.Mark = cell.Kept
 	}
 	return cell.Value{T: o.Whole}
 }

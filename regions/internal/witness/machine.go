@@ -12,7 +12,7 @@ import (
 // A machine executes the operations of one run. Each of its parts owns some of the
 // run's state, and uses only the parts that are listed before it.
 type machine struct {
-	query   *Query
+	query   *Query // empty in a history
 	cache   *decode.Cache
 	catalog *trial.Catalog
 
@@ -25,28 +25,21 @@ type machine struct {
 	judge     judge
 	restricts restricts
 
+	history *recorder // nil unless the run is a step of a history
+
 	loaded map[*ir.Func]*loaded
 	edges  [2][]trial.Choice // the greatest and the least values that the design allows
 }
 
-// newMachine sets up a run of a trial. The probe may be nil.
-func (s *search) newMachine(t *trial.Trial, steps int64, p *probe) *machine {
-	s.left -= runCost
-	q := &s.query
-	m := &machine{query: q, cache: s.cache, catalog: s.catalog, meter: meter.Meter{Steps: steps}, loaded: map[*ir.Func]*loaded{}}
-	m.mem = memory.New(&m.meter, s.cache, q.Func.Unit.PointerBits, q.Start)
-	m.mem.CheckAll = p != nil
-	m.supply = trial.Supply{Meter: &m.meter, Catalog: s.catalog, Trial: t, Quiet: p != nil}
-	if t.Pins > 0 {
-		m.supply.Pins = q.Pins[t.Pins-1]
-	}
+// newMachine joins the parts of a machine that has yet to be given a trial and a budget.
+func newMachine(q *Query, pointerBits int, catalog *trial.Catalog, found *ledger, reached *progress) *machine {
+	m := &machine{query: q, cache: q.Cache, catalog: catalog, loaded: map[*ir.Func]*loaded{}}
+	m.mem = memory.New(&m.meter, q.Cache, pointerBits, q.Start)
+	m.supply = trial.Supply{Meter: &m.meter, Catalog: catalog}
 	m.stack = stack{meter: &m.meter}
-	m.world = world{
-		meter: &m.meter, mem: &m.mem, catalog: s.catalog, supply: &m.supply, stack: &m.stack, pointees: map[*trial.Place]*memory.Object{},
-		disturbed: !q.Start || len(q.Before) > 0 || q.Repeat || !t.Quiet(),
-	}
-	m.control = control{meter: &m.meter, mem: &m.mem, stack: &m.stack, world: &m.world, cache: s.cache, progress: &s.progress, subject: q.Func, probing: p != nil}
-	m.judge = judge{meter: &m.meter, mem: &m.mem, supply: &m.supply, stack: &m.stack, control: &m.control, ledger: &s.ledger, watch: q.Watch, probe: p}
+	m.world = world{meter: &m.meter, mem: &m.mem, catalog: catalog, supply: &m.supply, stack: &m.stack, pointees: map[*trial.Place]*memory.Object{}}
+	m.control = control{meter: &m.meter, mem: &m.mem, stack: &m.stack, world: &m.world, cache: q.Cache, progress: reached}
+	m.judge = judge{meter: &m.meter, mem: &m.mem, supply: &m.supply, stack: &m.stack, control: &m.control, ledger: found, watch: q.Watch}
 	m.restricts = restricts{meter: &m.meter, mem: &m.mem, stack: &m.stack, judge: &m.judge}
 	return m
 }
@@ -55,7 +48,7 @@ func (s *search) newMachine(t *trial.Trial, steps int64, p *probe) *machine {
 // handles the operands whose tags combine by OR and whose result is in range.
 func (m *machine) exec(f *frame) cell.Value {
 	r, instrs := f.regs, f.code.Instrs
-	for pc := int32(0); ; {
+	for pc := f.pc; ; {
 		in := &instrs[pc]
 		pc++
 		x, y := r[in.A], r[in.B]
@@ -112,16 +105,17 @@ func (m *machine) exec(f *frame) cell.Value {
 				continue
 			}
 		case decode.OpConvert:
-			if uint64(x.N-in.Low) <= in.Span && t&cell.ViewBits == 0 {
+			if uint64(x.N-in.Low) <= in.Span && t&(cell.ViewBits|cell.Kept) == 0 {
 				r[in.Dst] = x
 				continue
 			}
 		case decode.OpPtrAdd:
-			if t&cell.OriginBits|y.T&cell.ViewBits == 0 && uint64(y.N) <= in.Span && uint64(x.N+memory.Far) < 2*memory.Far {
+			if t&(cell.OriginBits|cell.Kept)|y.T&cell.ViewBits == 0 && uint64(y.N) <= in.Span && uint64(x.N+memory.Far) < 2*memory.Far {
 				r[in.Dst] = cell.Value{N: x.N + y.N*in.K, T: t | in.Mark}
 				continue
 			}
 		case decode.OpLoad:
+			f.pc = pc
 			r[in.Dst] = m.load(in, x)
 			if m.meter.Status == meter.Running {
 				continue
@@ -136,8 +130,8 @@ func (m *machine) exec(f *frame) cell.Value {
 			if in.Op == decode.OpIf && x.N == 0 {
 				e = &f.code.Edges[in.K+1]
 			}
-			if x.T&^cell.Counter != 0 || e.To == f.join || e.Endless || m.meter.Steps < 0 {
-				if e = m.control.branch(f, e, x); e == nil {
+			if x.T&^cell.Counter != 0 || e.To == f.join || e.Waits || m.meter.Steps < 0 {
+				if e = m.branch(f, e, x); e == nil {
 					return cell.Poisoned
 				}
 			} else {
@@ -151,12 +145,28 @@ func (m *machine) exec(f *frame) cell.Value {
 			m.meter.Stop(meter.Ended)
 		}
 		if m.meter.Status == meter.Running {
-			r[in.Dst] = m.step(f, in, x, y)
+			f.pc = pc
+			if r[in.Dst] = m.step(f, in, x, y); m.history != nil {
+				m.stepped(f, in, x, y)
+			}
 		}
 		if m.meter.Status != meter.Running {
 			return cell.Poisoned
 		}
 	}
+}
+
+// branch returns the edge that is taken in place of e, or nil if the frame is to be left.
+func (m *machine) branch(f *frame, e *decode.Edge, cond cell.Value) *decode.Edge {
+	taken := m.control.branch(f, e, cond)
+	switch {
+	case m.history == nil:
+	case m.meter.Status == meter.Idle:
+		m.parks(e)
+	case taken != nil && taken.Waits && m.comesRound(f, taken):
+		return nil
+	}
+	return taken
 }
 
 // step executes any value but a Load or Store. Its first operands are x and y.
@@ -197,7 +207,7 @@ func (m *machine) callOrHavoc(f *frame, in *decode.Instr, target cell.Value) cel
 	if in.Src.Op == ir.Call {
 		result = m.call(f, in, target)
 	} else {
-		m.mem.Havoc(f.values(in.Src.Args))
+		m.mem.Havoc(in.Src, f.values(in.Src.Args))
 	}
 	if m.mem.CallsOut != before && alarmIn(in.Src.Block) == in.Src {
 		f.raise(in.Src.Block)

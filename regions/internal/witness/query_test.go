@@ -31,19 +31,6 @@ func TestStart(t *testing.T) {
 	expect(t, witness.Query{Func: f, Start: true}, "error bounds a 16+4 of 16")
 }
 
-func TestBeforeAndRepeat(t *testing.T) {
-	prog := irtest.Program(t, `
-		static int buffer[8], *cursor;
-		int main(void) { cursor = buffer; for (;;) {} }
-		void handler(void) { *cursor++ = 0; }`)
-	q := witness.Query{Func: irtest.Func(t, prog, "handler"), Before: []*ir.Func{irtest.Func(t, prog, "main")}, Start: true}
-	expect(t, q)
-	q.Repeat = true
-	if f := expect(t, q, "error bounds buffer 32+4 of 32").Faults[0]; f.Round != 8 || f.Root != q.Func {
-		t.Errorf("the fault is in round %d of %s, want round 8 of handler", f.Round, f.Root.Name)
-	}
-}
-
 func TestHints(t *testing.T) {
 	prog := irtest.Program(t, `
 		/* dspcheck: writes p[0..n-1]; requires n >= 1 */

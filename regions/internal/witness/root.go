@@ -1,8 +1,6 @@
 package witness
 
 import (
-	"slices"
-
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/witness/cell"
 	"dspcheck/regions/internal/witness/memory"
@@ -131,45 +129,12 @@ func (m *machine) runRoot(fn *ir.Func) {
 	if d == nil {
 		return
 	}
-	for _, o := range m.mem.Objects {
-		o.Spans = nil
-	}
 	s := scope{m: m, args: args, result: result, steer: true}
-	for i := 0; i < len(d.Ensures) && m.meter.Status == meter.Running && fn == m.query.Func; i++ {
+	for i := 0; i < len(d.Ensures) && m.meter.Status == meter.Running; i++ {
 		c := s.holds(d.Ensures[i].Term)
 		m.control.steered |= c.T
 		if c.N == 0 && !c.T.Has(cell.Poison) {
 			m.judge.breakPromise(&d.Ensures[i], c.T)
 		}
-	}
-}
-
-// maxRounds is enough for a 16-bit counter to wrap.
-const maxRounds = 1<<16 + 2
-
-// runQuery runs the functions of the query in turn.
-func (m *machine) runQuery() {
-	for _, fn := range m.query.Before {
-		kept := m.meter.Steps / 2
-		reserve := m.meter.Reserve / 2
-		m.meter.Steps, m.meter.Reserve = m.meter.Steps-kept, m.meter.Reserve-reserve
-		m.runRoot(fn)
-		m.meter.Steps, m.meter.Reserve = m.meter.Steps+kept, m.meter.Reserve+reserve
-		if m.meter.Status == meter.Idle || m.meter.Status == meter.OverBudget {
-			m.meter.Status = meter.Running
-		}
-		if m.meter.Status != meter.Running {
-			return
-		}
-	}
-	for again := true; again && m.meter.Status == meter.Running && m.judge.round < maxRounds; m.judge.round++ {
-		for _, o := range m.mem.Statics {
-			o.Changed = false
-		}
-		m.meter.Steps -= int64(len(m.mem.Statics))
-		draws := m.supply.Draws + len(m.query.Func.Params)
-		m.runRoot(m.query.Func)
-		// With new data, a round that changed nothing may be followed by one that does.
-		again = m.query.Repeat && (slices.ContainsFunc(m.mem.Statics, func(o *memory.Object) bool { return o.Changed }) || m.supply.Draws > draws && m.judge.round < 2)
 	}
 }

@@ -23,7 +23,6 @@ const (
 // A search is the state that the runs for one query share.
 type search struct {
 	query    Query
-	cache    *Cache
 	catalog  *trial.Catalog
 	plan     trial.Plan
 	progress progress
@@ -76,13 +75,12 @@ func newSearch(q Query) *search {
 	if q.Steps <= 0 {
 		q.Steps = DefaultSteps
 	}
+	q.Cache = cmp.Or(q.Cache, new(Cache))
 	s := &search{
-		query: q, cache: cmp.Or(q.Cache, new(Cache)), catalog: trial.NewCatalog(q.Func.Unit.PointerBits), plan: trial.NewPlan(),
+		query: q, catalog: trial.NewCatalog(q.Func.Unit.PointerBits), plan: trial.NewPlan(),
 		ledger: ledger{faultAt: map[site]int{}, refuted: map[site]bool{}}, left: int64(q.Steps),
 	}
-	for _, fn := range append(slices.Clip(q.Before), q.Func) {
-		s.catalog.Study(fn, designOf(fn))
-	}
+	s.catalog.Study(q.Func, designOf(q.Func))
 	for i := max(len(q.Hints), len(q.Pins)) - 1; i >= 0; i-- {
 		t := trial.First
 		if i < len(q.Hints) {
@@ -113,6 +111,20 @@ func (s *search) share() int64 {
 	return max(s.left/2>>min(s.cutOff, 4), min(s.left, probeSteps/4))
 }
 
+// newMachine sets up a run of a trial. The probe may be nil.
+func (s *search) newMachine(t *trial.Trial, steps int64, p *probe) *machine {
+	s.left -= runCost
+	q := &s.query
+	m := newMachine(q, q.Func.Unit.PointerBits, s.catalog, &s.ledger, &s.progress)
+	m.meter.Steps, m.supply.Trial, m.judge.probe = steps, t, p
+	m.mem.CheckAll, m.supply.Quiet, m.control.probing = p != nil, p != nil, p != nil
+	m.world.disturbed = !q.Start || !t.Quiet()
+	if t.Pins > 0 {
+		m.supply.Pins = q.Pins[t.Pins-1]
+	}
+	return m
+}
+
 // run carries out a trial.
 func (s *search) run(t *trial.Trial, steps int64, p *probe) *machine {
 	m := s.newMachine(t, steps, p)
@@ -121,7 +133,7 @@ func (s *search) run(t *trial.Trial, steps int64, p *probe) *machine {
 	}
 	granted := m.meter.Steps + m.meter.Reserve
 	s.progress.novel, s.progress.newEdge = false, false
-	m.runQuery()
+	m.runRoot(s.query.Func)
 	s.left -= granted - m.meter.Steps - m.meter.Reserve
 	s.blind = s.blind || m.control.blind
 	return m

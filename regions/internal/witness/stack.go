@@ -25,6 +25,7 @@ type frame struct {
 	code      *decode.Code
 	regs      []cell.Value
 	call      *ir.Value // that made it; nil for the root
+	pc        int32     // of the instruction after the one that is under way
 	join      int32     // of its innermost open branch
 	branches  int       // how many of machine.branches belong to its callers
 	recursive bool

@@ -36,12 +36,6 @@ import (
 // A Query asks for the faults that a function can be driven into.
 type Query struct {
 	Func *ir.Func
-	// Before lists functions that may run first and set globals, such as main
-	// before an interrupt handler. One that does not end within its share of the
-	// budget is cut off, and its memory kept.
-	Before []*ir.Func
-	// Repeat says that Func may be called again and again, keeping globals.
-	Repeat bool
 	// Start says that globals hold their initial images. Otherwise those that
 	// are not const are unknown inputs.
 	Start bool
@@ -101,7 +95,7 @@ type Fault struct {
 	Operand int // the index in Access.Args of the pointer, or -1
 	Write   bool
 	Calls   []*ir.Value // the calls from Root down to the function of Access
-	Root    *ir.Func    // Query.Func, or the function of Query.Before that was running
+	Root    *ir.Func    // the function that was called from outside
 
 	// The limit that was passed is the array Member if that is not empty, else
 	// the Region of the design of Query.Func if that is not nil, else Object.
@@ -137,7 +131,18 @@ type Fault struct {
 	Vars      []Var   // the named integer variables of the loops around the access
 	Loops     []Trip  // those loops, outermost first, through all of Calls
 	Wrapped   *Wrap   // a count that wrapped on the way, or nil
-	Round     int     // how often Query.Func had returned before, under Repeat
+	// History is the calls from start-up that lead to the fault, ending with that of
+	// Root. It is nil if one call of Root is enough.
+	History []Step
+}
+
+// A Step is an entry that runs so many times in a row, on the same data.
+type Step struct {
+	Entry *ir.Func
+	Times int64
+	// Resumed says that it goes on from where it waited, as main does in its loop.
+	Resumed bool
+	Data    []Datum // the arguments and outside values that decide its course
 }
 
 // A Datum is a value from outside the program: a volatile read, an element of

@@ -18,6 +18,8 @@ type world struct {
 	supply  *trial.Supply
 	stack   *stack
 
+	history *stimuli // nil unless the run is a step of a history
+
 	pointees  map[*trial.Place]*memory.Object // behind input pointers
 	designing bool                            // the root's design is being evaluated, so the inputs read are its own
 	// disturbed says that the run is not one from start-up in which no data is made
@@ -35,6 +37,8 @@ func (w *world) input(p *trial.Place) cell.Value {
 	switch {
 	case typ.Class == cell.Opaque:
 		return cell.Poisoned
+	case w.history != nil:
+		return w.stimulus(p, typ)
 	case typ.Class == cell.Pointer && p.Base == nil:
 		return w.pointee(p)
 	case typ.Class == cell.Pointer:
@@ -81,7 +85,7 @@ const maxPlaces = 512
 func (w *world) choose(load *ir.Value, o *memory.Object, at int64) cell.Value {
 	typ, parent := cell.ScalarOf(load.Type), w.placeOfObject(o)
 	isSample := o.Content == memory.Samples || load.Field == "" && (parent.Object == nil || parent.Target().Kind != ir.Int && parent.Target().Kind != ir.Float)
-	if isSample && typ.Class != cell.Pointer && !w.designing {
+	if (isSample || w.history != nil) && typ.Class != cell.Pointer && !w.designing {
 		return w.sample(load, typ, o, at)
 	}
 	if len(w.catalog.Places) >= maxPlaces && w.catalog.Places[trial.PlaceKey{Parent: parent, Offset: at}] == nil {
@@ -95,8 +99,8 @@ func (w *world) sample(site *ir.Value, typ cell.Scalar, o *memory.Object, at int
 	src := w.sourceIn(o, site.Field)
 	n := w.supply.SettingAt(src, site).Number(src, typ, at/int64(typ.Size))
 	w.supply.Record(src, site, typ, n)
-	c := trial.Datum(src, n, uint64(at))
-	if o.Content != memory.Samples {
+	c := w.datum(src, site, n, uint64(at))
+	if o.Content != memory.Samples && w.history == nil {
 		c.T |= cell.Foreign
 	}
 	return c
@@ -127,7 +131,7 @@ func (w *world) loadVolatile(in *decode.Instr, o *memory.Object, p cell.Value) c
 	// about that variable. A count stays in any case.
 	kept := o != nil && o.Written && (!r.Own || held.T.Has(cell.Counter)) && in.Role&decode.Polling == 0
 	w.disturbed = w.disturbed || held.T.Has(cell.Poison)
-	kept = kept || in.Role&decode.Polling == 0 && w.asInitialised(o)
+	kept = w.history == nil && (kept || in.Role&decode.Polling == 0 && w.asInitialised(o))
 	switch {
 	case in.Typ.Class == cell.Pointer || held.T.Has(cell.ViewBits):
 		return cell.Value{N: held.N, T: held.T | cell.Data}
@@ -147,7 +151,7 @@ func (w *world) loadVolatile(in *decode.Instr, o *memory.Object, p cell.Value) c
 		w.mem.Spoil(o, p.N, p.N+int64(in.Typ.Size))
 	}
 	if !c.T.Has(cell.Poison) {
-		c = trial.Datum(src, c.N, cell.Scramble(uint64(p.N))+uint64(c.N))
+		c = w.datum(src, in.Src, c.N, cell.Scramble(uint64(p.N))+uint64(c.N))
 	}
 	c.T |= p.T.Selecting()
 	return c
@@ -162,7 +166,9 @@ func (w *world) asInitialised(o *memory.Object) bool {
 // poll records n as the next value of a source. In a loop that only waits, it
 // tries a few other values and then gives poison, which passes over the loop.
 func (w *world) poll(in *decode.Instr, src *trial.Source, n int64) cell.Value {
-	if f := w.stack.frames[len(w.stack.frames)-1]; in.Role&decode.Polling != 0 {
+	if f := w.stack.frames[len(w.stack.frames)-1]; w.history != nil && (in.Role&decode.Polling == 0 || callsBodies(f.code.Fn, in.Src.Block.Loop)) {
+		w.history.consulted = true
+	} else if in.Role&decode.Polling != 0 {
 		tries := [...]int64{-1, 0, 1}
 		trip := f.trip(in.Src.Block.Loop)
 		w.disturbed = w.disturbed || trip > 0
@@ -183,6 +189,9 @@ func (w *world) result(in *decode.Instr, key trial.SourceKey) cell.Value {
 	case cell.Opaque:
 		return cell.Poisoned
 	case cell.Pointer:
+		if w.history != nil {
+			return cell.Value{T: w.guest(w.catalog.PlaceOf(trial.PlaceKey{Param: in.Src})).Whole}
+		}
 		o := w.mem.NewObject(&memory.Object{Blank: cell.Poison, Elsewhere: true, Checked: true}, -1)
 		return cell.Value{T: o.Whole | cell.Data | cell.Foreign}
 	}
@@ -192,7 +201,7 @@ func (w *world) result(in *decode.Instr, key trial.SourceKey) cell.Value {
 	if c.T.Has(cell.Poison) {
 		return c
 	}
-	return trial.Datum(src, c.N, uint64(r.Count))
+	return w.datum(src, in.Src, c.N, uint64(r.Count))
 }
 
 func (w *world) placeOfObject(o *memory.Object) *trial.Place {

@@ -26,26 +26,28 @@ const (
 	AtUpper                 // a comparison that its origin meets at the upper edge
 	AtLower                 // the same at the lower edge
 	Unset                   // in memory only: outside content that is yet to be chosen
+	Kept                    // in a history: computed from what is kept between calls
+	Initial                 // in a history: from a variable that its module's functions have yet to set
 
 	// The sources are the data sites and inputs that a value depends on, hashed
 	// to one bit each.
-	SourceShift, SourceCount     = 12, 10
+	SourceShift, SourceCount     = 14, 10
 	SourceBits               Tag = (1<<SourceCount - 1) << SourceShift
 
-	// The view is a pointer's index in machine.views, or 0 for a fixed address.
-	viewShift, MaxViews     = 22, 1 << 20
+	// The view is a pointer's index in the views of its memory, or 0 for a fixed address.
+	viewShift, MaxViews     = 24, 1 << 20
 	ViewBits            Tag = (MaxViews - 1) << viewShift
 
 	// The origin identifies the datum behind a raw value, so that a guard can be
-	// matched with a use. For a wrapped value it is an index in machine.wraps.
-	OriginShift     = 42
-	OriginBits  Tag = (1<<22 - 1) << OriginShift
+	// matched with a use. For a wrapped value it is the number of the wrap.
+	OriginShift     = 44
+	OriginBits  Tag = (1<<20 - 1) << OriginShift
 
 	// Influence is what passes from a condition to what it selects, and from an
 	// address to what is found there.
 	Influence = Data | Input | Foreign | Length | SourceBits
-	// Intricate tags cannot be combined by OR.
-	Intricate = ViewBits | OriginBits
+	// Intricate tags cannot be combined by OR, or are followed operation by operation.
+	Intricate = ViewBits | OriginBits | Kept
 )
 
 var Poisoned = Value{T: Poison}

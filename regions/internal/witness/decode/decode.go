@@ -16,12 +16,13 @@ import (
 type Cache struct {
 	codes     memo[*ir.Func, *Code]
 	summaries memo[summaryKey, *Effects]
+	fates     memo[*ir.Func, []Fate]
 	units     memo[*ir.Unit, statics]
 }
 
 // A memo keeps the results of a pure function. Two goroutines may both compute
 // one, since the lock is not held meanwhile.
-type memo[K *ir.Func | *ir.Unit | *ir.Block | summaryKey, V *Code | *Effects | *Region | statics] struct {
+type memo[K *ir.Func | *ir.Unit | *ir.Block | summaryKey, V *Code | *Effects | *Region | statics | []Fate] struct {
 	mu      sync.RWMutex
 	results map[K]V
 }
@@ -92,6 +93,7 @@ type Edge struct {
 	Trip         int32 // the register that counts the iterations of the loop headed by to, or 0
 	Back         bool
 	Endless      bool // a back edge of a loop that has no exit
+	Waits        bool // a back edge of a loop that no counter ends, and that may consult the outside
 	Parked       bool // and whose iterations are all alike
 	From         *ir.Block
 	moves        []move
@@ -228,7 +230,8 @@ func (c *Code) endBlock(b *ir.Block) {
 		e := Edge{To: int32(to.Index), cost: int32(len(to.Values) + 1), From: b, moves: c.moves(b, to)}
 		if l := to.Loop; l != nil && l.Header == to {
 			e.Trip, e.Back = c.Trips[l], l.Contains(b)
-			e.Endless = e.Back && c.Flow.endless[l]
+			e.Endless = e.Back && c.Flow.Endless[l]
+			e.Waits = e.Endless || e.Back && !c.Flow.counted(l) && consults(c.Fn.Blocks[to.Index:l.End])
 			e.Parked = e.Endless && forgetful(c.Fn.Blocks[to.Index:l.End])
 		}
 		c.Edges = append(c.Edges, e)
@@ -247,6 +250,12 @@ func forgetful(loop []*ir.Block) bool {
 		return false
 	}
 	return len(loop[0].Phis()) == 0 && !slices.ContainsFunc(loop, func(b *ir.Block) bool { return slices.ContainsFunc(b.Values, remembers) })
+}
+
+// consults reports whether a loop reads a volatile or calls a function.
+func consults(loop []*ir.Block) bool {
+	asks := func(v *ir.Value) bool { return v.Volatile || v.Op == ir.Call || v.Op == ir.Data || v.Op == ir.Havoc }
+	return slices.ContainsFunc(loop, func(b *ir.Block) bool { return slices.ContainsFunc(b.Values, asks) })
 }
 
 // moves sets the phis of to. Phis are assigned at once, so one that feeds

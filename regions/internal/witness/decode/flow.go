@@ -20,14 +20,14 @@ type flow struct {
 	idom    []int
 	join    []int  // the immediate post-dominator of each block, or noJoin
 	returns []bool // the block can reach a Return
-	endless map[*ir.Loop]bool
+	Endless map[*ir.Loop]bool
 }
 
 func newFlow(fn *ir.Func) *flow {
-	f := &flow{fn: fn, returns: make([]bool, len(fn.Blocks)), endless: map[*ir.Loop]bool{}}
+	f := &flow{fn: fn, returns: make([]bool, len(fn.Blocks)), Endless: map[*ir.Loop]bool{}}
 	f.findReturning()
 	for _, l := range fn.Loops {
-		f.endless[l] = len(Exits(fn, l)) == 0
+		f.Endless[l] = len(Exits(fn, l)) == 0
 	}
 	preds := make([][]int, len(fn.Blocks))
 	for _, b := range fn.Blocks {
@@ -81,7 +81,7 @@ func (f *flow) findJoins() {
 		}
 		for _, s := range b.Succs {
 			to := s.Index
-			if to <= b.Index && f.endless[s.Loop] {
+			if to <= b.Index && f.Endless[s.Loop] {
 				to += n
 				succs[to] = []int{2 * n}
 			}

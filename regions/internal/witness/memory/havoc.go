@@ -2,6 +2,7 @@ package memory
 
 import (
 	"slices"
+	"strings"
 
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/witness/cell"
@@ -81,7 +82,9 @@ func (m *Memory) exposed(o *Object) bool {
 
 // CallOut poisons the memory that a function without a body can reach.
 func (m *Memory) CallOut() {
-	m.CallsOut++
+	if m.CallsOut++; m.history != nil {
+		return // what it may call back is a step of the history
+	}
 	m.meter.Steps -= int64(len(m.Statics) + len(m.escaped))
 	for _, o := range m.Statics {
 		if o.escaped || o.Decl.Storage != ir.Global {
@@ -102,6 +105,8 @@ func (m *Memory) CallOut() {
 // HandOut gives an argument to a function without a body.
 func (m *Memory) HandOut(arg *ir.Value, p cell.Value) {
 	switch o := m.ObjectOf(p); {
+	case m.history != nil:
+		m.lend(arg, p)
 	case o != nil:
 		m.Escape(o)
 	case p.T.Has(cell.Poison) && decode.MayWriteThrough(arg):
@@ -110,7 +115,14 @@ func (m *Memory) HandOut(arg *ir.Value, p cell.Value) {
 }
 
 // Havoc executes inline assembly, or a statement that was not understood.
-func (m *Memory) Havoc(args []cell.Value) {
+func (m *Memory) Havoc(v *ir.Value, args []cell.Value) {
+	if m.history != nil && (v.Name == "" || strings.Contains(v.Name, "assembly")) {
+		for i, arg := range args {
+			m.lend(v.Args[i], arg)
+		}
+		m.CallOut()
+		return
+	}
 	m.havocked = true
 	for _, arg := range args {
 		m.Escape(m.ObjectOf(arg))

@@ -20,6 +20,10 @@ type Memory struct {
 	CheckAll    bool     // every access takes the slow path
 	Running     *ir.Func // the function that was called from outside
 
+	history *Premises // nil unless the run is a history
+	initial []Object  // in a history, each of Statics as it was made
+	epoch   int       // pages and page tables of earlier epochs belong to snapshots
+
 	views         []View
 	Objects       []*Object
 	globals       map[*ir.Object]*Object
@@ -63,7 +67,10 @@ type Object struct {
 	Whole   cell.Tag // the view of all of it
 	Checked bool     // every access takes the slow path
 	Written bool
-	Changed bool // written in this round
+	Mark    cell.Tag // on all that is loaded from it
+	Given   bool     // made up for a history, and so neither null nor any other object
+	retired bool
+	epoch   int // of near and far
 	// A stain is a tag for all that is loaded between two offsets.
 	stain            cell.Tag
 	stainLo, stainHi int64
@@ -153,7 +160,7 @@ func (o *Object) AddStain(lo, hi int64, t cell.Tag) {
 
 func (o *Object) StainAt(at, size int64) cell.Tag {
 	if o.stain != 0 && at < o.stainHi && at+size > o.stainLo {
-		return o.stain
+		return o.stain | o.Mark
 	}
-	return 0
+	return o.Mark
 }

@@ -30,6 +30,10 @@ func (m *Memory) Global(decl *ir.Object) *Object {
 	o.ReadOnly = constant
 	m.globals[decl] = m.NewObject(o, sizeOf(decl))
 	m.Statics = append(m.Statics, o)
+	if m.history != nil {
+		m.keep(o)
+		return o
+	}
 	o.AddStain(-Far, Far, m.stain)
 	if m.havocked || m.CallsOut > 0 && m.exposed(o) {
 		m.Spoil(o, -Far, Far)
@@ -79,7 +83,7 @@ func (m *Memory) Narrow(member *ir.Value, p cell.Value) cell.Value {
 }
 
 // Retire ends the lifetime of a local.
-func (m *Memory) Retire(o *Object) { m.free[o.Decl] = append(m.free[o.Decl], o) }
+func (m *Memory) Retire(o *Object) { o.retired, m.free[o.Decl] = true, append(m.free[o.Decl], o) }
 
 // Recycle returns a retired instance of a local, or nil.
 func (m *Memory) Recycle(decl *ir.Object) *Object {
@@ -87,6 +91,7 @@ func (m *Memory) Recycle(decl *ir.Object) *Object {
 	if len(free) == 0 {
 		return nil
 	}
-	m.free[decl] = free[:len(free)-1]
-	return free[len(free)-1]
+	o := free[len(free)-1]
+	o.retired, m.free[decl] = false, free[:len(free)-1]
+	return o
 }

@@ -3,6 +3,7 @@ package memory
 import (
 	"cmp"
 	"encoding/binary"
+	"maps"
 	"slices"
 
 	"dspcheck/internal/ir"
@@ -13,15 +14,21 @@ import (
 type page struct {
 	bytes []byte
 	tags  []cell.Tag
+	epoch int
 }
 
-// makePage returns the page with the given index, creating it if need be.
+// makePage returns the page with the given index for writing, creating it if need be.
 func (m *Memory) makePage(o *Object, index int64) *page {
-	if p := o.page(index); p != nil {
-		return p
+	old := o.page(index)
+	if old != nil && old.epoch == m.epoch {
+		return old
+	}
+	if o.epoch != m.epoch {
+		o.near, o.far, o.epoch = slices.Clone(o.near), maps.Clone(o.far), m.epoch
+		m.meter.Steps -= int64(len(o.near)/8 + len(o.far))
 	}
 	start := index << pageBits
-	p := &page{bytes: make([]byte, min(pageSize, o.Size-start))}
+	p := &page{bytes: make([]byte, min(pageSize, o.Size-start)), epoch: m.epoch}
 	m.meter.Allocated(int64(len(p.bytes)) + 64)
 	if uint64(index) < nearPages {
 		if missing := int(index) + 1 - len(o.near); missing > 0 {
@@ -34,6 +41,12 @@ func (m *Memory) makePage(o *Object, index int64) *page {
 			o.far = map[int64]*page{}
 		}
 		o.far[index] = p
+	}
+	if old != nil {
+		copy(p.bytes, old.bytes)
+		p.tags = slices.Clone(old.tags)
+		m.meter.Allocated(8 * int64(len(p.tags)))
+		return p
 	}
 	m.setTags(p, 0, int64(len(p.bytes)), o.Blank)
 	if o.image != nil {
@@ -132,7 +145,7 @@ func (m *Memory) readBytes(o *Object, at, size int64) (n uint64, t cell.Tag) {
 // Write stores the low bytes of n.
 func (m *Memory) Write(o *Object, at, size int64, n uint64, t cell.Tag) {
 	p, i := o.page(at>>pageBits), at&(pageSize-1)
-	if p == nil {
+	if p == nil || p.epoch != m.epoch {
 		p = m.makePage(o, at>>pageBits)
 	}
 	if room := pageSize - i; size > room {
@@ -194,7 +207,7 @@ const MaxBlock = 1 << 22
 
 // Fill sets the bytes from lo up to hi, which are in the object.
 func (m *Memory) Fill(o *Object, lo, hi int64, b byte, t cell.Tag) {
-	o.Written, o.Changed = true, true
+	o.Written = true
 	switch {
 	case b == 0 && lo <= 0 && hi >= o.Size && o.Size > pageSize:
 		m.reset(o, t)

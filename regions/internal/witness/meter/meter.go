@@ -12,7 +12,8 @@ const (
 	Lost              // what happens next depends on poison
 	OverBudget        // steps, memory or depth
 	Rejected          // the inputs break the root's requires clauses
-	Idle              // it has parked, or runs first and has settled in its main loop
+	Idle              // it has parked in a loop that does nothing
+	Waiting           // it gives way to the other entries of a history
 )
 
 // A Meter holds what a run has left, and why it stopped.

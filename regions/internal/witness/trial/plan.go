@@ -55,7 +55,7 @@ func (p *Plan) Next() *Trial {
 		default:
 			return nil
 		}
-		if h := t.hash(); !p.tried[h] {
+		if h := t.Hash(); !p.tried[h] {
 			p.tried[h] = true
 			return t
 		}

@@ -107,3 +107,23 @@ func suggestFloat(compared, source cell.Scalar, goal cell.Value, add func(Settin
 		}
 	}
 }
+
+// SuggestBits proposes to turn the bits of a mask in a value that a source has just given.
+func (s *Supply) SuggestBits(x cell.Value, mask int64) {
+	for _, src := range s.Involved(x.T) {
+		if r := &s.Readings[src.Index]; r.Last == x.N && len(s.Suggestions) < MaxSuggestions {
+			s.Suggestions = append(s.Suggestions, suggestion{Choice{src, Always(r.Typ.Wrap(x.N ^ mask))}, true})
+		}
+	}
+}
+
+// Ideas returns the suggestions whose source was itself compared.
+func (s *Supply) Ideas() []Choice {
+	var ideas []Choice
+	for _, sg := range s.Suggestions {
+		if sg.direct {
+			ideas = append(ideas, sg.Choice)
+		}
+	}
+	return ideas
+}

@@ -120,7 +120,8 @@ func (s Setting) hash(h uint64) uint64 {
 	return cell.Scramble(cell.Scramble(h+uint64(s.Pattern)) + uint64(s.value))
 }
 
-func (t *Trial) hash() uint64 {
+// Hash is equal for trials that make the same choices.
+func (t *Trial) Hash() uint64 {
 	h := t.data.hash(t.inputs.hash(uint64(t.Pins) << 8))
 	for _, c := range t.choices {
 		h = c.hash(h + uint64(c.Source.Index)<<8)
@@ -148,3 +149,9 @@ func (c *Catalog) Hint(t *Trial, fn *ir.Func, term *ir.Term, n int64) *Trial {
 	}
 	return t.With(Choice{c.SourceOf(SourceKey{Place: p, Input: true}), Always(n)})
 }
+
+// Extremes are the settings that turn most tests which suggest no value themselves.
+var Extremes = []Setting{Always(0), {Pattern: highest}, Always(1)}
+
+// Uniform returns the trial that gives all data one setting.
+func Uniform(s Setting) *Trial { return &Trial{data: s} }

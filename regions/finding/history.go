@@ -1,0 +1,72 @@
+package finding
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"dspcheck/analysis"
+	"dspcheck/regions"
+)
+
+// historyLine tells a history as "init(); 65 × uart_isr(); poll()". The flow has the data.
+func historyLine(history []regions.Step) string {
+	const most = 8 // of the steps that are told
+	var told []string
+	var times int64
+	for i, s := range history {
+		// The steps of one entry are one item, unless its arguments tell them apart.
+		if times += s.Times; i+1 < len(history) && called(history[i+1]) == called(s) {
+			continue
+		}
+		if text := called(s); times > 1 && !s.Resumed {
+			told = append(told, fmt.Sprintf("%d × %s", times, text))
+		} else {
+			told = append(told, text)
+		}
+		times = 0
+	}
+	if len(told) > most {
+		told = slices.Replace(told, most/2, len(told)-most/2, "…")
+	}
+	return "it happens in the last of these calls: " + strings.Join(told, "; ")
+}
+
+func called(s regions.Step) string {
+	if s.Resumed {
+		return s.Func.Name + " goes on"
+	}
+	return s.Func.Name + "(" + chosen(s, regions.FromCaller, " = ") + ")"
+}
+
+func chosen(s regions.Step, kind regions.OriginKind, verb string) string {
+	const most = 3 // of the values that are told
+	var values []string
+	for _, o := range s.Origins {
+		if o.Kind == kind && len(values) < most {
+			values = append(values, o.Name+verb+o.Value)
+		}
+	}
+	return strings.Join(values, ", ")
+}
+
+// historyFlow returns a place for each step of a history.
+func historyFlow(history []regions.Step) []analysis.Related {
+	var flow []analysis.Related
+	for _, s := range history {
+		text := called(s)
+		switch {
+		case !s.Resumed && s.Times > 1:
+			text += fmt.Sprintf(" runs %d times", s.Times)
+		case !s.Resumed:
+			text += " runs"
+		case s.Times > 1:
+			text += fmt.Sprintf(" %d times", s.Times)
+		}
+		if data := chosen(s, regions.FromData, " is "); data != "" {
+			text += " while " + data
+		}
+		flow = append(flow, analysis.Related{Pos: s.Func.Pos, Message: text})
+	}
+	return flow
+}

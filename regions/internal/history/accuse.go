@@ -1,0 +1,72 @@
+package history
+
+import (
+	"slices"
+
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness"
+)
+
+// A breach is an access, and where it fell.
+type breach struct {
+	access *ir.Value
+	offset int64
+}
+
+// accuse keeps the fault of the step that led to n, unless the history is one that
+// the entry's callers are there to avoid.
+func (s *search) accuse(n *node) {
+	f, e, before := *n.turn.Fault, s.cast.actors[n.actor], n.parent.schedule
+	at := breach{f.Access, f.Offset}
+	if n.turn.Premature {
+		s.premature[at] = true
+		return
+	}
+	again := n.parent.turn != nil && n.parent.actor == n.actor
+	switch {
+	case slices.ContainsFunc(s.faults, func(g witness.Fault) bool { return g.Access == f.Access }):
+	case before.stage < s.cast.setUp && n.actor != before.stage && before.actors[before.stage].wait == witness.Pausing:
+		// The handler may not be enabled yet.
+	case s.premature[at] && !again:
+		// It must not be called in the initial state, and others have brought that state back.
+	case e.Answerable() && n.turn.Counted && !n.tested() && s.cast.leavesCounting(e):
+	default:
+		f.History = s.story(n)
+		s.faults = append(s.faults, f)
+	}
+}
+
+// tested reports whether the actor of n has ever compared a count with a limit.
+func (n *node) tested() bool {
+	for m := n; m.turn != nil; m = m.parent {
+		if m.actor == n.actor && m.turn.Tested {
+			return true
+		}
+	}
+	return false
+}
+
+// story lists the steps that lead to n, with runs of like steps as one.
+func (s *search) story(n *node) []witness.Step {
+	var steps []witness.Step
+	for ; n.turn != nil; n = n.parent {
+		step := witness.Step{Entry: s.cast.actors[n.actor].Func, Times: n.times, Resumed: n.turn.Resumed, Data: n.turn.Data}
+		if last := len(steps) - 1; last >= 0 && alike(steps[last], step) {
+			steps[last].Times += step.Times
+			if len(step.Data) > len(steps[last].Data) {
+				steps[last].Data = step.Data
+			}
+		} else {
+			steps = append(steps, step)
+		}
+	}
+	slices.Reverse(steps)
+	return steps
+}
+
+// alike reports whether two steps are of one entry, and no datum of both differs.
+func alike(a, b witness.Step) bool {
+	return a.Entry == b.Entry && a.Resumed == b.Resumed && !slices.ContainsFunc(a.Data, func(d witness.Datum) bool {
+		return slices.ContainsFunc(b.Data, func(e witness.Datum) bool { return d.Name == e.Name && d.Value != e.Value })
+	})
+}

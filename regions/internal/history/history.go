@@ -1,0 +1,270 @@
+// Package history looks for a series of calls that drives an access outside:
+//
+//	uart_init(); 65 × USART1_IRQHandler(); poll()
+//
+// The entries that set the state up run first. After them any entry that shares the
+// state may run, on any data that the rules of evidence allow. The search is over
+// states: one is explored further if it took a new branch or holds a new value, or
+// is a few steps on from one that did. Each step that changes the state is also
+// repeated, by a closed form where there is one, so that a long count costs no more
+// than a short one. Every state is one that a real run can be in.
+//
+// The hazard is a history that the outside world would never play. So a handler
+// stops firing once it has told the device to stop, nothing fires before main is
+// ready for it, and what a public function plainly leaves to its callers is not
+// held against it. A search that finds nothing proves nothing.
+package history
+
+import (
+	"slices"
+
+	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/witness"
+	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/trial"
+)
+
+// Search returns the faults that histories of the cast lead to, one for each access.
+func Search(c *Cast, cache *witness.Cache) []witness.Fault {
+	rig, start := witness.NewRig(c.setting(cache))
+	s := &search{
+		cast: c, rig: rig, left: budget.HistorySteps, seen: newNovelty(),
+		visited: map[uint64]bool{}, regretted: map[regret]bool{}, premature: map[breach]bool{},
+	}
+	s.enqueue(&node{state: start, schedule: newSchedule(c)})
+	for n := s.next(); n != nil; n = s.next() {
+		for _, actor := range c.enabled(n) {
+			s.expand(n, actor)
+		}
+	}
+	return s.faults
+}
+
+// A search is the state of the search for one cast.
+type search struct {
+	cast *Cast
+	rig  *witness.Rig
+	left int64 // steps
+
+	queues    [maxStale + 1][]*node // by staleness
+	seen      novelty
+	visited   map[uint64]bool
+	regretted map[regret]bool
+	indexed   bool // state has decided some address
+
+	faults    []witness.Fault
+	premature map[breach]bool // what goes wrong when an entry is called too early
+}
+
+// maxStale is how many steps that achieve nothing new may follow one that does.
+const maxStale = 2
+
+// A node is a state, and the step that led to it.
+type node struct {
+	parent *node
+	actor  int // in Cast.actors
+	trial  *trial.Trial
+	turn   *witness.Turn
+	times  int64
+
+	state    *witness.State // nil after a fault
+	schedule schedule
+	stale    int
+}
+
+type regret struct {
+	from   *node
+	choice trial.Choice
+}
+
+func (s *search) next() *node {
+	if s.left <= 0 || !s.indexed && s.left < budget.HistorySteps-budget.HistoryGlance {
+		return nil
+	}
+	for i, q := range s.queues {
+		if len(q) > 0 {
+			s.queues[i] = q[1:]
+			return q[0]
+		}
+	}
+	return nil
+}
+
+// enqueue reports whether n is worth exploring, and plans that.
+func (s *search) enqueue(n *node) bool {
+	key := n.state.Key + n.schedule.key()
+	if n.stale > maxStale || s.visited[key] {
+		return false
+	}
+	s.visited[key], s.queues[n.stale] = true, append(s.queues[n.stale], n)
+	return true
+}
+
+// play runs one step, and takes down its fault if it has one.
+func (s *search) play(from *node, actor int, t *trial.Trial) *node {
+	e := s.cast.actors[actor]
+	turn := s.rig.Play(from.state, witness.Move{Func: e.Func, Trial: t, Preemptible: isThread(e)}, budget.CallSteps)
+	s.left -= turn.Steps
+	s.indexed = s.indexed || turn.Indexed
+	n := &node{parent: from, actor: actor, trial: t, turn: turn, times: 1, state: turn.Next, stale: from.stale + 1}
+	if turn.Fault != nil {
+		s.accuse(n)
+	}
+	var goesOn bool
+	if n.schedule, goesOn = from.schedule.after(s.cast, actor, turn); !goesOn {
+		n.state = nil
+	}
+	return n
+}
+
+// expand plays an actor from one state, on each data that takes it another way.
+func (s *search) expand(from *node, actor int) {
+	children := s.variants(from, actor)
+	if from.schedule.settingUp(s.cast, actor) {
+		children = fullest(children)
+	}
+	for _, n := range children {
+		s.explore(n)
+		for _, r := range n.turn.Regrets {
+			s.reconsider(from, r)
+		}
+	}
+}
+
+func (s *search) explore(n *node) {
+	if n.state == nil {
+		return
+	}
+	if s.seen.add(n.turn) || n.schedule.stage != n.parent.schedule.stage {
+		n.stale = 0
+	}
+	if s.enqueue(n) && n.stale < maxStale {
+		s.repeat(n)
+	}
+}
+
+// variants tries uniform data first, and then changes one source at a time in the
+// runs that took a new path.
+func (s *search) variants(from *node, actor int) []*node {
+	var trials []*trial.Trial
+	if from.turn != nil && from.actor == actor {
+		trials = append(trials, from.trial)
+	}
+	for _, setting := range trial.Extremes {
+		trials = append(trials, trial.Uniform(setting))
+	}
+	var children []*node
+	var lesser []*trial.Trial
+	tried, paths := map[uint64]bool{}, map[uint64]bool{}
+	for len(children) < budget.Variants && s.left > 0 {
+		if len(trials) == 0 {
+			if trials, lesser = lesser, nil; len(trials) == 0 {
+				break
+			}
+		}
+		t := trials[0]
+		if trials = trials[1:]; tried[t.Hash()] {
+			continue
+		}
+		n := s.play(from, actor, t)
+		tried[t.Hash()], children = true, append(children, n)
+		if len(n.turn.Sources) == 0 {
+			break
+		}
+		if paths[n.turn.Path] {
+			continue
+		}
+		paths[n.turn.Path] = true
+		for _, c := range n.turn.Ideas {
+			trials = append(trials, t.With(c))
+		}
+		for _, src := range n.turn.Sources[:min(len(n.turn.Sources), budget.Variants)] {
+			for _, setting := range trial.Extremes[:2] {
+				if len(n.turn.Sources) > 1 {
+					lesser = append(lesser, t.With(trial.Choice{Source: src, Setting: setting}))
+				}
+			}
+		}
+	}
+	return children
+}
+
+// fullest drops the runs of a set-up that ended having done less than another.
+// Those have met an error, and the program would not go on as if they had not.
+func fullest(runs []*node) []*node {
+	work := func(n *node) int {
+		cells := map[uint64]bool{}
+		for _, store := range n.turn.Stores {
+			cells[store.Cell] = cells[store.Cell] || store.Value != 0
+		}
+		count := len(cells)
+		for _, set := range cells {
+			count += int(cell.Truth(set))
+		}
+		return count
+	}
+	most := 0
+	for _, n := range runs {
+		if n.state != nil {
+			most = max(most, work(n))
+		}
+	}
+	return slices.DeleteFunc(runs, func(n *node) bool {
+		return n.state != nil && n.schedule.stage != n.parent.schedule.stage && work(n) < most
+	})
+}
+
+// reconsider goes back to the step that drew a value which a later step has tested.
+func (s *search) reconsider(n *node, r witness.Regret) {
+	for n.parent != nil && (n.parent.state.Depth > r.Depth || n.turn == nil) {
+		n = n.parent
+	}
+	if key := (regret{choice: r.Choice}); n.parent != nil && n.parent.state.Depth == r.Depth && s.left > 0 {
+		if key.from = n.parent; !s.regretted[key] {
+			s.regretted[key] = true
+			other := s.play(n.parent, n.actor, n.trial.With(r.Choice))
+			other.stale = n.stale
+			s.explore(other)
+		}
+	}
+}
+
+// novelty holds what the steps so far have achieved.
+type novelty struct {
+	edges  map[uint64]bool
+	values map[uint64][]int64  // that each variable was set to
+	ranges map[uint64][2]int64 // that each count has covered
+}
+
+func newNovelty() novelty {
+	return novelty{map[uint64]bool{}, map[uint64][]int64{}, map[uint64][2]int64{}}
+}
+
+// maxValues is how many values of one variable are new. One that has more is a copy of data.
+const maxValues = 24
+
+// add reports whether a turn took a new branch, set a variable to a new value, or began a count.
+func (v novelty) add(t *witness.Turn) (novel bool) {
+	for _, e := range t.Edges {
+		novel, v.edges[e] = novel || !v.edges[e], true
+	}
+	for _, s := range t.Stores {
+		if known := v.values[s.Cell]; !s.Counts && len(known) < maxValues && !slices.Contains(known, s.Value) {
+			novel, v.values[s.Cell] = true, append(known, s.Value)
+		}
+		if _, ok := v.ranges[s.Cell]; s.Counts && !ok {
+			novel, v.ranges[s.Cell] = true, [2]int64{s.Value, s.Value}
+		}
+	}
+	return novel
+}
+
+// extends reports whether a turn drove some count further than any before it.
+func (v novelty) extends(t *witness.Turn) (further bool) {
+	for _, s := range t.Stores {
+		if r, ok := v.ranges[s.Cell]; s.Counts && (!ok || s.Value < r[0] || s.Value > r[1]) {
+			further, v.ranges[s.Cell] = true, [2]int64{min(r[0], s.Value), max(r[1], s.Value)}
+		}
+	}
+	return further
+}

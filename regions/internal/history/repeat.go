@@ -1,0 +1,75 @@
+package history
+
+import (
+	"slices"
+
+	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/witness"
+)
+
+const (
+	// maxTurns is how often a repeated step may change its path without achieving anything.
+	maxTurns = 6
+	// After so many plain repeats, what has no closed form is given up.
+	patience = 24
+)
+
+// repeat plays the step that led to n again and again. The states on both sides of
+// a change of path, and the last, are explored: there a count stands at some edge.
+func (s *search) repeat(n *node) {
+	var run []*witness.Turn // the latest turns on one path, with nothing between them
+	stop, stale := s.left-budget.RepeatSteps, n.stale
+	met := map[uint64]bool{n.parent.state.Key: true}
+	for turns, plain := 0, 0; s.left > max(stop, 0) && turns < maxTurns && !met[n.state.Key] && slices.Contains(s.cast.enabled(n), n.actor); {
+		met[n.state.Key] = true
+		next := s.play(n, n.actor, n.trial)
+		if next.state == nil {
+			break
+		}
+		novel, further := s.seen.add(next.turn), s.seen.extends(next.turn)
+		if novel {
+			stale = 0
+		}
+		if next.stale = stale; novel || next.turn.Path != n.turn.Path {
+			if turns++; novel || further {
+				turns = 0
+			}
+			if plain > 0 || novel {
+				s.enqueue(n)
+				s.enqueue(next)
+			}
+			run, plain = nil, 0
+		} else {
+			plain++
+		}
+		n, run = next, append(run[max(len(run)-2, 0):], next.turn)
+		if len(run) < 3 {
+			continue
+		}
+		to, times := s.rig.Leap(run[0], run[1], run[2], budget.Repeats)
+		if to == nil && times > 0 || plain > 2*patience && !n.turn.Indexed && !n.turn.Tested {
+			break
+		}
+		if to == nil && plain == patience {
+			to = s.forget(n, run)
+		}
+		if to != nil {
+			skipped := *n
+			skipped.parent, skipped.state, skipped.times = n, to, times
+			n, run = &skipped, nil
+		}
+	}
+	s.enqueue(n)
+}
+
+// forget returns the state of n without what has no closed form, if the step can do without it.
+func (s *search) forget(n *node, run []*witness.Turn) *witness.State {
+	without := *n
+	if without.state = s.rig.Forget(run[0], run[1], run[2]); without.state == nil {
+		return nil
+	}
+	if next := s.play(&without, n.actor, n.trial); next.state == nil || next.turn.Blind || next.turn.Path != n.turn.Path {
+		return nil
+	}
+	return without.state
+}

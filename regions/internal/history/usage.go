@@ -1,0 +1,102 @@
+package history
+
+import (
+	"maps"
+	"slices"
+
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
+)
+
+// A usage is the state that some code works on.
+type usage struct {
+	globals []*ir.Object    // but for buffers of plain numbers
+	reads   map[string]bool // fields
+	writes  map[string]bool
+	counts  bool // it steps a field, or keeps a heap block in one
+	indexes bool // it uses a variable index
+}
+
+func newUsage() *usage { return &usage{reads: map[string]bool{}, writes: map[string]bool{}} }
+
+// usageFrom returns the usage of f and of the functions nearest below it.
+func (p *Program) usageFrom(f *ir.Func) *usage {
+	if u := p.reached[f]; u != nil {
+		return u
+	}
+	all, seen := newUsage(), map[*ir.Func]bool{f: true}
+	for work := []*ir.Func{f}; len(work) > 0; work = work[1:] {
+		if p.own[work[0]] == nil {
+			p.own[work[0]] = usageOf(work[0])
+		}
+		own := p.own[work[0]]
+		for _, o := range own.globals {
+			all.mention(o)
+		}
+		maps.Copy(all.reads, own.reads)
+		maps.Copy(all.writes, own.writes)
+		all.counts, all.indexes = all.counts || own.counts, all.indexes || own.indexes
+		for _, g := range p.alias.Callees(work[0]) {
+			if !seen[g] && len(seen) < budget.StateFuncs {
+				seen[g], work = true, append(work, g)
+			}
+		}
+	}
+	p.reached[f] = all
+	return all
+}
+
+func usageOf(f *ir.Func) *usage {
+	u := newUsage()
+	for _, b := range f.Blocks {
+		for _, v := range b.Values {
+			for _, arg := range v.Args {
+				if arg.Op == ir.Addr && holdsState(arg.Object.Linked()) {
+					u.mention(arg.Object.Linked())
+				}
+			}
+			switch {
+			case v.Op == ir.PtrAdd:
+				u.indexes = u.indexes || v.Args[1].Op != ir.Const
+			case v.Field == "":
+			case v.Op == ir.Load:
+				u.reads[v.Field] = true
+			case v.Op == ir.Store:
+				u.writes[v.Field] = true
+				u.counts = u.counts || grows(v.Args[1], v.Field, 5)
+			}
+		}
+	}
+	return u
+}
+
+func (u *usage) mention(o *ir.Object) {
+	if !slices.Contains(u.globals, o) {
+		u.globals = append(u.globals, o)
+	}
+}
+
+// holdsState reports whether o is a variable, a structure, or an array that is too
+// short to be a buffer of samples.
+func holdsState(o *ir.Object) bool {
+	const shortArray = 4
+	t := o.Type
+	if o.Storage != ir.Global || o.ReadOnly() || t == nil {
+		return false
+	}
+	for t.Kind == ir.Array && t.Elem != nil {
+		t = t.Elem
+	}
+	return t.Kind == ir.Struct || t.Kind == ir.Pointer || o.Type.Size <= shortArray*t.Size
+}
+
+// grows reports whether v is a new heap block, or is computed from the old value of an integer or pointer field.
+func grows(v *ir.Value, field string, depth int) bool {
+	switch {
+	case v.Op == ir.Alloc:
+		return v.Object.Storage == ir.Heap
+	case v.Op == ir.Load:
+		return v.Field == field && v.Type.Kind != ir.Float
+	}
+	return depth > 0 && v.Op != ir.Call && slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return grows(arg, field, depth-1) })
+}

@@ -1,0 +1,58 @@
+package verdict
+
+import (
+	"slices"
+
+	"dspcheck/analysis"
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/history"
+	"dspcheck/regions/internal/witness"
+)
+
+// searchHistories looks for series of calls that break what the entries leave open.
+func (info *Info) searchHistories(pass *analysis.Pass) {
+	program := history.NewProgram(info.Alias, info.Entries)
+	casts := map[*ir.Func]*history.Cast{}
+	faults := map[*ir.Func]*[]witness.Fault{}
+	var distinct []*history.Cast
+	for _, e := range info.Entries.All() {
+		if fn := info.Of(e.Func); fn != nil && fn.unsettled(e.Answerable()) {
+			if c := program.Cast(e); c != nil && !slices.ContainsFunc(distinct, c.Same) {
+				casts[e.Func], faults[e.Func], distinct = c, new([]witness.Fault), append(distinct, c)
+			}
+		}
+	}
+	pass.EachFunc(func(*ir.Func) []*ir.Func { return nil }, func(f *ir.Func) {
+		if c := casts[f]; c != nil {
+			*faults[f] = history.Search(c, info.Witnesses)
+		}
+	})
+	broken := map[ir.Pos]bool{}
+	for _, fn := range info.order {
+		for _, d := range fn.confirms {
+			if d.Access != nil {
+				broken[d.Access.Pos] = true
+			}
+		}
+	}
+	for _, fn := range info.order {
+		if casts[fn.Func] == nil {
+			continue
+		}
+		for _, f := range *faults[fn.Func] {
+			if root := info.Of(f.Root); root != nil && !broken[f.Access.Pos] {
+				broken[f.Access.Pos] = true
+				info.keep(root, &f)
+			}
+		}
+	}
+}
+
+// unsettled reports whether fn leads to an access that state may drive past a limit.
+func (fn *Func) unsettled(answerable bool) bool {
+	return fn.open || slices.ContainsFunc(fn.Final.Accesses, func(a *engine.Access) bool {
+		throughState := a.Root.Kind == engine.Given && (a.Root.Input.Base != nil || !answerable)
+		return a.Verdict != engine.Proved && (a.Limited || a.Verdict == engine.Unproved || throughState)
+	})
+}

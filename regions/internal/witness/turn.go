@@ -1,0 +1,223 @@
+package witness
+
+import (
+	"slices"
+
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/decode"
+	"dspcheck/regions/internal/witness/memory"
+	"dspcheck/regions/internal/witness/meter"
+	"dspcheck/regions/internal/witness/trial"
+)
+
+// A Turn is what one step of a history did.
+type Turn struct {
+	// Next is nil if the step faulted, or was lost on the way.
+	Next  *State
+	Steps int64
+	Blind bool // it passed over code for want of a value
+
+	Resumed bool         // its entry had been waiting
+	Wait    Wait         // why it ended
+	Cycling bool         // it waits inside a loop that never ends
+	Awaits  []*ir.Object // the shared variables that it read
+
+	// Fault is an access that was outside because of what is kept between calls.
+	// It is Premature if it used a variable that nothing had set.
+	Fault     *Fault
+	Premature bool
+	Counted   bool // its index is a count that is kept
+
+	Path    uint64   // a hash of the branches that state or data decided
+	Edges   []uint64 // those branches
+	Stores  []Store
+	Indexed bool // state decided an address or a size, against a known limit
+
+	Tested bool // it compared a count that is kept
+	AtEdge bool // that count met its limit, or a walk met its terminator
+	// Commands is a hash of what it told the outside: its result, its calls of
+	// unseen code and its writes to registers. Commanded says that there were any of the latter.
+	Commands  uint64
+	Commanded bool
+
+	Sources []*trial.Source // all that it drew from
+	Data    []Datum         // what it drew that was tested or kept
+	Ideas   []trial.Choice  // other data that would turn a test
+	Regrets []Regret
+
+	trace []event
+}
+
+// A Store is a write to a variable that is kept between calls.
+type Store struct {
+	Cell   uint64 // identifies the variable
+	Value  int64
+	Counts bool // it steps the variable
+}
+
+// A Regret is a choice that the step from an earlier depth could have made to turn a test.
+type Regret struct {
+	Depth int
+	trial.Choice
+}
+
+// A recorder watches a step and fills in its Turn.
+type recorder struct {
+	setting *Setting
+	mem     *memory.Memory
+	stimuli *stimuli
+	from    *State
+	move    Move
+	turn    *Turn
+
+	scalars    uint64
+	contexts   map[*ir.Func]cell.Value
+	storedTags cell.Tag
+	sized      bool        // it has compared with a size that a constructor was given
+	fetched    []uint64    // the shared cells that it has read
+	paused     []*ir.Value // see thread
+}
+
+// maxNotes limits each list of a Turn. A long loop says nothing new after a while.
+const maxNotes = 256
+
+func cellKey(o *memory.Object, at int64) uint64 { return cell.Scramble(uint64(o.Whole) + uint64(at)) }
+
+func (r *recorder) command(what uint64) { r.turn.Commands = cell.Scramble(r.turn.Commands + what) }
+
+// took notes a branch.
+func (r *recorder) took(f *frame, e *decode.Edge, cond cell.Tag) {
+	key := cell.Scramble(uint64(f.code.Fn.Pos.Line)<<44 + uint64(e.From.Index)<<28 + uint64(e.To)<<14 + uint64(cond&(cell.AtUpper|cell.AtLower)))
+	t := r.turn
+	t.Path = cell.Scramble(t.Path + key)
+	if n := len(t.Edges); n < maxNotes && !slices.Contains(t.Edges[max(n-8, 0):], key) {
+		t.Edges = append(t.Edges, key)
+	}
+}
+
+// compared notes a comparison, and amends the tag t of its result.
+func (r *recorder) compared(in *decode.Instr, x, y cell.Value, holds bool, t cell.Tag) cell.Tag {
+	t = t&^cell.Initial | (x.T|y.T)&cell.Kept
+	for _, pair := range [...][2]cell.Value{{x, y}, {y, x}} {
+		one, other := pair[0], pair[1]
+		d, drawn := r.stimuli.drawOf(one.T)
+		counts := other.T.Has(cell.Kept) && other.T.Has(cell.Counter)
+		r.sized = r.sized || drawn && d.fate&decode.Sizing != 0
+		if drawn && d.depth < r.stimuli.depth && !other.T.Has(cell.Counter) && len(r.turn.Regrets) < maxNotes {
+			for _, n := range [...]int64{other.N, other.N + 1, other.N - 1} {
+				r.turn.Regrets = append(r.turn.Regrets, Regret{d.depth, trial.Choice{Source: d.source, Setting: trial.Always(n)}})
+			}
+		}
+		if !counts {
+			continue
+		}
+		r.turn.Tested = true
+		r.turn.AtEdge = r.turn.AtEdge || uint64(one.N-other.N+1) <= 2
+		switch {
+		case one.T.Has(cell.Initial) && !one.T.Has(cell.Counter):
+			t |= cell.Length // a limit that the caller has yet to set
+		case one.T.Has(cell.Raw) && !other.T.Has(outside):
+			t |= edgeOf(in, x, y, holds) | cell.Counter // the count guards an index
+		}
+	}
+	r.turn.AtEdge = r.turn.AtEdge || x.N == 0 && y.N == 0 && x.T.Has(cell.Kept) && walks(in.Src.Args[0])
+	return t
+}
+
+// walks reports whether v is read through a pointer or at a variable index.
+func walks(v *ir.Value) bool {
+	for v.Op == ir.Convert {
+		v = v.Args[0]
+	}
+	return v.Op == ir.Load && v.Field == "" && v.Args[0].Op != ir.Addr
+}
+
+// accessed notes an access that is inside its view.
+func (r *recorder) accessed(a memory.Access, v *memory.View) {
+	if (a.At.T | a.Size.T).Has(cell.Kept) {
+		r.turn.Indexed = r.turn.Indexed || v.Hi != memory.Far
+		r.note(event{value: a.Value, kind: reads + eventKind(cell.Truth(a.Write)), x: a.At.N, y: a.Size.N, object: v.Obj, lo: v.Lo, hi: v.Hi, tag: r.forgotten(v)})
+	}
+}
+
+// forgotten returns Poison if both ends of a view are, as they are after Forget.
+func (r *recorder) forgotten(v *memory.View) cell.Tag {
+	if v.Hi == memory.Far {
+		return 0
+	}
+	_, first := r.mem.Read(v.Obj, v.Lo, 1)
+	_, last := r.mem.Read(v.Obj, v.Hi-1, 1)
+	return first & last & cell.Poison
+}
+
+// headerBytes are the first bytes of an array, which tell states apart as a variable does.
+const headerBytes = 8
+
+// stored notes a store, and returns the value as memory is to hold it. The object is nil for a register.
+func (r *recorder) stored(in *decode.Instr, o *memory.Object, p, c cell.Value) cell.Value {
+	if in.Src.Volatile && (o == nil || !isShared(o)) {
+		r.turn.Commanded = true
+		r.command(uint64(in.Src.Pos.Line))
+		return c
+	}
+	if o == nil || !o.Mark.Has(cell.Kept) || in.Typ.Class == cell.Opaque {
+		return c
+	}
+	if c.T &^= cell.Kept; c.T.Has(cell.Counter) {
+		c.T &^= cell.Initial
+	}
+	size, key := int64(in.Typ.Size), cellKey(o, p.N)
+	variable := in.Src.Field != "" || o.Size == size
+	if variable || p.N-r.mem.ViewOf(p).Lo < headerBytes {
+		old, _ := r.mem.Read(o, p.N, size)
+		r.scalars += cell.Scramble(key+uint64(c.N)) - cell.Scramble(key+uint64(in.Typ.Decode(old)))
+	}
+	if variable && len(r.turn.Stores) < maxNotes {
+		r.turn.Stores = append(r.turn.Stores, Store{key, c.N + int64(c.T&cell.ViewBits)<<8, c.T.Has(cell.Counter)})
+		r.storedTags |= c.T
+	}
+	r.note(event{value: in.Src, kind: sets, typ: in.Typ, x: p.N, y: size, result: c.N, tag: c.T, object: o})
+	return c
+}
+
+// stepped watches an operation that left the fast paths.
+func (m *machine) stepped(f *frame, in *decode.Instr, x, y cell.Value) {
+	v, result := in.Src, &f.regs[in.Dst]
+	switch {
+	case m.meter.Status != meter.Running:
+	case v.Op == ir.Call:
+		if callee := v.Callee(); callee != nil && decode.BodyOf(callee) == nil {
+			if m.history.turn.Commanded = true; m.history.setting.Sleeps(callee) {
+				m.pause(v)
+			}
+		}
+	case v.Op == ir.Member:
+		// Any element of an array of structures will do, so what chose this one is spent.
+		if view := m.mem.ViewOf(*result); view.Obj != nil && view.Hi-view.Lo == v.Int {
+			result.T = result.T.Confined()
+		}
+	case v.Op == ir.And && y.T == 0 && x.T.Has(cell.OriginBits) && !x.T.Has(cell.Kept):
+		m.supply.SuggestBits(x, y.N)
+	case (x.T | y.T).Has(cell.Kept) && v.Op <= ir.PtrDiff && !result.T.Has(cell.Poison):
+		m.history.note(event{value: v, typ: in.Typ, x: x.N, y: y.N, result: result.N})
+	}
+}
+
+// testify takes down a fault that needs no outside length, if state is to blame for it.
+// The tags are as for weigh.
+func (j *judge) testify(f Fault, t, bound cell.Tag) {
+	r := j.history
+	onState := t.Has(cell.Kept) || slices.ContainsFunc(j.control.branches, func(b openBranch) bool { return b.cond.Has(cell.Kept) })
+	index, drawn := r.stimuli.drawOf(t)
+	size, _ := r.stimuli.drawOf(bound)
+	// A size that was made up says nothing about other objects, and its own block
+	// is overrun only if the code has measured against it.
+	measured := r.sized || drawn && index.fate&decode.Sizing != 0
+	if !onState || measured != (size.fate&decode.Sizing != 0) || drawn && index.fate&decode.Collected != 0 && index.depth == r.stimuli.depth {
+		return
+	}
+	f = j.describe(f, t&^cell.Data)
+	f.NeedsData, f.Inputs = true, nil
+	r.turn.Fault, r.turn.Premature, r.turn.Counted = &f, t.Has(cell.Initial), t.Has(cell.Counter) && t.Has(cell.Kept)
+}
