@@ -55,6 +55,7 @@ func (u *unit) lowerFunction(s *symbol) {
 	f.dispatchComputedGotos()
 	f.forgetExposedLanes()
 	ir.Finish(fn, u.helperFor)
+	openSpans(fn)
 	s.obj.Func = fn
 	u.addCountedRegions(s, f.counted)
 	s.helper = isHelper(fn)

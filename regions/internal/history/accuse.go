@@ -29,6 +29,8 @@ func (s *search) accuse(n *node) {
 		// The handler may not be enabled yet.
 	case s.premature[at] && !again:
 		// It must not be called in the initial state, and others have brought that state back.
+	case e.Answerable() && e.Paired() && f.Offset < 0:
+		// It has been called more often than its partner.
 	case e.Answerable() && n.turn.Counted && !n.tested() && s.cast.leavesCounting(e):
 	default:
 		f.History = s.story(n)

@@ -2,6 +2,7 @@ package history
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"dspcheck/alias"
@@ -21,6 +22,7 @@ type Cast struct {
 	setUp      int                   // how many of them do
 	instance   *ir.Value             // see witness.Setting
 	registered map[*entry.Entry]bool // the actors that cannot run until one of the others registers them
+	stepped    map[variable]bool     // by any of the actors
 	visible    bool                  // callers can see how far the state has got
 }
 
@@ -111,7 +113,9 @@ func (c *Cast) arrange(subject *entry.Entry, first, players []*entry.Entry) {
 	slices.SortFunc(first, func(a, b *entry.Entry) int { return cmp.Or(rank[a.Kind]-rank[b.Kind], place(a, b)) })
 	slices.SortFunc(players, place)
 	c.actors, c.setUp, c.registered = append(first, players...), len(first), map[*entry.Entry]bool{}
+	c.stepped = map[variable]bool{}
 	for _, e := range players {
+		maps.Copy(c.stepped, c.usageFrom(e.Func).stepped)
 		c.registered[e] = slices.ContainsFunc(e.Registrations, func(r entry.Registration) bool {
 			callee := r.Call.Callee()
 			return callee != nil && decode.BodyOf(callee) == nil &&
@@ -183,6 +187,7 @@ func (c *Cast) setting(cache *witness.Cache) witness.Setting {
 			Written:  func(o *ir.Object) bool { return len(c.entries.Writing(o)) > 0 },
 			Settable: func(o *ir.Object) bool { return slices.ContainsFunc(c.entries.Writing(o), (*entry.Entry).Answerable) },
 		},
+		Stepped:     func(v *ir.Value) bool { return v.Op == ir.Load && c.stepped[variableOf(v)] },
 		PointerBits: c.actors[0].Unit.PointerBits, Cache: cache, Sleeps: entry.Sleeps, Instance: c.instance,
 	}
 }

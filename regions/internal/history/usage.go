@@ -13,11 +13,14 @@ type usage struct {
 	globals []*ir.Object    // but for buffers of plain numbers
 	reads   map[string]bool // fields
 	writes  map[string]bool
+	stepped map[variable]bool
 	counts  bool // it steps a field, or keeps a heap block in one
 	indexes bool // it uses a variable index
 }
 
-func newUsage() *usage { return &usage{reads: map[string]bool{}, writes: map[string]bool{}} }
+func newUsage() *usage {
+	return &usage{reads: map[string]bool{}, writes: map[string]bool{}, stepped: map[variable]bool{}}
+}
 
 // usageFrom returns the usage of f and of the functions nearest below it.
 func (p *Program) usageFrom(f *ir.Func) *usage {
@@ -34,6 +37,7 @@ func (p *Program) usageFrom(f *ir.Func) *usage {
 			all.mention(o)
 		}
 		maps.Copy(all.reads, own.reads)
+		maps.Copy(all.stepped, own.stepped)
 		maps.Copy(all.writes, own.writes)
 		all.counts, all.indexes = all.counts || own.counts, all.indexes || own.indexes
 		for _, g := range p.alias.Callees(work[0]) {
@@ -55,6 +59,9 @@ func usageOf(f *ir.Func) *usage {
 					u.mention(arg.Object.Linked())
 				}
 			}
+			if v.Op == ir.Store && grows(v.Args[1], variableOf(v), 5) {
+				u.stepped[variableOf(v)], u.counts = true, u.counts || v.Field != ""
+			}
 			switch {
 			case v.Op == ir.PtrAdd:
 				u.indexes = u.indexes || v.Args[1].Op != ir.Const
@@ -63,7 +70,6 @@ func usageOf(f *ir.Func) *usage {
 				u.reads[v.Field] = true
 			case v.Op == ir.Store:
 				u.writes[v.Field] = true
-				u.counts = u.counts || grows(v.Args[1], v.Field, 5)
 			}
 		}
 	}
@@ -90,13 +96,29 @@ func holdsState(o *ir.Object) bool {
 	return t.Kind == ir.Struct || t.Kind == ir.Pointer || o.Type.Size <= shortArray*t.Size
 }
 
-// grows reports whether v is a new heap block, or is computed from the old value of an integer or pointer field.
-func grows(v *ir.Value, field string, depth int) bool {
+// A variable is a field of any structure of one type, or else a global.
+type variable struct {
+	field  string
+	global *ir.Object
+}
+
+// variableOf returns the variable that a Load or Store names, which is zero if there is none.
+func variableOf(v *ir.Value) variable {
+	if v.Field == "" && v.Args[0].Op == ir.Addr {
+		return variable{global: v.Args[0].Object.Linked()}
+	}
+	return variable{field: v.Field}
+}
+
+// grows reports whether v is a new heap block, or is computed from the old value of an integer or pointer variable.
+func grows(v *ir.Value, old variable, depth int) bool {
 	switch {
+	case old == variable{}:
+		return false
 	case v.Op == ir.Alloc:
 		return v.Object.Storage == ir.Heap
 	case v.Op == ir.Load:
-		return v.Field == field && v.Type.Kind != ir.Float
+		return variableOf(v) == old && v.Type.Kind != ir.Float
 	}
-	return depth > 0 && v.Op != ir.Call && slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return grows(arg, field, depth-1) })
+	return depth > 0 && v.Op != ir.Call && slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return grows(arg, old, depth-1) })
 }

@@ -7,6 +7,7 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/solve"
 	"dspcheck/regions/internal/witness"
 )
@@ -28,7 +29,11 @@ func (info *Info) search(fn *Func) {
 	}
 	q := witness.Query{
 		Func: fn.Func, Start: engine.IsMain(fn.Func), Steps: shortRun, Cache: info.Witnesses,
-		Watch: func(v *ir.Value) bool { return touchesMemory(v) || overflows[v] },
+		Shared: func(o *ir.Object) bool {
+			return slices.ContainsFunc(info.Entries.Writing(o), func(e *entry.Entry) bool { return e.Kind.Concurrent() && e.Func != fn.Func })
+		},
+		Exposed: func(o *ir.Object) bool { return info.Alias.MayModify(nil, o) },
+		Watch:   func(v *ir.Value) bool { return touchesMemory(v) || overflows[v] },
 	}
 	q.Hints, q.Pins = hints(fn.Final, suspects)
 	out := witness.Search(q)

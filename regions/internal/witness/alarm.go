@@ -40,12 +40,16 @@ func (f *frame) raise(b *ir.Block) {
 }
 
 // alarmed reports whether an alarm that still stands tested something that the
-// access, a call on the way to it, or a loop around either, depends on.
+// access, a call on the way to it, or a loop around either, depends on, or whether
+// a function without a body has passed it.
 func (s *stack) alarmed(access *ir.Value) bool {
 	for i, f := range s.frames {
 		v := access
 		if i+1 < len(s.frames) {
 			v = s.frames[i+1].call
+		}
+		if vetted(f.code, v) {
+			return true
 		}
 		for _, a := range f.alarms {
 			if a.trip == f.trip(a.block.Loop) && testsOperand(f.code.Fn, a.block, v) {
@@ -89,4 +93,26 @@ func terms(to []*ir.Value, v *ir.Value, depth int) []*ir.Value {
 		}
 	}
 	return to
+}
+
+// vetted reports whether v is reached only on one outcome of a function without a
+// body that is given its index. That function may be the guard.
+func vetted(code *decode.Code, v *ir.Value) bool {
+	var used []*ir.Value
+	for _, arg := range v.Args {
+		used = terms(used, arg, maxTermDepth)
+	}
+	isUsed := func(t *ir.Value) bool {
+		return t.Type.Kind == ir.Int && slices.ContainsFunc(used, func(u *ir.Value) bool { return decode.SameAddress(t, u, maxTermDepth) })
+	}
+	vets := func(call *ir.Value) bool {
+		if call.Op != ir.Call || call.Callee() == nil || decode.BodyOf(call.Callee()) != nil || slices.Contains(used, call) {
+			return false
+		}
+		return slices.ContainsFunc(call.Args[1:], func(arg *ir.Value) bool { return slices.ContainsFunc(terms(nil, arg, maxTermDepth), isUsed) })
+	}
+	return slices.ContainsFunc(code.Fn.Blocks[:v.Block.Index+1], func(arm *ir.Block) bool {
+		return len(arm.Preds) == 1 && arm.Preds[0].Kind == ir.If && code.Flow.Dominates(arm.Index, v.Block.Index) &&
+			slices.ContainsFunc(terms(nil, arm.Preds[0].Control, maxTermDepth), vets)
+	})
 }

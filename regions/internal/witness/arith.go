@@ -2,6 +2,7 @@ package witness
 
 import (
 	"math"
+	"strings"
 
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/witness/cell"
@@ -98,9 +99,7 @@ func resultTag(in *decode.Instr, x, y cell.Value) cell.Tag {
 // divides reports whether v takes a digit off a variable. A loop that does so is
 // bounded by the type, so the variable steers it and is not its length.
 func divides(v *ir.Value) bool {
-	for v.Op == ir.Convert {
-		v = v.Args[0]
-	}
+	v = unconverted(v)
 	return v.Op == ir.Div || v.Op == ir.Shr
 }
 
@@ -119,16 +118,29 @@ func significantBits(v *ir.Value) int64 {
 	return int64(width)
 }
 
-// extractsField reports whether v is part of reading a bit-field, whose width
-// is no more a promise about its values than that of any other type. Vendors'
-// headers spell the fields of a register (dev->SR & MASK) >> POSITION.
+// extractsField reports whether v is part of reading a bit-field, or a field of a
+// device's register. Its width is no more a promise about its values than that of
+// any other type: hardware leaves values unused.
 func extractsField(v *ir.Value) bool {
 	u, maskedInPlace := v, false
 	for ; u.Op == ir.And || u.Op == ir.Shr || u.Op == ir.Shl || u.Op == ir.Convert; u = u.Args[0] {
 		maskedInPlace = maskedInPlace || u.Op == ir.And && u.Args[1].Op == ir.Const && u.Args[1].Int&1 == 0
 	}
-	return u.Op == ir.Load && u.Field != "" && (u.Pos == v.Pos || u.Volatile && maskedInPlace)
+	return u.Op == ir.Load && (isRegister(u) || u.Field != "" && (u.Pos == v.Pos || u.Volatile && maskedInPlace))
 }
+
+// isRegister reports whether a load reads a device: a volatile at a fixed address,
+// or one that is spelt in capitals, as vendors' headers spell registers.
+func isRegister(load *ir.Value) bool {
+	p := load.Args[0]
+	for p.Op == ir.Convert || p.Op == ir.PtrAdd || p.Op == ir.Member {
+		p = p.Args[0]
+	}
+	member := load.Field[strings.LastIndex(load.Field, ".")+1:]
+	return load.Volatile && (p.Op == ir.Const || inCapitals(member) || p.Op == ir.Addr && inCapitals(p.Object.Name))
+}
+
+func inCapitals(name string) bool { return len(name) > 1 && strings.ToUpper(name) == name }
 
 func floatArithmetic(in *decode.Instr, x, y cell.Value) cell.Value {
 	a, b := x.Float(), y.Float()
@@ -229,4 +241,11 @@ func (m *machine) distance(in *decode.Instr, p, q cell.Value) cell.Value {
 		return cell.Poisoned
 	}
 	return cell.Value{N: in.Typ.Wrap((p.N - q.N) / in.K), T: cell.Mix(p.T, q.T.Negated())}
+}
+
+func unconverted(v *ir.Value) *ir.Value {
+	for v.Op == ir.Convert {
+		v = v.Args[0]
+	}
+	return v
 }

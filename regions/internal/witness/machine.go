@@ -35,9 +35,10 @@ type machine struct {
 func newMachine(q *Query, pointerBits int, catalog *trial.Catalog, found *ledger, reached *progress) *machine {
 	m := &machine{query: q, cache: q.Cache, catalog: catalog, loaded: map[*ir.Func]*loaded{}}
 	m.mem = memory.New(&m.meter, q.Cache, pointerBits, q.Start)
+	m.mem.Exposed = q.Exposed
 	m.supply = trial.Supply{Meter: &m.meter, Catalog: catalog}
 	m.stack = stack{meter: &m.meter}
-	m.world = world{meter: &m.meter, mem: &m.mem, catalog: catalog, supply: &m.supply, stack: &m.stack, pointees: map[*trial.Place]*memory.Object{}}
+	m.world = world{meter: &m.meter, mem: &m.mem, catalog: catalog, supply: &m.supply, stack: &m.stack, shared: q.Shared, pointees: map[*trial.Place]*memory.Object{}}
 	m.control = control{meter: &m.meter, mem: &m.mem, stack: &m.stack, world: &m.world, cache: q.Cache, progress: reached}
 	m.judge = judge{meter: &m.meter, mem: &m.mem, supply: &m.supply, stack: &m.stack, control: &m.control, ledger: found, watch: q.Watch}
 	m.restricts = restricts{meter: &m.meter, mem: &m.mem, stack: &m.stack, judge: &m.judge}

@@ -31,6 +31,8 @@ type Setting struct {
 	Cache       *Cache
 	// Sleeps reports whether a function without a body lets time pass, as a delay does.
 	Sleeps func(callee *ir.Object) bool
+	// Stepped reports whether v reads a variable that some code steps, which is then no setting.
+	Stepped func(v *ir.Value) bool
 	// Instance is a parameter that points to the structure that the history is about, or nil.
 	// Every parameter of its type is given the same one.
 	Instance *ir.Value

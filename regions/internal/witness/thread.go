@@ -2,7 +2,6 @@ package witness
 
 import (
 	"slices"
-	"strings"
 
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/witness/cell"
@@ -115,7 +114,7 @@ func (m *machine) parks(e *decode.Edge) {
 // isShared reports whether a volatile object is a variable of the program, rather
 // than a device's. Those are spelt in capitals, even where a program defines them.
 func isShared(o *memory.Object) bool {
-	return o.Mark.Has(cell.Kept) && (o.Decl == nil || strings.ToUpper(o.Decl.Name) != o.Decl.Name)
+	return o.Mark.Has(cell.Kept) && (o.Decl == nil || !inCapitals(o.Decl.Name))
 }
 
 // readsShared notes a volatile read of a variable. If the entry has just read the

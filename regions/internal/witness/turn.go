@@ -74,6 +74,7 @@ type recorder struct {
 	scalars    uint64
 	contexts   map[*ir.Func]cell.Value
 	storedTags cell.Tag
+	began      bool        // it has computed a variable from one that nothing had set
 	sized      bool        // it has compared with a size that a constructor was given
 	fetched    []uint64    // the shared cells that it has read
 	paused     []*ir.Value // see thread
@@ -99,7 +100,7 @@ func (r *recorder) took(f *frame, e *decode.Edge, cond cell.Tag) {
 // compared notes a comparison, and amends the tag t of its result.
 func (r *recorder) compared(in *decode.Instr, x, y cell.Value, holds bool, t cell.Tag) cell.Tag {
 	t = t&^cell.Initial | (x.T|y.T)&cell.Kept
-	for _, pair := range [...][2]cell.Value{{x, y}, {y, x}} {
+	for i, pair := range [...][2]cell.Value{{x, y}, {y, x}} {
 		one, other := pair[0], pair[1]
 		d, drawn := r.stimuli.drawOf(one.T)
 		counts := other.T.Has(cell.Kept) && other.T.Has(cell.Counter)
@@ -115,7 +116,7 @@ func (r *recorder) compared(in *decode.Instr, x, y cell.Value, holds bool, t cel
 		r.turn.Tested = true
 		r.turn.AtEdge = r.turn.AtEdge || uint64(one.N-other.N+1) <= 2
 		switch {
-		case one.T.Has(cell.Initial) && !one.T.Has(cell.Counter):
+		case one.T.Has(cell.Initial) && !one.T.Has(cell.Counter) && !r.setting.Stepped(unconverted(in.Src.Args[i])):
 			t |= cell.Length // a limit that the caller has yet to set
 		case one.T.Has(cell.Raw) && !other.T.Has(outside):
 			t |= edgeOf(in, x, y, holds) | cell.Counter // the count guards an index
@@ -127,9 +128,7 @@ func (r *recorder) compared(in *decode.Instr, x, y cell.Value, holds bool, t cel
 
 // walks reports whether v is read through a pointer or at a variable index.
 func walks(v *ir.Value) bool {
-	for v.Op == ir.Convert {
-		v = v.Args[0]
-	}
+	v = unconverted(v)
 	return v.Op == ir.Load && v.Field == "" && v.Args[0].Op != ir.Addr
 }
 
@@ -164,8 +163,9 @@ func (r *recorder) stored(in *decode.Instr, o *memory.Object, p, c cell.Value) c
 	if o == nil || !o.Mark.Has(cell.Kept) || in.Typ.Class == cell.Opaque {
 		return c
 	}
-	if c.T &^= cell.Kept; c.T.Has(cell.Counter) {
-		c.T &^= cell.Initial
+	// A copy of an unset variable is unset too, but a count has now begun.
+	if c.T &^= cell.Kept; c.T.Has(cell.Initial) && unconverted(in.Src.Args[1]).Op != ir.Load {
+		c.T, r.began = c.T&^cell.Initial, true
 	}
 	size, key := int64(in.Typ.Size), cellKey(o, p.N)
 	variable := in.Src.Field != "" || o.Size == size
@@ -219,5 +219,5 @@ func (j *judge) testify(f Fault, t, bound cell.Tag) {
 	}
 	f = j.describe(f, t&^cell.Data)
 	f.NeedsData, f.Inputs = true, nil
-	r.turn.Fault, r.turn.Premature, r.turn.Counted = &f, t.Has(cell.Initial), t.Has(cell.Counter) && t.Has(cell.Kept)
+	r.turn.Fault, r.turn.Premature, r.turn.Counted = &f, t.Has(cell.Initial) || r.began && t.Has(cell.Counter) && f.Offset < 0, t.Has(cell.Counter) && t.Has(cell.Kept)
 }

@@ -39,6 +39,9 @@ type Query struct {
 	// Start says that globals hold their initial images. Otherwise those that
 	// are not const are unknown inputs.
 	Start bool
+	// Shared reports whether a handler, a task or a callback writes a global, and Exposed
+	// whether a function without a body may. Without them, only its own unit is consulted.
+	Shared, Exposed func(global *ir.Object) bool
 	// Watch selects the front end's values whose faults are wanted; nil selects
 	// every access and call, and no arithmetic.
 	Watch func(access *ir.Value) bool

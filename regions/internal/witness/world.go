@@ -18,7 +18,8 @@ type world struct {
 	supply  *trial.Supply
 	stack   *stack
 
-	history *stimuli // nil unless the run is a step of a history
+	shared  func(*ir.Object) bool // see Query
+	history *stimuli              // nil unless the run is a step of a history
 
 	pointees  map[*trial.Place]*memory.Object // behind input pointers
 	designing bool                            // the root's design is being evaluated, so the inputs read are its own
@@ -145,16 +146,28 @@ func (w *world) loadVolatile(in *decode.Instr, o *memory.Object, p cell.Value) c
 		n = held.N
 	}
 	c := w.poll(in, src, n)
-	if o != nil && in.Role&decode.Polling != 0 && (c.N != held.N || (c.T | held.T).Has(cell.Poison)) && o.Written {
-		// Only other code can have changed it, and that may have changed more.
-		w.mem.CallOut()
-		w.mem.Spoil(o, p.N, p.N+int64(in.Typ.Size))
+	if changed := c.N != held.N || (c.T | held.T).Has(cell.Poison); changed && o != nil && w.history == nil {
+		w.interrupted(in, o, p, !held.T.Has(cell.Poison))
 	}
 	if !c.T.Has(cell.Poison) {
 		c = w.datum(src, in.Src, c.N, cell.Scramble(uint64(p.N))+uint64(c.N))
 	}
 	c.T |= p.T.Selecting()
 	return c
+}
+
+// interrupted is called when a volatile variable is taken to hold something new. If
+// only other code can have changed it, that may have changed more, beside it and elsewhere.
+func (w *world) interrupted(in *decode.Instr, o *memory.Object, p cell.Value, known bool) {
+	waited := in.Role&decode.Polling != 0
+	switch {
+	case waited && o.Written:
+		w.mem.CallOut()
+		w.mem.Spoil(o, -memory.Far, memory.Far)
+	case (waited || known) && o.Decl != nil && !isRegister(in.Src) && w.shared != nil && w.shared(o.Decl):
+		w.mem.CallOut()
+		w.mem.Spoil(o, p.N, p.N+int64(in.Typ.Size))
+	}
 }
 
 // asInitialised reports whether a volatile variable may be taken to hold what its

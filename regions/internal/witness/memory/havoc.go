@@ -76,8 +76,10 @@ func (m *Memory) escapePointees(o *Object) {
 // exposed reports whether a function without a body can write the global o, by
 // name or by calling back. It is not taken to call the running function again.
 func (m *Memory) exposed(o *Object) bool {
-	use := m.cache.Use(o.Decl)
-	return use == nil || use.Writers.Besides(m.Running)
+	if use := m.cache.Use(o.Decl); use != nil {
+		return use.Writers.Besides(m.Running)
+	}
+	return m.Exposed == nil || !o.Decl.Static || m.Exposed(o.Decl)
 }
 
 // CallOut poisons the memory that a function without a body can reach.
@@ -92,7 +94,7 @@ func (m *Memory) CallOut() {
 		}
 		if m.exposed(o) {
 			m.Escape(o)
-		} else if m.cache.Use(o.Decl).Readers.Besides(m.Running) {
+		} else if use := m.cache.Use(o.Decl); use == nil || use.Readers.Besides(m.Running) {
 			m.escapePointees(o)
 		}
 	}

@@ -16,9 +16,10 @@ type Memory struct {
 	meter       *meter.Meter
 	cache       *decode.Cache
 	PointerSize int64
-	start       bool     // globals hold their initial images
-	CheckAll    bool     // every access takes the slow path
-	Running     *ir.Func // the function that was called from outside
+	start       bool                  // globals hold their initial images
+	CheckAll    bool                  // every access takes the slow path
+	Exposed     func(*ir.Object) bool // if it is false for a global, no unseen code writes that
+	Running     *ir.Func              // the function that was called from outside
 
 	history *Premises // nil unless the run is a history
 	initial []Object  // in a history, each of Statics as it was made
