@@ -27,7 +27,7 @@ func classOfFault(f *witness.Fault) Class {
 	switch {
 	case f.Kind == witness.Overflow:
 		return NonAffine
-	case receiptOf(f) != nil && f.Kind == witness.Bounds:
+	case f.Receipt() != nil && f.Kind == witness.Bounds:
 		return Received
 	case f.Kind != witness.Bounds || f.Needs != nil:
 		return Designed

@@ -23,15 +23,8 @@ type Input struct {
 	Least, Most *int64
 }
 
-func receiptOf(f *witness.Fault) *witness.Receipt {
-	if f.Solution == nil {
-		return nil
-	}
-	return f.Solution.Receipt
-}
-
 func (w function) input(f *witness.Fault) *Input {
-	r := receiptOf(f)
+	r := f.Receipt()
 	if r == nil {
 		return nil
 	}
@@ -48,7 +41,7 @@ func (w function) input(f *witness.Fault) *Input {
 // descendToBuffer moves the blame for received data to the function that names
 // the buffer. Only that one knows how much room there is to test for.
 func (w function) descendToBuffer(f *witness.Fault) (function, *witness.Fault) {
-	r := receiptOf(f)
+	r := f.Receipt()
 	if r == nil || r.Skip == 0 {
 		return w, f
 	}

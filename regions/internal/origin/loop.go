@@ -57,18 +57,36 @@ func counterIn(v *ir.Value, l *ir.Loop) *ir.Value {
 
 // moves reports whether a variable of a loop is worked out from its own last value.
 func moves(phi *ir.Value) bool {
-	seen := map[*ir.Value]bool{}
-	var from func(v *ir.Value, moved bool) bool
-	from = func(v *ir.Value, moved bool) bool {
-		if v == phi || seen[v] || v.Block == nil || !phi.Block.Loop.Contains(v.Block) {
-			return v == phi && moved
+	return inUpdate(phi, func(v *ir.Value) bool {
+		return slices.ContainsFunc(operands(v), func(a *ir.Value) bool { return derives(a, phi) })
+	})
+}
+
+// feeds reports whether the next value of a loop's variable is worked out from v.
+func feeds(v, phi *ir.Value) bool {
+	return inUpdate(phi, func(u *ir.Value) bool { return u == v })
+}
+
+// derives reports whether v is phi, or phi on some of the ways through its loop.
+func derives(v, phi *ir.Value) bool {
+	v = bare(v)
+	return v == phi || v.Op == ir.Phi && v.Block.Index > phi.Block.Index && slices.Contains(v.Args, phi)
+}
+
+// inUpdate reports whether one of the values that a loop works out the next value of phi from is wanted.
+func inUpdate(phi *ir.Value, wanted func(*ir.Value) bool) bool {
+	seen := map[*ir.Value]bool{phi: true}
+	var search func(v *ir.Value) bool
+	search = func(v *ir.Value) bool {
+		if seen[v] || v.Block == nil || !phi.Block.Loop.Contains(v.Block) {
+			return false
 		}
 		if seen[v] = true; v.Op == ir.Phi {
-			return slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return from(a, moved) })
+			return slices.ContainsFunc(v.Args, search)
 		}
-		return slices.ContainsFunc(operands(v), func(a *ir.Value) bool { return from(a, true) })
+		return v.Op != ir.Convert && wanted(v) || slices.ContainsFunc(operands(v), search)
 	}
-	return slices.ContainsFunc(phi.Args, func(a *ir.Value) bool { return from(a, false) })
+	return slices.ContainsFunc(phi.Args, search)
 }
 
 // start returns the origin of a loop's variable before the first iteration.
@@ -144,39 +162,50 @@ func (w *walk) trips(l *ir.Loop, at site) Origin {
 	}
 	w.open[about] = true
 	defer delete(w.open, about)
-	o, most := Origin{}, int64(longestPacket)
+	var counted, ended Origin
+	most, limited := int64(longestPacket), false
 	for _, b := range at.fn.Blocks[l.Header.Index:l.End] {
 		if b.Kind != ir.If || l.Contains(b.Succs[0]) && l.Contains(b.Succs[1]) {
 			continue
 		}
 		at.block, at.use, at.edge, at.before = b, b, nil, nil
-		switch exit, counted := w.exit(b, l, at); {
-		case counted && exit.Kind == Unknown:
+		switch exit, counts := w.exit(b, l, at); {
+		case !counts:
+			ended = either(ended, exit)
+		case exit.Kind == Unknown:
 			return Origin{}
-		case counted && exit.Kind != Received:
-			most = min(most, exit.Range.Hi)
-			o.Framed = o.Framed || exit.Framed
-		case exit.Kind == Received && (o.Kind != Received || exit.Range.Hi < o.Range.Hi):
-			exit.Framed = exit.Framed || o.Framed
-			o = exit
+		default:
+			if most, limited = min(most, exit.Range.Hi), true; exit.Kind == Received {
+				counted = exit
+			}
+		}
+	}
+	o := counted
+	if o.Kind != Received {
+		// Data that can only end a counted loop early does not make it long.
+		if o = ended; limited {
+			o = w.stepped(l, at)
 		}
 	}
 	if o.Kind != Received {
-		if o = w.stepped(l, at); o.Kind != Received {
-			return Origin{}
-		}
+		return Origin{}
 	}
-	o.Range = cr.Interval{Hi: min(o.Range.Hi, most)}
+	o.Range = cr.Interval{Hi: most}
 	return o.then(l.Pos, "it decides how long this loop runs")
 }
 
-// stepped returns the origin of the bytes that a pointer of l walks over.
+// stepped returns the origin of the steps by which l walks over records.
 func (w *walk) stepped(l *ir.Loop, at site) Origin {
-	for _, phi := range l.Header.Phis() {
-		if isPointer(phi) && at.fn.tested[phi.ID] {
-			if o := w.content(phi, anyByte, at); o.Kind == Received {
-				o.Range, o.Framed = cr.Interval{Hi: longestPacket}, true
-				return o
+	for _, b := range at.fn.Blocks[l.Header.Index:l.End] {
+		for _, v := range b.Values {
+			if v.Op != ir.PtrAdd && v.Op != ir.Add && v.Op != ir.Sub || v.Args[1].Op == ir.Const {
+				continue
+			}
+			if counter := counterIn(v, l); counter != nil && at.fn.tested[counter.ID] && feeds(v, counter) {
+				at.block, at.use = b, b
+				if o := w.value(v.Args[1], at); o.Kind == Received {
+					return o
+				}
 			}
 		}
 	}

@@ -13,7 +13,7 @@ func (w *walk) content(p *ir.Value, s spot, at site) Origin {
 		return none
 	}
 	c := at.fn.placeOf(p).cell(s)
-	about := topic{c.root, at.frame, c.offset, s.depth()}
+	about := topic{c.root, at.before, at.frame, c.offset, s.depth()}
 	if c.varies {
 		about.offset = somewhere
 	}
@@ -152,10 +152,9 @@ func (w *walk) inherited(c cell, at site) Origin {
 		}
 	case ir.Param:
 		o := w.passed(root, at, w.givenContent(root, c, at.fn), func(arg *ir.Value, from site) Origin { return w.content(arg, c.spot, from) })
-		if o.Kind == Received || at.frame != nil || len(w.index().calls[at.fn.Object.Linked().Func]) > 0 {
+		if o.Kind == Received || o.Kind == Frame || at.frame != nil || len(w.index().calls[at.fn.Object.Linked().Func]) > 0 {
 			return o
 		}
-		return either(w.shared(c, at), frameOnly(o))
 	case ir.Phi:
 		o := none
 		for i, a := range root.Args {
@@ -176,13 +175,6 @@ func (w *walk) inherited(c cell, at site) Origin {
 	default:
 	}
 	return w.shared(c, at)
-}
-
-func frameOnly(o Origin) Origin {
-	if o.Kind == Frame {
-		return o
-	}
-	return none
 }
 
 // shared returns what any function may have put in one of the homes of c. When

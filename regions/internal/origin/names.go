@@ -13,9 +13,12 @@ var (
 	handleWords  = strings.Fields("parse parser decode handle handler process on dispatch unpack deserialize deserialise reply indication ind feed")
 	sendWords    = strings.Fields("tx send transmit write put print printf output encode serialize serialise build emit pack log dump")
 	readWords    = strings.Fields("read readf recv recvfrom receive rx scanf pull")
+	moveWords    = strings.Fields("read write recv receive send transmit transfer xfer copy cpy memcpy crc checksum")
+	formatWords  = strings.Fields("printf sprintf snprintf readf writef log debug trace")
 	computeWords = strings.Fields("crc checksum chksum cksum sum hash sha md hmac digest init set clear zero fill random rand swap reverse reflect sort cmp compare free")
 
-	packetWords  = strings.Fields("packet packetbuf pkt frame msg message pdu apdu sdu req request hdr header desc descriptor cmd command payload report datagram adv")
+	packetWords  = append(strings.Fields("msg message req request hdr header desc descriptor cmd command report adv"), frameWords...)
+	frameWords   = strings.Fields("packet packetbuf pkt frame pdu apdu sdu payload datagram")
 	bufferWords  = strings.Fields("buf buff buffer pbuf mbuf netbuf skb")
 	payloadWords = strings.Fields("payload data buf buffer bytes")
 	lengthWords  = strings.Fields("len length size inlen datalen buflen nbytes sz")

@@ -136,7 +136,7 @@ func unseenContent(call *ir.Value, c cell, fn *function) Origin {
 	words := split(callee)
 	switch {
 	case words.sends() || words.has(allocationWords) || split(fn.Name).sends():
-	case c.then == nil && isBytes(call.Type) && (words.has(packetWords) || words.has(receiveWords)):
+	case c.then == nil && isBytes(call.Type) && (words.has(frameWords) || words.has(receiveWords)):
 		return received(rangeOf(c.typ), call.Pos, callee+" returns received bytes")
 	case split(fn.Name).receives() || words.receives():
 		return inPacket(c.spot, call.Pos, callee+" returns a packet")

@@ -22,12 +22,12 @@ type question struct {
 	under *test // the innermost that is left out
 }
 
-// A topic is a value, or a cell behind one, whichever point it is asked about for.
+// A topic is a value, or a cell behind one as it is before some other value.
 type topic struct {
-	v      *ir.Value
-	frame  *frame
-	offset int64
-	depth  int
+	v, before *ir.Value
+	frame     *frame
+	offset    int64
+	depth     int
 }
 
 // A site is the point of a function that a value is asked about for.

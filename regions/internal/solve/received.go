@@ -144,13 +144,21 @@ func (q *question) judged(v *Variable) bool {
 	return v.Ground == witness.Received || v.Kind == engine.Counter && slices.ContainsFunc(q.vars, func(u *Variable) bool { return u.Ground == witness.Received })
 }
 
-// withReceived returns the question in which the witness may also choose the received
-// variables within their ranges, and what only serves to limit those. It is empty if
-// none of them moves the access.
-func (q *question) withReceived() []*question {
-	if !slices.ContainsFunc(q.vars, q.isReceived) {
-		return nil
+// askReceived looks for a fault in which received data moves the access.
+func (s *solver) askReceived(plain *question) (witness.Fault, bool) {
+	if s.spent() || !slices.ContainsFunc(plain.vars, plain.isReceived) {
+		return witness.Fault{}, false
 	}
+	q := plain.withReceived()
+	if m, ok := q.play(); ok && q.credible(m) {
+		return q.fault(m)
+	}
+	return witness.Fault{}, false
+}
+
+// withReceived returns the question in which the witness may also choose the received
+// variables within their ranges, and what only serves to limit those.
+func (q *question) withReceived() *question {
 	r := *q
 	r.vars = nil
 	var chosen []*Variable
@@ -168,23 +176,26 @@ func (q *question) withReceived() []*question {
 	}
 	r.untie(chosen)
 	r.startInside()
-	return []*question{&r}
+	return &r
 }
 
 // yields reports whether v gives way to the received values: it is a limit that
 // their ranges have allowed for, or the length of the packet.
 func (q *question) yields(v *Variable) bool {
-	if v.Compared != nil && !q.excess(q.side).Mentions(v.sym) {
-		if held := q.find(v.Compared.sym); held.Ground == witness.Steers || held.Ground == witness.Received {
-			return true
-		}
-	}
-	r := q.receiptOf(v)
-	if r.Kind != origin.Frame && (r.Kind != origin.Received || v.Role == Index) {
+	if v.Compared == nil || q.excess(q.side).Mentions(v.sym) {
 		return false
 	}
-	q.confine(r)
-	return true
+	r, held := q.receiptOf(v), q.find(v.Compared.sym)
+	free := held.Ground == witness.Steers || held.Ground == witness.Received
+	if r.Kind == origin.Frame || r.Kind == origin.Received {
+		// A loop may be held by the packet's length as well as by a received count.
+		free = free || slices.ContainsFunc(q.vars, func(u *Variable) bool { return u.Ground == witness.Received && u.Compared == v.Compared })
+		q.confine(r)
+	} else if held.Ground == witness.Received && held.Kind != engine.Counter && v.worse == up && !q.receiptOf(held).Spanned {
+		// Its range counts on no more than this, of a limit that is not known.
+		q.reach = q.reach.And(cr.LE(v.sym.Expr(), cr.Int(max(r.Range.Hi, 1))))
+	}
+	return free
 }
 
 // startInside notes that whoever answers for the rest of the offset keeps the
@@ -253,6 +264,9 @@ func (q *question) input(m cr.Model) *witness.Receipt {
 	}
 	for _, step := range r.Path() {
 		in.Path = append(in.Path, witness.Hop(step))
+	}
+	if r.value != nil {
+		in.Source = r.value.Source()
 	}
 	if culprit != nil && r.value != nil && !r.Counted {
 		named := q.named(culprit, r.reading)

@@ -85,10 +85,11 @@ func (s *solver) examine(at site) (witness.Fault, bool) {
 // ask looks for a fault on one side of a site, and then in its variants, to the given depth.
 func (s *solver) ask(at site, side direction, depth int) (witness.Fault, bool) {
 	q := s.pose(at, side)
-	for _, q := range append(q.withReceived(), q) {
-		if m, ok := q.play(); ok && q.credible(m) {
-			return q.fault(m)
-		}
+	if f, ok := s.askReceived(q); ok {
+		return f, true
+	}
+	if m, ok := q.play(); ok && q.credible(m) {
+		return q.fault(m)
 	}
 	if depth > 0 && !s.spent() {
 		for _, variant := range q.variants() {

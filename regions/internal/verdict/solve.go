@@ -14,10 +14,10 @@ import (
 func (info *Info) solve(fn *Func, suspects []*engine.Access) (enough bool) {
 	suspects = slices.DeleteFunc(slices.Clone(suspects), func(a *engine.Access) bool { return !fn.unexplained(a) })
 	for _, f := range solve.Faults(info.query(fn, suspects)) {
-		if f.NeedsData {
-			fn.solved = append(fn.solved, f)
-		} else {
+		if !f.NeedsData {
 			info.keep(fn, &f)
+		} else if !slices.ContainsFunc(fn.solved, f.SameInput) {
+			fn.solved = append(fn.solved, f)
 		}
 		// Data that is held steady is the best that a run could do.
 		enough = enough || !f.NeedsData || len(f.Data) > 0 && f.Solution.Receipt == nil
