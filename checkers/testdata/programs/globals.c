@@ -43,8 +43,8 @@ void put(short v)
 
 static int count, samples[8];
 
-// Nothing here says how often it may be called, so it is neither proved nor wrong.
+// Nothing ever sets the count back.
 void append(int v)
 {
-    samples[count++] = v; // want `warning: this write is not proved.*depends on globals that other calls set`
+    samples[count++] = v; // want `warning: append writes 1 element past the end of samples`
 }

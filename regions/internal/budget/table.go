@@ -73,3 +73,19 @@ const (
 	Actors        = 8       // the entries that take part, besides those that set up
 	StateFuncs    = 300     // that are read to find the state of one entry
 )
+
+// The invariants of what is kept between calls.
+const (
+	FrameCells    = 8       // that are related to each other
+	FrameModes    = 10      // the values of one state variable that are told apart
+	FrameStores   = 64      // to one cell
+	FrameStarts   = 32      // different initial states
+	FrameClaims   = 160     // that the induction starts from
+	FrameSteps    = 150_000 // of the prover, for the induction
+	FramesPerCell = 3
+	AuditSteps    = 20_000 // of the prover, on what one entry leaves to its callers
+	Weakenings    = 12     // of one claim, before it is dropped
+	Transitions   = 48     // the paths to one point that are checked separately
+	Sightings     = 8      // the paths to one point whose last good states are remembered
+	TraceSteps    = 60_000 // a function that is harder than this is not evaluated again for its transitions
+)

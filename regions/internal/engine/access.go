@@ -110,18 +110,17 @@ func (e *evaluator) scalarSize(t *ir.Type) cr.Expr {
 func (e *evaluator) loadValue(v *ir.Value) Val {
 	p := e.target(v.Args[0])
 	e.record(p, zero, e.scalarSize(v.Type), Access{})
-	if v.Volatile {
-		e.synchronise(p.flat().Root)
-	}
+	pause := e.pauseAt(v)
 	switch {
 	case e.roles.Of(v) == role.Ignored:
 		return Val{}
-	case v.Volatile:
+	case v.Volatile && !e.follows(p, v, pause):
 		if p = p.flat(); p.Root.Kind == Object {
 			return e.content(e.nextRank(), cell{root: p.Root, offset: p.E, typ: v.Type}, "a volatile value")
 		}
 		return e.datum(v.Type, "a volatile value")
 	}
+	e.ledger.recall(p, v.Type, v.Field)
 	return e.load(e.cur.mem, p, v.Type, v.Field)
 }
 
@@ -137,6 +136,8 @@ func (e *evaluator) storeValue(v *ir.Value) {
 	if v.Volatile && p.flat().Root.Kind != Object {
 		e.lend(x)
 	}
+	e.ledger.stored(p, x.Type)
+	e.pauseAt(v)
 }
 
 // blockAccess evaluates a Copy, a Fill or a Touch.

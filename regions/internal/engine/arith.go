@@ -68,6 +68,10 @@ func (e *evaluator) ring(v *ir.Value) Val {
 	if count := v.Args[1]; v.Op == ir.Shl && (e.mentions(x, Datum) || count.Op == ir.Const && 2*count.Int >= int64(t.Bits) || e.shiftedBack(v)) {
 		return loose(x, below|above, t)
 	}
+	if v.Op == ir.Sub && a.E.Is(0) && e.mentions(x, Datum) {
+		// A sample at full scale is its own negative.
+		return loose(x, above, t)
+	}
 	e.noteOverflow(v, x)
 	return integer(x)
 }

@@ -49,6 +49,18 @@ func (b *binding) input(in *Input) Val {
 	return v
 }
 
+// recallInputs brings to mind what the invariants say of the state that the callee reads.
+func (b *binding) recallInputs() {
+	if len(b.ledger.frames) == 0 {
+		return
+	}
+	for _, in := range b.call.Summary.Inputs {
+		if in.Base != nil && (in.Field != "" || in.Base.Global()) {
+			b.ledger.recall(b.root(in.Base).plus(cr.Int(in.Offset)), in.Type, in.Field)
+		}
+	}
+}
+
 func (b *binding) expr(x cr.Expr) cr.Expr {
 	if x.IsConst() {
 		return x

@@ -5,6 +5,7 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/role"
+	kept "dspcheck/regions/internal/state"
 )
 
 // A Call is a call that can be reached, of one of its possible callees.
@@ -137,7 +138,7 @@ func (e *evaluator) callOne(f *ir.Object, args []Val) Val {
 	if c.Summary != nil {
 		return e.callSummarised(c, true)
 	}
-	if returnsTwice(f) {
+	if kept.ReturnsTwice(f) {
 		e.apply(&write{all: true, later: true, callee: e.fn.Object.Linked().Func, cause: "memory after a long jump"})
 	}
 	if f.Func == nil {
@@ -152,6 +153,7 @@ func (e *evaluator) callOne(f *ir.Object, args []Val) Val {
 func (e *evaluator) callSummarised(c *Call, valid bool) Val {
 	s := c.Summary
 	b := e.bind(c)
+	b.recallInputs()
 	c.bound = b.inputs
 	writes := b.writes()
 	if valid && (!b.meetsRequirements() || !b.independent(writes)) {

@@ -45,7 +45,7 @@ func (e *evaluator) begin(s *solver, v *carried) {
 		v.root, v.scale = v.init.Root, stride(v.Type)
 	}
 	if c := v.cell; c != nil {
-		unknown = e.holding(unknown, c.root, c.offset, c.typ)
+		unknown.Place = c.place()
 	}
 	v.Sym, v.Init = e.declare(e.nextRank(), unknown), v.position(v.init)
 	v.Length, v.InMemory = v.role == role.Length, v.cell != nil

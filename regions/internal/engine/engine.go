@@ -10,6 +10,7 @@
 //	symbols    makes the variables, and knows what each stands for
 //	point      holds the facts where evaluation stands, and what is left to callers
 //	heap       answers loads from the history of writes
+//	ledger     knows where the invariants of the program's state hold
 //	evaluator  walks blocks, operations, loops and calls
 //	judge      gives the accesses their verdicts, and bounds them in the inputs
 //
@@ -32,6 +33,7 @@ import (
 	"dspcheck/regions/internal/formula"
 	"dspcheck/regions/internal/prove"
 	"dspcheck/regions/internal/role"
+	kept "dspcheck/regions/internal/state"
 )
 
 // Options adjust one evaluation.
@@ -43,7 +45,8 @@ type Options struct {
 	// Steps, if not zero, is the allowance in place of the one that the code's size earns.
 	Steps int
 
-	self *Summary // stands for the function where it calls itself
+	self   *Summary // stands for the function where it calls itself
+	traced []*kept.Frame
 }
 
 // A Result is all that is known about one function.
@@ -68,12 +71,10 @@ type Result struct {
 	Steps int
 
 	variables
-	known  map[int32]Val // by value: the few that were evaluated
-	roles  *role.Map
-	writes []*write
-	slots  []slot    // those that it reads
-	conds  []cr.Cond // by block: the condition of its branch
-	live   [][2]bool // by block: the edges that can be taken
+	known map[int32]Val // by value: the few that were evaluated
+	roles *role.Map
+	conds []cr.Cond // by block: the condition of its branch
+	live  [][2]bool // by block: the edges that can be taken
 }
 
 // Value returns what v was found to be, if it was evaluated. A value that is
@@ -89,7 +90,7 @@ const valueSteps = 2
 // An evaluator walks one function.
 type evaluator struct {
 	*heap
-	fn     *ir.Func
+	ledger *ledger
 	found  *Result
 	opts   Options
 	design *contract // nil if the function has none
@@ -104,12 +105,7 @@ type evaluator struct {
 func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
 	e := newEvaluator(prog, f, opts)
 	r := e.found
-	for i, p := range f.Params {
-		e.vals[p.ID] = e.input(&Input{Param: i, Name: p.Name, Type: p.Type})
-	}
-	if d := DesignOf(f.Object); d != nil {
-		e.adopt(d)
-	}
+	e.enter()
 	r.Entry = e.cur.facts
 	e.run(0, len(f.Blocks))
 	for _, out := range e.out {
@@ -117,9 +113,9 @@ func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
 	}
 	result := e.leave()
 	r.Spent = e.prover.Spent()
-	e.prover.Renew(e.functionSteps())
+	e.prover.Renew(functionSteps(f, opts))
 	e.summarise(result)
-	r.Steps, r.writes, r.slots = e.prover.Steps(), e.writes, e.slots
+	r.Steps = e.prover.Steps()
 	for id, x := range e.vals {
 		if x.valid {
 			r.known[int32(id)] = x
@@ -128,15 +124,25 @@ func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
 	return r
 }
 
+// enter gives the parameters their values.
+func (e *evaluator) enter() {
+	for i, p := range e.fn.Params {
+		e.vals[p.ID] = e.input(&Input{Param: i, Name: p.Name, Type: p.Type})
+	}
+	if d := DesignOf(e.fn.Object); d != nil {
+		e.adopt(d)
+	}
+}
+
 func newEvaluator(prog *Program, f *ir.Func, opts Options) *evaluator {
 	e := &evaluator{
-		fn: f, opts: opts,
+		opts:     opts,
 		found:    &Result{Func: f, variables: variables{}, known: map[int32]Val{}, conds: make([]cr.Cond, len(f.Blocks))},
 		vals:     make([]Val, f.NumValues),
 		out:      make([][2]state, len(f.Blocks)),
 		wrapping: map[*ir.Value]bool{},
 	}
-	prover := prove.New(prog.run, e.functionSteps())
+	prover := prove.New(prog.run, functionSteps(f, opts))
 	if !Closed(f) {
 		prover.Hasten()
 	}
@@ -144,9 +150,13 @@ func newEvaluator(prog *Program, f *ir.Func, opts Options) *evaluator {
 	e.heap = newHeap(&point{
 		symbols: newSymbols(prog, e.found.variables), prover: prover, bounds: bounds,
 		pos: f.Pos, unaided: opts.Exact || Closed(f),
-	}, IsMain(f))
+	}, f, opts.traced != nil)
 	e.roles = role.Assign(f, e.operandRole, opts.Everything)
 	e.found.roles = e.roles
+	if e.ledger = newLedger(e.heap, opts.traced); len(e.ledger.frames) > 0 {
+		e.ledger.begin(opts.traced)
+		e.ledger.sharpen()
+	}
 	return e
 }
 
@@ -157,16 +167,16 @@ func IsMain(f *ir.Func) bool { return f.Name == "main" && !f.Object.Static }
 // for all its inputs by itself.
 func Closed(f *ir.Func) bool { return IsMain(f) || DesignOf(f.Object) != nil }
 
-func (e *evaluator) functionSteps() int {
-	if e.opts.Steps > 0 {
-		return e.opts.Steps
+func functionSteps(f *ir.Func, opts Options) int {
+	if opts.Steps > 0 {
+		return opts.Steps
 	}
-	return e.allowance(min(budget.FunctionSteps+budget.StepsPerValue*e.fn.NumValues, budget.MostSteps))
+	return allowance(f, min(budget.FunctionSteps+budget.StepsPerValue*f.NumValues, budget.MostSteps))
 }
 
 // allowance raises a budget where nobody can finish what the function leaves undone.
-func (e *evaluator) allowance(steps int) int {
-	if Closed(e.fn) {
+func allowance(f *ir.Func, steps int) int {
+	if Closed(f) {
 		return steps * budget.ClosedFactor
 	}
 	return steps

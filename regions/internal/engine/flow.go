@@ -124,7 +124,7 @@ func (pt *point) unite(a, b *junction) *junction {
 	}
 	j.facts, j.mem = common.Fork(j.cond, trim(fa, maxForkSize), trim(fb, maxForkSize)), a.mem
 	if a.mem != b.mem {
-		j.mem = pt.newMemory(memory{kind: atJoin, cond: j.cond, prev: a.mem, other: b.mem})
+		j.mem = pt.newMemory(memory{kind: atJoin, cond: j.cond, prev: a.mem, other: b.mem, sides: [2]*cr.Facts{a.facts, b.facts}})
 	}
 	return j
 }

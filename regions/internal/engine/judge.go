@@ -18,6 +18,7 @@ type judge struct {
 	cut     bool      // the evaluation ran out of budget
 	summary *Summary  // gains what the accesses need
 	arms    map[armKey]*cr.Facts
+	blocks  map[int64]block // by rank: what invariants may tell of the roots that are not sized
 }
 
 func (j *judge) judgeAccesses(accesses []*Access) {
@@ -51,6 +52,7 @@ func (j *judge) judgeIn(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) {
 		}
 	case r.Kind == Given && j.design != nil && j.design.names(r, lo):
 		j.judgeDesigned(a, f, r, lo, hi)
+	case j.fitsBlock(a, f, r, lo, hi):
 	case r.Kind == Given:
 		j.export(a, f, r, lo, hi)
 	case a.Verdict != Unproved && !j.prover.Holds(f, never):
@@ -78,6 +80,16 @@ type armKey struct {
 	facts *cr.Facts
 	cond  uint64
 	rel   cr.Rel
+}
+
+// fitsBlock reports whether the invariants show that the block which r points into has room for an access.
+func (j *judge) fitsBlock(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) bool {
+	b, known := j.blocks[r.rank]
+	if !known || r.Kind != Given && r.Kind != Unknown {
+		return false
+	}
+	f = f.And(cr.NE(r.addr, zero))
+	return j.fits(f, a.Loop, b.after.Sub(hi)) && j.fits(f, a.Loop, b.before.Add(lo))
 }
 
 // judgeParent judges an access to a member against what the member lies in. If

@@ -6,7 +6,9 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/induction"
+	kept "dspcheck/regions/internal/state"
 )
 
 // A Loop is a solved loop.
@@ -75,6 +77,7 @@ func (e *evaluator) solve(l *ir.Loop) {
 	if j == nil {
 		return
 	}
+	e.ledger.yieldAtHead(l)
 	s := &solver{loop: l, parent: e.loop, dirty: map[int64]bool{}}
 	var vars []*carried
 	for _, phi := range e.phis(l.Header) {
@@ -149,16 +152,16 @@ func counterName(l *ir.Loop) string {
 }
 
 // A checkpoint lets a pass discard what an earlier one recorded.
-type checkpoint struct{ loops, accesses, calls, checks, writes, requires int }
+type checkpoint struct{ loops, accesses, calls, checks, writes, requires, notes int }
 
 func (e *evaluator) checkpoint() checkpoint {
-	return checkpoint{len(e.found.Loops), len(e.found.Accesses), len(e.found.Calls), len(e.found.Checks), len(e.writes), len(e.requires)}
+	return checkpoint{len(e.found.Loops), len(e.found.Accesses), len(e.found.Calls), len(e.found.Checks), len(e.writes), len(e.requires), len(e.ledger.trail)}
 }
 
 // pass evaluates one arbitrary iteration under the present guesses.
 func (e *evaluator) pass(s *solver, m checkpoint) {
 	e.found.Loops, e.found.Accesses, e.found.Calls, e.found.Checks = e.found.Loops[:m.loops], e.found.Accesses[:m.accesses], e.found.Calls[:m.calls], e.found.Checks[:m.checks]
-	e.writes, e.requires = e.writes[:m.writes], e.requires[:m.requires]
+	e.writes, e.requires, e.ledger.trail = e.writes[:m.writes], e.requires[:m.requires], e.ledger.trail[:m.notes]
 	s.tests, s.assumed, s.open = nil, nil, true
 	s.head = e.newMemory(memory{kind: atHead, prev: s.before, head: s})
 	e.cur, s.base = state{s.Assumed(), s.head}, s.Entry
@@ -169,9 +172,13 @@ func (e *evaluator) pass(s *solver, m checkpoint) {
 	}
 	l := s.loop
 	e.loop = s
+	if kept.Endless(e.fn, l) {
+		e.letIn(entry.Volatile)
+	}
 	e.block(l.Header)
 	e.run(l.Header.Index+1, l.End)
 	if j := e.join(l.Header, l.Contains); j != nil {
+		e.ledger.yieldAtHead(l)
 		for _, v := range s.vars {
 			if v.phi != nil {
 				v.next = e.phi(j, v.phi)
@@ -199,7 +206,7 @@ func (e *evaluator) guess(s *solver) {
 	}
 	s.Guess(e.prover, induction.Iteration{
 		Body: s.latch.facts.Since(s.base), Tests: s.tests, Head: s.head.rank, Nature: e.nature,
-		ProposalSteps: e.allowance(budget.ProposalSteps),
+		ProposalSteps: allowance(e.fn, budget.ProposalSteps),
 		Require: func(c cr.Cond) bool {
 			e.cur = state{s.Entry, s.before}
 			granted := e.require(c, Plain)

@@ -6,21 +6,38 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/entry"
+	kept "dspcheck/regions/internal/state"
 )
 
 // A heap is the memory of one evaluation.
 type heap struct {
 	*point
-	start    bool     // the function is main, and finds globals as they were initialised
-	writes   []*write // all that were made, in block order
-	relied   []reliance
-	released map[*ir.Object]bool // its address was stored, or given to unseen code
-	tables   map[cellKey]tableValue
-	copies   map[int64]bool // by rank: the locals that start as a copy of a constant
+	fn *ir.Func
+	// heralds are the kinds of entry that may write a global before main reads it. It is nil in other functions.
+	heralds   []entry.Kind
+	writes    []*write // all that were made, in block order
+	relied    []reliance
+	released  map[*ir.Object]bool // its address was stored, or given to unseen code
+	lentRoots map[int64]bool      // by rank: the same for the roots that are no objects
+	tables    map[cellKey]tableValue
+	copies    map[int64]bool // by rank: the locals that start as a copy of a constant
+
+	cells        map[kept.Place][]*kept.Cell
+	disturbances map[disturbance]bool
 }
 
-func newHeap(at *point, start bool) *heap {
-	h := &heap{point: at, start: start, released: map[*ir.Object]bool{}, tables: map[cellKey]tableValue{}, copies: map[int64]bool{}}
+func newHeap(at *point, f *ir.Func, traced bool) *heap {
+	h := &heap{
+		point: at, fn: f, released: map[*ir.Object]bool{}, lentRoots: map[int64]bool{}, tables: map[cellKey]tableValue{}, copies: map[int64]bool{},
+		cells: map[kept.Place][]*kept.Cell{}, disturbances: map[disturbance]bool{},
+	}
+	if entry.IsMain(f) {
+		// The invariants are to hold of what main sets up before it first lets an interrupt in.
+		if h.heralds = []entry.Kind{entry.Startup, entry.Init}; !traced {
+			h.heralds = append(h.heralds, entry.Handler)
+		}
+	}
 	h.cur.mem = h.newMemory(memory{kind: atEntry})
 	return h
 }
@@ -37,6 +54,7 @@ type memory struct {
 	zeroed bool    // atAlloc
 	cond   cr.Cond // atJoin: prev where it holds, and other elsewhere
 	other  *memory
+	sides  [2]*cr.Facts          // atJoin: what holds at prev and at other
 	head   *solver               // atHead
 	exit   func(cr.Expr) cr.Expr // atExit: what the loop's variables have become
 
@@ -204,17 +222,20 @@ func (sy *symbols) unknownAt(m *memory, c cell, cause string) Val {
 func (sy *symbols) content(rank int64, c cell, cause string) Val {
 	if c.typ.Kind != ir.Int {
 		p := sy.datumAt(rank, c.typ, cause)
+		if p.Root != nil {
+			p.Root.place = c.place()
+		}
 		if p.Root != nil && sy.at != nil && sy.at.Op != ir.Load {
 			// It is read on the way to another value, whose targets are not its own.
 			p.Root.from = nil
 		}
 		return p
 	}
-	v := Var{Kind: Datum, Name: sy.datumName(), From: sy.at, Cause: cause, typ: c.typ}
+	v := Var{Kind: Datum, Name: sy.datumName(), From: sy.at, Cause: cause, Place: c.place(), typ: c.typ}
 	if offset, fixed := c.offset.Const(); fixed && c.root.Name != "" {
 		v.Name = CellName(c.root, offset, c.typ)
 	}
-	return integer(sy.declare(rank, sy.holding(v, c.root, c.offset, c.typ)))
+	return integer(sy.declare(rank, v))
 }
 
 // written returns c after a write that may have changed it.
@@ -253,12 +274,18 @@ func (h *heap) initial(m *memory, c cell) Val {
 	offset, fixed := c.offset.Const()
 	global := c.root.Global()
 	switch {
-	case global && fixed && h.start && h.prog.fresh(c.root.Object):
+	case global && fixed && h.fresh(c):
 		return h.table(c)
 	case !fixed || !global && (c.root.Kind != Given || c.root.Input.depth() >= maxDepth) || len(h.inputs) >= InputRank:
 		return h.unknownAt(m, c, fromMemory)
 	}
 	return h.input(&Input{Base: c.root, Offset: offset, Field: c.field, Type: c.typ, Name: CellName(c.root, offset, c.typ)})
+}
+
+// fresh reports whether the function is main, and finds the global c as it was initialised.
+func (h *heap) fresh(c cell) bool {
+	o := c.root.Object
+	return h.heralds != nil && o.Init != nil && !o.Weak && !h.prog.State.WrittenBy(c.place(), h.heralds...)
 }
 
 func (in *Input) depth() int {

@@ -8,6 +8,9 @@ import (
 	"dspcheck/alias"
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/entry"
+	"dspcheck/regions/internal/prove"
+	kept "dspcheck/regions/internal/state"
 )
 
 // A Program is what the evaluation of one function knows about the others. It is
@@ -16,16 +19,14 @@ type Program struct {
 	run       context.Context // cancels every evaluation
 	alias     *alias.Info
 	summaries func(*ir.Func) *Summary
-	// The early functions may run before main. The concurrent ones are the
-	// handlers, and the tasks and callbacks that unseen code is given.
-	early, concurrent []*ir.Func
+	// Entries and State say how the program runs, and what it keeps between calls.
+	Entries *entry.Set
+	State   *kept.Index
 
-	invariants map[slot]cr.Interval // set between evaluations, by Infer
+	frames map[*ir.Object][]*kept.Frame // by function; set between evaluations, by Assume
 
-	mu         sync.Mutex
-	ranges     map[column]columnRange
-	interrupts map[*ir.Object][]*ir.Func
-	footprints map[*ir.Func]footprint
+	mu     sync.Mutex
+	ranges map[column]columnRange
 }
 
 type columnRange struct {
@@ -36,21 +37,25 @@ type columnRange struct {
 // NewProgram returns a Program. Summaries gives nil for a function that has not
 // been evaluated; it is asked only about callees of the function in hand.
 func NewProgram(run context.Context, prog *ir.Program, info *alias.Info, summaries func(*ir.Func) *Summary) *Program {
-	p := &Program{
-		run: run, alias: info, summaries: summaries,
-		ranges: map[column]columnRange{}, interrupts: map[*ir.Object][]*ir.Func{}, footprints: map[*ir.Func]footprint{},
+	entries := entry.Find(prog, info)
+	return &Program{
+		run: run, alias: info, summaries: summaries, Entries: entries, State: kept.New(prog, info, entries),
+		ranges: map[column]columnRange{},
 	}
-	for _, f := range prog.Funcs {
-		starts := slices.ContainsFunc(info.Callees(f), IsMain)
-		if starts || Handler(info, f) {
-			p.early = append(p.early, f)
-		}
-		if !starts && (Handler(info, f) || info.Entry(f) && info.AddressTaken(f.Object)) {
-			p.concurrent = append(p.concurrent, f)
-		}
-	}
-	return p
 }
+
+// Assume lets the evaluations that follow rely on the invariants of the frames.
+func (p *Program) Assume(frames []*kept.Frame) {
+	p.frames = map[*ir.Object][]*kept.Frame{}
+	for _, fr := range frames {
+		for _, f := range fr.Served() {
+			p.frames[f.Object.Linked()] = append(p.frames[f.Object.Linked()], fr)
+		}
+	}
+}
+
+// NewProver returns a prover that stops when the run is cancelled.
+func (p *Program) NewProver(steps int) *prove.Prover { return prove.New(p.run, steps) }
 
 // summary returns the summary of a callee, or nil.
 func (e *evaluator) summary(callee *ir.Object) *Summary {
@@ -69,19 +74,6 @@ func (p *Program) constant(o *ir.Object) bool {
 		return false
 	}
 	return o.ReadOnly() || o.Storage == ir.Global && !p.alias.Escapes(o) && len(p.alias.Writers(o)) == 0
-}
-
-// fresh reports whether main finds o as it was initialised, and no interrupt changes it.
-func (p *Program) fresh(o *ir.Object) bool {
-	return o.Init != nil && !o.Weak && !slices.ContainsFunc(p.early, func(f *ir.Func) bool {
-		return len(p.alias.Writers(o)) > 0 && p.alias.MayModify(f, o)
-	})
-}
-
-// Handler reports whether f is, or looks like, an interrupt handler: nobody calls
-// it, and it has nothing but globals to work on.
-func Handler(info *alias.Info, f *ir.Func) bool {
-	return f.Interrupt || len(f.Params) == 0 && !IsMain(f) && info.Entry(f) && len(info.Callers(f)) == 0
 }
 
 // reaches reports whether a pointer with a Given or Unknown root may point into

@@ -3,8 +3,10 @@ package engine
 import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/formula"
 	"dspcheck/regions/internal/role"
+	kept "dspcheck/regions/internal/state"
 )
 
 // val returns the value of v, which may have slack.
@@ -40,14 +42,25 @@ func (e *evaluator) step(v *ir.Value) {
 		result = e.loadValue(v)
 	case ir.Store:
 		e.storeValue(v)
-	case ir.Copy, ir.Fill, ir.Touch:
+	case ir.Copy:
+		e.ledger.yield()
+		e.blockAccess(v)
+		e.ledger.pass()
+	case ir.Fill, ir.Touch:
 		e.blockAccess(v)
 	case ir.StrLen:
 		result = e.stringLength(v)
 	case ir.Call:
+		e.ledger.yield()
 		result = e.call(v)
+		if kept.Blocks(v) {
+			e.letIn(entry.Volatile)
+		}
+		e.ledger.pass()
 	case ir.Havoc:
-		e.apply(&write{all: true, cause: "inline assembly or code that was not understood"})
+		e.ledger.yield()
+		e.apply(&write{all: true, occasion: kept.OccasionOf(v), cause: "inline assembly or code that was not understood"})
+		e.ledger.pass()
 	case ir.Alloc:
 		result = e.allocate(v)
 	case ir.Const:

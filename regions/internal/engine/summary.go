@@ -65,7 +65,7 @@ func (e *evaluator) summarise(result Val) {
 	if s.Returns && e.design != nil {
 		e.checkEnsures(result)
 	}
-	j := judge{e.variables, e.prover, e.bounds, e.design, Closed(e.fn), e.found.Spent, s, map[armKey]*cr.Facts{}}
+	j := judge{e.variables, e.prover, e.bounds, e.design, Closed(e.fn), e.found.Spent, s, map[armKey]*cr.Facts{}, e.ledger.blocks}
 	j.judgeChecks(e.found.Checks)
 	j.judgeAccesses(e.found.Accesses)
 	s.writes = e.visibleWrites()
@@ -167,7 +167,7 @@ func (e *evaluator) visibleWrites() []*write {
 
 // widen returns w with ends that are in terms of the inputs.
 func (e *evaluator) widen(w *write) *write {
-	v := &write{remote: true, all: w.all, callee: w.callee, globals: w.globals, concurrent: w.concurrent, cause: w.cause, root: w.root, typ: w.typ, field: w.field, samples: w.samples}
+	v := &write{remote: true, all: w.all, callee: w.callee, globals: w.globals, occasion: w.occasion, pause: w.pause, cause: w.cause, root: w.root, typ: w.typ, field: w.field, samples: w.samples}
 	switch {
 	case w.all || w.root.Kind == Unknown:
 	case w.bounded && max(w.lo.Rank(), w.hi.Rank()) <= InputRank:
@@ -190,7 +190,8 @@ func (e *evaluator) widen(w *write) *write {
 func (w *write) mergeInto(known *write) bool {
 	switch {
 	case w.all || known.all:
-		return w.all && known.all && w.callee == known.callee && w.globals == known.globals && w.concurrent == known.concurrent
+		return w.all && known.all && w.callee == known.callee && w.globals == known.globals && w.occasion == known.occasion &&
+			(w.pause == known.pause || w.pause != nil && known.pause != nil && *w.pause == *known.pause)
 	case w.field != known.field || w.samples != known.samples || (w.typ == nil) != (known.typ == nil) ||
 		w.typ != nil && (w.typ.Size != known.typ.Size || w.typ.Kind != known.typ.Kind):
 		return false

@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"sort"
-
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/role"
@@ -115,11 +113,10 @@ func (h *heap) tablePointer(c cell, col column) Val {
 	var p Val
 	for at := col.first; at <= col.last; at += col.step {
 		var q Val
-		i := sort.Search(len(image.Pointers), func(i int) bool { return image.Pointers[i].At >= at })
-		switch {
-		case i < len(image.Pointers) && image.Pointers[i].At == at:
-			q = pointer(h.global(image.Pointers[i].Target), cr.Int(image.Pointers[i].Offset))
-		case plain(image, at, col.size):
+		switch r, ok := ir.PointerAt(image, at); {
+		case ok:
+			q = pointer(h.global(r.Target), cr.Int(r.Offset))
+		case ir.PlainAt(image, at, col.size):
 			q = constant(element(image, at, col), c.typ)
 		default:
 			return h.datum(c.typ, cause)
@@ -132,43 +129,16 @@ func (h *heap) tablePointer(c cell, col column) Val {
 	return p
 }
 
-// plain reports whether the bytes at at are known, and are no part of an address.
-func plain(image *ir.Image, at, size int64) bool {
-	for _, h := range image.Holes {
-		if h.Start < at+size && at < h.End {
-			return false
-		}
-	}
-	i := sort.Search(len(image.Pointers), func(i int) bool { return image.Pointers[i].At >= at+size })
-	return i == 0 || image.Pointers[i-1].At+addressSize(image.Pointers[i-1].Target) <= at
-}
-
-func addressSize(o *ir.Object) int64 {
-	if o.Unit == nil {
-		return 8
-	}
-	return int64(o.Unit.PointerBits+7) / 8
-}
-
 // Element returns the integer of type t at an offset in the initial image of o, if it is known.
 func Element(o *ir.Object, at int64, t *ir.Type) (int64, bool) {
-	if o.Init == nil || at < 0 || at+t.Size > objectSize(o) || !plain(o.Init, at, t.Size) {
+	if o.Init == nil || at < 0 || at+t.Size > objectSize(o) || !ir.PlainAt(o.Init, at, t.Size) {
 		return 0, false
 	}
 	return element(o.Init, at, column{size: t.Size, signed: t.Signed}), true
 }
 
 func element(image *ir.Image, at int64, col column) int64 {
-	var bits uint64
-	for i := col.size - 1; i >= 0; i-- {
-		if bits <<= 8; at+i < int64(len(image.Bytes)) {
-			bits |= uint64(image.Bytes[at+i])
-		}
-	}
-	if shift := 64 - 8*col.size; col.signed {
-		return int64(bits<<shift) >> shift
-	}
-	return int64(bits)
+	return ir.IntAt(image, at, col.size, col.signed)
 }
 
 // scan returns the least and the greatest element of col.
@@ -178,7 +148,7 @@ func (col column) scan() (cr.Interval, bool) {
 	blank := len(image.Holes) == 0 && len(image.Pointers) == 0
 	for at := col.first; at <= col.last; at += col.step {
 		n := element(image, at, col)
-		if !plain(image, at, col.size) || n < 0 && !col.signed || n == cr.NoMin || n == cr.NoMax {
+		if !ir.PlainAt(image, at, col.size) || n < 0 && !col.signed || n == cr.NoMin || n == cr.NoMax {
 			return r, false
 		}
 		r = cr.Interval{Lo: min(r.Lo, n), Hi: max(r.Hi, n)}

@@ -4,6 +4,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/formula"
+	kept "dspcheck/regions/internal/state"
 )
 
 // A Val is an integer, or a pointer as a root and an offset in bytes.
@@ -59,10 +60,14 @@ type Root struct {
 	Cond       cr.Cond
 	Then, Else *Root
 
-	addr cr.Expr   // the address of offset 0
-	rank int64     // identifies a Given or Unknown root, and an instance of a local
-	from *ir.Value // the front end's pointer that an Unknown root stands for, or nil
+	addr  cr.Expr    // the address of offset 0
+	rank  int64      // identifies a Given or Unknown root, and an instance of a local
+	from  *ir.Value  // the front end's pointer that an Unknown root stands for, or nil
+	place kept.Place // where the pointer was read, if that is a global or a field
 }
+
+// Place returns where the pointer that r stands for was read, if that is a global or a field.
+func (r *Root) Place() kept.Place { return r.place }
 
 var (
 	nullRoot  = &Root{Kind: Null, Name: "NULL"}

@@ -6,6 +6,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/formula"
+	kept "dspcheck/regions/internal/state"
 )
 
 // InputRank is the greatest rank of a variable that stands for an input.
@@ -31,13 +32,13 @@ const (
 type Var struct {
 	Kind  VarKind
 	Name  string
-	Input *Input    // of an Entry
-	From  *ir.Value // the value that it came from, or nil
-	Cause string    // what a Datum is, in words that complete "depends on"
+	Input *Input     // of an Entry
+	From  *ir.Value  // the value that it came from, or nil
+	Cause string     // what a Datum is, in words that complete "depends on"
+	Place kept.Place // where it was read, if that is a global or a field
 
 	typ    *ir.Type    // if it ranges over a C type
 	within cr.Interval // otherwise
-	slot   *slot       // the global that it is a content of, or nil
 }
 
 // An Input is a value at the entry of a function: a parameter, or a scalar in memory.
@@ -65,7 +66,6 @@ type symbols struct {
 	rank    int64     // the last that was given out
 	inputs  []*Input
 	globals map[*ir.Object]*Root
-	slots   []slot // those that were read
 }
 
 func newSymbols(prog *Program, vars variables) *symbols {
@@ -91,16 +91,14 @@ func (sy *symbols) declare(rank int64, v Var) cr.Expr {
 // the distance between two pointers is a whole number of them.
 func (sy *symbols) input(in *Input) Val {
 	rank := int64(len(sy.inputs) + 1)
-	v := Var{Kind: Entry, Name: in.Name, Input: in}
+	v := Var{Kind: Entry, Name: in.Name, Input: in, Place: in.Place()}
 	switch in.Type.Kind {
 	case ir.Int:
-		if v.typ = in.Type; in.Base != nil {
-			v = sy.holding(v, in.Base, cr.Int(in.Offset), in.Type)
-		}
+		v.typ = in.Type
 		in.Val = integer(sy.declare(rank, v))
 	case ir.Pointer:
 		v.within = cr.Interval{Hi: cr.NoMax}
-		root := &Root{Kind: Given, Name: in.Name, Input: in, Type: in.Type.Elem, rank: rank}
+		root := &Root{Kind: Given, Name: in.Name, Input: in, Type: in.Type.Elem, rank: rank, place: v.Place}
 		root.addr = sy.declare(rank, v).Times(stride(in.Type))
 		in.Val = pointer(root, zero)
 	default:

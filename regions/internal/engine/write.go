@@ -7,6 +7,8 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/entry"
+	kept "dspcheck/regions/internal/state"
 )
 
 // A write is a change to memory.
@@ -18,8 +20,12 @@ type write struct {
 	later   bool // extends all to what the function itself goes on to write
 	cause   string
 	remote  bool // a callee makes it
-	// Concurrent says that callee is not called, but runs as an interrupt or a task.
-	concurrent bool
+	// occasion says which entries may run during it.
+	occasion entry.Occasion
+	// A write of all with a pause is no call, but the work of interrupts and devices.
+	// One that has passed a value changes nothing, and only marks the history.
+	pause  *kept.Pause
+	passed *ir.Value
 
 	root    *Root   // neither a Member nor a Choice
 	lo, hi  cr.Expr // the bytes, if bounded
@@ -85,12 +91,14 @@ func (h *heap) mayChange(w *write, c cell) bool {
 	switch {
 	case w.later:
 		return true
-	case w.concurrent && h.prog.spares(w.callee, c):
+	case w.passed != nil:
 		return false
-	case w.all && c.root.Kind == Object:
-		return (!w.globals || c.root.rank == 0 || h.released[c.root.Object]) && h.prog.alias.MayModify(w.callee, c.root.Object)
+	case w.pause != nil:
+		return h.changedAt(w.pause, c)
 	case w.all:
-		return !w.globals || c.root.Kind == Unknown || !h.rely(c)
+		return h.changedByCall(w, c)
+	case h.spares(w, c):
+		return false
 	case w.root.Same(c.root):
 		return !h.apart(w, c)
 	case w.root.Kind == Fixed || w.root.Kind == Object && c.root.Kind == Object:
@@ -165,7 +173,7 @@ func (h *heap) apart(w *write, c cell) bool {
 		return list
 	}
 	if w.field != "" && c.field != "" && w.field != c.field && plainStructs(c.root.Type) && !w.lo.Sub(c.offset).IsConst() &&
-		!punned(c.root.Type, w.field, c.field) {
+		!punned(c.root.Type, w.field, c.field) && wholeElements(c.root.Type, w.lo.Sub(c.offset)) {
 		return true
 	}
 	if !c.offset.IsConst() && h.copies[c.root.rank] {
@@ -195,6 +203,24 @@ func punned(t *ir.Type, a, b string) bool {
 		return members(t, nameA) < 2
 	}
 	return tagA != tagB && (members(t, nameA) == 0 || members(t, nameB) == 0)
+}
+
+// wholeElements reports whether what varies in a distance moves by whole structures of a t.
+func wholeElements(t *ir.Type, distance cr.Expr) bool {
+	for coef := range distance.Terms() {
+		if n, ok := coef.Const(); !ok || !stepsBy(t, n) {
+			return false
+		}
+	}
+	return true
+}
+
+// stepsBy reports whether n is a multiple of the size of a t, or of a structure in it.
+func stepsBy(t *ir.Type, n int64) bool {
+	if t.Kind == ir.Array {
+		return stepsBy(t.Elem, n)
+	}
+	return t.Kind == ir.Struct && (t.Size > 0 && n%t.Size == 0 || slices.ContainsFunc(t.Fields, func(f ir.Field) bool { return stepsBy(f.Type, n) }))
 }
 
 // members counts the members of t, at any depth, that have the given name.

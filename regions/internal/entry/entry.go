@@ -63,10 +63,11 @@ func (e *Entry) Answerable() bool { return e.Kind <= Init }
 // together. It is safe for concurrent use. The slices that its methods return
 // are in program order, and must not be changed.
 type Set struct {
-	alias *alias.Info
-	all   []*Entry
-	of    map[*ir.Object]*Entry
-	index map[*Entry]int
+	alias   *alias.Info
+	all     []*Entry
+	of      map[*ir.Object]*Entry
+	index   map[*Entry]int
+	running map[*ir.Object]Group // by function
 
 	mu       sync.Mutex
 	reaching map[*ir.Func][]*Entry
@@ -76,7 +77,7 @@ type Set struct {
 // Find returns the entries of a linked program.
 func Find(prog *ir.Program, info *alias.Info) *Set {
 	s := &Set{
-		alias: info, of: map[*ir.Object]*Entry{}, index: map[*Entry]int{},
+		alias: info, of: map[*ir.Object]*Entry{}, index: map[*Entry]int{}, running: map[*ir.Object]Group{},
 		reaching: map[*ir.Func][]*Entry{}, writing: map[*ir.Object][]*Entry{},
 	}
 	clues := gather(prog, info)
@@ -86,6 +87,7 @@ func Find(prog *ir.Program, info *alias.Info) *Set {
 			s.of[f.Object.Linked()], s.index[e], s.all = e, len(s.all), append(s.all, e)
 		}
 	}
+	s.spread(prog)
 	return s
 }
 
@@ -171,24 +173,4 @@ func (s *Set) SetUp(e *Entry, o *ir.Object) []*Entry {
 		}
 	}
 	return before
-}
-
-// Interfering returns the handlers, tasks and callbacks that may write o while f
-// is under way. An entry does not interrupt itself, so one that alone leads to f
-// is left out, unless it is a task that is started more than once.
-func (s *Set) Interfering(f *ir.Func, o *ir.Object) []*Entry {
-	var list []*Entry
-	own := s.Reaching(f.Object.Linked().Func)
-	for _, w := range s.Writing(o) {
-		alone := len(own) == 1 && own[0] == w && (w.Kind != Task || w.single())
-		if w.Kind.Concurrent() && !alone && s.Together(f, w.Func) {
-			list = append(list, w)
-		}
-	}
-	return list
-}
-
-// single reports whether only one instance of the task is started.
-func (e *Entry) single() bool {
-	return len(e.Registrations) == 0 || len(e.Registrations) == 1 && e.Registrations[0].Call.Block.Loop == nil
 }

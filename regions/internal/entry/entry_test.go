@@ -84,11 +84,13 @@ func TestOrderAndInterference(t *testing.T) {
 		{"writing count", names(set.Writing(count)), "UART_IRQHandler work main"},
 		{"before the handler", names(set.SetUp(isr, count)), "main"},
 		{"before main", names(set.SetUp(set.Mains(isr.Func)[0], count)), ""},
-		{"interfering with the task", names(set.Interfering(work.Func, count)), "UART_IRQHandler"},
 	} {
 		if c.got != c.want {
 			t.Errorf("%s: got %q, want %q", c.what, c.got, c.want)
 		}
+	}
+	if h, w := set.Running(isr.Func), set.Running(work.Func); !h.Interrupts(w, entry.Volatile) || w.Interrupts(h, entry.Unseen) || h.Interrupts(h, entry.Unseen) {
+		t.Error("only the handler is to interrupt, and only the task")
 	}
 	if len(work.Registrations) != 1 || work.Registrations[0].Context == nil {
 		t.Errorf("the task's context was not found: %+v", work.Registrations)

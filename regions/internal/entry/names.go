@@ -12,10 +12,12 @@ var (
 	undoWords      = strings.Fields("de un is get")
 	taskWords      = strings.Fields("task thread pthread thd thrd core coroutine fiber")
 	spawnWords     = strings.Fields("create new spawn start init launch add")
-	interruptWords = strings.Fields("irq irqhandler isr interrupt intr vector nvic signal sigaction")
+	interruptWords = strings.Fields("irq irqhandler isr interrupt interrupts intr vector nvic signal sigaction")
 	vectorWords    = strings.Fields("vector vectors vectortable vect ivt")
 	callbackWords  = strings.Fields("callback cb hook cbk")
 	accessorWords  = strings.Fields("set get register unregister add remove clear enable disable install attach detach is invoke call")
+	maskWords      = strings.Fields("disable lock save")
+	oneLineWords   = strings.Fields("nvic line channel clear rx tx uart usart dma gpio spi timer tim adc")
 	exceptionWords = strings.Fields("nmi fault manage svc sv mon tick systick int default exception trap")
 )
 

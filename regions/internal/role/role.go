@@ -117,6 +117,9 @@ func fixedPlace(p *ir.Value) bool {
 	return p.Op != ir.Phi && p.Op != ir.PtrAdd
 }
 
+// Raise gives v, and all that it is computed from, at least the role r.
+func (m *Map) Raise(v *ir.Value, r Role) { m.mark(v, r) }
+
 func (m *Map) mark(root *ir.Value, r Role) {
 	for work := []*ir.Value{root}; len(work) > 0; {
 		v := work[len(work)-1]

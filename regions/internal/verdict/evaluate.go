@@ -23,8 +23,8 @@ func (info *Info) evaluate(fn *Func) {
 			}
 		}
 	}
-	if fn.repeats = false; fn.Root {
-		info.ownUp(fn, final)
+	if fn.Root {
+		info.audit(fn, final)
 	}
 	fn.Own, fn.Final, fn.Doubts = own, final, doubts(final)
 	fn.open = len(fn.Doubts) > 0 || slices.ContainsFunc(final.Calls, info.callsOpen)
@@ -34,7 +34,7 @@ func (info *Info) evaluate(fn *Func) {
 // but a counter that is meant to wrap is better followed exactly.
 func (info *Info) analyze(f *ir.Func, root bool) *engine.Result {
 	r := engine.Analyze(info.Program, f, engine.Options{})
-	if root && info.asksNobody(r) {
+	if root && info.requiresPrivate(r) {
 		return engine.Analyze(info.Program, f, engine.Options{Exact: true})
 	}
 	if !slices.ContainsFunc(r.Summary.Requires, func(q engine.Requirement) bool { return q.Kind == engine.Narrow }) ||

@@ -3,89 +3,133 @@ package verdict
 import (
 	"slices"
 
+	"dspcheck/analysis"
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/state"
 )
 
-// inferGlobals finds the ranges of globals, and marks the functions that read them as stale.
-func (info *Info) inferGlobals() {
-	results := map[*ir.Func]*engine.Result{}
-	var order []*ir.Func
+// findInvariants finds the invariants of the state that unproved accesses depend on,
+// and marks the functions that may gain from them as stale.
+func (info *Info) findInvariants(pass *analysis.Pass) {
+	var wanted [][]state.Place
+	reads := map[*Func][]state.Place{}
 	for _, fn := range info.Funcs() {
-		results[fn.Func], order = fn.Own, append(order, fn.Func)
+		for _, a := range fn.Final.Accesses {
+			if a.Verdict == engine.Proved && !a.Limited {
+				continue
+			}
+			places := placesBehind(fn.Final, a)
+			if reads[fn] = append(reads[fn], places...); len(places) > 0 && (a.Limited || a.Verdict == engine.Unproved) {
+				wanted = append(wanted, places)
+			}
+		}
 	}
-	for f, stale := range info.Program.Infer(results, order) {
-		info.funcs[f].stale = stale
+	frames := info.solveFrames(pass, info.Program.State.Frames(wanted))
+	info.Program.Assume(frames)
+	known := map[*state.Cell]bool{}
+	for _, fr := range frames {
+		for _, c := range fr.Cells {
+			known[c] = true
+		}
 	}
+	for fn, places := range reads {
+		fn.stale = slices.ContainsFunc(places, func(p state.Place) bool {
+			return slices.ContainsFunc(info.Program.State.Cells(p), func(c *state.Cell) bool { return known[c] })
+		})
+	}
+}
+
+// solveFrames returns the frames that turn out to have invariants.
+func (info *Info) solveFrames(pass *analysis.Pass, frames []*state.Frame) []*state.Frame {
+	frames = slices.DeleteFunc(frames, func(fr *state.Frame) bool {
+		return slices.ContainsFunc(fr.Writers(), func(f *ir.Func) bool { return info.Of(f) == nil || info.Of(f).Own.Steps > budget.TraceSteps })
+	})
+	// Each frame is solved in the turn of its first writer, so that the work is shared out, and a panic contained.
+	written, led := map[*ir.Func][]*state.Frame{}, map[*ir.Func][]int{}
+	for i, fr := range frames {
+		for j, f := range fr.Writers() {
+			if written[f] = append(written[f], fr); j == 0 {
+				led[f] = append(led[f], i)
+			}
+		}
+	}
+	unordered := func(*ir.Func) []*ir.Func { return nil }
+	pass.EachFunc(unordered, func(f *ir.Func) {
+		if written[f] != nil {
+			info.funcs[f].transitions = engine.Trace(info.Program, f, written[f])
+		}
+	})
+	solved := make([]*state.Frame, len(frames))
+	solve := func(i int) {
+		var all []state.Transition
+		for _, f := range frames[i].Writers() {
+			if info.funcs[f].transitions == nil {
+				return
+			}
+			all = append(all, info.funcs[f].transitions[frames[i]]...)
+		}
+		if frames[i].Solve(pass.Context(), all) {
+			solved[i] = frames[i]
+		}
+	}
+	pass.EachFunc(unordered, func(f *ir.Func) {
+		for _, i := range led[f] {
+			solve(i)
+		}
+	})
+	for i, fr := range frames {
+		if len(fr.Writers()) == 0 {
+			solve(i)
+		}
+	}
+	for f := range written {
+		info.funcs[f].transitions = nil
+	}
+	info.Frames = slices.DeleteFunc(solved, func(fr *state.Frame) bool { return fr == nil })
+	return info.Frames
+}
+
+// placesBehind returns the places in memory whose contents say where an access
+// falls, and then those that the conditions on the way compare with them.
+func placesBehind(r *engine.Result, a *engine.Access) []state.Place {
+	var places []state.Place
+	add := func(p state.Place) {
+		if (p.Object != nil || p.Field != "") && !slices.Contains(places, p) {
+			places = append(places, p)
+		}
+	}
+	for _, leaf := range a.Root.Leaves() {
+		base, _ := leaf.Base()
+		add(base.Place())
+	}
+	vars := slices.Concat(a.Lo.Vars(), a.Hi.Vars())
+	for l := a.Loop; l != nil && len(vars) > 0; l = l.Parent {
+		for _, v := range l.Variables {
+			if slices.ContainsFunc(vars, v.Value.E.Mentions) {
+				vars = append(vars, v.Init.E.Vars()...)
+			}
+		}
+	}
+	if len(vars) > 0 {
+		direct := vars
+		for _, c := range a.Facts.Conds() {
+			if slices.ContainsFunc(direct, c.E.Mentions) || c.E.Size() == 1 && c.Rel != cr.NonNegative && len(places)+len(direct) > 0 {
+				vars = append(vars, c.E.Vars()...)
+			}
+		}
+	}
+	for i, x := range vars {
+		if !slices.Contains(vars[:i], x) {
+			add(r.Var(x).Place)
+		}
+	}
+	return places
 }
 
 // outdated reports whether fn, or a function that it calls, has a stale evaluation.
 func (info *Info) outdated(fn *Func) bool {
 	return fn.stale || slices.ContainsFunc(info.Alias.Callees(fn.Func), func(f *ir.Func) bool { return info.funcs[f].stale })
-}
-
-// hidden reports whether an input of r is a global that no caller outside the
-// program can see to. Main and a marked interrupt handler have no such caller.
-func (info *Info) hidden(r *engine.Result, in *engine.Input) bool {
-	for in.Base != nil && in.Base.Input != nil {
-		in = in.Base.Input
-	}
-	return in.Base != nil && (engine.IsMain(r.Func) || r.Func.Interrupt || !info.Alias.Escapes(in.Base.Object))
-}
-
-// asksNobody reports whether r has a requirement that no caller outside the program can meet.
-func (info *Info) asksNobody(r *engine.Result) bool {
-	return slices.ContainsFunc(r.Summary.Requires, func(q engine.Requirement) bool {
-		return !slices.ContainsFunc(q.Cond.E.Vars(), func(x *cr.Sym) bool { return !info.hidden(r, r.Var(x).Input) })
-	})
-}
-
-// private returns the variables of a need, if they and its pointer are all hidden.
-func (info *Info) private(r *engine.Result, n *engine.Need) (vars []*engine.Var, ok bool) {
-	for _, x := range []cr.Expr{n.Lo, n.Hi} {
-		for _, s := range x.Vars() {
-			if vars = append(vars, r.Var(s)); !info.hidden(r, r.Var(s).Input) {
-				return nil, false
-			}
-		}
-	}
-	if n.Root.Kind == engine.Given {
-		return vars, info.hidden(r, n.Root.Input)
-	}
-	return vars, len(vars) > 0
-}
-
-// ownUp turns into doubts what a root leaves to callers that cannot provide it.
-func (info *Info) ownUp(fn *Func, r *engine.Result) {
-	uncalled := engine.IsMain(fn.Func) || engine.Handler(info.Alias, fn.Func)
-	for _, a := range r.Accesses {
-		for _, n := range a.Needs {
-			if vars, ok := info.private(r, n); ok && a.Verdict == engine.Bounded && (a.Limited || uncalled) {
-				a.Verdict, a.Cause = engine.Unproved, "it depends on globals that other calls set"
-				// The code's own wrap or guard lets them go too far.
-				fn.repeats = fn.repeats || a.Limited && !slices.ContainsFunc(vars, func(v *engine.Var) bool { return !r.Kept(v) })
-			}
-		}
-	}
-}
-
-// starters returns the main that sets up what a handler works on, if there is one.
-func (info *Info) starters(fn *Func) []*ir.Func {
-	for _, main := range info.mains {
-		if engine.Handler(info.Alias, fn.Func) && slices.ContainsFunc(fn.Final.Summary.Inputs, func(in *engine.Input) bool {
-			return in.Base != nil && in.Base.Object != nil && info.Alias.MayModify(main, in.Base.Object)
-		}) {
-			return []*ir.Func{main}
-		}
-	}
-	return nil
-}
-
-// wrapsTooLate reports whether a volatile index that is kept within limits may pass an object's end.
-func wrapsTooLate(r *engine.Result, suspects []*engine.Access) bool {
-	return slices.ContainsFunc(suspects, func(a *engine.Access) bool {
-		vars := a.Hi.Vars()
-		return len(vars) > 0 && !slices.ContainsFunc(vars, func(x *cr.Sym) bool { return !r.Kept(r.Var(x)) })
-	})
 }

@@ -16,6 +16,7 @@ import (
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/origin"
+	"dspcheck/regions/internal/state"
 	"dspcheck/regions/internal/witness"
 )
 
@@ -32,6 +33,8 @@ type Info struct {
 	Program *engine.Program
 	Alias   *alias.Info
 	Entries *entry.Set
+	// Frames hold the invariants that were found.
+	Frames []*state.Frame
 	// Witnesses is shared by all searches for a witness.
 	Witnesses *witness.Cache
 
@@ -83,8 +86,9 @@ type Func struct {
 	open     bool             // it or a callee has doubts that a caller might settle
 	blind    bool             // its search left code unexplored
 	stale    bool             // it is evaluated again once the ranges of globals are known
-	repeats  bool             // calling it again and again may drive an index out
 	exposed  bool             // it may run other than as an inlined copy
+
+	transitions map[*state.Frame][]state.Transition // while invariants are sought
 }
 
 // An Access is one operand of a value that touches memory.
@@ -108,26 +112,26 @@ type Doubt struct {
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
 	info := &Info{Alias: analysis.ResultOf[*alias.Info](pass, alias.Analyzer), Witnesses: new(witness.Cache), funcs: map[*ir.Func]*Func{}}
-	info.Entries = entry.Find(pass.Program, info.Alias)
+	info.Program = engine.NewProgram(pass.Context(), pass.Program, info.Alias, func(f *ir.Func) *engine.Summary {
+		s, _ := analysis.ImportFact[*engine.Summary](pass, f)
+		return s
+	})
+	info.Entries = info.Program.Entries
 	info.origins = origin.New(pass.Program, info.Alias, info.Entries)
 	for _, f := range pass.Program.Funcs {
-		fn := &Func{Func: f, Root: info.Alias.Entry(f)}
+		fn := &Func{Func: f, Root: info.Entries.Of(f) != nil}
 		if engine.IsMain(f) {
 			info.mains = append(info.mains, f)
 		}
 		info.funcs[f], info.order = fn, append(info.order, fn)
 	}
-	info.Program = engine.NewProgram(pass.Context(), pass.Program, info.Alias, func(f *ir.Func) *engine.Summary {
-		s, _ := analysis.ImportFact[*engine.Summary](pass, f)
-		return s
-	})
 	evaluate := func(f *ir.Func) {
 		fn := info.funcs[f]
 		info.evaluate(fn)
 		pass.ExportFact(f, fn.Final.Summary)
 	}
 	pass.EachFunc(info.Alias.Callees, evaluate)
-	info.inferGlobals()
+	info.findInvariants(pass)
 	pass.EachFunc(info.Alias.Callees, func(f *ir.Func) {
 		if fn := info.Of(f); fn != nil && info.outdated(fn) {
 			fn.stale = true

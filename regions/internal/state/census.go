@@ -1,0 +1,324 @@
+package state
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"dspcheck/alias"
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/entry"
+)
+
+// A census is what one pass over the code finds out. It does not change afterwards.
+//
+// A pointer to a member can only be made from a pointer to its structure. So
+// whether a field is ever written other than by name shows in the types at each
+// use of such a pointer, with no need to follow where the pointers go.
+type census struct {
+	everyone  entry.Group
+	addresses map[*ir.Object][]site // of each global, in code
+	inImage   map[*ir.Object]bool   // its address stands in an initialiser
+	opaque    map[*ir.Unit]bool     // it has a function that was skipped
+	resumed   []*ir.Func            // those that a long jump may come back to
+	layouts   layouts
+
+	// These go by ir.Value.Field.
+	members map[string]*Cell // every field that is accessed
+	fields  map[string]*Cell // those that are cells
+	managed map[string]bool  // the code steps it, or allocates for it
+}
+
+// A counter takes a census.
+type counter struct {
+	*census
+	alias   *alias.Info
+	entries *entry.Set
+	in      *ir.Func
+	uses    uses // of in, made when first needed
+	// mixed holds the fields whose name stands for several members.
+	mixed map[string]bool
+}
+
+func takeCensus(prog *ir.Program, info *alias.Info, entries *entry.Set) *census {
+	c := &counter{alias: info, entries: entries, mixed: map[string]bool{}, census: &census{
+		addresses: map[*ir.Object][]site{}, inImage: map[*ir.Object]bool{}, opaque: map[*ir.Unit]bool{},
+		layouts: layouts{map[*ir.Type]*layout{}, map[string]*layout{}},
+		members: map[string]*Cell{}, fields: map[string]*Cell{}, managed: map[string]bool{},
+	}}
+	for _, u := range prog.Units {
+		c.opaque[u] = slices.ContainsFunc(u.Gaps, func(g ir.Gap) bool { return g.Func != "" })
+		for _, o := range u.Objects {
+			c.object(o)
+		}
+	}
+	for _, f := range prog.Funcs {
+		if entries.Running(f) != (entry.Group{}) {
+			c.function(f)
+		}
+	}
+	c.admitFields()
+	return c.census
+}
+
+func (c *counter) object(o *ir.Object) {
+	if o.Linked() != o || o.Storage == ir.Function {
+		return
+	}
+	if o.Init == nil || o.Weak {
+		c.layouts.expose(o.Type)
+		return
+	}
+	c.layouts.within(o.Type, func(l *layout) {
+		l.objects, l.open = append(l.objects, o), l.open || !o.Static && c.alias.Escapes(o)
+	})
+	for _, r := range o.Init.Pointers {
+		c.inImage[r.Target.Linked()] = true
+	}
+}
+
+func (c *counter) function(f *ir.Func) {
+	c.in, c.uses, c.everyone = f, nil, c.everyone.With(c.entries.Running(f))
+	if e := c.entries.Of(f); e != nil {
+		for _, p := range f.Params {
+			c.layouts.within(pointee(p), func(l *layout) { l.open, l.exposed = true, l.exposed || !e.Answerable() })
+		}
+	}
+	for _, b := range f.Blocks {
+		for _, v := range b.Values {
+			c.value(v)
+			for i, a := range v.Args {
+				if m, ok := selected(a); ok {
+					c.memberUse(v, i, m)
+				}
+				if pointsTo(a, ir.Struct) || pointsTo(a, ir.Array) {
+					c.structureUse(v, i)
+				}
+			}
+		}
+		if b.Kind == ir.Return && b.Control != nil {
+			if m, ok := selected(b.Control); ok {
+				c.layouts.of(pointee(b.Control.Args[0])).leak(m, m.Type.Kind == ir.Int)
+			}
+		}
+	}
+}
+
+func (c *counter) value(v *ir.Value) {
+	switch v.Op {
+	case ir.Addr:
+		if o := v.Object.Linked(); o.Storage == ir.Global {
+			c.addresses[o] = append(c.addresses[o], site{v, c.in})
+		}
+	case ir.Load, ir.Store:
+		if v.Field != "" {
+			c.access(v)
+		}
+	case ir.Havoc:
+		for _, a := range v.Args {
+			// What was not understood is given the addresses of the variables that it names.
+			for t := pointee(a); t != nil && !movesBlock(v); t = t.Elem {
+				c.layouts.expose(t)
+			}
+		}
+	case ir.Convert:
+		if to := c.layouts.of(element(pointee(v))); to != nil && !c.yieldsInstance(v.Args[0], to) {
+			c.layouts.expose(to.typ)
+		}
+	case ir.Call:
+		if ReturnsTwice(v.Callee()) {
+			c.resumed = append(c.resumed, c.in)
+		}
+		if pointsTo(v, ir.Struct) && !c.visible(v) {
+			c.layouts.expose(pointee(v))
+		}
+	case ir.Unknown:
+		c.layouts.expose(pointee(v))
+	default:
+	}
+}
+
+// yieldsInstance reports whether a cast of p gives a structure of layout l that
+// is new, or that was one before: not a view of other bytes.
+func (c *counter) yieldsInstance(p *ir.Value, l *layout) bool {
+	if isZero(p) || c.layouts.of(element(pointee(p))) == l {
+		return true
+	}
+	if !pointsTo(p, ir.Void) || readOnly(p) || p.Op == ir.Convert || p.Op == ir.PtrAdd || p.Op == ir.Const {
+		return false
+	}
+	objects, _ := c.alias.PointsTo(p)
+	l.open = l.open || p.Op != ir.Alloc && len(objects) == 0
+	return !slices.ContainsFunc(objects, func(o *ir.Object) bool { return !c.layouts.holds(o.Type, l) })
+}
+
+// visible reports whether every function that a call may run has a body.
+func (c *counter) visible(call *ir.Value) bool {
+	targets, complete := c.alias.Targets(call)
+	return complete && !slices.ContainsFunc(targets, func(o *ir.Object) bool { return o.Func == nil })
+}
+
+func (c *counter) access(v *ir.Value) {
+	cell, place := c.members[v.Field], PlaceOf(v)
+	var l *layout
+	m, named := selected(v.Args[0])
+	if named {
+		l = c.layouts.of(pointee(v.Args[0].Args[0]))
+	}
+	if cell == nil {
+		cell = &Cell{Name: v.Field, Field: v.Field, Offset: m.Offset, Type: place.Type, layout: l}
+		c.members[v.Field] = cell
+	}
+	if !named || cell.layout != l || cell.Offset != m.Offset {
+		c.mixed[v.Field] = true
+	}
+	if v.Op == ir.Load {
+		cell.loads, cell.volatile = append(cell.loads, site{v, c.in}), cell.volatile || v.Volatile
+		return
+	}
+	cell.addStore(site{v, c.in}, c.entries.Running(c.in))
+	c.managed[v.Field] = c.managed[v.Field] || cell.stepped || allocates(v)
+}
+
+// memberUse looks at operand i of v, which is the address of the member m.
+func (c *counter) memberUse(v *ir.Value, i int, m ir.Field) {
+	p := v.Args[i]
+	owner := pointee(p.Args[0])
+	if !onlyLooks(v, p) && (v.Op != ir.Store || i != 0 || v.Field == "") {
+		onwards := m.Type.Kind != ir.Struct && !c.confined(v, p, m)
+		c.layouts.of(owner).leak(m, onwards)
+		for _, f := range owner.Fields {
+			if onwards && f.Offset > m.Offset {
+				c.layouts.expose(f.Type)
+			}
+		}
+	}
+	if element(m.Type).Kind == ir.Struct && !c.layouts.of(owner).alone(m.Offset, m.Type.Size) {
+		c.layouts.expose(pointee(p))
+	}
+	if p.Args[0].Op == ir.Const {
+		c.layouts.expose(owner)
+	}
+}
+
+// confined reports whether the user of p, which points to the member m, keeps to
+// that member. A block write may be meant to run on over the next.
+func (c *counter) confined(user, p *ir.Value, m ir.Field) bool {
+	scalar := m.Type.Kind != ir.Array
+	switch {
+	case user == nil:
+		return !scalar
+	case onlyLooks(user, p) || user.Op == ir.Store && user.Args[0] == p:
+		return true
+	case writesBlock(user):
+		n := unconvert(lengthOf(user))
+		return n.Op == ir.Const && n.Int <= m.Type.Size || n.Op != ir.Const && !scalar
+	case user.Op == ir.Member || user.Op == ir.Convert && isPointer(user):
+		return !slices.ContainsFunc(c.usersOf(user), func(u *ir.Value) bool { return !c.confined(u, user, m) })
+	case user.Op == ir.Call && scalar && c.visible(user):
+		return user.Callee() != nil && onlyDereferences(user.Callee().Func, slices.Index(user.Args, p)-1)
+	case user.Op == ir.Call:
+		return readOnly(p) || !spills(user, slices.Index(user.Args, p), m.Type.Size, scalar)
+	}
+	return !scalar || user.Op == ir.Havoc
+}
+
+// onlyDereferences reports whether f does nothing with its parameter i but load and store through it.
+func onlyDereferences(f *ir.Func, i int) bool {
+	return i >= 0 && i < len(f.Params) && (readOnly(f.Params[i]) || !slices.ContainsFunc(usesIn(f)[f.Params[i].ID], func(u *ir.Value) bool {
+		return u == nil || !onlyLooks(u, f.Params[i]) && (u.Op != ir.Store || u.Args[1] == f.Params[i])
+	}))
+}
+
+func (c *counter) usersOf(v *ir.Value) []*ir.Value {
+	if c.uses == nil {
+		c.uses = usesIn(c.in)
+	}
+	return c.uses[v.ID]
+}
+
+// structureUse looks at operand i of v, which points to structures or to an array.
+func (c *counter) structureUse(v *ir.Value, i int) {
+	p := v.Args[i]
+	l := c.layouts.of(element(pointee(p)))
+	if l == nil {
+		return
+	}
+	harmless := true
+	switch {
+	case v.Op == ir.Convert:
+		harmless = readOnly(v) || c.layouts.of(element(pointee(v))) == l || pointsTo(v, ir.Void) && c.staysOpaque(v)
+	case v.Op == ir.PtrAdd:
+		_, member := selected(v)
+		harmless = member || i != 0 || c.layouts.of(element(pointee(v))) == l
+	case v.Op == ir.Call:
+		harmless = readOnly(p) || c.visible(v)
+	case v.Op == ir.Store:
+		harmless = i != 0
+	case writesBlock(v) && i == 0:
+		copies := v.Op == ir.Copy && c.layouts.of(element(pointee(v.Args[1]))) == l && multipleOf(lengthOf(v), l.typ.Size)
+		if harmless = copies || clears(v, l.typ.Size); harmless {
+			c.layouts.within(l.typ, func(inner *layout) { inner.blocks = append(inner.blocks, site{v, c.in}) })
+		}
+	}
+	if !harmless {
+		c.layouts.expose(l.typ)
+	}
+}
+
+// staysOpaque reports whether the void pointer p is only freed, compared, or
+// registered as the context that a callback gets back.
+func (c *counter) staysOpaque(p *ir.Value) bool {
+	return !slices.ContainsFunc(c.usersOf(p), func(u *ir.Value) bool {
+		switch {
+		case u == nil:
+			return true
+		case u.Op == ir.Call:
+			return !registers(u)
+		}
+		return !onlyLooks(u, p) && !movesBlock(u)
+	})
+}
+
+// registers reports whether a call is handed a function.
+func registers(call *ir.Value) bool {
+	return slices.ContainsFunc(call.Args[1:], func(a *ir.Value) bool {
+		a = unconvert(a)
+		return a.Op == ir.Addr && a.Object.Storage == ir.Function
+	})
+}
+
+// admitFields decides which fields are cells. Only a type whose own code moves
+// one of its fields has any: the others are records that their users fill in.
+func (c *counter) admitFields() {
+	stateful := map[*layout]bool{}
+	for name, cell := range c.members {
+		stateful[cell.layout] = stateful[cell.layout] || c.managed[name]
+	}
+	for _, name := range slices.Sorted(maps.Keys(c.members)) {
+		cell := c.members[name]
+		l := cell.layout
+		if l != nil {
+			for _, b := range l.blocks {
+				cell.writers = cell.writers.With(c.entries.Running(b.in))
+			}
+		}
+		unseen := func(s site) bool { return c.opaque[s.in.Unit] }
+		sets := func(s site) bool { return !isZero(unconvert(s.Args[1])) }
+		switch {
+		case l == nil || !stateful[l] || l.exposed || l.leaked[cell.Offset] || c.mixed[name] || !trackable(cell.Type):
+		case !l.alone(cell.Offset, cell.Type.Size) || slices.ContainsFunc(cell.loads, unseen) || slices.ContainsFunc(cell.stores, unseen):
+		case (l.open || cell.volatile) && !slices.ContainsFunc(cell.stores, sets):
+			// Somebody else must be the one who gives it a value.
+		default:
+			c.fields[name] = cell
+		}
+	}
+}
+
+func trackable(t *ir.Type) bool {
+	return t != nil && t.Size > 0 && t.Size <= 8 && (t.Kind == ir.Int || t.Kind == ir.Pointer && (t.Elem == nil || t.Elem.Kind != ir.Code))
+}
+
+// tagOf returns the structure that a field's name starts with.
+func tagOf(field string) string { return field[:max(strings.LastIndexByte(field, '.'), 0)] }

@@ -1,0 +1,198 @@
+package state
+
+import (
+	"context"
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/prove"
+)
+
+// A Transition is one way that a function takes a frame from a point where its
+// invariants hold to the next point where they must.
+type Transition struct {
+	Func  *ir.Func // nil for an initial state
+	Facts *cr.Facts
+	// From is where the instance was last known to meet the invariants, and Seen
+	// is what else the function has read of the frame on the way.
+	From, Seen []Sighting
+	To         Snapshot
+	// Glimpse says that only an interrupt may see To. It is then taken for the
+	// value of each cell by itself, since the cells are not yet in step.
+	Glimpse bool
+}
+
+// A solver weakens the claims about a frame until they are inductive.
+type solver struct {
+	*Frame
+	prover *prove.Prover
+	claims []*claim
+}
+
+// Solve finds the frame's invariants from all the transitions of its [Frame.Writers].
+// It reports whether there are any.
+func (fr *Frame) Solve(run context.Context, transitions []Transition) bool {
+	starts, ok := fr.starts()
+	if !ok {
+		return false
+	}
+	s := &solver{Frame: fr, prover: prove.New(run, budget.FrameSteps), claims: fr.guess()}
+	transitions = append(starts, transitions...)
+	for changed := true; changed; {
+		changed = false
+		for i := range transitions {
+			changed = s.check(&transitions[i]) || changed
+		}
+		if s.prover.Spent() {
+			return false
+		}
+		// A claim that nothing ever runs would prove anything.
+		changed = changed || s.drop(func(c *claim) bool { return c.most == unreached && c.guard.cell == always && c.late })
+	}
+	fr.invariants = s.strongest()
+	return len(fr.invariants) > 0
+}
+
+func (s *solver) drop(unwanted func(*claim) bool) bool {
+	n := len(s.claims)
+	s.claims = slices.DeleteFunc(s.claims, unwanted)
+	return len(s.claims) < n
+}
+
+// strongest returns the claims that say more than an unguarded one on the same sum.
+func (s *solver) strongest() []*claim {
+	return slices.DeleteFunc(slices.Clone(s.claims), func(c *claim) bool { return s.covered(c) })
+}
+
+func (s *solver) covered(c *claim) bool {
+	return (c.guard.cell != always || c.late) && slices.ContainsFunc(s.claims, func(d *claim) bool {
+		return d.guard.cell == always && !d.late && d.sum == c.sum && d.most <= c.most
+	})
+}
+
+// check weakens or drops each claim that t may break, and reports whether there was any.
+// It goes on under the claims as they were, so it is the last round that proves them.
+func (s *solver) check(t *Transition) bool {
+	var assumed *cr.Facts
+	ready, changed := false, false
+	dead := map[*claim]bool{}
+	for _, c := range s.claims {
+		if s.covered(c) || s.exempt(c, t) {
+			continue
+		}
+		when, x := c.premises(t.To), s.sumAt(c, t.To)
+		if holds, known := bound(x, c.most).Decided(); holds && known || slices.ContainsFunc(when, impossible) {
+			continue
+		}
+		if !ready {
+			assumed, ready = s.facts(s.strongest(), t.Func == nil || s.isEarly(t.Func), slices.Concat(t.Seen, t.From)).Concat(t.Facts), true
+		}
+		if f := assumed.And(when...); !s.within(f, x, c.most) {
+			changed, dead[c] = true, !s.weaken(c, x, f, t.Facts.And(when...))
+		}
+	}
+	s.drop(func(c *claim) bool { return dead[c] })
+	return changed
+}
+
+// within reports whether x is at most the bound. Ranges see through bitwise operations better than proofs do.
+func (s *solver) within(f *cr.Facts, x cr.Expr, most int64) bool {
+	bitwise := func(sym *cr.Sym) bool { return sym.Kind() >= cr.KindAnd }
+	return s.prover.Holds(f, bound(x, most)) || x.Find(bitwise) != nil && s.prover.Range(f, x).Hi <= most
+}
+
+// exempt reports whether t cannot break c, or need not keep it.
+func (s *solver) exempt(c *claim, t *Transition) bool {
+	if t.Func == nil {
+		return c.late
+	}
+	if t.Glimpse && (c.guard.cell != always || c.sum[1].times != 0) {
+		return true
+	}
+	// A store that sets a cell up counts even if it is of the value that was there.
+	first := c.late && s.isEarly(t.Func)
+	moved := func(from Sighting) bool {
+		for i, now := range t.To {
+			if (c.mentions(i) || c.guard.cell == i) && (!from.Snapshot[i].equal(now) || first && now.Value.IsConst()) {
+				return true
+			}
+		}
+		return false
+	}
+	return len(t.From) > 0 && !slices.ContainsFunc(t.From, moved)
+}
+
+// weaken raises the bound of c until it covers x under the facts f, and reports
+// whether any bound worth having does. Own are the facts that owe nothing to the claims.
+func (s *solver) weaken(c *claim, x cr.Expr, f, own *cr.Facts) bool {
+	if c.weakened++; c.weakened > budget.Weakenings {
+		return false
+	}
+	bounds := c.ladder
+	if bounds == nil {
+		bounds = s.thresholds(c, x, own)
+		// A count that rises by one in each call would take a round for each.
+		if c.weakened <= 2 || x.IsConst() {
+			bounds = append(bounds, s.prover.Range(f, x).Hi)
+		}
+	}
+	const largest = 1 << 30 // beyond it, a bound is only the end of a type
+	bounds = slices.DeleteFunc(slices.Clone(bounds), func(b int64) bool { return b <= c.most || b > largest || b < -largest })
+	slices.Sort(bounds)
+	bounds = slices.Compact(bounds)
+	i, _ := slices.BinarySearchFunc(bounds, true, func(b int64, _ bool) int {
+		if s.within(f, x, b) {
+			return 1
+		}
+		return -1
+	})
+	if i == len(bounds) {
+		return false
+	}
+	c.most = bounds[i]
+	return !s.trivial(c)
+}
+
+// trivial reports whether the type of its one cell says as much as c.
+func (s *solver) trivial(c *claim) bool {
+	t := c.sum[0]
+	if t.part != value || c.sum[1].times != 0 {
+		return false
+	}
+	all := cr.TypeRange(s.Cells[t.cell].Type.Bits, s.Cells[t.cell].Type.Signed)
+	return t.times > 0 && c.most >= all.Hi || t.times < 0 && -c.most <= all.Lo
+}
+
+// thresholds returns the constants at which x is likely to stop: those that it is
+// tested against or wrapped at, and the bounds of the other claims.
+func (s *solver) thresholds(c *claim, x cr.Expr, own *cr.Facts) []int64 {
+	list := []int64{0, s.prover.Range(own, x).Hi}
+	near := func(n int64) { list = append(list, n-1, n, n+1, -n-1, -n, -n+1) }
+	vars := x.Vars()
+	note := func(y cr.Expr) cr.Expr {
+		if n, ok := y.Offset().Const(); ok && (y.IsConst() || slices.ContainsFunc(vars, y.Mentions)) {
+			near(n)
+		}
+		return y
+	}
+	own.Map(note)
+	x.Find(func(sym *cr.Sym) bool {
+		if test, _, _, ok := sym.Branches(); ok {
+			note(test.E)
+		} else if sym.Kind() == cr.KindFloor {
+			note(sym.Arg(1))
+		}
+		return false
+	})
+	if t := c.sum[0]; t.part != value {
+		near(strideOf(s.Cells[t.cell].Type))
+	}
+	for _, d := range s.claims {
+		if d.most != unreached && d.sum != c.sum && d.ladder == nil {
+			list = append(list, d.most-1, d.most)
+		}
+	}
+	return list
+}

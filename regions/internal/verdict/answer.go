@@ -1,0 +1,151 @@
+package verdict
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/entry"
+	"dspcheck/regions/internal/formula"
+	"dspcheck/regions/internal/prove"
+)
+
+// An audit looks at what an entry leaves to its callers. An access stays bounded only
+// if its condition is over what they control, and some caller could meet it.
+type audit struct {
+	*Info
+	entry  *entry.Entry
+	result *engine.Result
+	prover *prove.Prover
+}
+
+const onState = "it depends on state that other calls set"
+
+// audit turns into doubts the accesses of the entry fn that nobody answers for.
+func (info *Info) audit(fn *Func, r *engine.Result) {
+	au := audit{info, info.Entries.Of(fn.Func), r, info.Program.NewProver(budget.AuditSteps)}
+	for _, a := range r.Accesses {
+		for _, n := range a.Needs {
+			if a.Verdict != engine.Bounded {
+				break
+			}
+			if cause := au.unanswered(n); cause != "" {
+				a.Verdict, a.Cause = engine.Unproved, cause
+			}
+		}
+	}
+}
+
+// private reports whether an input is the program's own state, or lies behind a pointer that is.
+func (info *Info) private(e *entry.Entry, in *engine.Input) bool {
+	for ; in != nil && in.Base != nil; in = in.Base.Input {
+		if p := in.Place(); p.Object != nil && !e.Answerable() || info.Program.State.Private(p) {
+			return true
+		}
+	}
+	return false
+}
+
+// requiresPrivate reports whether the entry f asks its callers for something of its own state.
+func (info *Info) requiresPrivate(r *engine.Result) bool {
+	e := info.Entries.Of(r.Func)
+	return slices.ContainsFunc(r.Summary.Requires, func(q engine.Requirement) bool {
+		return !e.Answerable() || slices.ContainsFunc(q.Cond.E.Vars(), func(x *cr.Sym) bool { return info.private(e, r.Var(x).Input) })
+	})
+}
+
+// unanswered says why no caller can be asked for n, or returns "".
+func (au audit) unanswered(n *engine.Need) string {
+	vars := slices.Concat(n.Lo.Vars(), n.Hi.Vars())
+	if n.Root.Sized {
+		vars = append(vars, n.Root.Size.Vars()...)
+	}
+	stateful := slices.ContainsFunc(vars, func(x *cr.Sym) bool { return au.private(au.entry, au.result.Var(x).Input) })
+	switch {
+	case n.Root.Kind == engine.Given:
+		return au.unansweredPointer(n, stateful)
+	case stateful:
+		return onState
+	case !au.entry.Answerable():
+		return "it depends on what unseen code passes to this " + au.entry.Kind.String()
+	case n.Root.Object != nil && n.Root.Object.Storage == ir.Heap:
+		return "it may not fit the block that the function allocates"
+	case au.prover.Holds(n.Guard.And(cr.LT(n.Lo, n.Hi), cr.GE(n.Lo, cr.Expr{})), cr.LT(n.Root.Size, n.Hi)):
+		return "no caller can keep it inside"
+	case au.guarded(n):
+		return "the function's own test does not keep it inside"
+	}
+	return ""
+}
+
+// guarded reports whether the function tests its inputs against about the size of
+// the object, and so has taken on itself what it would otherwise leave to its callers.
+func (au audit) guarded(n *engine.Need) bool {
+	size, sized := n.Root.Size.Const()
+	if !sized || n.Hi.IsConst() || n.Hi.Interval().Hi <= 2*size {
+		return false
+	}
+	most, ok := au.prover.Upper(n.Guard, n.Hi, 0)
+	end, fixed := most.Const()
+	return ok && fixed && !formula.Enormous(most) && end > size && end <= 2*size
+}
+
+func (au audit) unansweredPointer(n *engine.Need, stateful bool) string {
+	in := n.Root.Input
+	switch {
+	case au.private(au.entry, in):
+		return "the pointer is one that other calls set"
+	case stateful && !au.belowCapacity(n):
+		return onState
+	case in.Base == nil && entry.IsContext(in.Type) && !au.fitsContexts(n):
+		return "it may not fit the context that is registered with this " + au.entry.Kind.String()
+	case in.Base != nil && !n.Hi.IsConst() && au.ownContext(in):
+		return onState
+	}
+	return ""
+}
+
+// belowCapacity reports whether a need that moves with the program's state stays
+// below a length that the callers supply, as a ring's head does in their buffer.
+func (au audit) belowCapacity(n *engine.Need) bool {
+	size := int64(1)
+	if t := n.Root.Type; t != nil {
+		size = max(t.Size, 1)
+	}
+	known := n.Guard.And(cr.NE(n.Root.Address(), cr.Expr{}))
+	if !au.prover.Holds(known, cr.GE(n.Lo, cr.Expr{})) {
+		return false
+	}
+	if most, ok := au.prover.Upper(known, n.Hi, 0); ok && !formula.Enormous(most) {
+		return true
+	}
+	return slices.ContainsFunc(au.result.Summary.Inputs, func(in *engine.Input) bool {
+		capacity := in.Val.E
+		return in.Val.Root == nil && !au.private(au.entry, in) && au.prover.Holds(known.And(cr.GE(capacity, cr.Int(1))), cr.LE(n.Hi, capacity.Times(size)))
+	})
+}
+
+// fitsContexts reports whether the objects that the entry is registered with are large enough for n.
+func (au audit) fitsContexts(n *engine.Need) bool {
+	end, fixed := n.Hi.Const()
+	for _, r := range au.entry.Registrations {
+		if r.Context == nil {
+			continue
+		}
+		objects, _ := au.Alias.PointsTo(r.Context)
+		if slices.ContainsFunc(objects, func(o *ir.Object) bool { return !fixed || o.Type == nil || o.Type.Size >= 0 && o.Type.Size < end }) {
+			return false
+		}
+	}
+	return true
+}
+
+// ownContext reports whether an input lies behind a context that the program has registered itself.
+func (au audit) ownContext(in *engine.Input) bool {
+	for in.Base != nil && in.Base.Input != nil {
+		in = in.Base.Input
+	}
+	return in.Base == nil && entry.IsContext(in.Type) && slices.ContainsFunc(au.entry.Registrations, func(r entry.Registration) bool { return r.Context != nil })
+}
