@@ -19,14 +19,23 @@ import (
 // no rules. It reports what involves the user's files.
 // If ctx is cancelled during the analysis, it soon returns a partial report.
 func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer) (*report.Report, error) {
-	r := get[report.Report](w.opts.Cache, w.reportKey(chosen))
+	w.planOptionTrials(ctx)
+	trialsKey := w.trialsKey()
+	r := get[report.Report](w.opts.Cache, w.reportKey(chosen, trialsKey))
 	if r == nil {
 		plan, err := analysis.Plan(all)
 		if err != nil {
 			return nil, err
 		}
 		helpers := slices.DeleteFunc(slices.Clone(all), (*analysis.Analyzer).IsRule)
-		prog, out, err := w.analyse(ctx, context.WithoutCancel(ctx), slices.Concat(helpers, chosen))
+		prog, rivals, err := w.load(ctx)
+		if err != nil {
+			return nil, err
+		}
+		w.planRivalTrials(rivals)
+		w.loadTrials(ctx)
+		analyzers := slices.Concat(helpers, chosen)
+		out, err := w.analyse(ctx, context.WithoutCancel(ctx), prog, analyzers)
 		if err != nil {
 			return nil, err
 		}
@@ -35,15 +44,18 @@ func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer)
 			return a.IsRule() || len(out.Diagnostics[a]) == 0
 		}))
 		r = w.collect(prog, out, reporters)
+		w.nameOptions(r.Findings)
+		w.runTrials(ctx, r, analyzers, reporters)
 		w.applyIgnores(r, prog, out, ruleStates(plan, reporters))
 		// A unit that had to be translated again may have changed the key.
 		if w.opts.Cache != nil && !r.Partial && w.unedited() {
-			put(w.opts.Cache, w.reportKey(chosen), r)
+			put(w.opts.Cache, w.reportKey(chosen, trialsKey), r)
 		}
 	}
 	w.opts.Files.Identify(r.Findings)
 	r.Failures = append(w.Failures(), r.Failures...)
-	r.Notices = slices.Concat(w.project.Notices, w.contextNotices())
+	r.Notices = slices.Concat(w.project.Notices, w.contextNotices(), r.Notices)
+	r.Target = w.describeTargets()
 	if w.foreign > 0 {
 		r.Notices = append(r.Notices, fmt.Sprintf("left out %s that no C file includes", report.Count(w.foreign, "C++ header")))
 	}
@@ -70,14 +82,23 @@ func (w *Workspace) unedited() bool {
 	return true
 }
 
+// trialsKey names the trials that are planned before linking. The others follow from the units.
+func (w *Workspace) trialsKey() string {
+	key := fmt.Sprint(w.stillOff)
+	for _, t := range w.trials {
+		key += fmt.Sprint(t.units[0].index.ID)
+	}
+	return key
+}
+
 // reportKey hashes all that the cached part of a report depends on.
-func (w *Workspace) reportKey(chosen []*analysis.Analyzer) cache.Key {
-	parts := []string{"report", fmt.Sprint(w.opts.Strict)}
+func (w *Workspace) reportKey(chosen []*analysis.Analyzer, trials string) cache.Key {
+	parts := []string{"report", trials, fmt.Sprint(w.opts.Strict)}
 	for _, a := range chosen {
 		parts = append(parts, a.Name)
 	}
 	for _, u := range w.linked {
-		parts = append(parts, fmt.Sprint(u.index.ID, u.Selected))
+		parts = append(parts, fmt.Sprint(u.index.ID, u.Selected, u.Builds))
 	}
 	for _, file := range slices.Sorted(maps.Keys(w.read)) {
 		parts = append(parts, fmt.Sprint(file, w.own[file]))
@@ -154,11 +175,13 @@ func (w *Workspace) involves(d analysis.Diagnostic) bool {
 func (w *Workspace) count(r *report.Report, prog *ir.Program, out *analysis.Outcome) {
 	type function struct{ file, name string }
 	analysed, skipped := map[function]analysis.Coverage{}, map[function]bool{}
+	extents := map[function][]ir.Pos{} // a second body under the same name is another function
 	for _, fn := range prog.Funcs {
 		if _, skip := out.Skipped[fn]; skip || !w.read[fn.Pos.File] {
 			continue
 		}
 		f, c := function{fn.Pos.File, fn.Name}, out.Coverage[fn]
+		extents[f] = append(extents[f], fn.Extent)
 		if old, ok := analysed[f]; !ok || worse(c, old) {
 			analysed[f] = c
 		}
@@ -173,7 +196,7 @@ func (w *Workspace) count(r *report.Report, prog *ir.Program, out *analysis.Outc
 	}
 	for _, g := range r.Gaps {
 		f := function{g.Pos.File, g.Func}
-		if _, ok := analysed[f]; !ok && g.Func != "" && !skipped[f] {
+		if g.Func != "" && !skipped[f] && !slices.ContainsFunc(extents[f], func(e ir.Pos) bool { return contains(e, g.Pos) }) {
 			sum := byFile[f.file]
 			sum.Functions, sum.Skipped = sum.Functions+1, sum.Skipped+1
 			byFile[f.file], skipped[f] = sum, true

@@ -11,6 +11,10 @@
 //  3. Analyse. The report is stored under the identities of all the units that
 //     took part, so an unchanged rerun decodes no IR at all.
 //
+// With no build, the survey also infers each unit's target, and turns on the options
+// of files that #if leaves empty. Code that cannot be in one program with the rest
+// is analysed after it, in trials.
+//
 // Summaries of single functions are not cached. They depend on callers and on
 // whole-program aliasing as well as on callees, so their keys would be as wide as
 // the report's.
@@ -56,6 +60,10 @@ type Workspace struct {
 	linked  []*unit // the selected units and those linked to them
 	foreign int     // the user's headers that were left out as C++
 
+	trials []*trial
+	// The branches and the rival bodies that no trial had room for.
+	stillOff, untried int
+
 	own  map[string]bool // the files that the user asked about
 	read map[string]bool // those, and all that the selected units read
 }
@@ -68,8 +76,12 @@ func Open(ctx context.Context, p *project.Project, opts Options) (*Workspace, er
 		w.units = append(w.units, &unit{Unit: u})
 	}
 	w.each(ctx, "reading", w.units, w.survey)
+	w.each(ctx, "reading", w.inferTargets(), w.survey)
 	w.dropFragments()
+	w.dropCopies()
 	w.each(ctx, "reading headers", w.coverHeaders(), w.survey)
+	w.each(ctx, "reading headers", w.inferTargets(), w.survey)
+	w.switchOnFiles(ctx)
 	w.each(ctx, "reading", w.overlay(), w.survey)
 	w.setScope()
 	w.linked = linkedUnits(w.loaded())
@@ -116,28 +128,33 @@ func (w *Workspace) Failures() []report.Failure {
 // Analyse links the units and runs the analyzers on them. A workspace can be
 // analysed only once, as linking changes its units.
 func (w *Workspace) Analyse(ctx context.Context, analyzers []*analysis.Analyzer) (*ir.Program, *analysis.Outcome, error) {
-	return w.analyse(ctx, ctx, analyzers)
+	prog, _, err := w.load(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	out, err := w.analyse(ctx, ctx, prog, analyzers)
+	return prog, out, err
 }
 
-// analyse hurries the analyzers once ctx is cancelled, and stops them once limit is.
-func (w *Workspace) analyse(ctx, limit context.Context, analyzers []*analysis.Analyzer) (*ir.Program, *analysis.Outcome, error) {
+// load gives the units their IR, and links them.
+func (w *Workspace) load(ctx context.Context) (*ir.Program, []link.Rival, error) {
 	w.each(ctx, "loading", w.linked, w.fetch)
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
-	w.loader = nil // frees its headers
 	w.linked = slices.DeleteFunc(w.linked, func(u *unit) bool { return u.Err != nil })
-	units := make([]*ir.Unit, len(w.linked))
-	for i, u := range w.linked {
-		units[i] = u.ir
-	}
-	prog := link.Program(units)
-	out, err := analysis.Run(limit, prog, analyzers, analysis.Options{
+	prog, rivals := w.link(w.linked)
+	return prog, rivals, nil
+}
+
+// analyse hurries the analyzers once ctx is cancelled, and stops them once limit is.
+func (w *Workspace) analyse(ctx, limit context.Context, prog *ir.Program, analyzers []*analysis.Analyzer) (*analysis.Outcome, error) {
+	w.loader = nil // frees its headers
+	return analysis.Run(limit, prog, analyzers, analysis.Options{
 		Jobs:     w.opts.Jobs,
 		Strict:   w.opts.Strict,
 		Hurry:    ctx.Done(),
 		Source:   w.opts.Files.Text,
 		Progress: func(a *analysis.Analyzer, done, total int) { w.opts.Progress(a.Name, done, total) },
 	})
-	return prog, out, err
 }

@@ -3,16 +3,19 @@ package driver
 import (
 	"bytes"
 	"context"
+	"crypto/sha256"
 	"encoding/gob"
 	"encoding/json"
 	"fmt"
 	"slices"
+	"sync"
 
 	"dspcheck/internal/cache"
 	"dspcheck/internal/frontend"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/project"
 	"dspcheck/internal/report"
+	"dspcheck/internal/source"
 )
 
 // A unit is a file under one configuration. After the survey it has an index or
@@ -21,6 +24,17 @@ type unit struct {
 	project.Unit
 	index *index
 	ir    *ir.Unit // nil while it is only in the cache
+
+	inferred bool // its target has been
+	// clue is its own, and reason the one that gave it its target. Both may be empty.
+	clue, reason clue
+}
+
+// copy returns the same unit, to be given an IR of its own.
+func (u *unit) copy() *unit {
+	c := *u
+	c.ir = nil
+	return &c
 }
 
 // An index is what the driver needs to know of a unit without decoding its IR.
@@ -29,6 +43,9 @@ type index struct {
 	Inputs      frontend.Inputs
 	FuncHeaders []string
 	HasGaps     bool
+	frontend.Switches
+	Size   int         // in IR values
+	Digest source.Hash // of the IR, if an IDE's project builds the unit
 
 	// The unit's external names.
 	Defines []string
@@ -42,7 +59,7 @@ func (u *unit) key() cache.Key {
 	if err != nil {
 		panic(err) // a Config is plain data
 	}
-	return cache.NewKey("index", u.File, string(flags))
+	return cache.NewKey("index", u.File, string(flags), fmt.Sprint(len(u.Builds) > 0))
 }
 
 // survey gives a unit its index.
@@ -89,10 +106,14 @@ func (w *Workspace) translate(ctx context.Context, u *unit) {
 		return
 	}
 	u.ir, u.index = res.Unit, newIndex(res)
+	encoded := sync.OnceValue(func() []byte { return ir.Encode(u.ir) })
+	if len(u.Builds) > 0 {
+		u.index.Digest = sha256.Sum256(encoded())
+	}
 	if c := w.opts.Cache; c != nil && ctx.Err() == nil {
 		key := u.key()
 		u.index.ID = contentID(key, res.Inputs)
-		c.Put(u.index.ID, ir.Encode(u.ir))
+		c.Put(u.index.ID, encoded())
 		put(c, key, u.index)
 	}
 }
@@ -109,7 +130,10 @@ func contentID(key cache.Key, in frontend.Inputs) cache.Key {
 }
 
 func newIndex(res *frontend.Result) *index {
-	idx := &index{Inputs: res.Inputs, FuncHeaders: res.FuncHeaders, HasGaps: len(res.Unit.Gaps) > 0}
+	idx := &index{
+		Inputs: res.Inputs, FuncHeaders: res.FuncHeaders, HasGaps: len(res.Unit.Gaps) > 0,
+		Switches: res.Switches, Size: sizeOf(res.Unit),
+	}
 	for _, o := range res.Unit.Objects {
 		if o.Static || o.Storage == ir.Literal {
 			continue

@@ -1,6 +1,7 @@
 package frontend
 
 import (
+	"dspcheck/internal/frontend/pp"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/source"
 	"dspcheck/internal/target"
@@ -24,6 +25,7 @@ type Config struct {
 	MacroFiles    []string // -imacros; a relative name is looked for as by #include
 	ForceIncludes []string // -include; likewise
 	DesignFiles   []string
+	Options       []Option // that switch on code which is otherwise off
 
 	// Exact says that the flags are those of a real build, so that a file which
 	// they switch off is meant to be empty and is no gap.
@@ -65,6 +67,27 @@ type Result struct {
 	// FuncHeaders are the project headers in which the unit saw a function
 	// definition, lowered or not, sorted.
 	FuncHeaders []string
+	Switches
+}
+
+// Switches say what the conditionals of a unit left out.
+type Switches struct {
+	Off      []Branch
+	Empty    bool // that is all of its functions, and the flags are no build's
+	Refusals []Refusal
+}
+
+type (
+	// An Option sets a macro, whatever the sources say.
+	Option = pp.Option
+	// A Branch is one that #if skipped in a unit's own file.
+	Branch = pp.Branch
+)
+
+// A Refusal is an #error directive that was read.
+type Refusal struct {
+	Pos  ir.Pos
+	Cure []Option // that would keep it from being read, if the unit has Options
 }
 
 // Inputs are all that a Result depends on, other than its Config. They are plain data.

@@ -34,6 +34,9 @@ func (l *Loader) newSearch(main string, cfg *Config) *search {
 	return s
 }
 
+// vendorHeaders are the built-in headers that a project may well have a copy of.
+var vendorHeaders = []string{"cmsis_compiler.h", "cmsis_ccs.h", "intrinsics.h"}
+
 // find returns the path of an included file, or "". It looks where a compiler
 // would, then there again whatever the letter case, and then in the whole
 // project. The built-in headers come last for "name", and before any guess for <name>.
@@ -56,6 +59,9 @@ func (s *search) find(l Lookup) string {
 		if found := filepath.Join(dir, name); s.files.exists(found) {
 			return found
 		}
+	}
+	if slices.Contains(vendorHeaders, name) && !l.Next {
+		return cmp.Or(s.nearest(name, l), builtin)
 	}
 	if l.Angle && builtin != "" || l.Next || l.Probe && s.exact {
 		return builtin

@@ -72,6 +72,12 @@ func (u *unit) load(ctx context.Context) (*Result, error) {
 			res.FuncHeaders = append(res.FuncHeaders, f.Path)
 		}
 	}
+	res.Off, res.Empty = u.pp.Off, empty
+	for _, p := range u.pp.Problems {
+		if p.Header == "" {
+			res.Refusals = append(res.Refusals, Refusal{u.pp.Pos(p.Place), p.Cure})
+		}
+	}
 	if empty {
 		res.Unit.Gaps = append(res.Unit.Gaps, u.switchedOff())
 	}
@@ -82,7 +88,7 @@ func (u *unit) load(ctx context.Context) (*Result, error) {
 
 // switchedOff returns the gap for a file whose functions the configuration all leaves out.
 func (u *unit) switchedOff() ir.Gap {
-	gap := ir.Gap{Pos: ir.Pos{File: u.main}, Cause: "switched off by " + u.pp.Off[0].Text, Cure: "add -D"}
+	gap := ir.Gap{Pos: ir.Pos{File: u.main}, Cause: "switched off by " + u.pp.Off[0].Directive, Cure: "add -D"}
 	if missing := u.mend.Missing(); missing != "" {
 		gap.Cure = "add -D, or -I: " + missing
 	}
@@ -141,6 +147,7 @@ func (u *unit) preprocess(ctx context.Context) (err error) {
 		u.overlaid[path] = newFile(textFile(path, text))
 	}
 	u.pp.Start(ctx, u.include)
+	u.pp.Pin(u.cfg.Options, func(f *pp.File) bool { return isBuiltin(f.Path) })
 	for _, f := range []*pp.File{
 		u.predefined.get(u.platform, func(p platform) *pp.File { return scanText("predefined", p.predefined()) }),
 		fallback(),

@@ -46,7 +46,10 @@ func (c *coder) wholeUnit() {
 	number(c, &u.PointerBits)
 	list(c, &u.Objects, c.object)
 	for _, o := range u.Objects {
-		c.content(o)
+		if c.content(o); optional(c, &o.Prototype) {
+			list(c, &o.Prototype.Params, c.typ)
+			c.flags(&o.Prototype.Variadic)
+		}
 	}
 	list(c, &u.Funcs, func(f **Func) {
 		if c.decoding {

@@ -66,11 +66,19 @@ type Object struct {
 
 	Func   *Func   // the body of a Function, if this unit has it
 	Design *Design // of a Function, as this unit sees it
+	// Prototype is that of an external Function, if this unit sees one.
+	Prototype *Prototype
 
 	// Def is the object that this one stands for in the linked program: the
 	// definition if there is one, else one declaration shared by all units.
 	// Linking sets it for every object in Unit.Objects.
 	Def *Object
+}
+
+// A Prototype gives the types of a function's parameters.
+type Prototype struct {
+	Params   []*Type
+	Variadic bool
 }
 
 // An Image is the initial content of an object, in little-endian order.

@@ -7,10 +7,11 @@
 //   - A use links to its own unit's definition, unless that is weak and another
 //     is strong.
 //   - Otherwise it links to the nearest definition by path, strong before weak.
-//     Two units that both define main never link to each other.
+//     It passes over those of other programs: see linker.fits.
 //   - If several definitions are equally near and differ, the use links to a
 //     declaration with no body and no content. A wrong guess could end in a false
-//     proof, whereas an unknown only costs precision.
+//     proof, whereas an unknown only costs precision. Bodies that are passed over
+//     in this way are listed as rivals, so that calls can be tried against each.
 //
 // Before that, tentative definitions that can belong to one program are merged.
 // Functions and constants that several units got from the same text are folded
@@ -28,7 +29,13 @@ import (
 // their own designs, so every design error can still be found in Unit.Objects.
 // The result depends only on the units and their order.
 func Program(units []*ir.Unit) *ir.Program {
-	l := newLinker(units)
+	prog, _ := Among(units, noBuilds{})
+	return prog
+}
+
+// Among is Program for units of which more is known.
+func Among(units []*ir.Unit, builds Builds) (*ir.Program, []Rival) {
+	l := newLinker(units, builds)
 	l.mergeTentative()
 	l.findCandidates()
 	l.foldCopies()
@@ -52,13 +59,14 @@ func Program(units []*ir.Unit) *ir.Program {
 		}
 	}
 	bindCalls(prog)
-	return prog
+	return prog, l.rivals()
 }
 
 // A symbol is an object of a unit, with what is known about its identity.
 type symbol struct {
 	*ir.Object
-	unit *ir.Unit
+	unit  *ir.Unit
+	depth int // of the unit's file
 	// same represents the definitions that are one with this one. It is the
 	// symbol itself unless that was merged or folded.
 	same *symbol
@@ -86,9 +94,13 @@ type linker struct {
 	mains    []*symbol
 	hasMain  map[*ir.Unit]bool
 	unlinked map[name]*declaration
+
+	builds   Builds
+	programs map[string]bool // see markProgram
+	places   map[*ir.Unit]place
 }
 
-func newLinker(units []*ir.Unit) *linker {
+func newLinker(units []*ir.Unit, builds Builds) *linker {
 	total := 0
 	for _, u := range units {
 		total += len(u.Objects)
@@ -98,17 +110,22 @@ func newLinker(units []*ir.Unit) *linker {
 		symbolOf: make(map[*ir.Object]*symbol, total),
 		hasMain:  map[*ir.Unit]bool{},
 		unlinked: map[name]*declaration{},
+		builds:   builds,
+		programs: map[string]bool{},
+		places:   map[*ir.Unit]place{},
 	}
 	slab := make([]symbol, total)
 	for _, u := range units {
+		depth := depthOf(u.File)
 		for _, o := range u.Objects {
 			s := &slab[len(l.symbols)]
-			*s = symbol{Object: o, unit: u, same: s}
+			*s = symbol{Object: o, unit: u, depth: depth, same: s}
 			l.symbols = append(l.symbols, s)
 			l.symbolOf[o] = s
 			if o.Name == "main" && o.Storage == ir.Function && s.external() && s.defined() {
 				l.mains = append(l.mains, s)
 				l.hasMain[u] = true
+				l.markProgram(u.File)
 			}
 		}
 	}
@@ -123,7 +140,7 @@ func (l *linker) findCandidates() {
 			if defs[s.name()] == nil {
 				defs[s.name()] = &definitions{}
 			}
-			defs[s.name()].add(s, l.hasMain[s.unit])
+			defs[s.name()].add(s)
 		}
 	}
 	for _, s := range l.symbols {
@@ -131,9 +148,10 @@ func (l *linker) findCandidates() {
 		if d == nil || !s.external() || s.defined() && !s.Weak {
 			continue
 		}
-		s.nearest = d.strong.nearest(s.unit.File, l.hasMain[s.unit])
+		fits := func(def *symbol) bool { return l.fits(s, def) }
+		s.nearest = d.strong.nearest(s.unit.File, fits)
 		if s.nearest == nil && !s.defined() {
-			s.nearest = d.weak.nearest(s.unit.File, l.hasMain[s.unit])
+			s.nearest = d.weak.nearest(s.unit.File, fits)
 		}
 	}
 }

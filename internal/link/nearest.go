@@ -1,83 +1,85 @@
 package link
 
-import "os"
+import (
+	"os"
+	"slices"
+)
 
 // definitions holds the definitions of one external name.
-type definitions struct{ strong, weak pool }
+type definitions struct{ strong, weak tree }
 
-func (d *definitions) add(s *symbol, besideMain bool) {
-	p := &d.strong
+func (d *definitions) add(s *symbol) {
 	if s.Weak {
-		p = &d.weak
+		d.weak.add(s)
+	} else {
+		d.strong.add(s)
 	}
-	p.all.add(s)
-	if !besideMain {
-		p.mainless.add(s)
-	}
-}
-
-// A pool holds definitions of one strength. A unit that defines main can use
-// only those from units that do not.
-type pool struct{ all, mainless tree }
-
-func (p *pool) nearest(file string, besideMain bool) *candidates {
-	if besideMain {
-		return p.mainless.nearest(file)
-	}
-	return p.all.nearest(file)
 }
 
 // A tree finds the symbols nearest to a file: of those below the deepest folder
-// that also holds the file, the ones fewest folders down. A search costs the
-// depth of the path, however many symbols there are.
+// that also holds the file, the ones fewest folders down.
 type tree struct {
 	symbols []*symbol
-	// The first search sets one of these. Most names have one symbol or no search.
-	only  *candidates
-	below map[string]*candidates // by folder
+	below   map[string][]*symbol // by folder; made by the first search among several
 }
 
 // candidates are definitions that lie equally near.
 type candidates struct {
 	symbols []*symbol
-	depth   int
 	unique  *symbol // the one definition that they amount to, if any; see settle
+	// deeper lie below the same folder, as the port of one chip may beside another's.
+	deeper []*symbol
 }
 
 // add must not be called after nearest.
 func (t *tree) add(s *symbol) { t.symbols = append(t.symbols, s) }
 
-func (t *tree) index(s *symbol) {
-	for depth, dir := range Folders(s.unit.File) {
-		switch c := t.below[dir]; {
-		case c == nil || depth < c.depth:
-			t.below[dir] = &candidates{symbols: []*symbol{s}, depth: depth}
-		case depth == c.depth:
-			c.symbols = append(c.symbols, s)
-		}
-	}
-}
-
-func (t *tree) nearest(file string) *candidates {
-	if len(t.symbols) == 1 && t.only == nil {
-		t.only = &candidates{symbols: t.symbols}
-	}
+// nearest returns the nearest of the symbols that fit, or nil.
+func (t *tree) nearest(file string, fits func(*symbol) bool) *candidates {
 	if len(t.symbols) <= 1 {
-		return t.only
+		if !slices.ContainsFunc(t.symbols, fits) {
+			return nil
+		}
+		return &candidates{symbols: t.symbols}
 	}
 	if t.below == nil {
-		t.below = map[string]*candidates{}
+		t.below = map[string][]*symbol{}
 		for _, s := range t.symbols {
-			t.index(s)
+			for _, dir := range Folders(s.unit.File) {
+				t.below[dir] = append(t.below[dir], s)
+			}
 		}
 	}
-	for _, dir := range Folders(file) {
-		if c := t.below[dir]; c != nil {
-			return c
+	for up, dir := range Folders(file) {
+		c := &candidates{}
+		for _, s := range t.below[dir] {
+			if fits(s) {
+				c.add(s)
+			}
 		}
+		if len(c.symbols) == 0 {
+			continue
+		}
+		if up == 0 && c.symbols[0].depth == depthOf(file) {
+			c.deeper = nil // a definition beside the file leaves no doubt
+		}
+		return c
 	}
 	return nil
 }
+
+func (c *candidates) add(s *symbol) {
+	switch {
+	case len(c.symbols) == 0 || s.depth == c.symbols[0].depth:
+		c.symbols = append(c.symbols, s)
+	case s.depth < c.symbols[0].depth:
+		c.symbols, c.deeper = []*symbol{s}, append(c.deeper, c.symbols...)
+	default:
+		c.deeper = append(c.deeper, s)
+	}
+}
+
+func depthOf(file string) int { return len(Folders(file)) }
 
 // Folders returns the folders around a file, innermost first. The last is "",
 // which holds every file.

@@ -19,14 +19,18 @@ func (l *linker) mergeTentative() {
 	for _, s := range l.mains {
 		mains.add(s)
 	}
-	buckets := map[bucket][]*symbol{}
+	buckets, mainOf := map[bucket][]*symbol{}, map[*ir.Unit]*symbol{}
 	for _, s := range l.symbols {
 		if s.Storage != ir.Global || !s.external() || !s.defined() || s.Weak || s.ReadOnly() {
 			continue
 		}
 		b := bucket{name: s.name(), size: size(s.Object)}
-		if c := mains.nearest(s.unit.File); c != nil && len(c.symbols) == 1 {
-			b.main = c.symbols[0]
+		var ok bool
+		if b.main, ok = mainOf[s.unit]; !ok {
+			if c := mains.nearest(s.unit.File, func(*symbol) bool { return true }); c != nil && len(c.symbols) == 1 {
+				b.main = c.symbols[0]
+			}
+			mainOf[s.unit] = b.main
 		}
 		buckets[b] = append(buckets[b], s)
 	}

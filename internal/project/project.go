@@ -62,8 +62,10 @@ type Unit struct {
 	Config   frontend.Config
 	Builds   []string // the programs that it is part of, if that is known
 	Compiler string   // that the build runs for it, if any
-	Selected bool     // else it is context
-	Err      error    // if it is known already that it cannot be analysed
+	// AssumesTarget says that neither the user nor a known compiler gave the target.
+	AssumesTarget bool
+	Selected      bool  // else it is context
+	Err           error // if it is known already that it cannot be analysed
 }
 
 // Base returns the deepest folder that holds all the paths.
@@ -150,6 +152,12 @@ func (p *Project) validate() (err error) {
 	return nil
 }
 
+// NamesTarget reports whether the settings give the target.
+func (p *Project) NamesTarget() bool { return p.target != nil }
+
+// AsConfigured reports whether code that #if switches off is to stay off.
+func (p *Project) AsConfigured() bool { return p.settings.AsConfigured }
+
 // Exclusions returns all that Excluded depends on.
 func (p *Project) Exclusions() []string { return append([]string{p.Root}, p.settings.Exclude...) }
 
@@ -204,7 +212,8 @@ func (p *Project) unit(e compdb.Entry) Unit {
 	if p.target != nil {
 		cfg.Target, e.TargetErr = p.target, nil
 	}
-	return Unit{File: e.File, Config: cfg, Builds: e.Builds, Compiler: e.Compiler, Err: e.TargetErr}
+	assumed := p.target == nil && (cfg.Target == nil || cfg.Target.Name == target.Generic || e.Compiler == "" && *cfg.Target == *target.Default())
+	return Unit{File: e.File, Config: cfg, AssumesTarget: assumed, Builds: e.Builds, Compiler: e.Compiler, Err: e.TargetErr}
 }
 
 // IsEmpty reports whether the named paths select nothing.

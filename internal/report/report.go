@@ -33,8 +33,9 @@ type Report struct {
 	Unbuilt  []string  // C files that the compilation database leaves out
 	Failures []Failure // each makes the exit status 2
 	Notices  []string
-	Ignored  int // findings silenced by comments
-	Hidden   int // findings dropped because of their level
+	Target   string // which target the code was read for and why, unless the user named it
+	Ignored  int    // findings silenced by comments
+	Hidden   int    // findings dropped because of their level
 	// Baseline is nil if the run has none.
 	Baseline *Comparison
 	// Partial says that an interrupt ended the analysis early.

@@ -33,6 +33,9 @@ func Summary(r *Report, files *Files) []string {
 	for _, notice := range r.Notices {
 		lines = append(lines, "dspcheck: "+notice)
 	}
+	if r.Target != "" {
+		lines = append(lines, "target: "+r.Target)
+	}
 	lines = append(lines, Headline(r))
 	if c := r.Coverage; c.Total() > 0 {
 		lines = append(lines, fmt.Sprintf("%s: %d proved, %d bounded, %d violated, %d unknown",

@@ -23,9 +23,12 @@ type macroTable struct {
 }
 
 type definition struct {
-	macro    *macro // nil after #undef
+	name     Sym
 	previous Epoch
-	doubtful bool // a default that a missing header may have overridden
+	macro    *macro // nil after #undef
+	doubtful bool   // a default that a missing header may have overridden
+	vague    bool   // its value serves conditions, but is unknown to code
+	fixed    bool   // no Option may change it
 }
 
 func (t *macroTable) clear() {
@@ -35,9 +38,18 @@ func (t *macroTable) clear() {
 
 func (t *macroTable) now() Epoch { return Epoch(len(t.log) - 1) }
 
-func (t *macroTable) define(name Sym, m *macro, doubtful bool) {
-	t.log = append(t.log, definition{m, t.latest.Get(name), doubtful})
-	t.latest.Set(name, t.now())
+func (t *macroTable) add(def definition) {
+	def.previous = t.latest.Get(def.name)
+	t.log = append(t.log, def)
+	t.latest.Set(def.name, t.now())
+}
+
+// rewind forgets the definitions since an epoch.
+func (t *macroTable) rewind(to Epoch) {
+	for _, def := range slices.Backward(t.log[to+1:]) {
+		t.latest.Set(def.name, def.previous)
+	}
+	t.log = t.log[:to+1]
 }
 
 func (t *macroTable) get(name Sym) definition {
@@ -54,6 +66,7 @@ type mode uint8
 const (
 	inCode      mode = iota // a doubtful macro stays a name, which makes its value unknown
 	inCondition             // something must be chosen, so it is expanded
+	inOptions               // only macros with parameters are expanded, as the others may be options
 )
 
 // An expander is the state of macro expansion: a stack of token lists being
@@ -127,7 +140,7 @@ func (p *Preprocessor) expanded() Token {
 			return t
 		}
 		def := p.macros.get(t.Sym)
-		if def.macro == nil || def.doubtful && p.mode == inCode {
+		if def.macro == nil || (def.doubtful || def.vague) && p.mode == inCode || p.mode == inOptions && !def.macro.function {
 			return t
 		}
 		if fromFile {

@@ -59,8 +59,7 @@ type Output struct {
 	Notes  []Note
 	// Problems are the missing headers and #error directives, in order.
 	Problems []Problem
-	// Off holds the conditionals of the main file that skipped a function.
-	Off []Problem
+	Off      []Branch
 }
 
 // A Note is a pragma or a kept comment.
@@ -77,6 +76,8 @@ type Problem struct {
 	Place  Token
 	Header string // the header that was not found, or empty
 	Text   string // otherwise, the directive
+	// Cure would keep an #error from being read. It is looked for only if options are set.
+	Cure []Option
 }
 
 // Pos returns the span of a token.
@@ -98,7 +99,9 @@ type Preprocessor struct {
 	include Includer
 	macros  macroTable
 	once    map[*File]bool
-	missing bool // a header was not found
+	missing bool         // a header was not found
+	pinned  map[Sym]bool // see Pin
+	fixed   func(*File) bool
 
 	frames []frame
 	conds  []conditional
@@ -121,8 +124,8 @@ type frame struct {
 
 // A conditional is an open #if.
 type conditional struct {
-	taken    bool
-	doubtful bool // it hinges on a name that a missing header may define
+	first, taken *directive // taken is nil until a branch is
+	doubtful     bool       // it hinges on a name that a missing header may define
 }
 
 // stop carries an error from deep in an expansion up to catch.
@@ -151,7 +154,7 @@ func (p *Preprocessor) Start(ctx context.Context, include Includer) {
 		once: map[*File]bool{}, saved: map[Sym][]*macro{}, expander: expander{arena: p.arena, active: p.active},
 	}
 	for sym := range builtins {
-		p.macros.define(sym, builtinMacro, false)
+		p.macros.add(definition{name: sym, macro: builtinMacro, fixed: true})
 	}
 }
 
@@ -233,18 +236,18 @@ func (p *Preprocessor) obey(fr *frame, d *directive, at Token) Token {
 	switch d.op {
 	case opDefine:
 		if d.macro != nil {
-			p.macros.define(d.macro.name, d.macro, d.macro.constant && (fr.template || p.doubtful()))
+			p.redefine(fr, d.macro.name, d.macro)
 		}
 	case opUndef:
 		if name := d.name(); name != 0 {
-			p.macros.define(name, nil, false)
+			p.redefine(fr, name, nil)
 		}
 	case opInclude, opIncludeNext:
 		p.includeFile(fr.file, d, at)
 	case opPragma:
 		p.pragma(d.args, at)
 	case opError:
-		p.Problems = append(p.Problems, Problem{Place: at, Text: "#error " + Spell(d.args)})
+		p.Problems = append(p.Problems, Problem{Place: at, Text: "#error " + Spell(d.args), Cure: p.cure(at)})
 	case opAsm:
 		fr.at = d.branchEnd
 		return at.As(Ident, AsmBlock)
@@ -262,7 +265,7 @@ func (p *Preprocessor) doubtful() bool { return len(p.conds) > 0 && p.conds[len(
 // branch obeys a conditional directive.
 func (p *Preprocessor) branch(fr *frame, d *directive, at Token) {
 	if d.op <= opIfndef {
-		p.conds = append(p.conds, conditional{doubtful: p.doubtful()})
+		p.conds = append(p.conds, conditional{first: d, doubtful: p.doubtful()})
 	}
 	if len(p.conds) == fr.conds {
 		return // no #if is open in this file
@@ -272,15 +275,16 @@ func (p *Preprocessor) branch(fr *frame, d *directive, at Token) {
 		p.conds = p.conds[:len(p.conds)-1]
 		return
 	}
-	if !c.taken {
+	if c.taken == nil {
 		holds, doubtful := p.holds(d, at)
 		c.doubtful = c.doubtful || doubtful && !fr.file.guardedBy(d, at)
-		if c.taken = holds; holds {
+		if holds {
+			c.taken = d
 			return
 		}
 	}
-	if fr.main && Spell(d.args) != "0" && hasBody(fr.file.tokens[fr.at:d.branchEnd]) {
-		p.Off = append(p.Off, Problem{Place: at, Text: Spell(Lex(fr.file.Text[d.off:d.end]))})
+	if fr.main {
+		p.noteSkipped(fr, c, d, at)
 	}
 	fr.at = d.branchEnd
 }
@@ -297,15 +301,6 @@ func (f *File) guardedBy(d *directive, at Token) bool {
 	}
 	for _, t := range d.args {
 		if t.Sym == m.name {
-			return true
-		}
-	}
-	return false
-}
-
-func hasBody(toks []Token) bool {
-	for i := 1; i < len(toks); i++ {
-		if toks[i].Kind == Punct && toks[i].Sym == '{' && toks[i-1].Kind == Punct && toks[i-1].Sym == ')' {
 			return true
 		}
 	}
@@ -429,7 +424,7 @@ func (p *Preprocessor) saveMacro(name []Token, push bool) {
 	if stack := p.saved[sym]; push {
 		p.saved[sym] = append(stack, p.macros.get(sym).macro)
 	} else if len(stack) > 0 {
-		p.macros.define(sym, stack[len(stack)-1], false)
+		p.macros.add(definition{name: sym, macro: stack[len(stack)-1]})
 		p.saved[sym] = stack[:len(stack)-1]
 	}
 }
