@@ -79,6 +79,7 @@ func Open(ctx context.Context, p *project.Project, opts Options) (*Workspace, er
 	w.each(ctx, "reading", w.inferTargets(), w.survey)
 	w.dropFragments()
 	w.dropCopies()
+	w.switchOnFiles(ctx)
 	w.each(ctx, "reading headers", w.coverHeaders(), w.survey)
 	w.each(ctx, "reading headers", w.inferTargets(), w.survey)
 	w.switchOnFiles(ctx)

@@ -22,7 +22,7 @@ const maxRounds = 5
 // switchable returns the user's units that have functions which options would switch on.
 func (w *Workspace) switchable() []*unit {
 	return slices.DeleteFunc(w.loaded(), func(u *unit) bool {
-		return !u.Selected || u.Config.Exact || w.project.AsConfigured() || firstSwitchable(u) == nil
+		return !u.Selected || u.refused || u.Config.Exact || w.project.AsConfigured() || firstSwitchable(u) == nil
 	})
 }
 
@@ -43,6 +43,8 @@ func (w *Workspace) switchOnFiles(ctx context.Context) {
 	w.each(ctx, "reading", empty, func(ctx context.Context, u *unit) {
 		if on := w.withOptions(ctx, u, firstSwitchable(u)); on != nil {
 			*u = *on
+		} else {
+			u.refused = true
 		}
 	})
 }

@@ -25,7 +25,8 @@ type unit struct {
 	index *index
 	ir    *ir.Unit // nil while it is only in the cache
 
-	inferred bool // its target has been
+	refused  bool // no options could be found that switch it on
+	inferred bool // its target has been worked out
 	// clue is its own, and reason the one that gave it its target. Both may be empty.
 	clue, reason clue
 }

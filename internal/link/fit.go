@@ -106,8 +106,11 @@ func alike(a, b *ir.Type) bool {
 		return a.Kind == b.Kind && (a.Kind != ir.Struct || sameLayout(a, b))
 	}
 	a, b = a.Elem, b.Elem
-	// A pointer to void or to bytes may stand for any other.
-	return a.Kind != ir.Struct && b.Kind != ir.Struct || a.Size <= 1 || b.Size <= 1 || a.Kind == b.Kind && sameLayout(a, b)
+	if a.Kind == ir.Struct && b.Kind == ir.Struct {
+		return sameLayout(a, b)
+	}
+	// A pointer to void or to bytes may stand for one to a structure.
+	return a.Kind != ir.Struct && b.Kind != ir.Struct || a.Size <= 1 || b.Size <= 1
 }
 
 func sameLayout(a, b *ir.Type) bool {

@@ -107,6 +107,12 @@ const maxCopy = 256
 
 // initDeclarator declares a name, whose declarator was written at mark, and parses its initialiser.
 func (p *parser) initDeclarator(s *specifiers, d declarator, mark int) {
+	if d.t.kind == array && !d.t.sized && p.peek() == '=' && p.lacksEntries(p.at+1) {
+		d.t.doubt = p.blame("an option")
+		at := p.nameIn(d, mark)
+		at += slices.IndexFunc(p.out[at:], func(t token) bool { return t.sym == ']' })
+		p.out = slices.Insert(p.out, at, p.spell(d.at, p.unknownValue(d.t.doubt)+"+"+guessedLength)...)
+	}
 	b, old := binding{t: d.t}, p.declared(d.name)
 	if s.typedef {
 		b.role = typeName
@@ -143,6 +149,23 @@ func (p *parser) initDeclarator(s *specifiers, d declarator, mark int) {
 	case s.constexpr && d.t.kind == scalar && len(value) <= maxCopy && value[0].sym != '{':
 		declared.value = slices.Clone(value)
 	}
+}
+
+// lacksEntries reports whether a build would have more entries in the list at open
+// than the options that were guessed give it: #if left it empty, or left out an
+// entry for want of a header.
+func (p *parser) lacksEntries(open int) bool {
+	end := p.after(open)
+	first, _ := slices.BinarySearchFunc(p.Skips, open+1, func(s pp.Skip, i int) int { return s.Before - i })
+	for _, s := range p.Skips[first:] {
+		if s.Before >= end {
+			break
+		}
+		if s.Doubtful || end == open+2 {
+			return true
+		}
+	}
+	return false
 }
 
 // macroDefinition parses a function whose head is an undefined macro, as in ISR(TIMER0_vect) { }.

@@ -76,7 +76,7 @@ func (p *parser) derive(d *declarator, where site) {
 // makesName reports whether an undefined macro at i gives a function its name,
 // as in PREFIXED(init)(void). Read as C, the function would return a function.
 func (p *parser) makesName(i int) bool {
-	return p.isName(i) && p.sym(i+1) == '(' && p.isName(i+2) && p.sym(p.afterCall(i)) == '(' && looksLikeMacro(p.sym(i))
+	return p.isName(i) && p.sym(i+1) == '(' && p.isName(i+2) && p.sym(p.afterCall(i)) == '(' && looksLikeDecoration(p.sym(i))
 }
 
 // macroName parses the use of an undefined macro, and joins its words into a name.

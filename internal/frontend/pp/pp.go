@@ -60,6 +60,14 @@ type Output struct {
 	// Problems are the missing headers and #error directives, in order.
 	Problems []Problem
 	Off      []Branch
+	// Skips are all the branches that were not taken, if options are set.
+	Skips []Skip
+}
+
+// A Skip is the place of a branch that was not taken.
+type Skip struct {
+	Before   int  // the index of the token that follows it
+	Doubtful bool // a missing header might have had it taken
 }
 
 // A Note is a pragma or a kept comment.
@@ -282,6 +290,9 @@ func (p *Preprocessor) branch(fr *frame, d *directive, at Token) {
 			c.taken = d
 			return
 		}
+	}
+	if len(p.pinned) > 0 {
+		p.Skips = append(p.Skips, Skip{len(p.Tokens), c.doubtful})
 	}
 	if fr.main {
 		p.noteSkipped(fr, c, d, at)

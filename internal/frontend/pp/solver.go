@@ -107,11 +107,9 @@ func (s *solver) change(toks []Token, want bool) bool {
 	case len(toks) > 1 || toks[0].Kind != Ident:
 		return false
 	}
-	// A macro that is worked out from others is best changed through them.
+	// A macro that is worked out from others is changed through them.
 	if m := s.macros.get(toks[0].Sym).macro; m != nil && !m.function && slices.ContainsFunc(m.body, isTest) {
-		if s.solve(s.aside(m.body, s.at, inOptions, s.expanded), want) {
-			return true
-		}
+		return s.solve(s.aside(m.body, s.at, inOptions, s.expanded), want)
 	}
 	return s.choose(toks[0].Sym, truth[want].String(), false)
 }
