@@ -121,7 +121,7 @@ func holds(t *testing.T, prog *ir.Program, info *alias.Info, claim string) bool 
 }
 
 func TestClaims(t *testing.T) {
-	const skipped = "void skipped(void) { void nested(void) {} extern int n; void set(void); n = 1; set(); }"
+	const skipped = "void skipped(void) { void nothing; extern int n; void set(void); n = 1; set(); }"
 	const counter = "int n = 4; static int m; void set(void) { m = 1; } int main(void) { set(); return n + m; }"
 	for _, c := range []struct {
 		name    string

@@ -28,7 +28,7 @@ func failing(t *testing.T, path string, flags ...string) []report.Finding {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := cli.Check(t.Context(), checkers.All(), filepath.Dir(path), append(flags, "--no-cache", path))
+	r, err := cli.Check(t.Context(), checkers.All(), filepath.Dir(path), append(flags, "--no-cache", "--as-configured", path))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -19,7 +19,7 @@ __attribute__((weak)) int total;
 int g(const char *, int);
 static int inner(volatile int *p) { return *p; }
 static int outer(int *p) { return inner(p); }
-int skipped(void) { int nested(void) { return 0; } return nested(); }
+int skipped(void) { void nothing; return 0; }
 /* dspcheck: reads p[0..nothing] */
 void wrong(int *p) {}
 /* dspcheck: reads s->name[0..total]; writes p[1..n]; requires n > 0; ensures result == 0;
