@@ -70,7 +70,8 @@ func If(c Cond, a, b Expr) Expr {
 	if c.Rel == NonZero || c.Rel == NonNegative && c.E.terms[0].coef.sign() < 0 {
 		c, a, b = c.Not(), b, a
 	}
-	a, b = a.Given(c), b.Given(c.Not())
+	not := c.Not()
+	a, b = a.Given(c), b.Given(not)
 	if a.Equal(b) {
 		return a
 	}
@@ -78,21 +79,26 @@ func If(c Cond, a, b Expr) Expr {
 		return e
 	}
 	common := sharedTerms(a, b)
-	a, b = a.Sub(common), b.Sub(common)
+	if !common.Is(0) {
+		a, b = a.Sub(common), b.Sub(common)
+	}
 	g := sharedFactor(a, b)
 	if !g.is(1) {
 		a, b = a.divide(g), b.divide(g)
 	}
-	r := intervalGiven(a, c).Union(intervalGiven(b, c.Not()))
+	r := intervalGiven(a, c).Union(intervalGiven(b, not))
 	return common.Add(newSym(KindIf, c.Rel, r, c.E, a, b).scale(g))
 }
 
 // asExtreme recognises a choice whose condition compares its own arms.
 func asExtreme(c Cond, a, b Expr) (Expr, bool) {
+	if c.E.mask()&^(a.mask()|b.mask()) != 0 {
+		return Expr{}, false
+	}
 	switch d := a.Sub(b); {
 	case c.Rel == Zero:
 		return b, EQ(a, b).Equal(c)
-	case d.IsConst():
+	case d.IsConst() || d.mask() != c.E.mask():
 		return Expr{}, false
 	case GE(a, b).Equal(c) || LT(b, a).Equal(c):
 		return Max(a, b), true
@@ -105,7 +111,7 @@ func asExtreme(c Cond, a, b Expr) (Expr, bool) {
 // intervalGiven narrows the interval of e by a condition on much the same terms.
 func intervalGiven(e Expr, c Cond) Interval {
 	r := e.Interval()
-	if c.Rel == NonNegative && !e.IsConst() {
+	if c.Rel == NonNegative && e.mask()&c.E.mask() != 0 {
 		r = r.Meet(Interval{e.Sub(c.E).Interval().Lo, e.Add(c.E).Interval().Hi})
 	}
 	return r

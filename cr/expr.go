@@ -155,6 +155,10 @@ func (e Expr) over(d integer) Expr {
 }
 
 func (e Expr) addScaled(f Expr, sign int64) Expr {
+	if len(f.terms) == 0 && e.Integral() && f.Integral() {
+		e.c = e.c.add(f.c.mul(integer{small: sign}))
+		return e
+	}
 	ka, kb, den := one, integer{small: sign}, e.denom()
 	if e.den != f.den {
 		g := den.gcd(f.denom())

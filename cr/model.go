@@ -16,16 +16,46 @@ func (m Model) Eval(e Expr) Expr {
 // Solve looks for values that satisfy all of f, preferring small ones and fixing
 // lower ranks first. A model that it returns has been checked by evaluation.
 func (p *Prover) Solve(f *Facts) (Model, bool) {
+	// Elimination finds the smallest values, but is run anew for each variable.
+	const fewVariables = 8
+	vars := f.Vars()
+	slices.SortFunc(vars, (*Sym).cmp)
+	if len(vars) > fewVariables {
+		if m := p.smallSample(f, vars); m != nil && f.Map(m.Eval) == nil {
+			return m, true
+		}
+	}
 	p.begin(4 * questionSteps)
 	s := &system{}
 	s.addAll(f)
-	vars := f.Vars()
-	slices.SortFunc(vars, (*Sym).cmp)
 	m := Model{}
 	if !p.assign(s, vars, m, maxSplits) || f.Map(m.Eval) != nil {
 		return nil, false
 	}
 	return m, true
+}
+
+// smallSample moves the variables from zero as far as the facts need, or returns nil.
+func (p *Prover) smallSample(f *Facts, vars []*Sym) Model {
+	var s sample
+	defer func() { p.table.work += s.steps() }()
+	for _, x := range vars {
+		s.set(x, 0)
+	}
+	if s.follow(f); len(s.missed) > 0 {
+		return nil
+	}
+	m := Model{}
+	for _, x := range vars {
+		if v := s.get(x); v != 0 {
+			// It may have moved for a case that a later fact has ruled out.
+			if s.set(x, 0); s.firstBroken(f, x.mask) != nil {
+				s.set(x, v)
+			}
+		}
+		m[x.rank] = s.get(x)
+	}
+	return m
 }
 
 // assign settles the open cases and then the variables, backtracking over both.

@@ -83,8 +83,8 @@ func (r *rewriter) term(t term, product *Expr) (changed bool) {
 }
 
 func (r *rewriter) symbol(s *Sym, v *Expr) (changed bool) {
-	if *v, changed = r.replace(s); changed {
-		return true
+	if *v, changed = r.replace(s); changed || s.kind == KindVar {
+		return changed && v.Sym() != s
 	}
 	var room [3]Expr
 	args := append(room[:0], s.args...)
