@@ -223,7 +223,7 @@ func (w *walk) exit(b *ir.Block, l *ir.Loop, at site) (o Origin, counted bool) {
 		if counter := counterIn(pair[0], l); counter != nil {
 			return w.distance(counter, pair[1], at), true
 		}
-		if storedIn(bare(pair[0]), l, at.fn) {
+		if changesIn(bare(pair[0]), l, at.fn) {
 			return Origin{}, true
 		}
 	}
@@ -238,8 +238,8 @@ func (w *walk) exit(b *ir.Block, l *ir.Loop, at site) (o Origin, counted bool) {
 	return o, false
 }
 
-// storedIn reports whether v is read from a cell that l writes.
-func storedIn(v *ir.Value, l *ir.Loop, fn *function) bool {
+// changesIn reports whether v is read from a cell that l writes.
+func changesIn(v *ir.Value, l *ir.Loop, fn *function) bool {
 	if v.Op != ir.Load {
 		return false
 	}

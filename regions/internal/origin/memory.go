@@ -2,6 +2,7 @@ package origin
 
 import (
 	"slices"
+	"sync"
 
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
@@ -23,6 +24,9 @@ func (w *walk) content(p *ir.Value, s spot, at site) Origin {
 	if s.depth() > budget.OriginPointers || w.spent() {
 		return Origin{}
 	}
+	if o, plain := w.plainState(c); plain {
+		return o
+	}
 	w.open[about] = true
 	defer delete(w.open, about)
 	o, certain := w.written(c, at)
@@ -30,6 +34,45 @@ func (w *walk) content(p *ir.Value, s spot, at site) Origin {
 		o = either(o, w.inherited(c, at))
 	}
 	return w.narrowCell(o, c, at)
+}
+
+// plainState returns the origin of c if it is a member of the program's own state
+// in which nothing received is ever stored. Most cells are, and the answer is
+// worked out once for all of them.
+func (w *walk) plainState(c cell) (o Origin, plain bool) {
+	if c.then != nil || len(c.homes) == 0 || c.homes[0].array || c.typ.Kind != ir.Int {
+		return o, false
+	}
+	h := c.homes[0]
+	if h.record == nil || !holdsPointer(h.record) || describesPacket(h.record) {
+		return o, false
+	}
+	survey := func(w *walk) Origin {
+		return w.storedIn(cell{spot: spot{typ: c.typ, homes: []home{{key: h.key}}}}, true)
+	}
+	if w.surveying == nil {
+		once, _ := w.members.LoadOrStore(member{h.key, c.typ.Size, c.typ.Signed}, sync.OnceValue(func() Origin {
+			fresh := w.newWalk()
+			fresh.surveying = map[key]Origin{h.key: none}
+			return survey(fresh)
+		}))
+		get, _ := once.(func() Origin)
+		o = get()
+	} else if known, ok := w.surveying[h.key]; ok {
+		o = known
+	} else {
+		w.surveying[h.key] = none
+		o = survey(w)
+		w.surveying[h.key] = o
+	}
+	return settled(o), o.Kind != Received && o.Kind != Frame
+}
+
+// A member is a key, as an integer of one type.
+type member struct {
+	key
+	bytes  int64
+	signed bool
 }
 
 // written returns what the function itself may have put in c, and whether it surely has.
@@ -47,7 +90,7 @@ func (w *walk) written(c cell, at site) (o Origin, certain bool) {
 			}
 			continue
 		}
-		if o = either(o, w.put(e, s, at.at(e.v))); o.Kind == Received && !o.Tested {
+		if o = either(o, w.put(e, s, at.at(e.v))); o.isWhole() {
 			return o, true
 		}
 		if e.v.Op != ir.Call && !s.varies && e.size() > 0 && at.fn.unavoidable(e.v.Block, at.block) && !w.changesUnseen(c) {
@@ -135,7 +178,7 @@ func (w *walk) leftBy(callee *function, p *ir.Value, s spot, inside *frame) Orig
 	for _, e := range callee.events[c.root] {
 		if s, overlaps := c.from(e.place, e.size()); overlaps && !w.spent() {
 			at := leaving(e, inside)
-			if o = either(o, w.narrowCell(w.put(e, s, at), c, at)); o.Kind == Received && !o.Tested {
+			if o = either(o, w.narrowCell(w.put(e, s, at), c, at)); o.isWhole() {
 				break
 			}
 		}
@@ -177,29 +220,32 @@ func (w *walk) inherited(c cell, at site) Origin {
 	return w.shared(c, at)
 }
 
-// shared returns what any function may have put in one of the homes of c. When
-// that was is not known, so the tests that any other function makes are taken to apply.
-func (w *walk) shared(c cell, at site) Origin {
+// storedIn returns what any function may put in one of the homes of c. The locals
+// of other functions are seldom the structure that is meant, and count only if asked for.
+func (w *walk) storedIn(c cell, locals bool) Origin {
 	o, index := none, w.index()
 	for i, h := range c.homes {
 		if pos, lent := index.lent[h.key]; lent && c.then == nil {
-			o = received(rangeOf(c.typ), pos, "a device is given the address of "+h.String())
+			return received(rangeOf(c.typ), pos, "a device is given the address of "+h.String())
 		}
 		writes := index.writes[h.key]
 		for _, e := range writes[:min(len(writes), budget.OriginWrites)] {
 			s, overlaps := c.within(i, e.homes[0], e.size())
-			if o.Kind == Received && !o.Tested {
-				break
+			if !overlaps || !locals && e.root.Op == ir.Alloc && e.root.Object.Storage == ir.Local || w.spent() {
+				continue
 			}
-			// A local of another function is not the structure that is meant.
-			if overlaps && (e.root.Op != ir.Alloc || e.root.Object.Storage != ir.Local) && !w.spent() {
-				o = either(o, w.put(e, s, leaving(e, nil)))
+			if o = either(o, w.put(e, s, leaving(e, nil))); o.isWhole() {
+				return o
 			}
 		}
 	}
-	if o.Kind == pending {
-		return Origin{}
-	}
+	return o
+}
+
+// shared returns what c may hold whoever wrote it. When that was is not known, so
+// the tests that any other function makes are taken to apply.
+func (w *walk) shared(c cell, at site) Origin {
+	o, index := settled(w.storedIn(c, false)), w.index()
 	for _, h := range c.homes {
 		for _, k := range index.checks[h.key] {
 			if o.Kind == Received && c.then == nil && k.load.Type.Size == c.typ.Size && (h.varies && k.home.varies || h.offset == k.home.offset) && k.fn.Object != at.fn.Object {

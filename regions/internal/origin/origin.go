@@ -96,6 +96,9 @@ func (o Origin) then(pos ir.Pos, text string) Origin {
 	return o
 }
 
+// isWhole reports whether o is received and untested, so that no other path can give more.
+func (o Origin) isWhole() bool { return o.Kind == Received && !o.Tested }
+
 func fixed(n int64) Origin { return Origin{Kind: Fixed, Range: point(n)} }
 
 func received(r cr.Interval, pos ir.Pos, text string) Origin {
@@ -133,8 +136,10 @@ type Info struct {
 	alias   *alias.Info
 	entries *entry.Set
 
-	funcs map[*ir.Func]func() *function
-	index func() *index
+	// members holds, by key, a function that gives the best origin of all that is stored there.
+	members sync.Map
+	funcs   map[*ir.Func]func() *function
+	index   func() *index
 }
 
 // New returns the origins of a linked program. It does no work until it is asked.

@@ -98,7 +98,7 @@ func (w *walk) unseenWrite(e event, s spot) Origin {
 		fills = slices.ContainsFunc(design.Regions, func(r ir.Region) bool { return r.Received && isParam(r.Base, e.operand-1) })
 	case words.sends() || words.has(computeWords):
 	case isBytes(e.v.Args[e.operand].Type) && e.operand+1 < len(e.v.Args) && isInteger(e.v.Args[e.operand+1]):
-		fills = words.has(readWords) || isWhole(e, e.v.Args[e.operand+1])
+		fills = words.has(readWords) || isSizeOf(e, e.v.Args[e.operand+1])
 	default:
 		// The length that a reader hands back is at most what it was given.
 		fills = words.has(readWords) && (e.operand > 1 || isBytes(e.v.Args[1].Type)) && e.root.Op != ir.Param && !followsBuffer(e)
@@ -109,8 +109,8 @@ func (w *walk) unseenWrite(e event, s spot) Origin {
 	return received(rangeOf(s.typ), e.v.Pos, callee+" fills it in")
 }
 
-// isWhole reports whether n is the size of the variable that e is given.
-func isWhole(e event, n *ir.Value) bool {
+// isSizeOf reports whether n is the size of the variable that e is given.
+func isSizeOf(e event, n *ir.Value) bool {
 	return n.Op == ir.Const && (e.root.Op == ir.Addr || e.root.Op == ir.Alloc) && e.root.Object.Type != nil && e.root.Object.Type.Size == n.Int
 }
 

@@ -14,6 +14,8 @@ type walk struct {
 	open  map[topic]bool // the values and cells that it is in the middle of
 	// testing lists the tests whose other operands it is in the middle of. They do not narrow those.
 	testing []*test
+	// surveying is not nil in a walk over all the stores to a member, and holds the members that it has met.
+	surveying map[key]Origin
 }
 
 type question struct {
@@ -241,7 +243,7 @@ func (w *walk) passed(p *ir.Value, at site, outside Origin, ask func(arg *ir.Val
 	}
 	o := none
 	for _, c := range calls[:min(len(calls), budget.OriginWays)] {
-		if o = either(o, through(c.v, site{fn: c.fn, block: c.v.Block, use: c.v.Block, before: c.v})); o.Kind == Received && !o.Tested {
+		if o = either(o, through(c.v, site{fn: c.fn, block: c.v.Block, use: c.v.Block, before: c.v})); o.isWhole() {
 			break
 		}
 	}
