@@ -37,6 +37,9 @@ type Diagnostic struct {
 	// Flow is how the defect comes about, in the order of a run: where a value
 	// comes in, or the calls that came first. It leads up to Pos.
 	Flow []Related
+	// Repeats are the other places at which the same defect shows. An ignore
+	// comment there is not taken to be unused.
+	Repeats []Pos
 	// Overrun is what a report draws under the finding, or nil.
 	Overrun *Overrun
 }

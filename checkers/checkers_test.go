@@ -14,3 +14,6 @@ func TestSound(t *testing.T) { analysistest.Run(t, "testdata/sound", checkers.Al
 
 // These programs need what is known across functions and files.
 func TestPrograms(t *testing.T) { analysistest.Run(t, "testdata/programs", checkers.All()...) }
+
+// Findings speak in the user's terms, say what would mend them, and stand once for each defect.
+func TestMessages(t *testing.T) { analysistest.Run(t, "testdata/messages", checkers.All()...) }

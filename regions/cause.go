@@ -23,72 +23,180 @@ type Cause struct {
 func causeOf(f *witness.Fault) Cause {
 	c := Cause{object: f.Object, region: f.Region, clause: f.Clause, member: f.Member}
 	switch steps := callsTo(f.Calls, f.Access); {
-	case f.Region != nil || f.Access == nil:
+	case f.Access == nil:
 	case len(steps) > 0:
 		c.Pos = steps[0].Pos
 	case len(f.Loops) > 0:
 		c.Pos = f.Loops[0].Loop.Pos
-	default:
+	case f.Region == nil:
 		c.Pos = ir.Pos{File: f.Access.Pos.File, Line: f.Access.Pos.Line}
 	}
 	return c
 }
 
-// distinct keeps the strongest fault of each defect.
-func distinct(faults []*witness.Fault) []*witness.Fault {
-	var kept []*witness.Fault
-	for _, f := range faults {
-		c := causeOf(f)
-		switch i := slices.IndexFunc(kept, func(k *witness.Fault) bool { return causeOf(k) == c }); {
-		case i < 0:
-			kept = append(kept, f)
-		case kept[i].NeedsData && !f.NeedsData, kept[i].NeedsData == f.NeedsData && classOfFault(f) > classOfFault(kept[i]):
-			kept[i] = f
+// A reason reports whether one finding stands for another, because they have one cause.
+type reason[T any] func(one, other T) bool
+
+// merge is the one way in which findings are merged. It applies each reason in
+// turn, and folds each finding into the first that stands for it.
+func merge[T any](all []T, fold func(into, other T), reasons ...reason[T]) []T {
+	for _, standsFor := range reasons {
+		var kept []T
+		for _, x := range all {
+			if i := slices.IndexFunc(kept, func(k T) bool { return standsFor(k, x) }); i >= 0 {
+				fold(kept[i], x)
+				continue
+			}
+			at := len(kept)
+			for i, k := range slices.Backward(kept) {
+				if standsFor(x, k) {
+					fold(x, k)
+					kept, at = slices.Delete(kept, i, i+1), i
+				}
+			}
+			kept = slices.Insert(kept, at, x)
 		}
+		all = kept
 	}
-	// An index that overflows is often outside its object too.
-	return slices.DeleteFunc(slices.Clone(kept), func(f *witness.Fault) bool {
-		return f.Kind == witness.Bounds && slices.ContainsFunc(kept, func(k *witness.Fault) bool {
-			return k.Kind == witness.Overflow && causeOf(k).Pos == causeOf(f).Pos
-		})
-	})
+	return all
 }
 
-// together groups the faults that one loop makes in several buffers at once. Its
-// count is then the one thing that is wrong.
-func together(faults []*witness.Fault) [][]*witness.Fault {
-	var groups [][]*witness.Fault
-	for _, f := range faults {
-		if i := slices.IndexFunc(groups, func(g []*witness.Fault) bool { return simultaneous(g[0], f) }); i >= 0 {
-			groups[i] = append(groups[i], f)
-		} else {
-			groups = append(groups, []*witness.Fault{f})
-		}
-	}
-	return groups
+func mergeDefects(all []*defect) []*defect {
+	all = merge(all, (*defect).absorb, sameCause, sameOverhang, overflowsFirst, echoes, sameCount, inlinedFrom)
+	return merge(all, (*defect).repeat, sameElement, sameCallee)
 }
 
-func simultaneous(a, b *witness.Fault) bool {
-	if a.Kind != b.Kind || a.Kind != witness.Bounds && a.Kind != witness.DesignRegion || a.NeedsData != b.NeedsData ||
-		len(a.Loops) == 0 || !slices.Equal(a.Calls, b.Calls) {
+// absorb makes d account for another fault of the same piece of code.
+func (d *defect) absorb(other *defect) {
+	d.accesses = append(d.accesses, other.accesses...)
+	e, o := d.evidence, other.evidence
+	switch {
+	case d.finder != other.finder:
+	case d.cause == other.cause && slices.EqualFunc(d.fault.Inputs, other.fault.Inputs, sameInput):
+		e.join(o.Breach)
+	case sameCount(d, other) && e.Limit != o.Limit:
+		e.Others = append(append(e.Others, o.Breach), o.Others...)
+	}
+}
+
+func sameInput(a, b witness.Input) bool { return a.Name == b.Name && a.Value == b.Value }
+
+// repeat makes d account for a defect that the user would see in another place.
+func (d *defect) repeat(other *defect) { d.evidence.repeatAt(d.Site, other.Site, other.evidence) }
+
+// repeatAt notes that the defect that e shows at one site is the one that other shows at another.
+func (e *Evidence) repeatAt(own, site analysis.Pos, other *Evidence) {
+	for _, pos := range append([]analysis.Pos{site}, other.Repeats...) {
+		if pos != own && !slices.Contains(e.Repeats, pos) {
+			e.Repeats = append(e.Repeats, pos)
+		}
+	}
+}
+
+// outranks reports whether d makes the better finding, or one as good: it needs no
+// data, or else rests on less that was assumed, or else has the later class.
+func (d *defect) outranks(other *defect) bool {
+	if a, b := d.fault.NeedsData, other.fault.NeedsData; a != b {
+		return b
+	}
+	if a, b := assumes(d.fault), assumes(other.fault); a != b {
+		return b
+	}
+	return classOfFault(d.fault) >= classOfFault(other.fault)
+}
+
+// assumes reports whether a fault rests on a rule for who answers for a value, and not on a run or on constants.
+func assumes(f *witness.Fault) bool { return f.Solution != nil && f.Solution.Ground > witness.Always }
+
+// sameCause: one call, loop or line leaves one limit at several accesses.
+func sameCause(a, b *defect) bool { return a.finder == b.finder && a.cause == b.cause && a.outranks(b) }
+
+// sameOverhang: several loops pass a region of the design alike, as a loop and its
+// tail do. It is then the region that is too small.
+func sameOverhang(a, b *defect) bool {
+	return a.finder == b.finder && a.fault.Region != nil && a.fault.Region == b.fault.Region && a.cause.clause == b.cause.clause &&
+		a.Kind == b.Kind && (a.Kind == Writable || overhang(a.fault) == overhang(b.fault)) && a.outranks(b)
+}
+
+// overhang is that of the first access that is outside.
+// One that lies across an end, as a vector does, counts as just past it.
+func overhang(f *witness.Fault) int64 {
+	b := breachOf(f)
+	switch n := b.Overhang(); {
+	case n < 0 && -n < b.Size:
+		return -b.Size
+	case n > 0 && n < b.Size:
+		return b.Size
+	default:
+		return n
+	}
+}
+
+// overflowsFirst: an index that overflows is often outside its object too.
+func overflowsFirst(a, b *defect) bool {
+	return a.finder == b.finder && a.fault.Kind == witness.Overflow && b.fault.Kind == witness.Bounds && a.cause.Pos == b.cause.Pos
+}
+
+// echoes: a buffer that one call has overrun is overrun again through a pointer
+// that was stored. The fix belongs where the buffer was passed.
+func echoes(a, b *defect) bool {
+	first, f := a.fault, b.fault
+	return a.finder == b.finder && b.stored && !a.stored && f.Object != nil && first.Object == f.Object && !first.NeedsData &&
+		len(first.Calls) > 0 && first.Calls[0].Pos.Line <= f.Calls[0].Pos.Line && (first.Offset < 0) == (f.Offset < 0)
+}
+
+// sameCount: one loop leaves several buffers at once, so its count is what is wrong.
+// The chief fault of a design's region is not hidden behind a lesser one of another.
+func sameCount(a, b *defect) bool {
+	f, g := a.fault, b.fault
+	return a.finder == b.finder && a.Kind == InBounds && f.Kind == g.Kind && f.NeedsData == g.NeedsData &&
+		(b.secondary || !a.secondary) && len(f.Loops) > 0 && slices.Equal(f.Calls, g.Calls) &&
+		slices.EqualFunc(f.Loops, g.Loops, func(x, y witness.Trip) bool { return x.Loop.Pos == y.Loop.Pos && x.Iteration == y.Iteration })
+}
+
+// inlinedFrom: a helper that the front end inlined shows its own defect again in each caller.
+func inlinedFrom(a, b *defect) bool {
+	v := b.fault.Access
+	return v != nil && v.Via != nil && slices.Contains(a.accesses, v.Pos)
+}
+
+// alike reports whether two defects pass their limits by the same number of units, and a is as sure as b.
+func alike(a, b *defect) bool {
+	units := func(e *Evidence) int64 {
+		if n := e.Overhang(); n > 0 {
+			return (n + e.UnitSize - 1) / e.UnitSize
+		}
+		return (e.Overhang() - e.UnitSize + 1) / e.UnitSize
+	}
+	return a.Kind == InBounds && b.Kind == InBounds && a.evidence.Level >= b.evidence.Level && units(a.evidence) == units(b.evidence)
+}
+
+// sameElement: a function names the same element outside an object again and again.
+func sameElement(a, b *defect) bool {
+	e, o := a.evidence, b.evidence
+	plain := func(d *defect) bool { return len(d.Calls) == 0 && len(d.fault.Loops) == 0 }
+	return a.Func == b.Func && alike(a, b) && plain(a) && plain(b) && a.Class == b.Class &&
+		a.fault.Region == nil && a.fault.Object == b.fault.Object && e.Limit == o.Limit && e.Index == o.Index && e.Length == o.Length &&
+		(e.Guard == nil) == (o.Guard == nil) && (e.Guard == nil || e.Guard.Pos == o.Guard.Pos) &&
+		slices.EqualFunc(e.Origins, o.Origins, func(x, y Origin) bool { return x.Name == y.Name })
+}
+
+// sameCallee: several calls drive one access out by the same amount. Either they
+// share the buffer, or each passes its buffer's true length and the callee is at fault.
+func sameCallee(a, b *defect) bool {
+	if len(a.Calls) == 0 || len(b.Calls) == 0 || a.Pos != b.Pos || a.Operand != b.Operand || !alike(a, b) {
 		return false
 	}
-	return slices.EqualFunc(a.Loops, b.Loops, func(x, y witness.Trip) bool {
-		return x.Loop.Pos == y.Loop.Pos && x.Iteration == y.Iteration
-	})
+	shared := a.fault.Object != nil && a.fault.Object == b.fault.Object && a.evidence.Limit == b.evidence.Limit
+	return shared || a.passesLength() && b.passesLength()
 }
 
-// withoutEchoes drops the overruns through a stored pointer, of a buffer that an
-// earlier call has overrun already. The fix belongs where the buffer was passed.
-func (w function) withoutEchoes(faults []*witness.Fault) []*witness.Fault {
-	stored := func(f *witness.Fault) bool {
-		a := w.callAccess(f)
-		return a != nil && a.Need.Root.Input != nil && a.Need.Root.Input.Base != nil
+// passesLength reports whether the one argument that says how far the callee goes is the length of the buffer.
+func (d *defect) passesLength() bool {
+	e := d.evidence
+	if e.Passing == nil || len(e.Passing.Arguments) != 1 || e.Passing.Region == nil {
+		return false
 	}
-	return slices.DeleteFunc(slices.Clone(faults), func(f *witness.Fault) bool {
-		return f.Object != nil && stored(f) && slices.ContainsFunc(faults, func(first *witness.Fault) bool {
-			return first.Object == f.Object && len(first.Calls) > 0 && first.Calls[0].Pos.Line <= f.Calls[0].Pos.Line &&
-				!first.NeedsData && (first.Offset < 0) == (f.Offset < 0) && !stored(first)
-		})
-	})
+	p := e.Passing
+	return p.Arguments[0].Value.Is(e.Extent/e.UnitSize) && p.Region.Lo.Sub(p.Need.Lo).Is(0)
 }

@@ -9,19 +9,43 @@ import (
 	"dspcheck/regions/internal/witness"
 )
 
-// defects returns a violated obligation for each defect of the function.
-func (w function) defects(blamed map[ir.Pos]bool) []*Obligation {
-	var list []*Obligation
-	for _, group := range together(w.withoutEchoes(distinct(w.fn.Defects))) {
-		w, f := w.descend(group[0])
-		if f.Access != nil && f.Access.Via != nil && blamed[f.Access.Pos] {
-			continue
+// A defect is a fault, and the obligation that it breaks.
+type defect struct {
+	*Obligation
+	fault *witness.Fault
+	// Finder is the function whose search met the fault, and cause is as it sees it.
+	finder *verdict.Func
+	cause  Cause
+	// Stored says that a callee finds the buffer through a pointer in memory.
+	stored bool
+	// Secondary says that another fault of the finder's outranks it in the same region of a design.
+	secondary bool
+	// Accesses are where the finder's own text makes it or a fault that it stands for.
+	accesses []ir.Pos
+}
+
+// faults returns a defect for each fault of the function.
+func (w function) faults() []*defect {
+	var list []*defect
+	for _, f := range w.fn.Defects {
+		blamed, moved := w.descend(f)
+		d := &defect{Obligation: blamed.violation(moved), fault: f, finder: w.fn, cause: causeOf(f)}
+		if a := w.callAccess(f); a != nil {
+			d.stored = a.Need.Root.Input != nil && a.Need.Root.Input.Base != nil
 		}
-		o := w.violation(f)
-		for _, other := range group[1:] {
-			o.evidence.Others = append(o.evidence.Others, breachOf(other))
+		if f.Access != nil && len(f.Calls) == 0 && f.Access.Via == nil {
+			d.accesses = []ir.Pos{f.Access.Pos}
 		}
-		list = append(list, o)
+		list = append(list, d)
+	}
+	chief := map[*ir.Region]*defect{}
+	for _, d := range list {
+		if known := chief[d.fault.Region]; known == nil || !known.outranks(d) {
+			chief[d.fault.Region] = d
+		}
+	}
+	for _, d := range list {
+		d.secondary = d.fault.Region != nil && chief[d.fault.Region] != d
 	}
 	return list
 }
@@ -47,7 +71,7 @@ func (w function) violation(f *witness.Fault) *Obligation {
 	if o.Pos = f.Access.Pos; f.Needs != nil && f.Operand > 0 && f.Operand <= len(f.Access.ArgPos) {
 		o.Pos = f.Access.ArgPos[f.Operand-1]
 	}
-	if o.adopt(w.owner(f), w.ownAccess(f)); o.curves() {
+	if w.adopt(o, w.owner(f), w.ownAccess(f)); o.curves() {
 		o.Class = max(o.Class, NonAffine)
 	}
 	if o.route(callsTo(f.Calls, f.Access)); len(o.Calls) > 0 {

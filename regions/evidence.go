@@ -1,16 +1,8 @@
 package regions
 
 import (
-	"fmt"
-	"math"
-	"slices"
-
 	"dspcheck/analysis"
 	"dspcheck/cr"
-	"dspcheck/internal/ir"
-	"dspcheck/regions/internal/describe"
-	"dspcheck/regions/internal/engine"
-	"dspcheck/regions/internal/witness"
 )
 
 // Evidence is a run that breaks an obligation. It is plain data.
@@ -19,15 +11,25 @@ type Evidence struct {
 	// and Warning if that takes particular data or earlier calls.
 	Level analysis.Level
 	Cause Cause
+	// Repeats are the other sites at which the same defect shows.
+	Repeats []analysis.Pos
 
-	// Breach is the first access of the run that is outside. Others are those
-	// that the same cause brings about in other buffers.
+	// Breach is how the run leaves its limit. Others are those that the same
+	// cause brings about in other buffers.
 	Breach
 	Others []Breach
 	// Passing says how a call hands the buffer to the access, or is nil.
 	Passing *Passing
+	// Pair says that the limit is a length that goes with a pointer, or is nil.
+	Pair *Pair
 	// Operands are those of an operation that overflows.
 	Operands [2]int64
+
+	// Index is the source of a subscript that counts the limit's units from its start,
+	// and Length that of a library function's length. Each is empty if it is constant.
+	Index, Length string
+	// Guard is the test that lets the index or length through, or nil.
+	Guard *Guard
 
 	// Origins are the values that the run chose.
 	Origins []Origin
@@ -44,22 +46,43 @@ type Evidence struct {
 	Wrapped *Binding
 }
 
-// A Breach is Size bytes at Offset from the start of a limit that has Extent bytes.
+// Evidence returns a run that breaks o, or nil unless its verdict is Violated.
+func (info *Info) Evidence(o *Obligation) *Evidence { return o.evidence }
+
+// A Breach is how a run leaves a limit that has Extent bytes. Its other numbers
+// count bytes from the start of that limit.
 type Breach struct {
-	Limit                string // an object, an array member, or a region of a design
-	Offset, Size, Extent int64
-	Write                bool
+	Limit  string // an object, an array member, or a region of a design
+	Extent int64
+	Write  bool
 	// Unit is what the user counts the limit in, such as "element", and has UnitSize bytes.
 	Unit     string
 	UnitSize int64
+
+	// The first access that is outside covers Size bytes from Offset.
+	Offset, Size int64
+	// Lo up to but excluding Hi holds all that its loops would touch if they ran
+	// on. It is that one access if there are none, or if no more is known.
+	Lo, Hi int64
+	// Enough is an extent that would hold every run, or 0 if none is known.
+	Enough int64
+}
+
+// Overhang returns the bytes by which the breach passes the end of its limit or,
+// as a negative number, the start.
+func (b Breach) Overhang() int64 {
+	if b.Offset < 0 {
+		return b.Lo
+	}
+	return b.Hi - b.Extent
 }
 
 // A Passing is what a callee needs of a buffer that a call gives it.
 type Passing struct {
 	Callee    string
 	Need      Need       // in terms of the callee's inputs
-	Arguments []Argument // the inputs that Need speaks of
-	Region    Region     // Need, in the caller's terms
+	Arguments []Argument // those inputs, where the caller's own inputs say what they are
+	Region    *Region    // Need in terms of the caller's inputs, or nil
 }
 
 // An Argument is the value that a call gives an input of its callee.
@@ -67,6 +90,31 @@ type Argument struct {
 	Name  string
 	Value cr.Expr
 }
+
+// A Pair is a pointer and the parameter that says where its elements end.
+type Pair struct {
+	Pointer, Length string
+	// Design is the clause that would say how much the function really touches.
+	Design string
+}
+
+// A Guard is a test on the way to an access that bears on its index or length.
+type Guard struct {
+	Pos  analysis.Pos // zero if it is not known
+	Flaw Flaw
+	// Exit says that it is the test of a loop around the access.
+	Exit bool
+}
+
+// A Flaw says why a guard lets a bad value through.
+type Flaw uint8
+
+// The flaws of a guard.
+const (
+	TooWide  Flaw = iota
+	OneSided      // it tests a signed value from above only
+	Wrapping      // it tests the value after a truncation, or a sum that wraps
+)
 
 // A Binding is the value of a variable at one moment of a run.
 type Binding struct {
@@ -92,76 +140,4 @@ type Origin struct {
 	// Value is the last that it had, as C would write it. Varies says that it had others before.
 	Value  string
 	Varies bool
-}
-
-// Evidence returns a run that breaks o, or nil unless its verdict is Violated.
-func (info *Info) Evidence(o *Obligation) *Evidence { return o.evidence }
-
-func breachOf(f *witness.Fault) Breach {
-	b := Breach{Offset: f.Offset, Size: f.Size, Extent: f.Extent, Write: f.Write}
-	b.Limit, b.Unit, b.UnitSize = describe.Limit(f)
-	return b
-}
-
-// evidence puts a fault of the function into the user's terms.
-func (w function) evidence(f *witness.Fault) *Evidence {
-	e := &Evidence{Level: analysis.Error, Cause: causeOf(f), Breach: breachOf(f), Operands: f.Operands, History: w.history(f), Origins: w.origins(f), Input: w.input(f)}
-	if f.NeedsData {
-		e.Level = analysis.Warning
-	}
-	if a := w.callAccess(f); a != nil && a.Need.Root.Kind == engine.Given {
-		e.Passing = &Passing{Callee: a.Callee.Name, Need: needOf(a.Need), Region: Region{bufferOf(a.Root), a.Lo, a.Hi}}
-		for _, p := range a.Passed {
-			e.Passing.Arguments = append(e.Passing.Arguments, Argument{p.Name, p.Value})
-		}
-	}
-	if len(f.Loops) > 0 {
-		e.Iteration = f.Loops[len(f.Loops)-1].Iteration + 1
-	}
-	for _, v := range f.Vars {
-		if w.steers(f, v.Name) {
-			e.Variables = append(e.Variables, Binding{Name: v.Name, Value: v.Value})
-		}
-	}
-	if wrap := f.Wrapped; wrap != nil {
-		if e.Wrapped = (&Binding{wrap.Name, wrap.Pos, wrap.Value}); wrap.Name == "" {
-			e.Wrapped.Name = w.pass.Source(wrap.Pos)
-		}
-	}
-	return e
-}
-
-func (w function) origins(f *witness.Fault) []Origin {
-	var list []Origin
-	for _, in := range f.Inputs {
-		list = append(list, Origin{Kind: FromCaller, Name: in.Name, Value: fmt.Sprint(in.Value)})
-	}
-	for _, d := range f.Data {
-		// Of a string, only the last byte read is known, and that is its terminator.
-		if d.Source != nil && d.Source.Op == ir.StrLen {
-			continue
-		}
-		o := Origin{Kind: FromData, Name: w.pass.Source(d.Pos), Pos: d.Pos, Value: fmt.Sprint(d.Value), Varies: d.Varies}
-		if o.Name == "" || len(o.Name) > 40 {
-			o.Name = d.Name
-		}
-		if d.Float {
-			o.Value = fmt.Sprint(math.Float64frombits(uint64(d.Value)))
-		}
-		list = append(list, o)
-	}
-	return list
-}
-
-// steers reports whether a variable of the loops around a fault is one that an
-// address or a branch depends on. A running sum would only distract.
-func (w function) steers(f *witness.Fault, name string) bool {
-	for _, r := range []*engine.Result{w.fn.Final, w.owner(f)} {
-		if r != nil && slices.ContainsFunc(r.Loops, func(l *engine.Loop) bool {
-			return slices.ContainsFunc(l.Variables, func(v *engine.Variable) bool { return v.Name == name && v.Length })
-		}) {
-			return true
-		}
-	}
-	return false
 }

@@ -16,31 +16,35 @@ type function struct {
 	fn   *verdict.Func
 }
 
-// obligations are those of a function, or of the whole program.
+// obligations are those of the whole program.
 type obligations []*Obligation
 
-func (obligations) AFact() {}
+// A share is what the verdicts on one function give rise to.
+type share struct {
+	faults   []*defect
+	unproved []*Obligation
+}
+
+func (*share) AFact() {}
 
 func gather(pass *analysis.Pass, info *verdict.Info) *obligations {
-	// A helper that the front end inlined shows its own defect again in each caller.
-	blamed := map[ir.Pos]bool{}
-	for _, fn := range info.Funcs() {
-		for _, d := range fn.Defects {
-			if d.Access != nil && len(d.Calls) == 0 && d.Access.Via == nil {
-				blamed[d.Access.Pos] = true
-			}
-		}
-	}
 	pass.EachFunc(nil, func(f *ir.Func) {
 		if w := (function{pass, info, info.Of(f)}); w.fn != nil {
-			pass.ExportFact(f, obligations(slices.Concat(w.defects(blamed), w.unproved())))
+			pass.ExportFact(f, &share{w.faults(), w.unproved()})
 		}
 	})
-	var all obligations
+	var faults []*defect
+	var unproved obligations
 	for _, f := range pass.Program.Funcs {
-		list, _ := analysis.ImportFact[obligations](pass, f)
-		all = append(all, list...)
+		if s, ok := analysis.ImportFact[*share](pass, f); ok {
+			faults, unproved = append(faults, s.faults...), append(unproved, s.unproved...)
+		}
 	}
+	var all obligations
+	for _, d := range mergeDefects(faults) {
+		all = append(all, d.Obligation)
+	}
+	all = append(all, unproved...)
 	return &all
 }
 
@@ -56,7 +60,7 @@ func (w function) unproved() []*Obligation {
 	for _, a := range w.fn.Accesses {
 		if a.Own != nil && (a.Verdict == engine.Bounded || a.Verdict == engine.Unproved) {
 			o := &Obligation{Access: *accessOf(a), Operand: a.Operand, Class: classOf(a.Value, a.Operand), Func: w.fn.Func}
-			o.adopt(w.fn.Own, a.Own)
+			w.adopt(o, w.fn.Own, a.Own)
 			o.route(inlined(a.Value))
 			list, own[operand{a.Value, a.Operand}] = append(list, o), o
 		}
@@ -68,7 +72,7 @@ func (w function) unproved() []*Obligation {
 			continue
 		}
 		sites[o.Site] = true
-		if d.Access == nil || len(verdict.Path(d.Value)) > 0 {
+		if d.Access == nil || len(engine.Path(d.Value)) > 0 {
 			list = append(list, o)
 		} else if same := own[operand{d.Value.Source(), o.Operand}]; same != nil {
 			*same = *o
@@ -103,7 +107,7 @@ func (w function) doubt(d verdict.Doubt) *Obligation {
 		o.Callee = calleeName(d.Value)
 	}
 	if a := d.Access; a != nil {
-		o.adopt(w.fn.Final, a)
+		w.adopt(o, w.fn.Final, a)
 		if o.Write, o.Operand, o.Demanded = a.Write, a.Operand, a.Region; a.Callee != nil {
 			o.Callee = a.Callee.Name
 		}
@@ -125,7 +129,7 @@ func (w function) doubt(d verdict.Doubt) *Obligation {
 // unknownIn returns the callee that v was inlined from, if v has no region there
 // either. The doubt is then the callee's, and not that of one call.
 func (w function) unknownIn(v *ir.Value) *ir.Func {
-	calls := verdict.Path(v)
+	calls := engine.Path(v)
 	if len(calls) == 0 || calls[len(calls)-1].Callee() == nil {
 		return nil
 	}

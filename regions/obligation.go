@@ -1,10 +1,12 @@
 package regions
 
 import (
+	"cmp"
 	"slices"
 
 	"dspcheck/analysis"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/describe"
 	"dspcheck/regions/internal/engine"
 )
 
@@ -67,7 +69,7 @@ type Call struct {
 	Callee string // empty for a call through a pointer
 }
 
-// Obligations returns those of the whole program, function by function. An access
+// Obligations returns those of the whole program, the violated ones first. An access
 // that is proved has none. One that is violated has one for each defect that it
 // is part of, in the function that is to blame.
 func (info *Info) Obligations() []*Obligation { return *info.obligations }
@@ -82,14 +84,17 @@ func (o *Obligation) Span() (Region, bool) {
 	return Region{o.Buffer, lo, hi}, ok
 }
 
-// adopt takes on what an evaluation has found about the access, which may be nil.
-func (o *Obligation) adopt(r *engine.Result, a *engine.Access) {
+// adopt gives o what an evaluation has found about its access, which may be nil.
+func (w function) adopt(o *Obligation, r *engine.Result, a *engine.Access) {
 	if a == nil {
 		return
 	}
 	o.place(a)
 	o.from, o.result = a, r
 	o.Buffer, o.Limited, o.Closed, o.Needs = bufferOf(a.Root), a.Limited, r.ClosedForm(a.Lo), needsOf(a.Needs)
+	if describe.Nameless(a.Root) && a.Root.Pointer(nil) != nil {
+		o.Buffer.Name = cmp.Or(w.quote(a.Root.Pointer(nil).Pos), o.Buffer.Name)
+	}
 }
 
 // callsTo returns the steps along calls to v, which may be nil.

@@ -15,11 +15,11 @@ var OverlapAnalyzer = &analysis.Analyzer{
 	Requires: []*analysis.Analyzer{verdict.Analyzer},
 	Run: func(pass *analysis.Pass) (analysis.Result, error) {
 		info := analysis.ResultOf[*verdict.Info](pass, verdict.Analyzer)
-		var all Overlaps
+		var all []*Overlap
 		for _, f := range overlap.Find(pass, info) {
 			all = append(all, function{pass, info, f.Func}.overlap(f))
 		}
-		return distinctOverlaps(all), nil
+		return Overlaps(merge(all, (*Overlap).absorb, inlinedOverlap, sameSite, explainsDoubt, sameCopy)), nil
 	},
 }
 
@@ -83,41 +83,38 @@ func (w function) overlap(f overlap.Finding) *Overlap {
 	return o
 }
 
-func (o *Overlap) level() analysis.Level {
+func (o *Overlap) absorb(other *Overlap) {
+	if sameCopy(o, other) && !inlinedOverlap(o, other) {
+		o.Evidence.repeatAt(o.Site, other.Site, other.Evidence)
+	}
+}
+
+// strength orders a doubt below a warning, and that below an error.
+func (o *Overlap) strength() analysis.Level {
 	if o.Evidence == nil {
-		return analysis.Warning
+		return analysis.Note
 	}
 	return o.Evidence.Level
 }
 
-// distinctOverlaps keeps the strongest at each place. It drops the doubts that a
-// defect explains, and what a helper that the front end inlined shows again in its callers.
-func distinctOverlaps(all Overlaps) Overlaps {
-	type place struct {
-		pos       analysis.Pos
-		confirmed bool
-	}
-	own, broken := map[place]bool{}, map[analysis.Pos]bool{}
-	for _, o := range all {
-		own[place{o.Site, o.Evidence != nil}] = true
-		if o.Evidence != nil {
-			broken[o.origin], broken[o.Site] = true, true
-		}
-	}
-	var kept Overlaps
-	index := map[analysis.Pos]int{}
-	for _, o := range all {
-		confirmed := o.Evidence != nil
-		repeats := slices.ContainsFunc(append(slices.Clip(o.Calls), Call{Pos: o.Value.Pos}), func(c Call) bool {
-			return c.Pos != o.Site && (own[place{c.Pos, true}] || own[place{c.Pos, confirmed}])
-		})
-		switch i, seen := index[o.Site]; {
-		case repeats || !confirmed && (broken[o.Site] || o.Site == o.origin && broken[o.origin]):
-		case !seen:
-			index[o.Site], kept = len(kept), append(kept, o)
-		case o.level() > kept[i].level() || o.level() == kept[i].level() && len(o.Calls) < len(kept[i].Calls):
-			kept[i] = o
-		}
-	}
-	return kept
+// inlinedOverlap: a helper that the front end inlined shows its own overlap again in each caller.
+func inlinedOverlap(a, b *Overlap) bool {
+	return a.Site != b.Site && (a.Evidence != nil || b.Evidence == nil) &&
+		(a.Site == b.Value.Pos || slices.ContainsFunc(b.Calls, func(c Call) bool { return c.Pos == a.Site }))
+}
+
+// sameSite: one call brings several pairs together. The surest and nearest speaks for it.
+func sameSite(a, b *Overlap) bool {
+	return a.Site == b.Site && (a.strength() > b.strength() || a.strength() == b.strength() && len(a.Calls) <= len(b.Calls))
+}
+
+// explainsDoubt: a copy is in doubt only because of the callers that are shown to break it.
+func explainsDoubt(a, b *Overlap) bool {
+	return a.Evidence != nil && b.Evidence == nil && b.Site == b.origin && a.origin == b.origin
+}
+
+// sameCopy: several calls make one copy overlap in one buffer. One memmove mends them all.
+func sameCopy(a, b *Overlap) bool {
+	return a.Evidence != nil && b.Evidence != nil && a.Callee == "" && a.origin == b.origin &&
+		a.Evidence.Limit == b.Evidence.Limit && a.strength() >= b.strength()
 }

@@ -4,13 +4,15 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/formula"
 )
 
 // A Variable is an index or pointer that one iteration of a loop hands to the next.
 type Variable struct {
 	Name string
-	// Buffer is what a pointer points into when the loop starts.
-	Buffer Buffer
+	// Buffer is what a Pointer points into when the loop starts.
+	Pointer bool
+	Buffer  Buffer
 	// Lost says that a pointer does not keep to that buffer.
 	Lost bool
 	// OnData says that data has a say in how it changes.
@@ -22,6 +24,9 @@ type Variable struct {
 	Counter *cr.Sym
 	Value   cr.Expr
 	Closed  bool
+	// The loop makes at most Trips iterations where the access is reached, if Counted.
+	Trips   cr.Expr
+	Counted bool
 	// Updates has a chain for each way through the loop's body: the values that
 	// the variable would take if every iteration went that way. It is empty if
 	// it is Closed, or if some way is no chain.
@@ -39,8 +44,11 @@ func (o *Obligation) Driver() *Variable {
 		return nil
 	}
 	x := &Variable{Name: v.Name, Lost: v.Lost, OnData: o.result.OnData(v), Counter: l.Counter, Value: v.Value.E, Closed: v.Closed}
+	if x.Trips, x.Counted = new(cr.Prover).Simplify(o.Facts, l.Last), l.Finite && l.Last.Rank() <= engine.InputRank; !l.TestsFirst {
+		x.Trips = x.Trips.Plus(1)
+	}
 	if v.Init.Root != nil {
-		x.Buffer = bufferOf(v.Init.Root)
+		x.Pointer, x.Buffer = true, bufferOf(v.Init.Root)
 	}
 	if !v.Closed && !v.Lost && v.Next.Exact() {
 		x.Updates = updates(o.result, v, l)
@@ -71,18 +79,23 @@ func driver(v *ir.Value, l *engine.Loop, depth int) (found *engine.Variable, of 
 
 // updates splits the step of v at its choices, and makes a chain of each arm.
 func updates(r *engine.Result, v *engine.Variable, l *engine.Loop) []cr.Chain {
-	const maxArms = 16
+	const maxArms, maxStep = 16, 1 << 10
 	counters := l.Counters()
 	var chains []cr.Chain
 	for arms := []cr.Expr{v.Next.E.Sub(v.Value.E)}; len(arms) > 0; arms = arms[1:] {
-		switch step, choice := arms[0], arms[0].Find(engine.IsChoice); {
+		switch step, choice := arms[0], arms[0].Find(formula.IsChoice); {
 		case len(arms)+len(chains) > maxArms:
 			return nil
 		case choice != nil:
 			on, _, _, _ := choice.Branches()
 			arms = append(arms, step.Given(on), step.Given(on.Not()))
 		case !r.ClosedForm(step):
-			return nil
+			// A step that is data stands for its least and its greatest value.
+			span := step.Interval()
+			if span.Lo < -maxStep || span.Hi > maxStep || span.Lo == span.Hi {
+				return nil
+			}
+			arms = append(arms, cr.Int(span.Lo), cr.Int(span.Hi))
 		default:
 			chains = append(chains, cr.NewChain(cr.ChainOf(v.Init.E, l.Parent.Counters()...), cr.Plus, cr.ChainOf(step, counters...), l.Counter))
 		}

@@ -4,7 +4,9 @@ package conditionalbounds
 import (
 	"fmt"
 
+	"dspcheck/alias"
 	"dspcheck/analysis"
+	"dspcheck/cr"
 	"dspcheck/regions"
 	"dspcheck/regions/finding"
 )
@@ -14,10 +16,11 @@ var Analyzer = &analysis.Analyzer{
 	Name: "conditional-bounds",
 	Doc: analysis.Doc{
 		Summary: "an index or pointer that moves only sometimes can leave its object",
-		Text: `The variable is updated under a condition, so it has a least and a greatest chain of recurrences
-in place of one. The finding is a warning if only particular data drives it outside, and gives that data.
+		Text: `The variable is updated under a condition, so it lies between the values that it would have if
+every iteration took the least step, and the greatest. The finding is a warning if only particular
+data drives it outside, and gives that data.
 
-A note gives the worst case of such a variable that is not proved: the size that its buffer needs.`,
+A note marks such a variable whose worst case needs more room than its buffer is known to have.`,
 		Faulty: `extern volatile unsigned char uart;
 static unsigned char frame[32 + 8];
 
@@ -46,7 +49,7 @@ void stuff(void)
 }`,
 		CWE: []int{787, 125, 131},
 	},
-	Requires: []*analysis.Analyzer{regions.Analyzer},
+	Requires: []*analysis.Analyzer{regions.Analyzer, alias.Analyzer},
 	Run:      run,
 }
 
@@ -57,23 +60,100 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 			continue
 		}
 		if e := info.Evidence(o); e != nil {
-			pass.Report(finding.Defect(pass, o, e))
+			pass.Report(finding.Defect(pass, o, e, movement(o)))
 		} else if o.Open && pass.Strict {
-			pass.Report(finding.Doubt(o))
+			pass.Report(finding.Doubt(o, movement(o)))
 		}
 	}
-	finding.Advise(pass, info, regions.Conditional, advice)
+	calls := analysis.ResultOf[*alias.Info](pass, alias.Analyzer)
+	finding.Advise(pass, info, regions.Conditional, func(o *regions.Obligation) (risk, change string) {
+		return advice(o, len(calls.Callers(o.Func)) > 0)
+	})
 	return nil, nil
 }
 
-func advice(o *regions.Obligation) string {
+// An envelope is the two chains of recurrences that a variable stays between.
+type envelope struct {
+	*regions.Variable
+	least, most cr.Chain
+	unit        int64 // the bytes that count as one step
+}
+
+// envelopeOf joins the chains of all the ways through the loop that moves the address.
+func envelopeOf(o *regions.Obligation) (e envelope, ok bool) {
 	v := o.Driver()
-	if v == nil || v.Closed || v.Lost || !v.OnData {
+	if v == nil || len(v.Updates) < 2 {
+		return e, false
+	}
+	e = envelope{v, v.Updates[0], v.Updates[0], max(v.Buffer.Element, 1)}
+	for _, update := range v.Updates[1:] {
+		var lower, upper bool
+		e.least, lower = cr.MinChain(e.least, update)
+		if e.most, upper = cr.MaxChain(e.most, update); !lower || !upper {
+			return e, false
+		}
+	}
+	return e, true
+}
+
+// step returns what a chain gains in each iteration, if that is a constant.
+func (e envelope) step(c cr.Chain) (int64, bool) {
+	x, closed := c.Step(e.Counter).Closed()
+	n, fixed := x.Const()
+	return n / e.unit, closed && fixed && n%e.unit == 0
+}
+
+// gain returns how far a chain has moved when the loop ends.
+func (e envelope) gain(c cr.Chain) (cr.Expr, bool) {
+	x, closed := c.Sub(c.Start(e.Counter)).Closed()
+	x = x.Subst(e.Counter, e.Trips).Over(e.unit)
+	return x, closed && e.Counted && x.Rank() <= e.Trips.Rank() && finding.Readable(x)
+}
+
+// movement says how far the variable moves in one iteration, and in all.
+func movement(o *regions.Obligation) string {
+	e, ok := envelopeOf(o)
+	if !ok {
 		return ""
+	}
+	least, leastFixed := e.step(e.least)
+	most, mostFixed := e.step(e.most)
+	if !leastFixed || !mostFixed || least == most {
+		return ""
+	}
+	text := fmt.Sprintf("%s moves by %d to %d in each iteration", e.Name, least, most)
+	worst := e.most
+	if most <= 0 {
+		worst = e.least
+	}
+	if gain, known := e.gain(worst); known {
+		text += fmt.Sprintf(", so by as much as %s in %s iterations", finding.Expr(gain), finding.Expr(e.Trips))
+	}
+	return text
+}
+
+// advice gives the room that the worst case needs, where the buffer may lack it:
+// the buffer is known to be smaller, or unseen callers give it and the loop may
+// write more than once in each iteration, which they would not expect.
+func advice(o *regions.Obligation, called bool) (risk, change string) {
+	e, ok := envelopeOf(o)
+	if !ok || !e.OnData {
+		return "", ""
 	}
 	span, ok := o.Span()
 	if !ok || !finding.Readable(span.Lo, span.Hi) {
-		return ""
+		return "", ""
 	}
-	return fmt.Sprintf("how far %s moves depends on data: at worst this %s %s", v.Name, finding.Verb(o.Write), span)
+	most, fixed := e.step(e.most)
+	tooSmall := o.Buffer.Sized && span.Hi.IsConst() && span.Hi.Sub(o.Buffer.Size).Interval().Lo > 0
+	expands := o.Buffer.Kind == regions.GivenBuffer && o.Verdict == regions.Bounded && o.Write && !called && fixed && most > 1
+	gain, known := e.gain(e.most)
+	if !tooSmall && !expands || !known {
+		return "", ""
+	}
+	risk = fmt.Sprintf("%s may move by as much as %s, and at worst this %s %s", e.Name, finding.Expr(gain), finding.Verb(o.Write), span)
+	if tooSmall {
+		return risk, fmt.Sprintf("test %s against the %s elements of %s before the %s", e.Name, o.Buffer.Size.Over(o.Buffer.Element), o.Buffer.Name, finding.Noun(o.Write))
+	}
+	return risk, fmt.Sprintf("pass the size of %s and test %s against it, or hold the callers to the worst case with a design", o.Buffer.Name, e.Name)
 }

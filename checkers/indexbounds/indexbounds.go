@@ -3,6 +3,7 @@ package indexbounds
 
 import (
 	"fmt"
+	"strings"
 
 	"dspcheck/alias"
 	"dspcheck/analysis"
@@ -20,8 +21,7 @@ var Analyzer = &analysis.Analyzer{
 string function, and it passes either end of a variable, an allocation or an array member.
 
 A note marks a loop over an object of fixed size whose count comes from a parameter, in a function
-that has no design and no visible caller. It gives the limit that callers must keep to. Another
-marks a guard on a parameter that is one too wide.`,
+that has no design and no visible caller. It gives the limit that callers must keep to.`,
 		Faulty: `static short window[64];
 
 void clear(void)
@@ -49,52 +49,58 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 			continue
 		}
 		if e := info.Evidence(o); e != nil {
-			pass.Report(finding.Defect(pass, o, e))
+			pass.Report(finding.Defect(pass, o, e, offByOne(pass, e)))
 		} else if o.Open && pass.Strict {
 			pass.Report(finding.Doubt(o))
 		}
 	}
-	calls := analysis.ResultOf[*alias.Info](pass, alias.Analyzer)
-	// What is left to the callers is worth a note only if nobody sees them.
-	unchecked := func(o *regions.Obligation) bool {
-		return o.Verdict == regions.Bounded && o.Limited && o.Buffer.Size.IsConst() && calls.Entry(o.Func) && len(calls.Callers(o.Func)) == 0
-	}
-	finding.Advise(pass, info, regions.Affine, func(o *regions.Obligation) string {
-		if !unchecked(o) {
-			return ""
-		}
-		return limit(o)
-	})
-	noted := map[*analysis.Func]bool{}
-	for _, o := range info.Obligations() {
-		if unchecked(o) && !noted[o.Func] && !info.HasDefect(o.Func) && admitsOneMore(o) {
-			noted[o.Func] = true
-			pass.Report(analysis.Diagnostic{
-				Pos: o.Pos, Level: analysis.Note, Func: o.Func.Name,
-				Message: fmt.Sprintf("the guard admits %s[%s], which is one past the end", o.Buffer.Name, o.Buffer.Size.Over(o.Buffer.Element)),
-			})
-		}
-	}
+	noteLimits(pass, info)
 	return nil, nil
 }
 
-// limit gives the condition that a loop puts on the function's inputs.
-func limit(o *regions.Obligation) string {
-	for _, n := range o.Needs {
-		if limit := cr.LE(n.Hi, n.Buffer.Size); n.Buffer.Kind != regions.GivenBuffer && !limit.E.IsConst() && o.Offset.Rank() >= o.Counters[0].Rank() {
-			return fmt.Sprintf("%s stays inside %s only if %s", o.Func.Name, o.Buffer.Name, limit)
-		}
+// offByOne names the test of a loop that has <= where < would keep it inside.
+func offByOne(pass *analysis.Pass, e *regions.Evidence) string {
+	if e.Guard == nil || !e.Guard.Exit || e.Overhang() != e.UnitSize {
+		return ""
+	}
+	if test := pass.Source(e.Guard.Pos); strings.Count(test, "<=") == 1 && !strings.Contains(test, "\n") {
+		return fmt.Sprintf("the test %s lets the loop run once too often", test)
 	}
 	return ""
 }
 
-// admitsOneMore reports whether an access's own guard lets a parameter go one too
-// far. It is the callers' business, but the guard was meant to make it safe.
-func admitsOneMore(o *regions.Obligation) bool {
-	if !o.Buffer.Sized || len(o.Counters) > 0 || len(o.Calls) > 0 {
-		return false
+// noteLimits notes the loops that stay inside only if callers that nobody sees keep to a limit.
+func noteLimits(pass *analysis.Pass, info *regions.Info) {
+	calls := analysis.ResultOf[*alias.Info](pass, alias.Analyzer)
+	// A limit on a field that several functions count on is the structure's own rule.
+	users := map[string]map[string]bool{}
+	for _, o := range info.Obligations() {
+		if cond := limit(o); strings.Contains(cond, ".") || strings.Contains(cond, "->") {
+			if users[cond] == nil {
+				users[cond] = map[string]bool{}
+			}
+			users[cond][o.Func.Name] = true
+		}
 	}
-	size, _ := o.Buffer.Size.Const()
-	end, beyond := o.Offset.Add(o.Size), size+o.Buffer.Element
-	return new(cr.Prover).Range(o.Facts, end).Hi == beyond && end.Interval().Hi > beyond
+	finding.Advise(pass, info, regions.Affine, func(o *regions.Obligation) (risk, change string) {
+		cond := limit(o)
+		if cond == "" || len(users[cond]) > 1 || !calls.Entry(o.Func) || len(calls.Callers(o.Func)) > 0 {
+			return "", ""
+		}
+		return fmt.Sprintf("%s stays inside %s only if %s", o.Func.Name, o.Buffer.Name, cond),
+			fmt.Sprintf("test that before the loop, or hold the callers to it with /* dspcheck: requires %s */", cond)
+	})
+}
+
+// limit returns the condition that a loop over an object of fixed size puts on the function's inputs, or "".
+func limit(o *regions.Obligation) string {
+	if o.Verdict != regions.Bounded || !o.Limited || !o.Buffer.Size.IsConst() || len(o.Counters) == 0 || o.Offset.Rank() < o.Counters[0].Rank() {
+		return ""
+	}
+	for _, n := range o.Needs {
+		if cond := cr.LE(n.Hi, n.Buffer.Size); n.Buffer.Kind != regions.GivenBuffer && !cond.E.IsConst() && finding.Readable(cond.E) {
+			return cond.String()
+		}
+	}
+	return ""
 }

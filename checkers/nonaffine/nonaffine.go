@@ -19,9 +19,7 @@ var Analyzer = &analysis.Analyzer{
 from data. Its extremes need not lie at the ends of the loop, so they are found from its closed form.
 The arithmetic is also checked against the target's types: i*i overflows at 182 where int has 16 bits.
 
-Data counts only where the code's own mask, shift or guard admits the bad value.
-
-A note gives the class, the closed form and the range of such an index that is not proved.`,
+Data counts only where the code's own mask, shift or guard admits the bad value.`,
 		Faulty: `enum { N = 16 };
 static float packed[N * N / 2];
 
@@ -53,26 +51,35 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 			continue
 		}
 		if e := info.Evidence(o); e != nil {
-			pass.Report(finding.Defect(pass, o, e))
+			pass.Report(finding.Defect(pass, o, e, growth(o)))
 		} else if o.Open && pass.Strict {
-			pass.Report(finding.Doubt(o))
+			pass.Report(finding.Doubt(o, growth(o), extent(o)))
 		}
 	}
-	finding.Advise(pass, info, regions.NonAffine, advice)
 	return nil, nil
 }
 
-func advice(o *regions.Obligation) string {
-	index := cr.Floor(o.Offset, cr.Int(o.Buffer.Element))
-	class := cr.ClassOf(index, o.Counters...)
-	if !o.Closed || class < cr.ClassProduct || class == cr.ClassOther || !finding.Readable(index) {
+var growths = map[cr.Class]string{
+	cr.ClassProduct:    "the index is a product of loop counters",
+	cr.ClassPolynomial: "the step of the index changes in each iteration",
+	cr.ClassGeometric:  "the index is multiplied or divided in each iteration",
+	cr.ClassFactorial:  "the index is multiplied by a factor that grows in each iteration",
+}
+
+// growth says in what way the index is not a straight line, if it has a closed form.
+func growth(o *regions.Obligation) string {
+	if !o.Closed || o.Kind != regions.InBounds {
 		return ""
 	}
-	text := fmt.Sprintf("the index into %s is %s: %s", o.Buffer.Name, class, cr.ChainOf(index, o.Counters...))
-	if span, ok := o.Span(); !ok {
-		text += ", with no known range"
-	} else if finding.Readable(span.Lo, span.Hi) {
-		text += ", within " + span.String()
+	return growths[cr.ClassOf(o.Offset, o.Counters...)]
+}
+
+// extent gives the range of an index with a closed form, if that is plain.
+func extent(o *regions.Obligation) string {
+	if growth(o) != "" {
+		if span, ok := o.Span(); ok && finding.Readable(span.Lo, span.Hi) {
+			return fmt.Sprintf("it stays within %s", span)
+		}
 	}
-	return text
+	return ""
 }

@@ -4,6 +4,7 @@ package overlap
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"dspcheck/analysis"
 	"dspcheck/regions"
@@ -52,6 +53,9 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 			d = defect(o, o.Evidence)
 		}
 		d.Pos, d.Func, d.Related = o.Site, o.Func.Name, path(o)
+		if o.Evidence != nil {
+			finding.AddRepeats(&d, o.Evidence)
+		}
 		pass.Report(d)
 	}
 	return nil, nil
@@ -64,8 +68,13 @@ func defect(o *regions.Overlap, e *regions.Evidence) analysis.Diagnostic {
 	}
 	d.Details = append(d.Details, cmp.Or(extents(o), fmt.Sprintf("both reach byte %d", e.Offset)))
 	d.Details = append(d.Details, finding.Trigger(o.Func, e)...)
-	if o.Callee == "" && o.Value.Name == "memcpy" {
-		d.Details = append(d.Details, "memmove allows them to overlap")
+	switch {
+	case o.Callee == "" && o.Value.Name == "memcpy":
+		d.Details = append(d.Details, "to mend it, use memmove, which allows them to overlap")
+	case o.Callee == "" || o.Clause != nil:
+		d.Details = append(d.Details, "to mend it, give one of them a buffer of its own")
+	default:
+		d.Details = append(d.Details, "to mend it, give one of them a buffer of its own, or drop restrict if "+o.Callee+" may work in place")
 	}
 	return d
 }
@@ -88,7 +97,7 @@ func subject(o *regions.Overlap) string {
 
 // extents says where the two sides lie, or is empty if that is not known.
 func extents(o *regions.Overlap) string {
-	if o.Regions == nil {
+	if o.Regions == nil || slices.ContainsFunc(o.Regions, func(r regions.Region) bool { return !finding.Readable(r.Lo, r.Hi) }) {
 		return ""
 	}
 	return fmt.Sprintf("%s covers %s, and %s covers %s", o.Names[0], o.Regions[0], o.Names[1], o.Regions[1])

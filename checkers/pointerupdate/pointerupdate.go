@@ -18,9 +18,7 @@ var Analyzer = &analysis.Analyzer{
 their tails, and the region that it walks is compared with its object. That also finds a pointer
 that steps over the end that it is compared with, and a count that wraps below zero.
 
-A note marks an update that has no closed form, so that the pointer's region is not known: its step
-is data, it is given a new target in the loop, or its address escapes. A note also marks a pointer
-that is formed outside its object.`,
+A note marks a pointer that is formed outside its object.`,
 		Faulty: `static float in[250], out[250];
 
 void gain(float g)
@@ -56,13 +54,11 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 			continue
 		}
 		if e := info.Evidence(o); e != nil {
-			pass.Report(finding.Defect(pass, o, e))
+			pass.Report(finding.Defect(pass, o, e, walk(o)))
 		} else if o.Open && pass.Strict {
-			pass.Report(finding.Doubt(o))
+			pass.Report(finding.Doubt(o, obstacle(o)))
 		}
 	}
-	finding.Advise(pass, info, regions.Walking, advice)
-	finding.Advise(pass, info, regions.Affine, escaped)
 	for _, fn := range pass.Program.Funcs {
 		if !info.HasDefect(fn) {
 			noteStray(pass, info, fn)
@@ -71,14 +67,33 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 	return nil, nil
 }
 
-// escaped advises on an access through a local pointer that has to live in memory.
-func escaped(o *regions.Obligation) string {
-	p := o.Value.Args[o.Operand]
-	if o.Verdict != regions.Unknown || o.Buffer.Kind != regions.NoBuffer || p.Op != analysis.OpLoad ||
-		p.Args[0].Op != analysis.OpAlloc || p.Args[0].Object.Type.Kind != analysis.KindPointer {
+// walk says how a pointer with a fixed step moves, unless that is the usual one.
+func walk(o *regions.Obligation) string {
+	v := o.Driver()
+	if v == nil || !v.Pointer || !v.Closed {
 		return ""
 	}
-	return fmt.Sprintf("the address of %s escapes, so its updates cannot be followed", p.Args[0].Object.Name)
+	slope, _, affine := v.Value.Affine(v.Counter)
+	step, fixed := slope.Const()
+	if !affine || !fixed || step == 0 || step == v.Buffer.Element || step%v.Buffer.Element != 0 {
+		return ""
+	}
+	if step < 0 {
+		return fmt.Sprintf("%s moves back by %s in each iteration", v.Name, finding.Count(-step/v.Buffer.Element, "element"))
+	}
+	return fmt.Sprintf("%s moves on by %s in each iteration", v.Name, finding.Count(step/v.Buffer.Element, "element"))
+}
+
+// obstacle says why the region of a walking pointer is not known.
+func obstacle(o *regions.Obligation) string {
+	switch v := o.Driver(); {
+	case v == nil || v.Closed || v.Buffer.Kind == regions.NoBuffer:
+		return ""
+	case v.Lost:
+		return v.Name + " is given a new target in the loop"
+	default:
+		return "the step of " + v.Name + " follows no fixed pattern"
+	}
 }
 
 // noteStray notes the first named pointer that is formed outside its object. C
@@ -94,23 +109,10 @@ func noteStray(pass *analysis.Pass, info *regions.Info, fn *analysis.Func) {
 				pass.Report(analysis.Diagnostic{
 					Pos: v.Pos, Level: analysis.Note, Func: fn.Name,
 					Message: fmt.Sprintf("%s is formed outside %s, which C leaves undefined", v.Name, buffer.Name),
+					Details: []string{fmt.Sprintf("keep %s inside %s, and apply the offset to the index instead", v.Name, buffer.Name)},
 				})
 				return
 			}
 		}
 	}
-}
-
-func advice(o *regions.Obligation) string {
-	v := o.Driver()
-	switch {
-	case o.Verdict != regions.Unknown || v == nil || v.Closed || v.Buffer.Kind == regions.NoBuffer:
-		return ""
-	case v.Lost && o.Value.Field != "":
-		// A walk along a list is meant to have no region.
-		return ""
-	case v.Lost:
-		return fmt.Sprintf("%s is given a new target in the loop, so its region is not known", v.Name)
-	}
-	return fmt.Sprintf("the step of %s has no closed form, so its region is not known", v.Name)
 }

@@ -97,6 +97,9 @@ func (w *Workspace) applyIgnores(r *report.Report, prog *ir.Program, out *analys
 	files, found, silenced := maps.Clone(w.own), map[target]bool{}, map[target]bool{}
 	for _, f := range r.Findings {
 		files[f.Pos.File], found[target{f.Pos.File, f.Rule, f.Pos.Line}] = true, true
+		for _, pos := range f.Repeats {
+			found[target{pos.File, f.Rule, pos.Line}] = true
+		}
 	}
 	extents := analysedExtents(prog, out)
 	for file := range files {

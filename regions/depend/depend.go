@@ -69,7 +69,7 @@ func (d *Info) Func(f *ir.Func, context ...*ir.Func) *Func {
 		return nil
 	}
 	g := ir.Expand(f, func(call *ir.Value) *ir.Func {
-		o, path := call.Callee(), verdict.Path(call)
+		o, path := call.Callee(), engine.Path(call)
 		if o == nil || o.Func == nil || o.Weak || info.Alias.Recursive(o.Func) || len(path) >= inlineDepth || o.Func.NumValues > room {
 			return nil
 		}

@@ -94,7 +94,7 @@ func (w *writer) breach(match func(*witness.Fault) bool) string {
 // doubted reports whether a check leaves something about a call unsettled.
 func (w *writer) doubted(call *ir.Value) bool {
 	return slices.ContainsFunc(w.fn.Doubts, func(d verdict.Doubt) bool {
-		return d.Value != nil && append(verdict.Path(d.Value), d.Value.Source())[0] == call
+		return d.Value != nil && append(engine.Path(d.Value), d.Value.Source())[0] == call
 	})
 }
 

@@ -2,74 +2,132 @@ package finding
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"dspcheck/analysis"
-	"dspcheck/cr"
 	"dspcheck/regions"
 )
 
+// overrun says how far outside a breach goes. Beyond its first access, that is a bound.
 func overrun(actor string, b regions.Breach) string {
-	where := Count(ceilDiv(b.Offset+b.Size-b.Extent, b.UnitSize), b.Unit) + " past the end of"
+	distance, first, where := ceilDiv(b.Overhang(), b.UnitSize), ceilDiv(b.Offset+b.Size-b.Extent, b.UnitSize), "past the end of"
 	if b.Offset < 0 {
-		where = Count(ceilDiv(-b.Offset, b.UnitSize), b.Unit) + " before the start of"
+		distance, first, where = ceilDiv(-b.Overhang(), b.UnitSize), ceilDiv(-b.Offset, b.UnitSize), "before the start of"
 	}
-	return fmt.Sprintf("%s %s %s %s", actor, Verb(b.Write), where, b.Limit)
+	amount := Count(distance, b.Unit)
+	if distance > first {
+		amount = "up to " + amount
+	}
+	return fmt.Sprintf("%s %s %s %s %s", actor, Verb(b.Write), amount, where, b.Limit)
+}
+
+func diagram(b regions.Breach) *analysis.Overrun {
+	return &analysis.Overrun{
+		Buffer: b.Limit, Unit: b.Unit, Length: b.Extent / b.UnitSize, Write: b.Write,
+		First: floorDiv(b.Lo, b.UnitSize), Last: floorDiv(b.Hi-1, b.UnitSize),
+	}
 }
 
 // reach says how far the code goes, and how much there is.
 func reach(o *regions.Obligation, e *regions.Evidence) string {
-	room := e.Limit + " has " + Count(e.Extent/e.UnitSize, e.Unit)
-	if p := e.Passing; p != nil {
-		text := fmt.Sprintf("%s %s %s:", p.Callee, Verb(o.Write), p.Need.Region)
-		var given []string
-		for _, a := range p.Arguments {
-			if a.Name != a.Value.String() {
-				given = append(given, a.Name+" = "+a.Value.String())
-			}
+	length := Count(e.Extent/e.UnitSize, e.Unit)
+	room, symbolic := e.Limit+" has "+length, e.Limit+" has "+length
+	switch {
+	case e.Pair != nil:
+		symbolic = fmt.Sprintf("%s is taken to end where %s says", e.Pair.Pointer, e.Pair.Length)
+		room = symbolic + ", after " + length
+	case o.Declared != nil:
+		room, symbolic = "with these values the design allows "+length, "the design allows "+e.Limit
+	}
+	if region, text, ok := formula(o, e); ok {
+		if region.Lo.IsConst() && region.Hi.IsConst() && o.Declared != nil {
+			return text + "; " + room
 		}
-		if len(given) > 0 {
-			text += " with " + strings.Join(given, ", ")
-		}
-		return fmt.Sprintf("%s that is %s; %s", text, p.Region, room)
+		return text + "; " + symbolic
 	}
 	if o.Demanded != nil {
-		return fmt.Sprintf("its design names %s, which is %s here; %s", o.Demanded.Text, Count(ceilDiv(e.Size, e.UnitSize), e.Unit), room)
+		return fmt.Sprintf("its design names %s, which is %s here; %s", o.Demanded.Text, touched(e.Breach), room)
 	}
-	if len(o.Counters) > 0 && o.Value.Block.Index < len(o.Func.Blocks) && o.Func.Blocks[o.Value.Block.Index] == o.Value.Block && o.Buffer.Kind != regions.SeveralBuffer {
-		if span, ok := o.Span(); ok {
-			return fmt.Sprintf("the loop %s %s; %s", Verb(o.Write), span, room)
+	if e.Hi-e.Lo > e.Size {
+		subject := "the loop"
+		if len(o.Calls) > 0 {
+			subject = caller(o)
 		}
+		return fmt.Sprintf("%s %s %s; %s", subject, Verb(o.Write), touched(e.Breach), room)
 	}
-	first, last := floorDiv(e.Offset, e.UnitSize), floorDiv(e.Offset+e.Size-1, e.UnitSize)
-	if first == last {
-		return fmt.Sprintf("the %s is of %s %d; %s", Noun(o.Write), e.Unit, first, room)
-	}
-	return fmt.Sprintf("the %s is of %ss %d to %d; %s", Noun(o.Write), e.Unit, first, last, room)
+	return fmt.Sprintf("the %s is of %s; %s", Noun(o.Write), touched(e.Breach), room)
 }
 
-// chain gives the address of an access as a chain of recurrences, if it has one.
-func chain(o *regions.Obligation) string {
-	if len(o.Counters) == 0 || o.Buffer.Kind == regions.NoBuffer || !o.Closed || o.Offset.Rank() < o.Counters[0].Rank() {
+// touched returns the units that a breach covers, as in "elements 0 to 7".
+func touched(b regions.Breach) string {
+	d := diagram(b)
+	if d.First == d.Last {
+		return fmt.Sprintf("%s %d", b.Unit, d.First)
+	}
+	return fmt.Sprintf("%ss %d to %d", b.Unit, d.First, d.Last)
+}
+
+// formula gives the region of a call or a loop in the names of the source, if
+// that is plain and counts in the units of the limit.
+func formula(o *regions.Obligation, e *regions.Evidence) (region regions.Region, text string, ok bool) {
+	fits := func(r regions.Region) bool {
+		agrees := !r.Hi.IsConst() || !r.Lo.IsConst() || o.Declared != nil || r.Hi.Is(e.Hi) && r.Lo.Is(e.Lo)
+		return agrees && Readable(r.Lo, r.Hi) && r.Buffer.Element == e.UnitSize && r.Buffer.Kind != regions.SeveralBuffer && r.Buffer.Kind != regions.NoBuffer
+	}
+	if p := e.Passing; p != nil {
+		if p.Region == nil || !fits(*p.Region) || !Readable(p.Need.Lo, p.Need.Hi) {
+			return region, "", false
+		}
+		text = fmt.Sprintf("%s %s %s", p.Callee, Verb(o.Write), p.Need.Region)
+		var given []string
+		for _, a := range p.Arguments {
+			if value := Expr(a.Value); a.Name != value {
+				given = append(given, a.Name+" = "+value)
+			}
+		}
+		switch {
+		case len(given) > 0:
+			text += ": with " + strings.Join(given, ", ") + " that is " + p.Region.String()
+		case p.Region.String() != p.Need.Region.String():
+			text += ": that is " + p.Region.String()
+		}
+		return *p.Region, text, true
+	}
+	if len(o.Counters) == 0 || len(o.Calls) > 0 || o.Buffer.Kind == regions.MemberBuffer && o.Buffer.Name != e.Limit {
+		return region, "", false
+	}
+	region, ok = o.Span()
+	return region, fmt.Sprintf("the loop %s %s", Verb(o.Write), region), ok && fits(region)
+}
+
+// guard says what is wrong with the test that lets the value through. That of a
+// loop is for the rule to judge, and those of received data are on its path.
+func guard(pass *analysis.Pass, e *regions.Evidence) string {
+	g := e.Guard
+	if g == nil || g.Exit || g.Pos.Line == 0 || e.Input != nil {
 		return ""
 	}
-	offset := new(cr.Prover).Simplify(o.Facts, o.Offset)
-	if p := o.Value.Args[o.Operand]; p.Op == analysis.OpPhi && p.Name != "" {
-		// The lowest rank is written first, so the inputs move up by one.
-		base := cr.Var(o.Buffer.Name, 1, cr.Interval{Lo: cr.NoMin, Hi: cr.NoMax})
-		offset = offset.Rewrite(func(x *cr.Sym) (cr.Expr, bool) {
-			if x.Kind() != cr.KindVar || x.Rank() >= o.Counters[0].Rank() {
-				return cr.Expr{}, false
-			}
-			return cr.Var(x.Name(), x.Rank()+1, x.Expr().Interval()), true
-		})
-		return p.Name + " = " + cr.ChainOf(base.Add(offset.Over(o.Buffer.Element)), o.Counters...).String()
+	test := fmt.Sprintf("the test %s in line %d", quote(pass, g.Pos), g.Pos.Line)
+	switch g.Flaw {
+	case regions.OneSided:
+		return test + " keeps out no negative value"
+	case regions.Wrapping:
+		return test + " is made on a value that has wrapped"
 	}
-	return "its index is " + cr.ChainOf(cr.Floor(offset, cr.Int(o.Buffer.Element)), o.Counters...).String()
+	return test + " lets that through"
+}
+
+// showsVariables reports whether the state of the loops helps. In a callee whose
+// whole region is given, it does not.
+func showsVariables(o *regions.Obligation, e *regions.Evidence) bool {
+	return len(o.Calls) == 0 || e.Hi-e.Lo == e.Size
 }
 
 // Trigger returns the lines that give the values under which fn fails.
-func Trigger(fn *analysis.Func, e *regions.Evidence) []string {
+func Trigger(fn *analysis.Func, e *regions.Evidence) []string { return trigger(fn, e, false) }
+
+func trigger(fn *analysis.Func, e *regions.Evidence, inLoops bool) []string {
 	var lines, values, when []string
 	for _, o := range e.Origins {
 		switch {
@@ -82,13 +140,17 @@ func Trigger(fn *analysis.Func, e *regions.Evidence) []string {
 		}
 	}
 	for _, v := range e.Variables {
-		when = append(when, fmt.Sprintf("%s = %d", v.Name, v.Value))
+		// A parameter that the loop counts down would seem to have two values.
+		if !slices.ContainsFunc(fn.Params, func(p *analysis.Value) bool { return p.Name == v.Name }) && !passed(e, v.Name) {
+			when = append(when, fmt.Sprintf("%s = %d", v.Name, v.Value))
+		}
 	}
 	text := "it happens"
 	if len(values) > 0 {
 		text += " if " + strings.Join(values, ", ") + ","
 	}
 	switch {
+	case !inLoops:
 	case len(when) > 0:
 		text += " when " + strings.Join(when, ", ")
 	case e.Iteration > 0:
@@ -104,6 +166,10 @@ func Trigger(fn *analysis.Func, e *regions.Evidence) []string {
 		lines = append(lines, fmt.Sprintf("%s wraps to %d in line %d", w.Name, w.Value, w.Pos.Line))
 	}
 	return lines
+}
+
+func passed(e *regions.Evidence, name string) bool {
+	return e.Passing != nil && slices.ContainsFunc(e.Passing.Arguments, func(a regions.Argument) bool { return a.Name == name })
 }
 
 func ceilDiv(a, b int64) int64 { return (a + b - 1) / b }

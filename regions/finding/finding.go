@@ -1,19 +1,22 @@
 // Package finding words what the rules on bounds have in common: what is touched,
-// what is there, and the values that bring it about. A rule adds what only it
-// knows. The package uses nothing but the public side of package regions.
+// what is there, the values that bring it about, and what would mend it. A rule
+// adds what only it knows.
 package finding
 
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"dspcheck/analysis"
 	"dspcheck/regions"
 )
 
-// Defect returns the diagnostic for an obligation that e breaks.
-func Defect(pass *analysis.Pass, o *regions.Obligation, e *regions.Evidence) analysis.Diagnostic {
+// Defect returns the diagnostic for an obligation that e breaks. The lines of how,
+// unless they are empty, say what the rule knows of how that comes about.
+func Defect(pass *analysis.Pass, o *regions.Obligation, e *regions.Evidence, how ...string) analysis.Diagnostic {
 	d := analysis.Diagnostic{Pos: o.Site, Level: e.Level, Func: o.Func.Name, Flow: historyFlow(e.History)}
+	var lines []string
 	switch o.Kind {
 	case regions.Promise:
 		d.Message = fmt.Sprintf("%s returns without ensuring %s", caller(o), o.Clause.Text)
@@ -22,38 +25,52 @@ func Defect(pass *analysis.Pass, o *regions.Obligation, e *regions.Evidence) ana
 	case regions.NoOverflow:
 		t := o.Value.Type
 		d.Message = fmt.Sprintf("%s overflows %s in computing an index", caller(o), t.Name)
-		d.Details = append(d.Details, fmt.Sprintf("the operands of %s are %d and %d, and %s has %d bits",
-			pass.Source(o.Pos), e.Operands[0], e.Operands[1], t.Name, t.Bits))
+		lines = append(lines, fmt.Sprintf("the operands of %s are %d and %d, and %s has %d bits",
+			quote(pass, o.Pos), e.Operands[0], e.Operands[1], t.Name, t.Bits))
 	case regions.Writable:
 		d.Message = fmt.Sprintf("%s writes to %s, which the design only lets it read", actor(o), o.Declared.Text)
 	default:
-		d.Message = overrun(actor(o), e.Breach)
-		d.Details = append(d.Details, reach(o, e))
+		d.Message, d.Overrun = overrun(actor(o), e.Breach), diagram(e.Breach)
+		lines = append(lines, reach(o, e))
 	}
 	for _, other := range e.Others {
-		d.Details = append(d.Details, overrun("it also", other))
+		lines = append(lines, overrun("it also", other))
 	}
-	d.Details = append(d.Details, Trigger(o.Func, e)...)
-	if o.Value == nil {
-		return d
-	}
-	if d.Related = Path(o.Calls, o.Pos, arrival(o)); len(o.Calls) == 0 && chain(o) != "" {
-		d.Details = append(d.Details, chain(o))
+	lines = slices.Concat(lines, trigger(o.Func, e, showsVariables(o, e)), []string{guard(pass, e)}, how, []string{mend(o, e)})
+	d.Details = slices.DeleteFunc(lines, func(line string) bool { return line == "" })
+	if o.Value != nil {
+		d.Related = Path(o.Calls, o.Pos, arrival(o))
 	}
 	switch {
 	case o.Demanded != nil && o.Demanded.Pos.File == "", o.Clause != nil && o.Clause.Pos.File == "":
 		d.Details = append(d.Details, "the design is built in: dspcheck --print-model "+o.Callee+" shows it")
 	case o.Demanded != nil:
 		d.Related = append(d.Related, analysis.Related{Pos: o.Demanded.Pos, Message: "the design of " + o.Callee + " is here"})
-	case o.Clause != nil:
+	case o.Kind == regions.Precondition:
 		d.Related = append(d.Related, analysis.Related{Pos: o.Clause.Pos, Message: "the clause is here"})
 	}
+	AddRepeats(&d, e)
 	return d
 }
 
-// Doubt returns the warning that a strict check gives for an open obligation.
-func Doubt(o *regions.Obligation) analysis.Diagnostic {
+// AddRepeats tells of the other places at which the defect shows, and lists the first few.
+func AddRepeats(d *analysis.Diagnostic, e *regions.Evidence) {
+	const listed = 3
+	d.Repeats = e.Repeats
+	for i, pos := range e.Repeats[:min(len(e.Repeats), listed)] {
+		text := "the same defect shows here"
+		if rest := len(e.Repeats) - listed; i == listed-1 && rest > 0 {
+			text += ", and in " + Count(int64(rest), "more place")
+		}
+		d.Related = append(d.Related, analysis.Related{Pos: pos, Message: text})
+	}
+}
+
+// Doubt returns the warning that a strict check gives for an open obligation. The
+// lines of why, unless they are empty, say what else the rule knows.
+func Doubt(o *regions.Obligation, why ...string) analysis.Diagnostic {
 	d := analysis.Diagnostic{Pos: o.Site, Level: analysis.Warning, Func: o.Func.Name, Details: []string{o.Cause}}
+	d.Details = slices.DeleteFunc(append(d.Details, why...), func(line string) bool { return line == "" })
 	target := o.Buffer.Name
 	if o.Buffer.Kind == regions.NoBuffer {
 		target = "an object"
@@ -66,7 +83,7 @@ func Doubt(o *regions.Obligation) analysis.Diagnostic {
 	case len(o.Calls) > 0:
 		d.Message = fmt.Sprintf("%s is not proved to stay inside %s", caller(o), target)
 	case o.Callee != "":
-		d.Message = fmt.Sprintf("%s is not proved to stay inside %s", o.Callee, o.Buffer.Name)
+		d.Message = fmt.Sprintf("%s is not proved to stay inside %s", o.Callee, target)
 	default:
 		d.Message = fmt.Sprintf("this %s is not proved to stay inside %s", Noun(o.Write), target)
 	}
@@ -112,14 +129,11 @@ func actor(o *regions.Obligation) string {
 }
 
 func arrival(o *regions.Obligation) string {
-	text := "the " + Noun(o.Write) + " is here"
 	switch {
 	case o.Kind == regions.NoOverflow:
 		return "the overflow is here"
 	case o.Value.Op == analysis.OpCall:
 		return "the call is here"
-	case chain(o) != "":
-		text += ": " + chain(o)
 	}
-	return text
+	return "the " + Noun(o.Write) + " is here"
 }

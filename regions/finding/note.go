@@ -7,8 +7,9 @@ import (
 
 // Advise reports the notes that advice returns for the accesses in loops that are
 // of a class, and neither proved nor violated: at most one for each variable or
-// buffer in a nest of loops, and none where it returns "".
-func Advise(pass *analysis.Pass, info *regions.Info, class regions.Class, advice func(*regions.Obligation) string) {
+// buffer in a nest of loops. Advice says what may go wrong and what to change, or
+// returns "" for no note.
+func Advise(pass *analysis.Pass, info *regions.Info, class regions.Class, advice func(*regions.Obligation) (risk, change string)) {
 	type topic struct {
 		nest *analysis.Loop
 		name string
@@ -29,9 +30,9 @@ func Advise(pass *analysis.Pass, info *regions.Info, class regions.Class, advice
 		if noted[buffer] || noted[variable] {
 			continue
 		}
-		if text := advice(o); text != "" {
+		if risk, change := advice(o); risk != "" {
 			noted[buffer], noted[variable] = true, true
-			pass.Report(analysis.Diagnostic{Pos: o.Pos, Level: analysis.Note, Message: text, Func: o.Func.Name})
+			pass.Report(analysis.Diagnostic{Pos: o.Pos, Level: analysis.Note, Message: risk, Details: []string{change}, Func: o.Func.Name})
 		}
 	}
 }

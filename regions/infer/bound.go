@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"dspcheck/cr"
-	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/formula"
 )
 
 // An end is a value that a bound must reach where facts hold.
@@ -64,7 +64,7 @@ func (in *inferrer) cases(ends []end) []end {
 	var list []end
 	var split func(e end, depth int)
 	split = func(e end, depth int) {
-		s := e.Find(engine.IsChoice)
+		s := e.Find(formula.IsChoice)
 		if s == nil || depth == maxSplits {
 			list = append(list, e)
 			return
@@ -210,7 +210,7 @@ func (in *inferrer) guesses(ends []end) []cr.Expr {
 
 // simpler returns x with one choice made either way, or with one quotient not rounded.
 func simpler(x cr.Expr) []cr.Expr {
-	s := x.Find(func(s *cr.Sym) bool { return engine.IsChoice(s) || s.Kind() == cr.KindFloor || s.Kind() == cr.KindAnd })
+	s := x.Find(func(s *cr.Sym) bool { return formula.IsChoice(s) || s.Kind() == cr.KindFloor || s.Kind() == cr.KindAnd })
 	if s == nil {
 		return nil
 	}

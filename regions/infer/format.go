@@ -11,6 +11,7 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/describe"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/formula"
 )
 
 // nameable reports whether any client can write an input as it is named: it is
@@ -140,7 +141,7 @@ func (in *inferrer) name(x *cr.Sym) string {
 
 // text returns a writable expression in the syntax of designs.
 func (in *inferrer) text(x cr.Expr) string {
-	if s := x.Find(engine.IsChoice); s != nil && s.Kind() == cr.KindIf && x.Sym() == nil && x.Subst(s, cr.Int(1)).IsConst() {
+	if s := x.Find(formula.IsChoice); s != nil && s.Kind() == cr.KindIf && x.Sym() == nil && x.Subst(s, cr.Int(1)).IsConst() {
 		c, a, b, _ := s.Branches()
 		return in.choice(c, x.Subst(s, a), x.Subst(s, b))
 	}

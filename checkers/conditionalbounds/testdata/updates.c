@@ -30,7 +30,7 @@ int escape(const char *in, char *out, int n)
     int at = 0;
     for (int i = 0; i < n; i++) {
         if (in[i] == '"')
-            out[at++] = '\\'; // want `note: how far at moves depends on data: at worst this writes out\[0\.\.2\*n-2\]`
+            out[at++] = '\\'; // want `note: at may move by as much as 2\*n, and at worst this writes out\[0\.\.2\*n-2\]`
         out[at++] = in[i];
     }
     return at;

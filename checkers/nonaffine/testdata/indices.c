@@ -6,13 +6,13 @@ extern volatile uint8_t port;
 void squares(void)
 {
     for (int i = 0; i <= 10; i++)
-        table[i * i] = i; // want `error: squares writes 1 element past the end of table.*table\[0\.\.100\].*i = 10.*\{0, \+, 1, \+, 2\}`
+        table[i * i] = i; // want `error: squares writes 1 element past the end of table.*table\[0\.\.100\].*i = 10.*the step of the index changes`
 }
 
 void doubling(void)
 {
     for (int i = 1; i < 200; i *= 2)
-        table[i] = 0; // want `error: doubling writes 29 elements past the end of table.*\{1, \*, 2\}`
+        table[i] = 0; // want `error: doubling writes up to 100 elements past the end of table.*i = 128.*multiplied`
 }
 
 int masked(void)
@@ -28,7 +28,7 @@ int unguarded(void)
 void packed(float *t, int n)
 {
     for (int i = 0; i < n; i++)
-        t[i * (i + 1) / 2] = 1; // want `note: the index into t is polynomial: \{0, \+, 1, \+, 1\}, within t\[0\.\.`
+        t[i * (i + 1) / 2] = 1;
 }
 
 void growing_step(void)

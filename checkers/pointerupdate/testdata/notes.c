@@ -1,3 +1,4 @@
+// What is merely not proved gets no note.
 #include <stdint.h>
 
 struct node { struct node *next; int value; };
@@ -7,7 +8,7 @@ int records(const uint8_t *p, int n)
 {
     int sum = 0;
     while (n--) {
-        sum += p[1]; // want `note: p is given a new target in the loop`
+        sum += p[1];
         p = refill();
     }
     return sum;
@@ -37,7 +38,7 @@ int escapes(const char *text, int n)
     int sum = 0;
     while (n--) {
         skip_blanks(&p);
-        sum += *p; // want `note: the address of p escapes`
+        sum += *p;
     }
     return sum;
 }

@@ -15,14 +15,14 @@ static void scale(int16_t *p, unsigned n)
 void unrolled(void)
 {
     scale(block, 28);
-    scale(block, 30); // want `error: scale reads 1 element past the end of block .*with n = 30 that is block\[0\.\.31\]; block has 30 elements.*the read is here`
+    scale(block, 30); // want `error: scale reads up to 2 elements past the end of block .*with n = 30 that is block\[0\.\.31\]; block has 30 elements.*the read is here`
 }
 
 int steps_over_the_end(void)
 {
     int sum = 0;
     for (const int16_t *p = block; p != block + 30; p += 4)
-        sum += *p; // want `error: steps_over_the_end reads 3 elements past the end of block.*p = \{block, \+, 4\}`
+        sum += *p; // want `error: steps_over_the_end reads 3 elements past the end of block.*p moves on by 4 elements`
     return sum;
 }
 

@@ -55,6 +55,9 @@ func Region(r *engine.Root, lo, hi cr.Expr) string { return Slice(Name(r), Eleme
 // Slice is Region for an array with the given name and size of elements.
 func Slice(name string, element int64, lo, hi cr.Expr) string {
 	first, last := cr.Floor(lo, cr.Int(element)), cr.Floor(hi.Plus(-1), cr.Int(element))
+	if strings.HasPrefix(name, "*") {
+		name = "(" + name + ")"
+	}
 	if first.Equal(last) {
 		return fmt.Sprintf("%s[%s]", name, Expr(first))
 	}
@@ -65,9 +68,12 @@ func Slice(name string, element int64, lo, hi cr.Expr) string {
 func Name(r *engine.Root) string {
 	var names []string
 	for _, leaf := range r.Leaves() {
-		if leaf.Object != nil && leaf.Kind == engine.Object {
+		switch {
+		case leaf.Object != nil && leaf.Kind == engine.Object:
 			names = append(names, Object(leaf.Object))
-		} else {
+		case Nameless(leaf):
+			names = append(names, "an unknown object")
+		default:
 			names = append(names, leaf.Name)
 		}
 	}
@@ -75,6 +81,16 @@ func Name(r *engine.Root) string {
 		return "(" + strings.Join(names, " or ") + ")"
 	}
 	return names[0]
+}
+
+// Nameless reports whether r stands for a pointer that no variable of the source holds.
+func Nameless(r *engine.Root) bool {
+	if r.Kind != engine.Unknown {
+		return false
+	}
+	// The name of these values says why they are not known.
+	from := r.Pointer(nil)
+	return strings.HasPrefix(r.Name, "?") || from != nil && (from.Op == ir.Unknown || from.Op == ir.Data)
 }
 
 // Object returns what an object is called.

@@ -6,7 +6,6 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
-	"dspcheck/regions/internal/verdict"
 	"dspcheck/regions/internal/witness"
 )
 
@@ -70,7 +69,7 @@ func (c *checker) examine(batch []*pair) []*suspect {
 }
 
 // wholePath returns the calls that lead to a value of an inlined copy, and the value itself.
-func wholePath(v *ir.Value) []*ir.Value { return append(verdict.Path(v), v.Source()) }
+func wholePath(v *ir.Value) []*ir.Value { return append(engine.Path(v), v.Source()) }
 
 // leadsInto reports whether a call, given by its path, must be inlined to see an access of p.
 func (p *pair) leadsInto(call []*ir.Value) bool {
@@ -228,7 +227,7 @@ func (e *examiner) accessesOf(t touch) []*engine.Access {
 func (e *examiner) innerLoop(a *engine.Access) *engine.Loop {
 	var inner *engine.Loop
 	for l := a.Loop; l != nil && e.at == nil; l = l.Parent {
-		if len(verdict.Path(&ir.Value{Via: l.Loop.Via})) >= len(e.calls) {
+		if len(engine.Path(&ir.Value{Via: l.Loop.Via})) >= len(e.calls) {
 			inner = l
 		}
 	}

@@ -20,7 +20,7 @@ int fits(void)
 
 void through_a_wrapper(void)
 {
-    fill_pairs(scratch, 6); // want `error: fill_pairs writes 1 element past the end of scratch.*lib.c:12: through this call of fill.*lib.c:6: the write is here`
+    fill_pairs(scratch, 6); // want `error: fill_pairs writes up to 2 elements past the end of scratch.*lib.c:12: through this call of fill.*lib.c:6: the write is here`
 }
 
 void by_address(void)

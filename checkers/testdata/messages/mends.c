@@ -1,0 +1,49 @@
+extern volatile unsigned char uart;
+static short window[64], small[30];
+static unsigned char frame[40];
+
+void once_too_often(void)
+{
+    for (int i = 0; i <= 64; i++)
+        window[i] = 0; // want `the test i <= 64 lets the loop run once too often\nto mend it, make sure that i < 64, or give window 65 elements$`
+}
+
+void unrolled(void)
+{
+    for (int i = 0; i < 32; i += 4) {
+        small[i] = small[i + 1] = 0;
+        small[i + 2] = 0; // want `give small 32 elements`
+        small[i + 3] = 0;
+    }
+}
+
+void pairs(short *p, int n)
+{
+    while (n-- > 0) {
+        *p++ = 1;
+        *p++ = -1;
+    }
+}
+
+// The call gives n one value, so the message must not give it another.
+void too_many(void) { pairs(small, 20); } // want `up to 10 elements past.*with n = 20 that is small\[0\.\.39\]; small has 30 elements\n[^=]*pass n <= 15, or give small 40 elements`
+
+void stuff(void)
+{
+    int at = 0;
+    for (int i = 0; i < 32; i++) {
+        unsigned char byte = uart;
+        if (byte == 0x7e)
+            frame[at++] = 0x7d; // want `at moves by 1 to 2 in each iteration, so by as much as 64 in 32 iterations.*give frame 64 elements`
+        frame[at++] = byte;
+    }
+}
+
+/* dspcheck: reads x[0..n-1]; requires n >= 1 */
+int difference(const int *x, int n)
+{
+    int sum = 0;
+    for (int i = 0; i < n; i++)
+        sum += x[i + 1]; // want `the loop reads x\[1\.\.n\]; the design allows x\[0\.\.n-1\].*widen the design`
+    return sum;
+}

@@ -1,0 +1,17 @@
+// flags: --strict
+
+void keep(short **channels, int channel)
+{
+    channels[channel][1] = 0; // want `stay inside an object`
+}
+
+void fill(short *p, int n)
+{
+    for (int i = 0; i < n; i++)
+        p[i] = 0;
+}
+
+void clear(short **channels, int channel)
+{
+    fill(channels[channel], 4); // want `fill is not proved to stay inside an object`
+}
