@@ -71,7 +71,7 @@ func isHeaderPhi(v *ir.Value) bool {
 }
 
 func (s *shaper) visit(v *ir.Value) {
-	if s.seen[v] {
+	if s.seen[v] || s.class == Conditional {
 		return
 	}
 	s.seen[v] = true
@@ -148,7 +148,7 @@ type updater struct {
 }
 
 func (u *updater) follow(v *ir.Value) bool {
-	if known, ok := u.carries[v]; ok || v.Block == nil || !u.loop.Contains(v.Block) {
+	if known, ok := u.carries[v]; ok || u.class == Conditional || v.Block == nil || !u.loop.Contains(v.Block) {
 		return known
 	}
 	u.carries[v] = false

@@ -7,6 +7,7 @@ const (
 	FunctionSteps = 60_000
 	StepsPerValue = 100
 	MostSteps     = 150_000
+	Overdraft     = 3      // allowances, after which memory and calls are not followed; steps are charged by size, so this bounds the bytes too
 	ClosedFactor  = 4      // for main and designed functions, whose work no caller can finish
 	ProposalSteps = 15_000 // for the invariants of one loop
 	LoopPasses    = 10     // over one loop; two are usual
@@ -40,13 +41,14 @@ const (
 	RefineDoubt      = 2_500     // steps of a function and the callees inlined into it, where its callers may yet settle its doubts
 	RefineSuspect    = 20_000    // the same, where an object of known size may be overrun
 	RefineClosed     = 1_500_000 // the same, where nobody else can settle them
+	RefineMargin     = 3         // times the price that an inlined copy may really cost
 	RecursionGuesses = 14        // at the summary of a function that calls itself
 	RecursionSteps   = 20_000    // the cost of a function that is worth so many guesses
 )
 
 // One run of the interpreter.
 const (
-	RunDepth = 2000 // of calls
+	RunDepth = 10_000 // of calls
 	RunBytes = 192 << 20
 )
 

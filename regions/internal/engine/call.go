@@ -152,6 +152,10 @@ func (e *evaluator) callOne(f *ir.Object, args []Val) Val {
 // known to meet the design that the summary was made under.
 func (e *evaluator) callSummarised(c *Call, valid bool) Val {
 	s := c.Summary
+	if e.prover.Overdrawn() {
+		e.inapplicable(budgetSpent)
+		return e.unseen(c.Callee.Func, "a call that the budget did not reach")
+	}
 	b := e.bind(c)
 	b.recallInputs()
 	c.bound = b.inputs
@@ -166,7 +170,7 @@ func (e *evaluator) callSummarised(c *Call, valid bool) Val {
 		}
 	}
 	if !valid {
-		return e.unseen(s.Func, "a call that is not known to be safe")
+		return e.unseen(c.Callee.Func, "a call that is not known to be safe")
 	}
 	if !s.Returns {
 		e.cur = state{}

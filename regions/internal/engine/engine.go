@@ -65,8 +65,9 @@ type Result struct {
 	Declared []*Need
 	// Contradictory says that no input meets what the design requires.
 	Contradictory bool
-	// Spent says that the budget ran out, and precision was lost.
-	Spent bool
+	// Spent says that the budget ran out in the evaluation, and precision was lost.
+	// Cut says that it ran out there or in judging the accesses.
+	Spent, Cut bool
 	// Steps is the work that the evaluation took.
 	Steps int
 
@@ -84,8 +85,11 @@ func (r *Result) Value(v *ir.Value) (Val, bool) {
 	return x, ok
 }
 
-// valueSteps is what evaluating one value counts for, in steps of the prover.
-const valueSteps = 2
+// What the engine's own work counts for, in steps of the prover.
+const (
+	valueSteps     = 2 // evaluating one value
+	symbolsPerStep = 4 // of an expression that is built
+)
 
 // An evaluator walks one function.
 type evaluator struct {
@@ -115,7 +119,7 @@ func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
 	r.Spent = e.prover.Spent()
 	e.prover.Renew(functionSteps(f, opts))
 	e.summarise(result)
-	r.Steps = e.prover.Steps()
+	r.Steps, r.Cut = e.prover.Steps(), r.Spent || e.prover.Spent()
 	for id, x := range e.vals {
 		if x.valid {
 			r.known[int32(id)] = x

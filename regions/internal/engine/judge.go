@@ -39,7 +39,10 @@ func (a *Access) fail(cause string) {
 }
 
 func (j *judge) judgeIn(a *Access, f *cr.Facts, r *Root, lo, hi cr.Expr) {
+	j.prover.Charge(1)
 	switch {
+	case !r.Sized && j.prover.Overdrawn():
+		a.fail(budgetSpent)
 	case r.Kind == Choice:
 		j.judgeArm(a, f, r.Cond, r.Then, lo, hi)
 		j.judgeArm(a, f, r.Cond.Not(), r.Else, lo, hi)
@@ -178,10 +181,12 @@ func (j *judge) addNeed(a *Access, n *Need) {
 	a.Verdict = max(a.Verdict, Bounded)
 }
 
+const budgetSpent = "the budget was spent"
+
 // cause says what stands in the way of a proof about the given expressions.
 func (j *judge) cause(f *cr.Facts, exprs ...cr.Expr) string {
 	if j.cut || j.prover.Spent() {
-		return "the budget was spent"
+		return budgetSpent
 	}
 	cause, rank := "the bounds could not be proved", 0
 	for _, x := range exprs {

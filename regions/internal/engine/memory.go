@@ -158,6 +158,9 @@ func (h *heap) eachElement(m *memory, c cell) (Val, bool) {
 }
 
 func (h *heap) read(m *memory, c cell) Val {
+	if h.prover.Overdrawn() {
+		return h.content(h.nextRank(), c, "memory that the budget did not reach")
+	}
 	key := c.key()
 	for m.kind == atAlloc && !m.root.Same(c.root) || m.kind == atWrite && !h.mayChange(m.write, c) {
 		h.prover.Charge(1)
@@ -166,6 +169,7 @@ func (h *heap) read(m *memory, c cell) Val {
 	v, ok := m.known[key]
 	if !ok {
 		v = h.readAt(m, c)
+		h.prover.Charge(v.E.Size() / symbolsPerStep)
 		if m.known == nil {
 			m.known = map[cellKey]Val{}
 		}

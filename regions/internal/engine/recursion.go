@@ -34,9 +34,10 @@ func Recursive(prog *Program, first *Result) *Result {
 	var aliasing Summary
 	aliasing.absorb(base)
 	tried := map[*Root]int{} // for each root of a need, how many regions have been guessed
+	steps := 0
 	for range budget.RecursionGuesses {
 		guess := &Summary{
-			Func: base.Func, Inputs: base.Inputs, Needs: slices.Clone(base.Needs), Returns: true, Vague: true, lengths: base.lengths,
+			vars: base.vars, Inputs: base.Inputs, Needs: slices.Clone(base.Needs), Returns: true, Vague: true, lengths: base.lengths,
 			writes: append(slices.Clone(aliasing.writes), &write{all: true, callee: self.Func, cause: "memory after a recursive call"}),
 			relied: aliasing.relied,
 		}
@@ -47,13 +48,16 @@ func Recursive(prog *Program, first *Result) *Result {
 		}
 		r := Analyze(prog, first.Func, Options{Exact: true, self: guess})
 		uncovered, comparable := guess.lacks(r.Summary)
-		if !comparable {
+		if steps += r.Steps; !comparable {
 			return nil
 		}
 		if grew := aliasing.absorb(r.Summary); len(uncovered) == 0 && !grew {
 			// Callers must meet the guess, which is what the inner calls were given.
 			r.Summary.Needs = guess.Needs
 			return r
+		}
+		if steps > functionSteps(first.Func, Options{}) {
+			return nil
 		}
 		for _, n := range uncovered {
 			if tried[base.rootOf(n)]++; tried[base.rootOf(n)] > len(base.spans(n)) {

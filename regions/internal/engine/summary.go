@@ -11,7 +11,6 @@ import (
 // A Summary is what a caller needs to know of a function. It speaks of the
 // function's inputs, and holds only where its Requires are met.
 type Summary struct {
-	Func     *ir.Func
 	Inputs   []*Input
 	Needs    []*Need
 	Requires []Requirement
@@ -26,7 +25,7 @@ type Summary struct {
 
 	writes  []*write
 	relied  []reliance
-	vars    map[int64]*Var // of the variables in Stores, Result and Post
+	vars    map[int64]*Var // of the variables that are no inputs
 	lengths map[int]bool   // the parameters that a region depends on
 }
 
@@ -60,7 +59,7 @@ type Stored struct {
 }
 
 func (e *evaluator) summarise(result Val) {
-	s := &Summary{Func: e.fn, Returns: e.cur.mem != nil, lengths: map[int]bool{}}
+	s := &Summary{vars: e.variables, Returns: e.cur.mem != nil, lengths: map[int]bool{}}
 	e.found.Summary = s
 	if s.Returns && e.design != nil {
 		e.checkEnsures(result)
@@ -228,7 +227,6 @@ func (e *evaluator) summariseReturn(result Val) {
 		s.Stores = append(s.Stores, Stored{Root: w.root, Offset: offset, Type: w.typ, Field: w.field, Value: e.brief(e.read(e.cur.mem, c), c.typ)})
 	}
 	s.Post = e.relevant(e.cur.facts.Since(e.found.Entry))
-	s.vars = e.variables
 }
 
 const maxPost, maxStoredSize = 48, 28 // symbols in what a summary says of a return, and of one value

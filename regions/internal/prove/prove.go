@@ -2,7 +2,8 @@
 //
 // A Prover degrades in two stages. Past its allowance it is hurried, and tries only
 // quick proofs. Past twice as much it is spent, and knows only what intervals show.
-// Either way "not proved" is the only thing that it can get wrong.
+// Either way "not proved" is the only thing that it can get wrong. Its user charges
+// its own work too, and so learns when even that has become too much.
 package prove
 
 import (
@@ -24,6 +25,7 @@ type Prover struct {
 	charged int // those of the prover's steps that the budget has seen
 	budget  *budget.Budget
 	leisure int // the steps after which it is hurried
+	ceiling int // and after which it is overdrawn
 }
 
 // New returns a Prover with an allowance of steps. It is spent once run is cancelled.
@@ -38,7 +40,7 @@ func (p *Prover) Hasten() { p.prover.Impatient = true }
 
 // Renew grants a new allowance, whatever was left of the last.
 func (p *Prover) Renew(steps int) {
-	p.leisure = p.Steps() + steps
+	p.leisure, p.ceiling = p.Steps()+steps, p.Steps()+budget.Overdraft*steps
 	p.budget.Renew(2 * steps)
 }
 
@@ -64,6 +66,10 @@ func (p *Prover) Hurried() bool { return p.Steps() > p.leisure || p.budget.Spent
 
 // Spent reports whether no more proofs are tried.
 func (p *Prover) Spent() bool { return p.Hurried() && p.budget.Spent() }
+
+// Overdrawn reports whether the task has gone so far past its allowance, with no
+// proofs at all, that it must stop building expressions.
+func (p *Prover) Overdrawn() bool { return p.Steps() > p.ceiling }
 
 // Holds reports whether c follows from f.
 func (p *Prover) Holds(f *cr.Facts, c cr.Cond) bool {

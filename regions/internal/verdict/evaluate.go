@@ -11,14 +11,14 @@ import (
 
 // evaluate sets the results of fn, whose callees have theirs.
 func (info *Info) evaluate(fn *Func) {
-	own := info.analyze(fn.Func, fn.Root)
+	own := info.analyze(fn, fn.Func, 0)
 	if info.Alias.Recursive(fn.Func) && len(own.Summary.Needs) > 0 {
 		own = cmp.Or(engine.Recursive(info.Program, own), own)
 	}
 	final := own
 	if calls := info.coarseCalls(own); len(calls) > 0 && !own.Spent && !info.Alias.Recursive(fn.Func) {
-		if g := info.expand(own, calls); g != fn.Func {
-			if r := info.analyze(g, fn.Root); !r.Spent && !info.worse(r, own) {
+		if g, steps := info.expand(own, calls); g != fn.Func {
+			if r := info.analyze(fn, g, steps); !r.Spent && !info.worse(r, own) {
 				final = r
 			}
 		}
@@ -30,18 +30,24 @@ func (info *Info) evaluate(fn *Func) {
 	fn.open = len(fn.Doubts) > 0 || slices.ContainsFunc(final.Calls, info.callsOpen)
 }
 
-// analyze evaluates f. Leaving wraps to the callers gives the simplest regions,
-// but a counter that is meant to wrap is better followed exactly.
-func (info *Info) analyze(f *ir.Func, root bool) *engine.Result {
-	r := engine.Analyze(info.Program, f, engine.Options{})
-	if root && info.requiresPrivate(r) {
-		return engine.Analyze(info.Program, f, engine.Options{Exact: true})
+// analyze evaluates f, which is fn or a copy of it, in so many steps if that is not
+// zero. Leaving wraps to the callers gives the simplest regions, but a counter that is
+// meant to wrap is better followed exactly.
+func (info *Info) analyze(fn *Func, f *ir.Func, steps int) *engine.Result {
+	evaluate := func(exact bool) *engine.Result {
+		r := engine.Analyze(info.Program, f, engine.Options{Exact: exact, Steps: steps})
+		fn.effort.Steps += r.Steps
+		return r
+	}
+	r := evaluate(false)
+	if fn.Root && info.requiresPrivate(r) {
+		return evaluate(true)
 	}
 	if !slices.ContainsFunc(r.Summary.Requires, func(q engine.Requirement) bool { return q.Kind == engine.Narrow }) ||
 		!slices.ContainsFunc(r.Accesses, func(a *engine.Access) bool { return a.Root.Sized && a.Limited }) {
 		return r
 	}
-	if exact := engine.Analyze(info.Program, f, engine.Options{Exact: true}); len(doubts(exact)) <= len(doubts(r)) && limited(exact) < limited(r) {
+	if exact := evaluate(true); len(doubts(exact)) <= len(doubts(r)) && limited(exact) < limited(r) {
 		return exact
 	}
 	return r
@@ -113,7 +119,8 @@ func (info *Info) coarseCalls(r *engine.Result) map[*ir.Value]bool {
 // expand returns the function with the given calls inlined, and as much of what they
 // call as is worth evaluating again. A body costs about as much inlined as it did by
 // itself, so the price is known beforehand. What may be paid depends on what is at stake.
-func (info *Info) expand(own *engine.Result, calls map[*ir.Value]bool) *ir.Func {
+// The allowance is for the copy that turns out dearer; zero is the usual one.
+func (info *Info) expand(own *engine.Result, calls map[*ir.Value]bool) (g *ir.Func, allowance int) {
 	room, steps := budget.InlineValues/4, budget.RefineDoubt
 	switch {
 	case engine.Closed(own.Func):
@@ -121,8 +128,11 @@ func (info *Info) expand(own *engine.Result, calls map[*ir.Value]bool) *ir.Func 
 	case slices.ContainsFunc(own.Accesses, func(a *engine.Access) bool { return a.Limited && a.Verdict == engine.Unproved }):
 		steps = budget.RefineSuspect
 	}
+	if !engine.Closed(own.Func) {
+		allowance = steps * budget.RefineMargin / 2 // proofs go on up to twice an allowance
+	}
 	if steps -= own.Steps; steps < 0 {
-		return own.Func
+		return own.Func, 0
 	}
 	return info.Program.Inline(own.Func, room, func(in engine.Inlining) bool {
 		callee := info.Of(in.Callee)
@@ -137,7 +147,7 @@ func (info *Info) expand(own *engine.Result, calls map[*ir.Value]bool) *ir.Func 
 			steps -= callee.Own.Steps
 		}
 		return wanted
-	})
+	}), allowance
 }
 
 // Path is [engine.Path].

@@ -46,6 +46,9 @@ func (info *Info) search(fn *Func) {
 		}
 		out = witness.Search(q)
 		info.adopt(fn, out.Faults)
+		if out.Exhausted && slices.ContainsFunc(suspects, func(a *engine.Access) bool { return a.Verdict == engine.Unproved && fn.unexplained(a) }) {
+			fn.cut("the search for a witness ran out of steps")
+		}
 	}
 	fn.blind = out.Exhausted || out.Blind
 }

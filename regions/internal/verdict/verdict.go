@@ -88,6 +88,7 @@ type Func struct {
 	stale    bool             // it is evaluated again once the ranges of globals are known
 	exposed  bool             // it may run other than as an inlined copy
 
+	effort      analysis.Effort
 	transitions map[*state.Frame][]state.Transition // while invariants are sought
 }
 
@@ -151,9 +152,16 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 	info.settle()
 	for _, fn := range info.Funcs() {
 		pass.Count(fn.Func, fn.coverage())
+		if fn.Final.Cut {
+			fn.cut("its proofs ran out of steps")
+		}
+		pass.Spend(fn.Func, fn.effort)
 	}
 	return info, nil
 }
+
+// cut records what a budget has left undone in fn.
+func (fn *Func) cut(what string) { fn.effort.Cuts = append(fn.effort.Cuts, what) }
 
 func (fn *Func) coverage() analysis.Coverage {
 	c := analysis.Coverage{Causes: map[string]int{}}
