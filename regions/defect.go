@@ -88,6 +88,10 @@ func (w function) descend(f *witness.Fault) (function, *witness.Fault) {
 	}
 	w, f = w.descendToBuffer(f)
 	moved := *f
+	// A count that is kept beside an array member is no call's doing either.
+	if f.History != nil && f.Member != "" && w.owner(f) != nil {
+		w.fn, moved.Calls = w.info.Of(w.owner(f).Func), nil
+	}
 	for len(moved.Calls) > 0 && f.Object != nil && f.Object.Storage == ir.Global {
 		call := moved.Calls[0]
 		if len(call.Args) > 1 || call.Callee() == nil {

@@ -22,6 +22,8 @@
 #define __ATOMIC_RELEASE 3
 #define __ATOMIC_ACQ_REL 4
 #define __ATOMIC_SEQ_CST 5
+#define __atomic_load_n(p, order) (*(volatile __typeof__(*(p)) *)(p))
+#define __atomic_store_n(p, value, order) ((void)(*(volatile __typeof__(*(p)) *)(p) = (value)))
 #define __extension__
 
 #define __builtin_offsetof(type, member) ((__SIZE_TYPE__)&((type *)0)->member)

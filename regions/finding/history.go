@@ -9,17 +9,22 @@ import (
 	"dspcheck/regions"
 )
 
-// historyLine tells a history as "init(); 65 × uart_isr(); poll()". The flow has the data.
+// historyLine tells a history as "init(); 65 × uart_isr(); poll()". The flow has more of the data.
 func historyLine(history []regions.Step) string {
 	const most = 8 // of the steps that are told
 	var told []string
 	var times int64
+	tell := func(s regions.Step) string {
+		if data := telling(history, s); data != "" {
+			return called(s) + " with " + data
+		}
+		return called(s)
+	}
 	for i, s := range history {
-		// The steps of one entry are one item, unless its arguments tell them apart.
-		if times += s.Times; i+1 < len(history) && called(history[i+1]) == called(s) {
+		if times += s.Times; i+1 < len(history) && tell(history[i+1]) == tell(s) {
 			continue
 		}
-		if text := called(s); times > 1 && !s.Resumed {
+		if text := tell(s); times > 1 {
 			told = append(told, fmt.Sprintf("%d × %s", times, text))
 		} else {
 			told = append(told, text)
@@ -30,6 +35,19 @@ func historyLine(history []regions.Step) string {
 		told = slices.Replace(told, most/2, len(told)-most/2, "…")
 	}
 	return "it happens in the last of these calls: " + strings.Join(told, "; ")
+}
+
+// telling returns the first datum of s that another step of its entry gives another value.
+func telling(history []regions.Step, s regions.Step) string {
+	for _, o := range s.Origins {
+		differs := func(p regions.Origin) bool { return p.Name == o.Name && p.Value != o.Value }
+		if o.Kind == regions.FromData && slices.ContainsFunc(history, func(t regions.Step) bool {
+			return t.Func == s.Func && slices.ContainsFunc(t.Origins, differs)
+		}) {
+			return o.Name + " = " + o.Value
+		}
+	}
+	return ""
 }
 
 func called(s regions.Step) string {

@@ -66,14 +66,16 @@ const (
 
 // The search for a history, in operations of the interpreter.
 const (
-	HistorySteps  = 1_500_000
-	HistoryGlance = 150_000 // by which state must have decided some address, or the search ends
-	CallSteps     = 100_000 // of one step
-	RepeatSteps   = 200_000 // for repeating one step where no closed form applies
-	Repeats       = 1 << 24 // of one step; a count that takes longer to go wrong is left alone
-	Variants      = 24      // of the data that one step is given from one state
-	Actors        = 8       // the entries that take part, besides those that set up
-	StateFuncs    = 300     // that are read to find the state of one entry
+	HistorySteps    = 1_500_000
+	HistoryPatience = 400_000 // without anything new
+	HistoryGlance   = 100_000 // the same, while state has decided no address
+	CallSteps       = 100_000 // of one step
+	RepeatSteps     = 200_000 // for repeating one step where no closed form applies
+	Repeats         = 1 << 24 // of one step; a count that takes longer to go wrong is left alone
+	Variants        = 24      // of the data that one step is given from one state
+	Regrets         = 18      // the values that one source is given with hindsight
+	Actors          = 8       // the entries that take part, besides those that set up
+	StateFuncs      = 300     // that are read to find the state of one entry
 )
 
 // The invariants of what is kept between calls.

@@ -28,8 +28,8 @@ import (
 func Search(c *Cast, cache *witness.Cache) []witness.Fault {
 	rig, start := witness.NewRig(c.setting(cache))
 	s := &search{
-		cast: c, rig: rig, left: budget.HistorySteps, seen: newNovelty(),
-		visited: map[uint64]bool{}, regretted: map[regret]bool{}, premature: map[breach]bool{},
+		cast: c, rig: rig, left: budget.HistorySteps, lastNews: budget.HistorySteps, seen: newNovelty(),
+		visited: map[uint64]bool{}, regretted: map[*trial.Source][]trial.Setting{}, premature: map[breach]bool{},
 	}
 	s.enqueue(&node{state: start, schedule: newSchedule(c)})
 	for n := s.next(); n != nil; n = s.next() {
@@ -46,10 +46,13 @@ type search struct {
 	rig  *witness.Rig
 	left int64 // steps
 
+	lastNews int64 // what was left when a step last achieved something new
+
+	starting  []*node               // a stack of the states in which the set-up is not done
 	queues    [maxStale + 1][]*node // by staleness
 	seen      novelty
 	visited   map[uint64]bool
-	regretted map[regret]bool
+	regretted map[*trial.Source][]trial.Setting
 	indexed   bool // state has decided some address
 
 	faults    []witness.Fault
@@ -72,19 +75,25 @@ type node struct {
 	stale    int
 }
 
-type regret struct {
-	from   *node
-	choice trial.Choice
-}
-
+// next returns the state to explore, or nil. The set-up is played depth first, and
+// its other courses wait until what it has set up yields nothing new.
 func (s *search) next() *node {
-	if s.left <= 0 || !s.indexed && s.left < budget.HistorySteps-budget.HistoryGlance {
+	patience := int64(budget.HistoryGlance)
+	if s.indexed {
+		patience = budget.HistoryPatience
+	}
+	if s.left <= 0 || s.lastNews-s.left > patience {
 		return nil
 	}
 	for i, q := range s.queues {
 		if len(q) > 0 {
 			s.queues[i] = q[1:]
 			return q[0]
+		}
+		if last := len(s.starting) - 1; last >= 0 {
+			n := s.starting[last]
+			s.starting = s.starting[:last]
+			return n
 		}
 	}
 	return nil
@@ -96,7 +105,11 @@ func (s *search) enqueue(n *node) bool {
 	if n.stale > maxStale || s.visited[key] {
 		return false
 	}
-	s.visited[key], s.queues[n.stale] = true, append(s.queues[n.stale], n)
+	if s.visited[key] = true; n.schedule.stage < s.cast.setUp {
+		s.starting = append(s.starting, n)
+	} else {
+		s.queues[n.stale] = append(s.queues[n.stale], n)
+	}
 	return true
 }
 
@@ -136,9 +149,9 @@ func (s *search) explore(n *node) {
 		return
 	}
 	if s.seen.add(n.turn) || n.schedule.stage != n.parent.schedule.stage {
-		n.stale = 0
+		n.stale, s.lastNews = 0, s.left
 	}
-	if s.enqueue(n) && n.stale < maxStale {
+	if s.enqueue(n) {
 		s.repeat(n)
 	}
 }
@@ -189,8 +202,8 @@ func (s *search) variants(from *node, actor int) []*node {
 	return children
 }
 
-// fullest drops the runs of a set-up that ended having done less than another.
-// Those have met an error, and the program would not go on as if they had not.
+// fullest keeps one run of a set-up for each path. It drops those that ended having done
+// less than another: they have met an error, and the program would not go on as if they had not.
 func fullest(runs []*node) []*node {
 	work := func(n *node) int {
 		cells := map[uint64]bool{}
@@ -209,62 +222,28 @@ func fullest(runs []*node) []*node {
 			most = max(most, work(n))
 		}
 	}
+	paths := map[uint64]bool{}
 	return slices.DeleteFunc(runs, func(n *node) bool {
-		return n.state != nil && n.schedule.stage != n.parent.schedule.stage && work(n) < most
+		if n.state == nil || paths[n.turn.Path] || n.schedule.stage != n.parent.schedule.stage && work(n) < most {
+			return true
+		}
+		paths[n.turn.Path] = true
+		return false
 	})
 }
 
 // reconsider goes back to the step that drew a value which a later step has tested.
 func (s *search) reconsider(n *node, r witness.Regret) {
-	for n.parent != nil && (n.parent.state.Depth > r.Depth || n.turn == nil) {
+	for n.parent != nil && n.parent.state.Depth > r.Depth {
 		n = n.parent
 	}
-	if key := (regret{choice: r.Choice}); n.parent != nil && n.parent.state.Depth == r.Depth && s.left > 0 {
-		if key.from = n.parent; !s.regretted[key] {
-			s.regretted[key] = true
-			other := s.play(n.parent, n.actor, n.trial.With(r.Choice))
-			other.stale = n.stale
-			s.explore(other)
-		}
+	tried := s.regretted[r.Source]
+	if n.parent == nil || n.parent.state.Depth != r.Depth || len(tried) == budget.Regrets || slices.Contains(tried, r.Setting) {
+		return
 	}
-}
-
-// novelty holds what the steps so far have achieved.
-type novelty struct {
-	edges  map[uint64]bool
-	values map[uint64][]int64  // that each variable was set to
-	ranges map[uint64][2]int64 // that each count has covered
-}
-
-func newNovelty() novelty {
-	return novelty{map[uint64]bool{}, map[uint64][]int64{}, map[uint64][2]int64{}}
-}
-
-// maxValues is how many values of one variable are new. One that has more is a copy of data.
-const maxValues = 24
-
-// add reports whether a turn took a new branch, set a variable to a new value, or began a count.
-func (v novelty) add(t *witness.Turn) (novel bool) {
-	for _, e := range t.Edges {
-		novel, v.edges[e] = novel || !v.edges[e], true
-	}
-	for _, s := range t.Stores {
-		if known := v.values[s.Cell]; !s.Counts && len(known) < maxValues && !slices.Contains(known, s.Value) {
-			novel, v.values[s.Cell] = true, append(known, s.Value)
-		}
-		if _, ok := v.ranges[s.Cell]; s.Counts && !ok {
-			novel, v.ranges[s.Cell] = true, [2]int64{s.Value, s.Value}
-		}
-	}
-	return novel
-}
-
-// extends reports whether a turn drove some count further than any before it.
-func (v novelty) extends(t *witness.Turn) (further bool) {
-	for _, s := range t.Stores {
-		if r, ok := v.ranges[s.Cell]; s.Counts && (!ok || s.Value < r[0] || s.Value > r[1]) {
-			further, v.ranges[s.Cell] = true, [2]int64{min(r[0], s.Value), max(r[1], s.Value)}
-		}
-	}
-	return further
+	s.regretted[r.Source] = append(tried, r.Setting)
+	t := n.trial.With(r.Choice)
+	other := s.play(n.parent, n.actor, t)
+	other.stale, other.schedule.regrets = n.stale, t.Hash()
+	s.explore(other)
 }

@@ -12,6 +12,8 @@ const (
 	maxTurns = 6
 	// After so many plain repeats, what has no closed form is given up.
 	patience = 24
+	// A leap stops so many steps short, so that the search sees the states at the edge.
+	played = 2
 )
 
 // repeat plays the step that led to n again and again. The states on both sides of
@@ -28,7 +30,7 @@ func (s *search) repeat(n *node) {
 		}
 		novel, further := s.seen.add(next.turn), s.seen.extends(next.turn)
 		if novel {
-			stale = 0
+			stale, s.lastNews = 0, s.left
 		}
 		if next.stale = stale; novel || next.turn.Path != n.turn.Path {
 			if turns++; novel || further {
@@ -46,20 +48,31 @@ func (s *search) repeat(n *node) {
 		if len(run) < 3 {
 			continue
 		}
-		to, times := s.rig.Leap(run[0], run[1], run[2], budget.Repeats)
-		if to == nil && times > 0 || plain > 2*patience && !n.turn.Indexed && !n.turn.Tested {
-			break
-		}
-		if to == nil && plain == patience {
-			to = s.forget(n, run)
-		}
-		if to != nil {
-			skipped := *n
-			skipped.parent, skipped.state, skipped.times = n, to, times
-			n, run = &skipped, nil
+		switch horizon := witness.Horizon(run[0], run[1], run[2]); {
+		case horizon > budget.Repeats:
+			// Nothing here ever stops the count, but another entry may mind how far it has got.
+			for _, times := range [...]int64{1 << 8, 1 << 16} {
+				s.enqueue(n.skipping(times, s.rig.Leap(run[0], run[1], run[2], times)))
+			}
+			turns = maxTurns
+		case horizon > 2*played:
+			n, run = n.skipping(horizon-played, s.rig.Leap(run[0], run[1], run[2], horizon-played)), nil
+		case plain > 2*patience && !n.turn.Indexed && !n.turn.Tested:
+			turns = maxTurns
+		case plain == patience:
+			if to := s.forget(n, run); to != nil {
+				n, run = n.skipping(0, to), nil
+			}
 		}
 	}
 	s.enqueue(n)
+}
+
+// skipping returns the node for a state that so many more of n's steps lead to.
+func (n *node) skipping(times int64, to *witness.State) *node {
+	next := *n
+	next.parent, next.state, next.times = n, to, times
+	return &next
 }
 
 // forget returns the state of n without what has no closed form, if the step can do without it.

@@ -16,8 +16,10 @@ type schedule struct {
 	stage int
 	// early says that a handler has run where main merely paused while setting up.
 	// It may not be enabled yet, so only what that does to main's next step counts.
-	early  bool
-	actors []standing
+	early bool
+	// regrets tells apart the states that differ only in raw values which were chosen with hindsight.
+	regrets uint64
+	actors  []standing
 }
 
 // A standing is how an actor's last step ended.
@@ -35,7 +37,7 @@ type standing struct {
 func newSchedule(c *Cast) schedule { return schedule{actors: make([]standing, len(c.actors))} }
 
 func (s schedule) key() uint64 {
-	key := uint64(s.stage)<<1 + uint64(cell.Truth(s.early))
+	key := s.regrets + uint64(s.stage)<<1 + uint64(cell.Truth(s.early))
 	for _, a := range s.actors {
 		key = cell.Scramble(key + uint64(len(a.silenced)))
 	}

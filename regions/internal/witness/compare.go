@@ -68,7 +68,7 @@ func compareApart(op ir.Op, x, y cell.Value, a, b *memory.Object) cell.Value {
 	t := (x.T | y.T) & cell.Influence
 	for _, o := range [...]*memory.Object{a, b} {
 		switch {
-		case o == nil || o.Given:
+		case o == nil || o.Given && o.Decl == nil:
 		case o.Elsewhere && b != nil:
 			return cell.Poisoned
 		case o.Decl == nil && (o.Spans == nil || b != nil):

@@ -178,6 +178,9 @@ func (c *control) close(f *frame, b openBranch) {
 		case w.Exact && hi-lo <= 8:
 			if n, old := c.mem.Read(o, lo, hi-lo); !old.Has(cell.Unset|cell.Poison) && b.assigned(old) != old {
 				c.mem.Write(o, lo, hi-lo, n, b.assigned(old))
+				if c.history != nil && o.Mark != 0 {
+					c.history.retagged(o, lo, n, old, b.assigned(old))
+				}
 			}
 		default:
 			o.AddStain(lo, hi, t)

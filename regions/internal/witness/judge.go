@@ -108,7 +108,7 @@ func (j *judge) weigh(f Fault, t, bound cell.Tag, above bool) {
 	all := cell.Mix(path, t) | bound&cell.Influence
 	switch {
 	case j.history != nil:
-		if f.Kind == Bounds && !(t | bound).Has(outside) && !path.Has(cell.Length) {
+		if f.Kind == Bounds && !bound.Has(outside) && (!t.Has(outside) && !path.Has(cell.Length) || j.history.vouched(t)) {
 			j.testify(f, t, bound)
 		}
 	case !(t | bound).Has(outside) && !path.Has(cell.Length):

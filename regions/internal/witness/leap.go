@@ -115,24 +115,20 @@ func (m motion) horizon() int64 {
 	return 0
 }
 
-// Leap skips repeats of a step. Given three turns of one move in a row, in which
-// every number moved steadily, it returns the state just before anything else can
-// happen, and how many steps lie between. That is 0 if there is no closed form, and
-// more than most if nothing happens that soon; the state is then nil.
-func (r *Rig) Leap(a, b, c *Turn, most int64) (*State, int64) {
-	all, n := motions(a, b, c), int64(math.MaxInt64)
+// Horizon takes three turns of one move in a row. If every number moved steadily in
+// them, it returns how many more steps are sure to do the same, and otherwise 0.
+func Horizon(a, b, c *Turn) int64 {
+	all := motions(a, b, c)
+	n := math.MaxInt64 * cell.Truth(all != nil)
 	for _, m := range all {
 		n = min(n, m.horizon())
 	}
-	// The last steps are played, so that the search sees the states at the edge.
-	const played = 2
-	switch {
-	case all == nil || n <= 2*played:
-		return nil, 0
-	case n > most:
-		return nil, n
-	}
-	n -= played
+	return n
+}
+
+// Leap returns the state n steps after the last of three turns, within their horizon.
+func (r *Rig) Leap(a, b, c *Turn, n int64) *State {
+	all := motions(a, b, c)
 	return r.alter(c.Next, func(mem *memory.Memory) {
 		for _, m := range all {
 			switch first, last := m.x+m.dx, m.x+n*m.dx; {
@@ -147,7 +143,7 @@ func (r *Rig) Leap(a, b, c *Turn, most int64) (*State, int64) {
 				mem.Spoil(m.object, min(first, last), max(first, last)+m.y)
 			}
 		}
-	}), n
+	})
 }
 
 // Forget returns the state after c without what keeps three turns from having a

@@ -46,8 +46,8 @@ type State struct {
 	Depth int
 
 	memory   *memory.Snapshot
-	scalars  uint64 // a hash of the variables
-	pointees map[*trial.Place]*memory.Object
+	scalars  uint64         // a hash of the variables
+	instance *memory.Object // or nil before any entry is given it
 	threads  map[*ir.Func]*thread
 	contexts map[*ir.Func]cell.Value // the entries that were registered, each with its void pointer
 }
@@ -77,7 +77,7 @@ func NewRig(s Setting) (*Rig, *State) {
 		r.stimuli.instance = m.catalog.PlaceOf(trial.PlaceKey{Param: s.Instance})
 	}
 	r.m, m.history, m.control.history, m.judge.history, m.world.history = m, &r.log, &r.log, &r.log, &r.stimuli
-	return r, &State{memory: m.mem.Save(), pointees: map[*trial.Place]*memory.Object{}}
+	return r, &State{memory: m.mem.Save()}
 }
 
 // Play runs one step from a state, for at most so many operations.
@@ -111,7 +111,7 @@ func (r *Rig) begin(from *State, move Move, steps int64) *machine {
 	m.meter = meter.Meter{Steps: steps - runCost}
 	m.mem.Restore(from.memory)
 	m.supply = trial.Supply{Meter: &m.meter, Catalog: m.catalog, Trial: move.Trial, Readings: m.supply.Readings[:0]}
-	m.stack.root, m.stack.top, m.world.pointees = move.Func, 0, maps.Clone(from.pointees)
+	m.stack.root, m.stack.top, m.world.pointees[r.stimuli.instance] = move.Func, 0, from.instance
 	c := &m.control
 	c.branches, c.guards, c.ambient, c.steered, c.blind = c.branches[:0], c.guards[:0], 0, 0, false
 	m.judge.strays = 0
@@ -131,14 +131,11 @@ func (r *Rig) adopt(fn *ir.Func, result cell.Value) {
 	}
 }
 
-// listSources notes what the step drew, and which of that decided its course.
+// listSources notes what the step drew that decided its course or was kept.
 func (r *Rig) listSources(turn *Turn) {
 	for i, reading := range r.m.supply.Readings {
-		if src := r.m.catalog.Sources[i]; reading.Count > 0 {
-			turn.Sources = append(turn.Sources, src)
-			if reading.Site != nil && (r.m.control.steered | r.log.storedTags).Has(src.Bit()) {
-				turn.Data = append(turn.Data, asDatum(src, reading))
-			}
+		if src := r.m.catalog.Sources[i]; reading.Count > 0 && (r.m.control.steered | r.log.storedTags).Has(src.Bit()) {
+			turn.Sources, turn.Data = append(turn.Sources, src), append(turn.Data, asDatum(src, reading))
 		}
 	}
 }
@@ -147,7 +144,7 @@ func (r *Rig) listSources(turn *Turn) {
 // waiting as t. It is nil if the run has lost track of memory.
 func (m *machine) snapshot(t *thread) *State {
 	log := m.history
-	s := &State{Depth: log.from.Depth + 1, scalars: log.scalars, contexts: log.contexts, threads: log.from.threads, pointees: m.world.lasting()}
+	s := &State{Depth: log.from.Depth + 1, scalars: log.scalars, contexts: log.contexts, threads: log.from.threads, instance: m.world.pointees[log.stimuli.instance]}
 	if s.memory = m.mem.Save(); s.memory == nil {
 		return nil
 	}

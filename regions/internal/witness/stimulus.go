@@ -105,16 +105,6 @@ func (w *world) guest(p *trial.Place) *memory.Object {
 	return w.pointees[p]
 }
 
-// lasting returns the outside memory that the next step finds again, which is the
-// instance. Each call brings its own buffers.
-func (w *world) lasting() map[*trial.Place]*memory.Object {
-	kept := map[*trial.Place]*memory.Object{}
-	if p := w.history.instance; w.pointees[p] != nil {
-		kept[p] = w.pointees[p]
-	}
-	return kept
-}
-
 // callsBodies reports whether a loop calls code that can be seen, and so does more than wait.
 func callsBodies(fn *ir.Func, l *ir.Loop) bool {
 	seen := func(v *ir.Value) bool {

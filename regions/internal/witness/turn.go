@@ -41,8 +41,8 @@ type Turn struct {
 	Commands  uint64
 	Commanded bool
 
-	Sources []*trial.Source // all that it drew from
-	Data    []Datum         // what it drew that was tested or kept
+	Sources []*trial.Source // what it drew from that was tested or kept
+	Data    []Datum         // what each of them gave
 	Ideas   []trial.Choice  // other data that would turn a test
 	Regrets []Regret
 
@@ -54,6 +54,7 @@ type Store struct {
 	Cell   uint64 // identifies the variable
 	Value  int64
 	Counts bool // it steps the variable
+	Raw    bool // the value is from outside, and no guard has admitted it
 }
 
 // A Regret is a choice that the step from an earlier depth could have made to turn a test.
@@ -75,6 +76,7 @@ type recorder struct {
 	contexts   map[*ir.Func]cell.Value
 	storedTags cell.Tag
 	began      bool        // it has computed a variable from one that nothing had set
+	indices    []index     // the counts that an unknown limits, as the step has used them
 	sized      bool        // it has compared with a size that a constructor was given
 	fetched    []uint64    // the shared cells that it has read
 	paused     []*ir.Value // see thread
@@ -83,7 +85,27 @@ type recorder struct {
 // maxNotes limits each list of a Turn. A long loop says nothing new after a while.
 const maxNotes = 256
 
-func cellKey(o *memory.Object, at int64) uint64 { return cell.Scramble(uint64(o.Whole) + uint64(at)) }
+func cellKey(o *memory.Object, at int64) uint64 { return cell.Scramble(o.Identity() + uint64(at)) }
+
+// hashCell tells a value that can be evidence from an equal one that cannot. Raw
+// values are all alike: if a later step tests one, that is a Regret.
+func hashCell(key uint64, c cell.Value) uint64 {
+	if c.T.Has(cell.Raw) {
+		c.N = 0
+	}
+	return cell.Scramble(key + uint64(c.N) + uint64(c.T&outside)<<40)
+}
+
+// retagged notes that a branch has changed the tag of a variable.
+func (r *recorder) retagged(o *memory.Object, at int64, n uint64, from, to cell.Tag) {
+	key := cellKey(o, at)
+	r.scalars += hashCell(key, cell.Value{N: int64(n), T: to}) - hashCell(key, cell.Value{N: int64(n), T: from})
+	for i := range r.turn.Stores {
+		if s := &r.turn.Stores[i]; s.Cell == key {
+			s.Raw = to.Has(cell.Raw)
+		}
+	}
+}
 
 func (r *recorder) command(what uint64) { r.turn.Commands = cell.Scramble(r.turn.Commands + what) }
 
@@ -170,12 +192,12 @@ func (r *recorder) stored(in *decode.Instr, o *memory.Object, p, c cell.Value) c
 	size, key := int64(in.Typ.Size), cellKey(o, p.N)
 	variable := in.Src.Field != "" || o.Size == size
 	if variable || p.N-r.mem.ViewOf(p).Lo < headerBytes {
-		old, _ := r.mem.Read(o, p.N, size)
-		r.scalars += cell.Scramble(key+uint64(c.N)) - cell.Scramble(key+uint64(in.Typ.Decode(old)))
+		old, oldTag := r.mem.Read(o, p.N, size)
+		r.storedTags |= c.T
+		r.scalars += hashCell(key, c) - hashCell(key, cell.Value{N: in.Typ.Decode(old), T: oldTag})
 	}
 	if variable && len(r.turn.Stores) < maxNotes {
-		r.turn.Stores = append(r.turn.Stores, Store{key, c.N + int64(c.T&cell.ViewBits)<<8, c.T.Has(cell.Counter)})
-		r.storedTags |= c.T
+		r.turn.Stores = append(r.turn.Stores, Store{key, c.N + int64(r.mem.ObjectOf(c).Identity()), c.T.Has(cell.Counter), c.T.Has(cell.Raw)})
 	}
 	r.note(event{value: in.Src, kind: sets, typ: in.Typ, x: p.N, y: size, result: c.N, tag: c.T, object: o})
 	return c
@@ -184,6 +206,9 @@ func (r *recorder) stored(in *decode.Instr, o *memory.Object, p, c cell.Value) c
 // stepped watches an operation that left the fast paths.
 func (m *machine) stepped(f *frame, in *decode.Instr, x, y cell.Value) {
 	v, result := in.Src, &f.regs[in.Dst]
+	if v.Op == ir.PtrAdd && y.T.Has(cell.Length) && y.T&(cell.Kept|cell.Counter|cell.Raw) == cell.Kept|cell.Counter {
+		m.history.noteIndex(v, y, *result)
+	}
 	switch {
 	case m.meter.Status != meter.Running:
 	case v.Op == ir.Call:
@@ -202,22 +227,4 @@ func (m *machine) stepped(f *frame, in *decode.Instr, x, y cell.Value) {
 	case (x.T | y.T).Has(cell.Kept) && v.Op <= ir.PtrDiff && !result.T.Has(cell.Poison):
 		m.history.note(event{value: v, typ: in.Typ, x: x.N, y: y.N, result: result.N})
 	}
-}
-
-// testify takes down a fault that needs no outside length, if state is to blame for it.
-// The tags are as for weigh.
-func (j *judge) testify(f Fault, t, bound cell.Tag) {
-	r := j.history
-	onState := t.Has(cell.Kept) || slices.ContainsFunc(j.control.branches, func(b openBranch) bool { return b.cond.Has(cell.Kept) })
-	index, drawn := r.stimuli.drawOf(t)
-	size, _ := r.stimuli.drawOf(bound)
-	// A size that was made up says nothing about other objects, and its own block
-	// is overrun only if the code has measured against it.
-	measured := r.sized || drawn && index.fate&decode.Sizing != 0
-	if !onState || measured != (size.fate&decode.Sizing != 0) || drawn && index.fate&decode.Collected != 0 && index.depth == r.stimuli.depth {
-		return
-	}
-	f = j.describe(f, t&^cell.Data)
-	f.NeedsData, f.Inputs = true, nil
-	r.turn.Fault, r.turn.Premature, r.turn.Counted = &f, t.Has(cell.Initial) || r.began && t.Has(cell.Counter) && f.Offset < 0, t.Has(cell.Counter) && t.Has(cell.Kept)
 }

@@ -2,7 +2,6 @@ package memory
 
 import (
 	"slices"
-	"strings"
 
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/witness/cell"
@@ -118,7 +117,7 @@ func (m *Memory) HandOut(arg *ir.Value, p cell.Value) {
 
 // Havoc executes inline assembly, or a statement that was not understood.
 func (m *Memory) Havoc(v *ir.Value, args []cell.Value) {
-	if m.history != nil && (v.Name == "" || strings.Contains(v.Name, "assembly")) {
+	if m.history != nil && (v.Name == "realloc" || v.Name == "inline assembly") {
 		for i, arg := range args {
 			m.lend(v.Args[i], arg)
 		}

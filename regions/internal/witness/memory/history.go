@@ -27,6 +27,8 @@ func (m *Memory) keep(o *Object) {
 		if o.Blank == 0 && o.image == nil && m.history.Settable(o.Decl) {
 			o.Blank = cell.Initial
 		}
+	} else if o.Blank == cell.Unset {
+		o.Given = true // only unseen code sets it, whenever it likes
 	}
 	m.initial = append(m.initial, *o)
 }
@@ -36,7 +38,7 @@ func (m *Memory) keep(o *Object) {
 func (m *Memory) lend(arg *ir.Value, p cell.Value) {
 	v := m.ViewOf(p)
 	o, lo, hi := v.Obj, max(p.N, v.Lo), v.Hi
-	if o == nil || o.ReadOnly || o.Given && o.Mark == 0 {
+	if o == nil || o.ReadOnly || o.passing() {
 		return
 	}
 	for arg.Op == ir.Convert && arg.Args[0].Type.Kind == ir.Pointer {
@@ -73,7 +75,7 @@ func (m *Memory) Save() *Snapshot {
 		return nil
 	}
 	s := &Snapshot{statics: len(m.Statics), stain: m.stain}
-	s.objects = slices.DeleteFunc(slices.Clone(m.Objects), func(o *Object) bool { return o.retired || o.ReadOnly })
+	s.objects = slices.DeleteFunc(slices.Clone(m.Objects), func(o *Object) bool { return o.retired || o.ReadOnly || o.passing() })
 	s.copies = make([]Object, len(s.objects))
 	for i, o := range s.objects {
 		s.copies[i] = *o
@@ -90,11 +92,18 @@ func (m *Memory) Restore(s *Snapshot) {
 		o.become(&s.copies[i])
 	}
 	for i, o := range m.Statics[s.statics:] {
-		if !o.ReadOnly {
+		if !o.ReadOnly && !o.passing() {
 			o.become(&m.initial[s.statics+i])
 			m.Objects = append(m.Objects, o)
 		}
 	}
+	for _, o := range m.visited {
+		if o.passing() {
+			m.reset(o, cell.Unset)
+			o.stain = 0
+		}
+	}
+	m.visited = m.visited[:0]
 	clear(m.free)
 	m.escaped, m.CallsOut, m.havocked, m.stain, m.stainedUpTo = nil, 0, false, s.stain, 0
 	m.epoch++
@@ -104,4 +113,20 @@ func (o *Object) become(saved *Object) {
 	members := o.members
 	*o = *saved
 	o.members = members
+}
+
+// passing reports whether o is outside memory that each step finds afresh.
+func (o *Object) passing() bool { return o.Given && o.Mark == 0 }
+
+// Identity is the same for a global in all histories, and for the blocks of one size from one allocation.
+func (o *Object) Identity() uint64 {
+	switch {
+	case o == nil:
+		return 0
+	case o.Decl != nil && o.Decl.Storage >= ir.Local:
+		return cell.Scramble(uint64(o.Decl.Pos.Line)<<32 + uint64(o.Size))
+	case o.Given && !o.passing():
+		return 1
+	}
+	return uint64(o.Whole)
 }

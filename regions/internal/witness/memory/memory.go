@@ -23,6 +23,7 @@ type Memory struct {
 
 	history *Premises // nil unless the run is a history
 	initial []Object  // in a history, each of Statics as it was made
+	visited []*Object // the passing objects that this step has drawn content for
 	epoch   int       // pages and page tables of earlier epochs belong to snapshots
 
 	views         []View

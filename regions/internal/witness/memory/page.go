@@ -27,6 +27,9 @@ func (m *Memory) makePage(o *Object, index int64) *page {
 		o.near, o.far, o.epoch = slices.Clone(o.near), maps.Clone(o.far), m.epoch
 		m.meter.Steps -= int64(len(o.near)/8 + len(o.far))
 	}
+	if o.passing() {
+		m.visited = append(m.visited, o)
+	}
 	start := index << pageBits
 	p := &page{bytes: make([]byte, min(pageSize, o.Size-start)), epoch: m.epoch}
 	m.meter.Allocated(int64(len(p.bytes)) + 64)
