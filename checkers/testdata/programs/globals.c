@@ -36,7 +36,7 @@ static short line[100];
 
 void put(short v)
 {
-    line[at++] = v; // want `warning: put writes 1 element past the end of line.*in call 101 of put`
+    line[at++] = v; // want `warning: put writes 1 element past the end of line.*101 × put`
     if (at > 100)
         at = 0;
 }

@@ -49,7 +49,7 @@ func enclosing(p *ir.Value) (t *ir.Type, offset int64) {
 
 // spans reports whether so many bytes from the array at an offset in t are a whole
 // structure, a run of its members, or the room behind a trailing array of one element.
-// A run is of like arrays, or ends two members on: one more scalar is the usual overrun.
+// A run is of like arrays, or ends two members on: one more scalar or element is the usual overrun.
 func spans(t *ir.Type, offset, length int64) bool {
 	switch {
 	case t == nil:
@@ -68,7 +68,7 @@ func spans(t *ir.Type, offset, length int64) bool {
 			continue
 		}
 		rest := t.Fields[i+1:]
-		if len(rest) == 0 && f.Type.Size == f.Type.Elem.Size || offset == 0 && length == t.Size {
+		if len(rest) == 0 && f.Type.Size == f.Type.Elem.Size || offset == 0 && length == t.Size && length != f.Type.Size+f.Type.Elem.Size {
 			return true
 		}
 		end := offset + length

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/witness"
 )
 
@@ -33,7 +34,9 @@ func (s *search) accuse(n *node) {
 		// It has been called more often than its partner.
 	case e.Answerable() && n.turn.Counted && !n.tested() && s.cast.leavesCounting(e):
 	default:
+		// Only a handler that fails as soon as main has set it up does so whatever the world does.
 		f.History = s.story(n)
+		f.NeedsData = f.NeedsData || n.parent.parent == nil || n.parent.parent.turn != nil || !e.Kind.Concurrent() || s.cast.actors[n.parent.actor].Kind != entry.Main
 		s.faults = append(s.faults, f)
 	}
 }

@@ -2,7 +2,6 @@ package history
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"dspcheck/alias"
@@ -22,7 +21,7 @@ type Cast struct {
 	setUp      int                   // how many of them do
 	instance   *ir.Value             // see witness.Setting
 	registered map[*entry.Entry]bool // the actors that cannot run until one of the others registers them
-	stepped    map[variable]bool     // by any of the actors
+	uses       *usage                // of all the actors
 	visible    bool                  // callers can see how far the state has got
 }
 
@@ -113,9 +112,11 @@ func (c *Cast) arrange(subject *entry.Entry, first, players []*entry.Entry) {
 	slices.SortFunc(first, func(a, b *entry.Entry) int { return cmp.Or(rank[a.Kind]-rank[b.Kind], place(a, b)) })
 	slices.SortFunc(players, place)
 	c.actors, c.setUp, c.registered = append(first, players...), len(first), map[*entry.Entry]bool{}
-	c.stepped = map[variable]bool{}
+	c.uses = newUsage()
+	for _, e := range c.actors {
+		c.uses.add(c.usageFrom(e.Func))
+	}
 	for _, e := range players {
-		maps.Copy(c.stepped, c.usageFrom(e.Func).stepped)
 		c.registered[e] = slices.ContainsFunc(e.Registrations, func(r entry.Registration) bool {
 			callee := r.Call.Callee()
 			return callee != nil && decode.BodyOf(callee) == nil &&
@@ -141,8 +142,8 @@ func (p *Program) instanceOf(e *entry.Entry, join func(*entry.Entry)) *ir.Value 
 			continue
 		}
 		uses, shared := p.usageFrom(w.Func), 0
-		for field := range uses.writes {
-			shared += int(cell.Truth(reads[field]))
+		for v := range uses.sets {
+			shared += int(cell.Truth(v.field != "" && reads[v]))
 		}
 		counts = counts || shared > 0 && uses.counts
 		if w.Kind == entry.Init && shared > most {
@@ -184,10 +185,14 @@ func (c *Cast) leavesCounting(e *entry.Entry) bool {
 func (c *Cast) setting(cache *witness.Cache) witness.Setting {
 	return witness.Setting{
 		Premises: memory.Premises{
-			Written:  func(o *ir.Object) bool { return len(c.entries.Writing(o)) > 0 },
+			Written: func(o *ir.Object) bool {
+				// A number that is defined elsewhere is not written merely because some pointer might lead to it.
+				foreign := !o.Defined && o.Type != nil && o.Type.Kind == ir.Int && !c.uses.sets[variable{global: o}]
+				return !foreign && len(c.entries.Writing(o)) > 0
+			},
 			Settable: func(o *ir.Object) bool { return slices.ContainsFunc(c.entries.Writing(o), (*entry.Entry).Answerable) },
 		},
-		Stepped:     func(v *ir.Value) bool { return v.Op == ir.Load && c.stepped[variableOf(v)] },
+		Stepped:     func(v *ir.Value) bool { return v.Op == ir.Load && c.uses.stepped[variableOf(v)] },
 		PointerBits: c.actors[0].Unit.PointerBits, Cache: cache, Sleeps: entry.Sleeps, Instance: c.instance,
 	}
 }

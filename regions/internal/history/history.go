@@ -29,6 +29,7 @@ func Search(c *Cast, cache *witness.Cache) []witness.Fault {
 	rig, start := witness.NewRig(c.setting(cache))
 	s := &search{
 		cast: c, rig: rig, left: budget.HistorySteps, lastNews: budget.HistorySteps, seen: newNovelty(),
+		changes: map[course][]trial.Choice{},
 		visited: map[uint64]bool{}, regretted: map[*trial.Source][]trial.Setting{}, premature: map[breach]bool{},
 	}
 	s.enqueue(&node{state: start, schedule: newSchedule(c)})
@@ -52,6 +53,7 @@ type search struct {
 	queues    [maxStale + 1][]*node // by staleness
 	seen      novelty
 	visited   map[uint64]bool
+	changes   map[course][]trial.Choice
 	regretted map[*trial.Source][]trial.Setting
 	indexed   bool // state has decided some address
 
@@ -154,52 +156,6 @@ func (s *search) explore(n *node) {
 	if s.enqueue(n) {
 		s.repeat(n)
 	}
-}
-
-// variants tries uniform data first, and then changes one source at a time in the
-// runs that took a new path.
-func (s *search) variants(from *node, actor int) []*node {
-	var trials []*trial.Trial
-	if from.turn != nil && from.actor == actor {
-		trials = append(trials, from.trial)
-	}
-	for _, setting := range trial.Extremes {
-		trials = append(trials, trial.Uniform(setting))
-	}
-	var children []*node
-	var lesser []*trial.Trial
-	tried, paths := map[uint64]bool{}, map[uint64]bool{}
-	for len(children) < budget.Variants && s.left > 0 {
-		if len(trials) == 0 {
-			if trials, lesser = lesser, nil; len(trials) == 0 {
-				break
-			}
-		}
-		t := trials[0]
-		if trials = trials[1:]; tried[t.Hash()] {
-			continue
-		}
-		n := s.play(from, actor, t)
-		tried[t.Hash()], children = true, append(children, n)
-		if len(n.turn.Sources) == 0 {
-			break
-		}
-		if paths[n.turn.Path] {
-			continue
-		}
-		paths[n.turn.Path] = true
-		for _, c := range n.turn.Ideas {
-			trials = append(trials, t.With(c))
-		}
-		for _, src := range n.turn.Sources[:min(len(n.turn.Sources), budget.Variants)] {
-			for _, setting := range trial.Extremes[:2] {
-				if len(n.turn.Sources) > 1 {
-					lesser = append(lesser, t.With(trial.Choice{Source: src, Setting: setting}))
-				}
-			}
-		}
-	}
-	return children
 }
 
 // fullest keeps one run of a set-up for each path. It drops those that ended having done

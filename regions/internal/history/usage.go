@@ -10,16 +10,16 @@ import (
 
 // A usage is the state that some code works on.
 type usage struct {
-	globals []*ir.Object    // but for buffers of plain numbers
-	reads   map[string]bool // fields
-	writes  map[string]bool
+	globals []*ir.Object // but for buffers of plain numbers
+	reads   map[variable]bool
 	stepped map[variable]bool
+	sets    map[variable]bool
 	counts  bool // it steps a field, or keeps a heap block in one
 	indexes bool // it uses a variable index
 }
 
 func newUsage() *usage {
-	return &usage{reads: map[string]bool{}, writes: map[string]bool{}, stepped: map[variable]bool{}}
+	return &usage{reads: map[variable]bool{}, stepped: map[variable]bool{}, sets: map[variable]bool{}}
 }
 
 // usageFrom returns the usage of f and of the functions nearest below it.
@@ -32,14 +32,7 @@ func (p *Program) usageFrom(f *ir.Func) *usage {
 		if p.own[work[0]] == nil {
 			p.own[work[0]] = usageOf(work[0])
 		}
-		own := p.own[work[0]]
-		for _, o := range own.globals {
-			all.mention(o)
-		}
-		maps.Copy(all.reads, own.reads)
-		maps.Copy(all.stepped, own.stepped)
-		maps.Copy(all.writes, own.writes)
-		all.counts, all.indexes = all.counts || own.counts, all.indexes || own.indexes
+		all.add(p.own[work[0]])
 		for _, g := range p.alias.Callees(work[0]) {
 			if !seen[g] && len(seen) < budget.StateFuncs {
 				seen[g], work = true, append(work, g)
@@ -65,11 +58,10 @@ func usageOf(f *ir.Func) *usage {
 			switch {
 			case v.Op == ir.PtrAdd:
 				u.indexes = u.indexes || v.Args[1].Op != ir.Const
-			case v.Field == "":
 			case v.Op == ir.Load:
-				u.reads[v.Field] = true
+				u.reads[variableOf(v)] = true
 			case v.Op == ir.Store:
-				u.writes[v.Field] = true
+				u.sets[variableOf(v)] = true
 			}
 		}
 	}
@@ -121,4 +113,14 @@ func grows(v *ir.Value, old variable, depth int) bool {
 		return variableOf(v) == old && v.Type.Kind != ir.Float
 	}
 	return depth > 0 && v.Op != ir.Call && slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return grows(arg, old, depth-1) })
+}
+
+func (u *usage) add(more *usage) {
+	for _, o := range more.globals {
+		u.mention(o)
+	}
+	maps.Copy(u.reads, more.reads)
+	maps.Copy(u.sets, more.sets)
+	maps.Copy(u.stepped, more.stepped)
+	u.counts, u.indexes = u.counts || more.counts, u.indexes || more.indexes
 }

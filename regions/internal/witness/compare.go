@@ -34,7 +34,7 @@ func (m *machine) compare(in *decode.Instr, x, y cell.Value) cell.Value {
 		order = cmp.Compare(uint64(x.N), uint64(y.N))
 	}
 	holds := satisfies(op, order)
-	if (x.T | y.T).Has(cell.SourceBits) {
+	if x, y := fresh(x), fresh(y); (x.T | y.T).Has(cell.SourceBits) {
 		m.supply.SuggestAt(in.Src, in.Typ, x, y)
 	}
 	t := comparisonTag(in, x, y, holds)
@@ -130,4 +130,12 @@ func edgeOf(in *decode.Instr, x, y cell.Value, holds bool) cell.Tag {
 		return cell.AtUpper
 	}
 	return cell.AtLower
+}
+
+// fresh takes the sources from a value that was kept, since they are those of earlier steps.
+func fresh(c cell.Value) cell.Value {
+	if c.T.Has(cell.Kept) {
+		c.T &^= cell.SourceBits
+	}
+	return c
 }

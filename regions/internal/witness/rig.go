@@ -86,7 +86,8 @@ func (r *Rig) Play(from *State, move Move, steps int64) *Turn {
 	turn := r.log.turn
 	var result cell.Value
 	if t := from.threads[move.Func]; t != nil {
-		turn.Resumed, result = true, m.resume(t)
+		turn.Resumed = true
+		result = m.resume(t)
 	} else {
 		args, _ := m.enter(move.Func)
 		for _, o := range m.mem.Objects {
@@ -101,7 +102,7 @@ func (r *Rig) Play(from *State, move Move, steps int64) *Turn {
 		}
 		turn.Next = m.snapshot(nil)
 	}
-	turn.Steps, turn.Blind, turn.Ideas = steps-m.meter.Steps, m.control.blind, m.supply.Ideas()
+	turn.Steps, turn.Blind, turn.Ideas = steps-m.meter.Steps, m.control.blind, append(turn.Ideas, m.supply.Ideas()...)
 	r.listSources(turn)
 	return turn
 }

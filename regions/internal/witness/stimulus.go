@@ -31,6 +31,7 @@ type stimuli struct {
 type draw struct {
 	depth  int
 	source *trial.Source
+	value  int64
 	fate   decode.Fate
 }
 
@@ -43,7 +44,7 @@ func (w *world) datum(src *trial.Source, site *ir.Value, n int64, identity uint6
 	if h == nil {
 		return trial.Datum(src, n, identity)
 	}
-	c, d := trial.Datum(src, n, identity+cell.Scramble(uint64(h.depth))), draw{depth: h.depth, source: src}
+	c, d := trial.Datum(src, n, identity+cell.Scramble(uint64(h.depth))), draw{depth: h.depth, source: src, value: n}
 	fn := w.stack.root
 	if depth := len(w.stack.frames); depth > 0 {
 		fn = w.stack.frames[depth-1].code.Fn

@@ -50,6 +50,9 @@ func (j *judge) testify(f Fault, t, bound cell.Tag) {
 		return
 	}
 	f = j.describe(f, t&^cell.Data)
-	f.NeedsData, f.Inputs = true, nil
+	f.NeedsData, f.Inputs = (t | j.control.path(0)).Has(cell.Data), nil
+	if r.turn.Resumed {
+		f.Loops, f.Vars = nil, nil // the history counts the iterations
+	}
 	r.turn.Fault, r.turn.Premature, r.turn.Counted = &f, t.Has(cell.Initial) || r.began && t.Has(cell.Counter) && f.Offset < 0, t.Has(cell.Counter) && t.Has(cell.Kept)
 }

@@ -127,10 +127,8 @@ func (r *recorder) compared(in *decode.Instr, x, y cell.Value, holds bool, t cel
 		d, drawn := r.stimuli.drawOf(one.T)
 		counts := other.T.Has(cell.Kept) && other.T.Has(cell.Counter)
 		r.sized = r.sized || drawn && d.fate&decode.Sizing != 0
-		if drawn && d.depth < r.stimuli.depth && !other.T.Has(cell.Counter) && len(r.turn.Regrets) < maxNotes {
-			for _, n := range [...]int64{other.N, other.N + 1, other.N - 1} {
-				r.turn.Regrets = append(r.turn.Regrets, Regret{d.depth, trial.Choice{Source: d.source, Setting: trial.Always(n)}})
-			}
+		if drawn && one.T.Has(cell.Kept) && !other.T.Has(cell.Counter) {
+			r.regret(d, one, other.N)
 		}
 		if !counts {
 			continue
@@ -146,6 +144,23 @@ func (r *recorder) compared(in *decode.Instr, x, y cell.Value, holds bool, t cel
 	}
 	r.turn.AtEdge = r.turn.AtEdge || x.N == 0 && y.N == 0 && x.T.Has(cell.Kept) && walks(in.Src.Args[0])
 	return t
+}
+
+// regret notes the values of a draw that would bring what has become of it to a goal.
+func (r *recorder) regret(d draw, now cell.Value, goal int64) {
+	gap := goal - now.N
+	if now.T.Has(cell.Flipped) {
+		gap = -gap
+	}
+	for _, n := range [...]int64{d.value + gap, d.value + gap + 1, d.value + gap - 1} {
+		switch c := (trial.Choice{Source: d.source, Setting: trial.Always(n)}); {
+		case len(r.turn.Regrets)+len(r.turn.Ideas) >= maxNotes:
+		case d.depth == r.stimuli.depth:
+			r.turn.Ideas = append(r.turn.Ideas, c)
+		default:
+			r.turn.Regrets = append(r.turn.Regrets, Regret{d.depth, c})
+		}
+	}
 }
 
 // walks reports whether v is read through a pointer or at a variable index.
