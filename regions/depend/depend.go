@@ -24,6 +24,7 @@ import (
 	"dspcheck/analysis"
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/verdict"
 )
@@ -44,12 +45,6 @@ type Info struct{ verdicts *verdict.Info }
 // AResult marks Info as the result of an analyzer.
 func (*Info) AResult() {}
 
-// The limits on inlining.
-const (
-	inlineValues = 6000
-	inlineDepth  = 8
-)
-
 // A Func is a function whose loops can be tested, by one goroutine at a time.
 type Func struct {
 	// Func is a copy in which the calls in loops are inlined: a summary lists
@@ -64,20 +59,12 @@ type Func struct {
 // context are inlined wherever they stand, so that their loops can be tested with
 // the arguments that f gives them.
 func (d *Info) Func(f *ir.Func, context ...*ir.Func) *Func {
-	info, room := d.verdicts, inlineValues
+	info := d.verdicts
 	if info.Of(f) == nil {
 		return nil
 	}
-	g := ir.Expand(f, func(call *ir.Value) *ir.Func {
-		o, path := call.Callee(), engine.Path(call)
-		if o == nil || o.Func == nil || o.Weak || info.Alias.Recursive(o.Func) || len(path) >= inlineDepth || o.Func.NumValues > room {
-			return nil
-		}
-		if !slices.Contains(context, o.Func) && !slices.ContainsFunc(append(path, call), inLoop) {
-			return nil
-		}
-		room -= o.Func.NumValues
-		return o.Func
+	g := info.Program.Inline(f, budget.DependValues, func(in engine.Inlining) bool {
+		return slices.Contains(context, in.Callee) || inLoop(in.Call) || slices.ContainsFunc(in.Path, inLoop)
 	})
 	return &Func{Func: g, info: info, exact: engine.Analyze(info.Program, g, engine.Options{Exact: true, Everything: true})}
 }
@@ -151,9 +138,6 @@ func appendNew[T comparable](list []T, x T) []T {
 	return append(list, x)
 }
 
-// loopSteps is the prover's budget for one loop.
-const loopSteps = 1_500_000
-
 // A tester answers for one loop.
 type tester struct {
 	*engine.Result
@@ -198,7 +182,7 @@ func (f *Func) test(r *engine.Result, l *ir.Loop, limits Limits) *Answer {
 	return &t.answer
 }
 
-func (t *tester) spent() bool { return t.prover.Steps() > loopSteps }
+func (t *tester) spent() bool { return t.prover.Steps() > budget.DependSteps }
 
 func (t *tester) prove(f *cr.Facts, c cr.Cond) bool { return !t.spent() && t.prover.Prove(f, c) }
 

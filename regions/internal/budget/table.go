@@ -93,3 +93,25 @@ const (
 	Sightings     = 8      // the paths to one point whose last good states are remembered
 	TraceSteps    = 60_000 // a function that is harder than this is not evaluated again for its transitions
 )
+
+// Comparing the regions that must be apart, in one function.
+const (
+	OverlapPairs   = 1024      // that it hands to its callers
+	OverlapBatch   = 16        // the pairs that share one inlined copy
+	OverlapSmall   = 800       // values in a copy that is made only in the hope of a witness
+	OverlapValues  = 12_000    // in all its copies
+	OverlapHasty   = 20_000    // steps of the prover for one pair, where a failed proof is not reported
+	OverlapProof   = 1_000_000 // and where it is
+	OverlapSolve   = 20_000    // for models, outside main
+	OverlapClashes = 6         // of one pair, that are tried for a witness
+
+	OverlapShortRun = 30_000 // operations of the interpreter, before closed forms are tried
+	OverlapLongRun  = 400_000
+	OverlapMainRun  = 10_000_000
+)
+
+// Testing a loop for dependences.
+const (
+	DependValues = 6000      // that are inlined into its function
+	DependSteps  = 1_500_000 // of the prover
+)

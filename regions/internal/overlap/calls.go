@@ -6,6 +6,7 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/describe"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/verdict"
@@ -82,7 +83,7 @@ func (s *Schedule) conflict(o *Order, call *engine.Call) string {
 	var p cr.Prover
 	for _, x := range a.pieces {
 		for _, y := range b.pieces {
-			if (x.Access.Write || y.Access.Write) && s.shares(o, x.Root, y.Root) && (!x.Root.Same(y.Root) || p.Steps() > proofSteps || !apart(&p, x, y)) {
+			if (x.Access.Write || y.Access.Write) && s.shares(o, x.Root, y.Root) && (!x.Root.Same(y.Root) || p.Steps() > budget.OverlapProof || !apart(&p, x, y)) {
 				return touched(x.Root)
 			}
 		}

@@ -6,35 +6,26 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/solve"
 	"dspcheck/regions/internal/witness"
 )
-
-// The budgets of a search, in values executed.
-const (
-	shortRun = 30_000
-	longRun  = 400_000
-	mainRun  = 10_000_000
-)
-
-// solveSteps is what the prover may spend on the models of one function, other than main.
-const solveSteps = 20_000
 
 // confirm gives a fault to each suspect that has a witness.
 func (c *checker) confirm(suspects []*suspect) {
 	if len(suspects) == 0 {
 		return
 	}
-	q := witness.Query{Func: c.fn.Func, Start: engine.IsMain(c.fn.Func), Steps: shortRun, Cache: c.info.Witnesses}
+	q := witness.Query{Func: c.fn.Func, Start: engine.IsMain(c.fn.Func), Steps: budget.OverlapShortRun, Cache: c.info.Witnesses}
 	sure := make([]*witness.Fault, len(suspects))
 	var prover cr.Prover
 	for i, s := range suspects {
-		if prover.Steps() > solveSteps && !q.Start {
+		if prover.Steps() > budget.OverlapSolve && !q.Start {
 			break
 		}
 		var hint witness.Inputs
-		if sure[i], hint = s.solve(&prover); len(hint) > 0 && len(q.Hints) < maxClashes {
+		if sure[i], hint = s.solve(&prover); len(hint) > 0 && len(q.Hints) < budget.OverlapClashes {
 			q.Hints = append(q.Hints, hint)
 		}
 	}
@@ -46,8 +37,8 @@ func (c *checker) confirm(suspects []*suspect) {
 		}
 	}
 	if out.Exhausted && slices.ContainsFunc(suspects, func(s *suspect) bool { return s.fault == nil && (q.Start || !s.onInputs) }) {
-		if q.Steps = longRun; q.Start {
-			q.Steps = mainRun
+		if q.Steps = budget.OverlapLongRun; q.Start {
+			q.Steps = budget.OverlapMainRun
 		}
 		adopt(suspects, witness.Search(q).Faults)
 	}
@@ -81,7 +72,7 @@ func (d *demand) about(f *witness.Fault) bool {
 // solve returns a fault that the closed forms make certain, or else inputs that are worth a run.
 func (s *suspect) solve(p *cr.Prover) (*witness.Fault, witness.Inputs) {
 	var hint witness.Inputs
-	limit := p.Steps() + solveSteps
+	limit := p.Steps() + budget.OverlapSolve
 	for _, c := range s.clashes {
 		if p.Steps() > limit {
 			break

@@ -5,18 +5,9 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/witness"
-)
-
-// The budgets of an examination.
-const (
-	inlineValues = 3000      // in one copy, beyond those of main
-	smallValues  = 800       // in a copy that is made only in the hope of a witness
-	maxAnalysed  = 12_000    // in all the copies of a function
-	hastySteps   = 20_000    // for one pair, where a failed proof is not reported
-	proofSteps   = 1_000_000 // for one pair
-	maxClashes   = 6
 )
 
 // A suspect is a pair that was not proved apart.
@@ -86,29 +77,18 @@ func (c *checker) inlined(batch []*pair) *engine.Result {
 	if !slices.ContainsFunc(batch, func(p *pair) bool { return len(p.calls) > 0 }) {
 		return c.fn.Own
 	}
-	room := inlineValues
+	room := budget.InlineValues
 	if !engine.IsMain(c.fn.Func) {
 		room -= c.fn.NumValues
 	}
-	if c.fn.Own.Spent || c.analysed > maxAnalysed || c.steps+c.fn.Own.Steps > c.allowance() || !slices.ContainsFunc(batch, func(p *pair) bool { return p.weight <= room }) {
+	if c.fn.Own.Spent || c.analysed > budget.OverlapValues || c.steps+c.fn.Own.Steps > c.allowance() || !slices.ContainsFunc(batch, func(p *pair) bool { return p.weight <= room }) {
 		return c.fn.Own
 	}
 	fits := room
 	room *= 2 // several pairs share the copy
-	g := ir.Expand(c.fn.Func, func(call *ir.Value) *ir.Func {
-		path := wholePath(call)
-		if !slices.ContainsFunc(batch, func(p *pair) bool { return p.weight <= fits && p.leadsInto(path) }) {
-			return nil
-		}
-		targets, complete := c.info.Alias.Targets(call.Source())
-		if o := call.Callee(); o != nil {
-			targets, complete = []*ir.Object{o}, true
-		}
-		if !complete || len(targets) != 1 || targets[0].Func == nil || targets[0].Func.NumValues > room {
-			return nil
-		}
-		room -= targets[0].Func.NumValues
-		return targets[0].Func
+	g := c.info.Program.Inline(c.fn.Func, room, func(in engine.Inlining) bool {
+		path := wholePath(in.Call)
+		return slices.ContainsFunc(batch, func(p *pair) bool { return p.weight <= fits && p.leadsInto(path) })
 	})
 	c.analysed += g.NumValues
 	r := engine.Analyze(c.info.Program, g, engine.Options{})
@@ -119,9 +99,9 @@ func (c *checker) inlined(batch []*pair) *engine.Result {
 // allowance returns the steps after which no more copies of the function are evaluated.
 func (c *checker) allowance() int {
 	if c.pass.Strict {
-		return proofSteps
+		return budget.OverlapProof
 	}
-	return 5 * hastySteps
+	return 5 * budget.OverlapHasty
 }
 
 // An examiner compares the two sides of one pair.
@@ -153,7 +133,7 @@ func (e *examiner) compare() {
 		loop := e.innerLoop(b.Access)
 		moved := elsewhen(b.Piece, loop)
 		for _, a := range first {
-			if len(e.clashes) == maxClashes {
+			if len(e.clashes) == budget.OverlapClashes {
 				return
 			}
 			if a.write || b.write || e.clause != nil {
@@ -170,7 +150,7 @@ func (e *examiner) compareTwo(c clash, moved engine.Piece) {
 	}
 	switch {
 	case relation < perhapsOne:
-	case e.prover.Steps() > proofSteps || e.prover.Steps() > hastySteps && !e.pass.Strict && !engine.IsMain(e.fn.Func):
+	case e.prover.Steps() > budget.OverlapProof || e.prover.Steps() > budget.OverlapHasty && !e.pass.Strict && !engine.IsMain(e.fn.Func):
 		e.cause = "the budget was spent"
 	case relation == perhapsOne:
 		if !impossible(&e.prover, together(c.a, moved)) {

@@ -20,14 +20,9 @@ import (
 	"dspcheck/analysis"
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/verdict"
-)
-
-// The limits on what one function hands to its callers.
-const (
-	maxPairs  = 1024
-	batchSize = 16 // the pairs that share one inlined copy
 )
 
 // demands are the pairs that a function leaves to its callers, and its findings.
@@ -94,7 +89,7 @@ func (c *checker) run() {
 	}
 	var suspects []*suspect
 	for _, depth := range slices.Sorted(maps.Keys(groups)) {
-		for batch := range slices.Chunk(groups[depth], batchSize) {
+		for batch := range slices.Chunk(groups[depth], budget.OverlapBatch) {
 			suspects = append(suspects, c.examine(batch)...)
 		}
 	}
@@ -114,7 +109,7 @@ func (c *checker) worthExamining(p *pair) bool {
 	if c.pass.Strict || len(p.calls) == 0 || engine.IsMain(c.fn.Func) {
 		return true
 	}
-	small := c.fn.NumValues+p.weight <= smallValues
+	small := c.fn.NumValues+p.weight <= budget.OverlapSmall
 	return small && (!p.shared || p.pinned || engine.DesignOf(c.fn.Object) != nil)
 }
 
@@ -122,8 +117,8 @@ func (c *checker) called() bool { return len(c.info.Alias.Callers(c.fn.Func)) > 
 
 func (c *checker) carry(p *pair) {
 	switch {
-	case !c.called() || p.shared && p.weight > inlineValues:
-	case len(c.pairs) < maxPairs:
+	case !c.called() || p.shared && p.weight > budget.InlineValues:
+	case len(c.pairs) < budget.OverlapPairs:
 		p.weight += c.fn.NumValues
 		c.pairs = append(c.pairs, p)
 	default:
@@ -139,7 +134,7 @@ func (c *checker) conclude(s *suspect) {
 	}
 	p := *s.pair
 	p.shared, p.inputs = true, s.inputs()
-	hopeless := !s.onInputs || p.weight+c.fn.NumValues > inlineValues || s.result.Spent || c.info.Alias.Recursive(c.fn.Func)
+	hopeless := !s.onInputs || p.weight+c.fn.NumValues > budget.InlineValues || s.result.Spent || c.info.Alias.Recursive(c.fn.Func)
 	if hopeless || c.fn.Root || engine.DesignOf(c.fn.Object) != nil {
 		c.doubt(s)
 		p.doubted = true
