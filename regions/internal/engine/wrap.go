@@ -78,13 +78,13 @@ func (pt *point) settle(x Val, t *ir.Type, r role.Role) Val {
 	size := formula.Power(t.Bits)
 	switch span := x.E.Sub(lo); {
 	case r != role.Length && data && (x.E.Size() > 1 || t.Bits > 16) || t.Bits > 32:
-		return pt.datum(t, "an integer that may wrap")
+		return pt.datum(t, MayWrap)
 	case x.slack == below && span.Add(size).Interval().Lo >= 0:
 		return integer(cr.If(cr.GE(x.E, lo), x.E, x.E.Add(size)))
 	case x.slack == above && hi.Add(size).Sub(x.E).Interval().Lo >= 0:
 		return integer(cr.If(cr.LE(x.E, hi), x.E, x.E.Sub(size)))
 	case data:
-		return pt.datum(t, "an integer that may wrap")
+		return pt.datum(t, MayWrap)
 	default:
 		return integer(formula.Wrapped(x.E, t))
 	}
@@ -143,3 +143,6 @@ func recast(x Val, from, to *ir.Type) Val {
 	}
 	return loose(x.E, s, to)
 }
+
+// MayWrap is the cause of a Datum that stands for an integer which may have wrapped.
+const MayWrap = "an integer that may wrap"

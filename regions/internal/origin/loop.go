@@ -39,17 +39,17 @@ func stride(phi *ir.Value) (step int64, ok bool) {
 }
 
 // counterIn returns the variable of l that v is computed from, if that moves on from its last value.
-func counterIn(v *ir.Value, l *ir.Loop) *ir.Value {
-	for depth := maxMention; depth > 0; depth-- {
-		switch {
-		case v.Op == ir.Phi && v.Block == l.Header && moves(v):
-			return v
-		case operands(v) == nil:
-			return nil
-		case v.Args[0].Op == ir.Const:
-			v = v.Args[len(v.Args)-1]
-		default:
-			v = v.Args[0]
+func counterIn(v *ir.Value, l *ir.Loop) *ir.Value { return counterWithin(v, l, maxMention/2+1) }
+
+func counterWithin(v *ir.Value, l *ir.Loop, depth int) *ir.Value {
+	if v = bare(v); v.Op == ir.Phi && v.Block == l.Header && moves(v) {
+		return v
+	}
+	for _, a := range operands(v) {
+		if depth > 0 {
+			if counter := counterWithin(a, l, depth-1); counter != nil {
+				return counter
+			}
 		}
 	}
 	return nil
@@ -122,6 +122,50 @@ func (w *walk) counter(l *ir.Loop, first Origin, step int64, readings []*ir.Valu
 		}
 	}
 	return o
+}
+
+// growth returns the most that one iteration adds to a variable, if it adds nothing
+// but constants and received values.
+func (w *walk) growth(phi *ir.Value, at site) (most int64, ok bool) {
+	if step, regular := stride(phi); regular {
+		return step, step > 0
+	}
+	seen := map[*ir.Value]int64{phi: 0}
+	var added func(v *ir.Value) (int64, bool)
+	added = func(v *ir.Value) (n int64, ok bool) {
+		if n, ok = seen[bare(v)]; ok {
+			return n, ok
+		}
+		switch v = bare(v); {
+		case v.Op == ir.Phi && v.Block.Index > phi.Block.Index && v.Block.Loop == phi.Block.Loop && !w.spent():
+			for _, a := range v.Args {
+				k, ok := added(a)
+				if n = max(n, k); !ok {
+					return 0, false
+				}
+			}
+		case v.Op == ir.Add:
+			at.block, at.use, at.edge = v.Block, v.Block, nil
+			step := settled(w.value(v.Args[1], at))
+			if n, ok = added(v.Args[0]); !ok || step.Kind != Fixed && step.Kind != Received || step.Range.Lo < 0 {
+				return 0, false
+			}
+			n += min(step.Range.Hi, longestPacket)
+		default:
+			return 0, false
+		}
+		seen[v] = n
+		return n, true
+	}
+	for i, a := range phi.Args {
+		if phi.Block.Loop.Contains(phi.Block.Preds[i]) {
+			n, ok := added(a)
+			if most = max(most, n); !ok {
+				return 0, false
+			}
+		}
+	}
+	return most, most > 0
 }
 
 // tally returns the origin of a count in memory, if a loop around the load does
@@ -221,7 +265,12 @@ func (w *walk) exit(b *ir.Block, l *ir.Loop, at site) (o Origin, counted bool) {
 			continue
 		}
 		if counter := counterIn(pair[0], l); counter != nil {
-			return w.distance(counter, pair[1], at), true
+			end := pair[1]
+			if left := bare(pair[0]); (left.Op == ir.PtrDiff || left.Op == ir.Sub) && counterIn(left.Args[0], l) == nil {
+				// It tests what is left, as in end - p >= 2.
+				end = left.Args[0]
+			}
+			return w.distance(counter, end, at), true
 		}
 		if changesIn(bare(pair[0]), l, at.fn) {
 			return Origin{}, true
@@ -232,8 +281,8 @@ func (w *walk) exit(b *ir.Block, l *ir.Loop, at site) (o Origin, counted bool) {
 	}
 	o.Range, o.Tested = cr.Interval{Hi: longestPacket}, false
 	if read := bare(left); read.Op == ir.Load && at.fn.placeOf(read.Args[0]).path != 0 {
-		// How far it may read is a question of its own, and the program may have ended the data itself.
-		return Origin{}, true
+		// The program may have ended the data in its buffer itself.
+		return Origin{}, false
 	}
 	return o, false
 }

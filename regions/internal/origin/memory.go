@@ -29,6 +29,12 @@ func (w *walk) content(p *ir.Value, s spot, at site) Origin {
 	}
 	w.open[about] = true
 	defer delete(w.open, about)
+	if len(c.homes) > 0 && c.homes[0].record != nil && describesPacket(c.homes[0].record) && c.then != nil {
+		// What is done to a packet's descriptor on the way only moves it along the same bytes.
+		if o := w.inherited(c, at); o.Kind == Received {
+			return o
+		}
+	}
 	o, certain := w.written(c, at)
 	if !certain && o.Kind != Received {
 		o = either(o, w.inherited(c, at))
@@ -198,6 +204,11 @@ func (w *walk) inherited(c cell, at site) Origin {
 		if o.Kind == Received || o.Kind == Frame || at.frame != nil || len(w.index().calls[at.fn.Object.Linked().Func]) > 0 {
 			return o
 		}
+	case ir.Addr:
+		if o := w.shared(c, at); o.Kind == Received || !w.isInbox(c, at.fn) {
+			return o
+		}
+		return received(rangeOf(c.typ), root.Pos, root.Object.Name+" holds received data")
 	case ir.Phi:
 		o := none
 		for i, a := range root.Args {

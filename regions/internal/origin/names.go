@@ -11,7 +11,7 @@ import (
 var (
 	receiveWords = strings.Fields("rx recv receive received rcv incoming input inbound")
 	handleWords  = strings.Fields("parse parser decode handle handler process on dispatch unpack deserialize deserialise reply indication ind feed")
-	sendWords    = strings.Fields("tx send transmit write put print printf output encode serialize serialise build emit pack log dump")
+	sendWords    = strings.Fields("tx send transmit write put print printf output linkoutput encode serialize serialise build emit pack log dump")
 	readWords    = strings.Fields("read readf recv recvfrom receive rx scanf pull")
 	moveWords    = strings.Fields("read write recv receive send transmit transfer xfer copy cpy memcpy crc checksum")
 	formatWords  = strings.Fields("printf sprintf snprintf readf writef log debug trace")
@@ -19,8 +19,9 @@ var (
 
 	packetWords  = append(strings.Fields("msg message req request hdr header desc descriptor cmd command report adv"), frameWords...)
 	frameWords   = strings.Fields("packet packetbuf pkt frame pdu apdu sdu payload datagram")
-	bufferWords  = strings.Fields("buf buff buffer pbuf mbuf netbuf skb")
-	payloadWords = strings.Fields("payload data buf buffer bytes")
+	bufferWords  = strings.Fields("buf buff buffer pbuf mbuf netbuf pktbuf skb")
+	payloadWords = strings.Fields("payload data buf buffer bytes value")
+	eventWords   = strings.Fields("event evt")
 	lengthWords  = strings.Fields("len length size inlen datalen buflen nbytes sz")
 	amountWords  = append(strings.Fields("bits bytes count num"), lengthWords...)
 	endWords     = strings.Fields("end limit")

@@ -36,6 +36,23 @@ func (w *walk) register(load *ir.Value, fn *function) (Origin, bool) {
 
 func isVariableStore(e event) bool { return e.v.Op == ir.Store && e.v.Args[1].Op != ir.Const }
 
+// isInbox reports whether c lies in a global buffer that unseen code fills with
+// packets, going by its name and that of the function which reads it.
+func (w *walk) isInbox(c cell, fn *function) bool {
+	o := c.root.Object.Linked()
+	if c.then != nil || o.Storage != ir.Global || o.Static || o.ReadOnly() || o.Type == nil || !isBuffer(o.Type) || !w.alias.Escapes(o) {
+		return false
+	}
+	words := split(o.Name)
+	return !words.sends() && !words.has(outputWords) &&
+		(words.has(receiveWords) || (words.has(bufferWords) || words.has(frameWords)) && split(fn.Name).has(receiveWords))
+}
+
+// isBuffer reports whether t is an array of bytes, or a union that aligns one.
+func isBuffer(t *ir.Type) bool {
+	return holdsBytes(ir.Field{Type: t}) || t.Union && slices.ContainsFunc(t.Fields, holdsBytes)
+}
+
 // libraryResult returns the origin of what a function that reads or parses input gives.
 func libraryResult(call *ir.Value, function string) Origin {
 	r := rangeOf(call.Type)
@@ -138,15 +155,17 @@ func unseenContent(call *ir.Value, c cell, fn *function) Origin {
 	case words.sends() || words.has(allocationWords) || split(fn.Name).sends():
 	case c.then == nil && isBytes(call.Type) && (words.has(frameWords) || words.has(receiveWords)):
 		return received(rangeOf(c.typ), call.Pos, callee+" returns received bytes")
+	case c.then == nil && words.has([]string{"pull"}):
+		return received(rangeOf(c.typ), call.Pos, callee+" returns received bytes")
 	case split(fn.Name).receives() || words.receives():
-		return inPacket(c.spot, call.Pos, callee+" returns a packet")
+		return inPacket(c.spot, call.Pos, callee+" returns a packet", false)
 	}
 	return Origin{}
 }
 
-// inPacket returns the origin of the scalar at s in a structure that describes a
-// packet: one with a pointer to its bytes, and their number.
-func inPacket(s spot, pos ir.Pos, text string) Origin {
+// inPacket returns the origin of the scalar at s in a structure that describes a packet:
+// one with a pointer to its bytes, and their number. A stack may have chosen that too.
+func inPacket(s spot, pos ir.Pos, text string, byStack bool) Origin {
 	for s.depth() > 2 {
 		s = *s.then
 	}
@@ -156,15 +175,24 @@ func inPacket(s spot, pos ir.Pos, text string) Origin {
 	switch member := split(s.homes[0].member); {
 	case s.then != nil && member.has(payloadWords):
 		return received(rangeOf(s.then.typ), pos, text)
-	case s.then == nil && member.has(lengthWords):
+	case s.then == nil && member.has(lengthWords) && (!byStack || member.has([]string{"size"})):
 		return frameOf(longestPacket)
+	case s.then == nil && member.has(lengthWords):
+		return lengthOf(s.typ, pos, text)
 	}
 	return Origin{}
 }
 
+// lengthOf returns the origin of the length that a stack gives for what it has received.
+func lengthOf(t *ir.Type, pos ir.Pos, text string) Origin {
+	o := received(cr.Interval{Hi: min(longestPacket, rangeOf(t).Hi)}, pos, text)
+	o.Framed, o.extent = true, true
+	return o
+}
+
 func describesPacket(t *ir.Type) bool {
 	words := split(t.Name)
-	return (words.has(packetWords) || words.has(bufferWords)) &&
+	return (words.has(packetWords) || words.has(bufferWords) || words.has(eventWords)) &&
 		slices.ContainsFunc(t.Fields, func(f ir.Field) bool { return isBytes(f.Type) && split(f.Name).has(payloadWords) })
 }
 
@@ -194,7 +222,7 @@ const (
 func (w *walk) callerOf(fn *function) caller {
 	e, words := w.entries.Of(fn.Object.Linked().Func), split(fn.Name)
 	switch {
-	case e == nil || e.Kind == entry.Init && !words.has([]string{"open"}) || words.sends():
+	case e == nil || e.Kind == entry.Init && !words.has([]string{"open"}) && !words.receives() || words.sends():
 		return program
 	case e.Kind == entry.Callback:
 		return stack
@@ -222,18 +250,24 @@ func (w *walk) given(p *ir.Value, at site) Origin {
 		if w.givenContent(fn.Params[i], cell{spot: anyByte}, fn).Kind != Received {
 			continue
 		}
-		o := frameOf(min(longestPacket, rangeOf(p.Type).Hi))
 		if who == stack && isBytes(fn.Params[i].Type) {
-			o.Kind, o.trail = Received, &trail{Step: Step{fn.Pos, text + ", the length of what was received"}}
+			return lengthOf(p.Type, fn.Pos, text+", the length of what was received")
 		}
-		return o
+		return frameOf(min(longestPacket, rangeOf(p.Type).Hi))
 	}
 	return Origin{}
 }
 
 // endsPacket reports whether the parameter end is the end of the received bytes at the one before.
 func (w *walk) endsPacket(end *ir.Value, at site) bool {
-	return end.Int > 0 && split(end.Name).has(endWords) && w.content(at.fn.Params[end.Int-1], anyByte, at).Kind == Received
+	if end.Int == 0 || !split(end.Name).has(endWords) {
+		return false
+	}
+	start, s := at.fn.Params[end.Int-1], anyByte
+	if isPointer(start) && start.Type.Elem != nil && isBytes(start.Type.Elem) {
+		s = spot{typ: start.Type.Elem, then: &anyByte}
+	}
+	return w.content(start, s, at).Kind == Received
 }
 
 // givenContent returns what lies at c behind a pointer that unseen code passes.
@@ -249,8 +283,11 @@ func (w *walk) givenContent(p *ir.Value, c cell, fn *function) Origin {
 	case who == program || words.sends() || words.has(outputWords):
 	case elem.Kind == ir.Struct && holdsPointer(elem):
 		if who >= receiver || wire {
-			return inPacket(c.spot, fn.Pos, text)
+			return inPacket(c.spot, fn.Pos, text, who == stack)
 		}
+	case isBytes(elem):
+		// The address of a cursor, which the function moves on.
+		is = c.depth() == 2 && (who >= receiver || wire)
 	case c.then != nil:
 	case elem.Kind == ir.Struct:
 		wire = (wire || split(elem.Name).has(packetWords)) && (elem.Const || who >= receiver) && !fn.writes(p)
@@ -267,7 +304,7 @@ func (w *walk) givenContent(p *ir.Value, c cell, fn *function) Origin {
 	if !is {
 		return Origin{}
 	}
-	return received(rangeOf(c.typ), fn.Pos, text)
+	return received(rangeOf(c.last().typ), fn.Pos, text)
 }
 
 func isText(t *ir.Type) bool {

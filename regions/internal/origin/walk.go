@@ -211,7 +211,7 @@ func swapped(o Origin, t *ir.Type) Origin {
 
 func (w *walk) phi(v *ir.Value, at site) Origin {
 	if l := v.Block.Loop; l != nil && l.Header == v.Block {
-		if step, ok := stride(v); ok && step > 0 {
+		if step, ok := w.growth(v, at); ok {
 			return w.counter(l, w.start(v, at), step, []*ir.Value{v}, at)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/formula"
 	"dspcheck/regions/internal/origin"
 	"dspcheck/regions/internal/witness"
 )
@@ -113,7 +114,25 @@ func (q *question) read(v *Variable) receipt {
 			}
 		}
 	}
+	if w := wrappedOperand(v); w != nil {
+		return receipt{reading{w, v.sym.Expr(), v.frame}, q.scope(v.frame).At(w, v.frame.access.Value.Block)}
+	}
 	return receipt{}
+}
+
+// wrappedOperand returns the value that v stands for, if the engine made v where it could not rule out a wrap.
+func wrappedOperand(v *Variable) *ir.Value {
+	if v.Kind != engine.Datum || v.From == nil || v.From.Block == nil || !slices.Contains(v.Result.Func.Blocks, v.From.Block) {
+		return nil
+	}
+	wrapping := slices.DeleteFunc(slices.Clone(v.From.Args), func(a *ir.Value) bool {
+		x, ok := v.Result.Value(a)
+		return !ok || x.Exact()
+	})
+	if len(wrapping) != 1 || v.From.Op == ir.Load || v.Cause != engine.MayWrap {
+		return nil
+	}
+	return wrapping[0]
 }
 
 // leftToCallers reports whether the function of f has put its access to its callers, and they are all in sight.
@@ -131,12 +150,12 @@ func (q *question) isReceived(v *Variable) bool {
 }
 
 // steps returns the receipt of v, if v is received data that may move a loop's variable by having this value.
-func (q *question) steps(v *Variable, value int64) (receipt, bool) {
-	if !q.isReceived(v) {
+func (c *course) steps(v *Variable, value int64) (receipt, bool) {
+	if !c.isReceived(v) {
 		return receipt{}, false
 	}
-	r := q.receiptOf(v)
-	return r, r.Range.Lo <= value && value <= r.Range.Hi
+	r := c.receiptOf(v)
+	return r, r.Range.Lo <= value && value <= r.Range.Hi && c.scope(c.frame).Trips(c.loop.Loop).Kind == origin.Received
 }
 
 // judged reports whether the tests of v that the engine did not follow have been allowed for in a range.
@@ -169,8 +188,14 @@ func (q *question) withReceived() *question {
 			r.confine(q.receiptOf(v))
 		}
 	}
+	counted := slices.ContainsFunc(chosen, func(v *Variable) bool { return q.receiptOf(v).Counted })
+	if counted {
+		// The chains that bound a count are of no use once its range is known, and are hard to solve.
+		linear := func(c cr.Cond) bool { return c.E.Linear() && c.E.Find(formula.IsChoice) == nil }
+		r.reach, r.outer = r.reach.Filter(linear), r.outer.Filter(linear)
+	}
 	for _, v := range r.vars {
-		if v.owed() && v.Kind != engine.Counter && r.yields(v) {
+		if v.owed() && (v.Kind != engine.Counter || counted) && r.yields(v) {
 			v.Ground = witness.Steers
 		}
 	}
@@ -191,12 +216,15 @@ func (q *question) yields(v *Variable) bool {
 		// A loop may be held by the packet's length as well as by a received count.
 		free = free || slices.ContainsFunc(q.vars, func(u *Variable) bool { return u.Ground == witness.Received && u.Compared == v.Compared })
 		q.confine(r)
-	} else if held.Ground == witness.Received && held.Kind != engine.Counter && v.worse == up && !q.receiptOf(held).Spanned {
+	} else if held.Ground == witness.Received && held.Kind != engine.Counter && v.worse == up && heldDown(q.receiptOf(held).Origin) {
 		// Its range counts on no more than this, of a limit that is not known.
 		q.reach = q.reach.And(cr.LE(v.sym.Expr(), cr.Int(max(r.Range.Hi, 1))))
 	}
 	return free
 }
+
+// heldDown reports whether the range of o allows for a limit that is not known.
+func heldDown(o origin.Origin) bool { return o.Tied && !o.Spanned && !o.Framed }
 
 // startInside notes that whoever answers for the rest of the offset keeps the
 // access inside while the counters and the received values are zero.
@@ -248,7 +276,7 @@ func (q *question) input(m cr.Model) *witness.Receipt {
 			continue
 		}
 		// A loop's limit says more than its counter does.
-		if culprit == nil || culprit.Kind == engine.Counter || v.Kind != engine.Counter && m[v.sym.Rank()] > m[culprit.sym.Rank()] {
+		if culprit == nil || culprit.Kind == engine.Counter || q.receiptOf(v).Counted || v.Kind != engine.Counter && m[v.sym.Rank()] > m[culprit.sym.Rank()] {
 			culprit = v
 		}
 	}

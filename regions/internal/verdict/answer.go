@@ -16,16 +16,17 @@ import (
 // if its condition is over what they control, and some caller could meet it.
 type audit struct {
 	*Info
-	entry  *entry.Entry
-	result *engine.Result
-	prover *prove.Prover
+	entry    *entry.Entry
+	result   *engine.Result
+	prover   *prove.Prover
+	received *reception
 }
 
 const onState = "it depends on state that other calls set"
 
 // audit turns into doubts the accesses of the entry fn that nobody answers for.
 func (info *Info) audit(fn *Func, r *engine.Result) {
-	au := audit{info, info.Entries.Of(fn.Func), r, info.Program.NewProver(budget.AuditSteps)}
+	au := audit{info, info.Entries.Of(fn.Func), r, info.Program.NewProver(budget.AuditSteps), info.reception(r)}
 	for _, a := range r.Accesses {
 		for _, n := range a.Needs {
 			if a.Verdict != engine.Bounded {
@@ -64,6 +65,8 @@ func (au audit) unanswered(n *engine.Need) string {
 	}
 	stateful := slices.ContainsFunc(vars, func(x *cr.Sym) bool { return au.private(au.entry, au.result.Var(x).Input) })
 	switch {
+	case n.Root.Sized && au.received.inAny(vars):
+		return "it depends on received data"
 	case n.Root.Kind == engine.Given:
 		return au.unansweredPointer(n, stateful)
 	case stateful:

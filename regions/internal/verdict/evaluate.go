@@ -40,7 +40,7 @@ func (info *Info) analyze(fn *Func, f *ir.Func, steps int) *engine.Result {
 		return r
 	}
 	r := evaluate(false)
-	if fn.Root && info.requiresPrivate(r) {
+	if fn.Root && (info.requiresPrivate(r) || info.requiresReceived(r)) {
 		return evaluate(true)
 	}
 	if !slices.ContainsFunc(r.Summary.Requires, func(q engine.Requirement) bool { return q.Kind == engine.Narrow }) ||

@@ -1,0 +1,59 @@
+package verdict
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/origin"
+)
+
+// A reception tells which inputs of an entry are received data, which no caller controls.
+type reception struct {
+	*Info
+	result *engine.Result
+	scope  *origin.Scope
+	known  map[*engine.Input]bool
+}
+
+func (info *Info) reception(r *engine.Result) *reception {
+	return &reception{Info: info, result: r, known: map[*engine.Input]bool{}}
+}
+
+// inAny reports whether one of the variables is received data. Where the program
+// calls the entry too, those calls are judged by what they pass.
+func (rc *reception) inAny(vars []*cr.Sym) bool {
+	return len(rc.Alias.Callers(rc.result.Func.Object.Linked().Func)) == 0 && slices.ContainsFunc(vars, func(x *cr.Sym) bool {
+		in := rc.result.Var(x).Input
+		if _, known := rc.known[in]; !known && in != nil && in.Base != nil && in.Type.Kind == ir.Int {
+			rc.known[in] = rc.originOf(in).Kind == origin.Received
+		}
+		return rc.known[in]
+	})
+}
+
+func (rc *reception) originOf(in *engine.Input) origin.Origin {
+	f := rc.result.Func
+	if rc.scope == nil {
+		rc.scope = new(rc.origins.In(f))
+	}
+	for _, b := range f.Blocks {
+		for _, v := range b.Values {
+			if x, ok := rc.result.Value(v); ok && v.Op == ir.Load && x.Root == nil && x.E.Equal(in.Val.E) {
+				return rc.scope.At(v, b)
+			}
+		}
+	}
+	// Only a callee reads it.
+	if p := in.Base.Input; p != nil && p.Base == nil && in.Field == "" {
+		return rc.scope.Bytes(f.Params[p.Param], f.Blocks[0])
+	}
+	return origin.Origin{}
+}
+
+// requiresReceived reports whether an entry asks its callers for something of received data.
+func (info *Info) requiresReceived(r *engine.Result) bool {
+	rc := info.reception(r)
+	return slices.ContainsFunc(r.Summary.Requires, func(q engine.Requirement) bool { return rc.inAny(q.Cond.E.Vars()) })
+}
