@@ -245,6 +245,7 @@ const (
 	TouchAll        // the whole length must be valid, even if the function may stop early
 	TouchReceived   // what is written comes from the outside world
 	TouchTerminated // what is written is a string that ends inside the length
+	TouchFull       // that string fills the length
 )
 
 // What the Int of a Data may be, other than 0.
@@ -253,9 +254,13 @@ const (
 	// DataDigits is the number of characters, with any minus sign, in which the
 	// integer Args[0] is printed in the base Args[1].
 	DataDigits
-	// DataWord is the length of what sscanf, given the string Args[0] of length
-	// Args[1], matches with the conversion that ends Args[3] bytes into the format Args[2].
+	// DataWord is the length of what sscanf, given the string Args[0], matches with
+	// the conversion that ends Args[3] bytes into the format Args[2]. It is at most Args[1].
 	DataWord
+	// DataArguments is a list that stands before the function's first variable
+	// argument. Each byte that is added to it moves on by one argument.
+	DataArguments
+	DataArgument // the variable argument that the list Args[0] stands before
 )
 
 // StrNumber is the Int of a StrLen that reads only as far as a number goes. Its result is not used.

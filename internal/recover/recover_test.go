@@ -130,7 +130,7 @@ func TestForms(t *testing.T) {
 		{"so does a macro", "#define U _Pragma(\"unroll\")\nvoid f(int *p, int n) { U do *p++ = 0; while (--n); }", "*p++ = 0;", frontend.Config{}},
 		{"OpenMP", "void f(int *p) {\n#pragma omp simd linear(p)\nfor (int i = 0; i < 4; i++) *p++ = 0; }", "*p++ = 0;", frontend.Config{}},
 		{"what may be a macro", "#include \"gone.h\"\nvoid f(int *p) { for (int i = 0; i < 4; i++) twice(*p++); }", "twice(*p++);", frontend.Config{}},
-		{"assembly", `void f(int *p) { for (int i = 0; i < 4; i++) { __asm("" : "+r"(p)); *p++ = 0; } }`, "*p++ = 0;", frontend.Config{}},
+		{"assembly", `void f(int *p) { for (int i = 0; i < 4; i++) { __asm("add %0, #4" : "+r"(p)); *p++ = 0; } }`, "*p++ = 0;", frontend.Config{}},
 		{"an assertion that is off", "#define assert(x)\nvoid f(int *p) { for (int i = 0; i < 4; i++) { assert(*p); *p++ = 0; } }", "*p++ = 0;", frontend.Config{}},
 		{"a guessed type", `void f(sample_t *p) { for (int i = 0; i < 4; i++) { STEP(p); *p++ = 0; } }`, "*p++ = 0;", frontend.Config{}},
 	} {

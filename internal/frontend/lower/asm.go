@@ -2,6 +2,7 @@ package lower
 
 import (
 	"regexp"
+	"strconv"
 	"strings"
 
 	"modernc.org/cc/v4"
@@ -30,6 +31,7 @@ func (f *function) asm(n *cc.Asm) {
 	clobbers := n.AsmArgList == nil && code != "" && strings.TrimRight(strings.ReplaceAll(code, `\`, " "), " nt") != "nop"
 	var outputs, inputs []operand
 	var labels []*label
+	kept := map[int]operand{} // by output: the input that shares its register
 	section := asmOutputs
 	for list := n.AsmArgList; list != nil; list, section = list.AsmArgList, section+1 {
 		for l := list.AsmExpressionList; l != nil; l = l.AsmExpressionList {
@@ -46,8 +48,13 @@ func (f *function) asm(n *cc.Asm) {
 				if section == asmOutputs {
 					outputs = append(outputs, x)
 				}
-				if section == asmInputs || strings.Contains(stringValue(op.PostfixExpression), "+") {
+				if constraint := stringValue(op.PostfixExpression); section == asmInputs || strings.Contains(constraint, "+") {
 					inputs = append(inputs, f.read(x))
+					if i, err := strconv.Atoi(constraint); err == nil {
+						kept[i] = inputs[len(inputs)-1]
+					} else if section == asmOutputs {
+						kept[len(outputs)-1] = inputs[len(inputs)-1]
+					}
 				}
 			}
 		}
@@ -61,8 +68,10 @@ func (f *function) asm(n *cc.Asm) {
 	if clobbers {
 		f.havoc(assembly, pos, values(inputs))
 	}
-	for _, x := range outputs {
-		if x.t.aggregate() {
+	for i, x := range outputs {
+		if same, ok := kept[i]; ok && code == "" && x.t.Scalar() {
+			f.assign(x, same) // a statement with no instruction only hides the value from the optimiser
+		} else if x.t.aggregate() {
 			f.emitInt(ir.Touch, nil, ir.TouchWrite|ir.TouchAll, x.pos, x.v, f.sizeOf(x.t, x.pos)).Name = assembly
 		} else {
 			f.assign(x, f.unknownOperand(x.t, assembly, pos, inputs...))

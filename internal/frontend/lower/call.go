@@ -88,6 +88,13 @@ func (f *function) havoc(cause string, pos ir.Pos, args []*ir.Value) {
 
 const variableArgument = "a variable argument"
 
+// variadic emits a step in the walk over a function's variable arguments.
+func (f *function) variadic(t *ctype, kind int64, pos ir.Pos, args ...*ir.Value) *ir.Value {
+	v := f.emitInt(ir.Data, t.plain, kind, pos, args...)
+	v.Name = "va_arg"
+	return v
+}
+
 // specialForm lowers the built-in functions that do not simply evaluate their arguments.
 func (f *function) specialForm(name string, n *cc.PostfixExpression, pos ir.Pos) (x operand, ok bool) {
 	if !strings.HasPrefix(name, "__") {
@@ -123,11 +130,16 @@ func (f *function) specialForm(name string, n *cc.PostfixExpression, pos ir.Pos)
 		return f.cast(f.number(kind>>1&1-1, pos), f.size), true
 	case "__builtin_va_start", "__builtin_c23_va_start":
 		list := f.expr(args[0])
-		f.assign(list, f.unknownOperand(list.t, "a list of variable arguments", pos))
+		f.assign(list, operand{t: f.pointerTo(f.void), v: f.variadic(f.pointerTo(f.void), ir.DataArguments, pos), pos: pos})
 	case "__builtin_va_end":
 	case "__builtin_va_arg_impl":
-		f.discard(args[0])
-		return f.unknownOperand(f.pointerTo(f.void), variableArgument, pos), true
+		list, t := f.expr(args[0]), f.pointerTo(f.void)
+		at := f.convert(f.read(list), t)
+		if list.place {
+			f.assign(list, operand{t: t, v: f.emitInt(ir.PtrAdd, t, 1, pos, at, f.constant(f.int, 1, pos)), pos: pos})
+		}
+		// The type is not known until the macro casts this and reads through it.
+		return operand{t: t, v: f.unknown(t, variableArgument, pos, at), pos: pos}, true
 	case "__builtin_assume":
 		holds := f.newBlock()
 		f.condition(args[0], holds, f.newBlock())

@@ -20,10 +20,10 @@ func (c *libraryCall) printf() *ir.Value {
 func (c *libraryCall) sprintf() *ir.Value {
 	t := c.format()
 	if t.least != nil {
-		c.op(ir.Touch, nil, writeAll|flag(t.least == t.most, ir.TouchTerminated), c.args[0], c.plusOne(t.least))
+		c.op(ir.Touch, nil, writeAll|flag(t.least == t.most, ir.TouchTerminated|ir.TouchFull), c.args[0], c.plusOne(t.least))
 	}
 	if t.least != t.most {
-		c.op(ir.Touch, nil, ir.TouchWrite|ir.TouchTerminated|flag(t.exact, ir.TouchAll), c.args[0], c.plusOne(t.most))
+		c.op(ir.Touch, nil, ir.TouchWrite|ir.TouchTerminated|flag(t.exact, ir.TouchAll|ir.TouchFull), c.args[0], c.plusOne(t.most))
 	}
 	return c.printed(t)
 }

@@ -53,7 +53,7 @@ func TestEffects(t *testing.T) {
 		`__asm("" ::: "memory");`:                         "Havoc",
 		`__asm("nop");`:                                   "",
 		`__asm("mrs %0, ipsr" : "=r"(n)); return n;`:      "Unknown",
-		`va_list l; va_start(l, n); n = va_arg(l, int); va_end(l); return n;`: "Unknown",
+		`va_list l; va_start(l, n); n = va_arg(l, int); va_end(l); return n;`: "Data Data",
 	} {
 		t.Run(body, func(t *testing.T) {
 			f := irtest.Func(t, irtest.Program(t, header+body+"}"), "f")

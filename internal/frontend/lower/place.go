@@ -44,6 +44,9 @@ func (f *function) deref(p operand) operand {
 	}
 	t := p.t.elem
 	if v := stripCasts(p.v); v.Op == ir.Unknown && v.Name == variableArgument {
+		if t.Kind == ir.Int || t.Kind == ir.Pointer {
+			return operand{t: t.plain, v: f.variadic(t, ir.DataArgument, p.pos, v.Args[0]), pos: p.pos}
+		}
 		return f.unknownOperand(t, variableArgument, p.pos)
 	}
 	return operand{t: t, v: p.v, pos: p.pos, place: true, within: t.record}

@@ -157,6 +157,16 @@ func addStringRoutines() {
 		c.length(c.args[1], c.args[2])
 		return c.data()
 	})
+	addRoutine("strcmp strcasecmp", func(c *libraryCall) *ir.Value {
+		for i, p := range c.args {
+			if other, ok := literalText(c.args[1-i]); ok {
+				c.length(p, c.bytes(int64(len(other)+1))) // the comparison ends with the literal
+			} else {
+				c.length(p)
+			}
+		}
+		return c.data()
+	})
 	addRoutine("strtok strtok_r", (*libraryCall).strtok)
 }
 

@@ -65,7 +65,9 @@ func (c *libraryCall) scanf() *ir.Value {
 			var n *ir.Value
 			switch {
 			case length != nil:
-				n = c.op(ir.Data, c.size, ir.DataWord, c.args[0], length, format, c.bytes(int64(s.end)))
+				before := c.bytes(int64(len(strings.Join(strings.Fields(scanConversion.ReplaceAllString(text[:s.end], ".")), "")) - 1))
+				rest := c.emit(ir.Sub, c.size, c.pos, c.atLeast(c.size, length, before), before)
+				n = c.op(ir.Data, c.size, ir.DataWord, c.args[0], rest, format, c.bytes(int64(s.end)))
 			case width == 0:
 				// The count is narrow, so that room for the terminator cannot wrap.
 				n = c.retype(c.op(ir.Data, c.integerOf(c.size.Bits/2, false), ir.DataReceived), c.size, c.pos)

@@ -159,6 +159,7 @@ func (e *evaluator) blockAccess(v *ir.Value) {
 			e.record(p, zero, n, Access{})
 			return
 		}
+		w.text = textOf(v.Int)
 	}
 	e.record(p, zero, n, Access{Write: true})
 	e.store(p, w)

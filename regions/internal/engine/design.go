@@ -153,9 +153,15 @@ func (e *evaluator) callDesigned(c *Call) Val {
 		r := &d.Regions[i]
 		p, lo, hi := s.region(r)
 		e.record(p, lo, hi, Access{Operand: termOperand(r.Base), Write: r.Write, Callee: c.Callee, Region: r})
+		if r.Late {
+			e.release(p)
+		}
 		if r.Write {
 			samples := r.Base.Type == nil || r.Base.Type.Elem == nil || r.Base.Type.Elem.Kind != ir.Struct
 			written = append(written, boundWrite{write: write{lo: lo, hi: hi, bounded: true, samples: samples}, at: p})
+			if r.Terminated {
+				written[len(written)-1].text = someText
+			}
 		}
 	}
 	if c.Summary != nil {

@@ -25,6 +25,7 @@ type heap struct {
 
 	cells        map[kept.Place][]*kept.Cell
 	disturbances map[disturbance]bool
+	pieces       int // the writes that the length in hand is being put together from
 }
 
 func newHeap(at *point, f *ir.Func, traced bool) *heap {
@@ -110,6 +111,9 @@ func (h *heap) load(m *memory, p Val, t *ir.Type, field string) Val {
 	if t.Kind != ir.Int && t.Kind != ir.Pointer {
 		return Val{}
 	}
+	if isText(t) {
+		return integer(h.length(m, p, t))
+	}
 	if p.Root.Kind == Choice {
 		a, b := p.arms()
 		return h.choose(p.Root.Cond, h.load(m, a, t, field), h.load(m, b, t, field), t)
@@ -182,6 +186,9 @@ const fromMemory = "data read from memory"
 
 func (h *heap) readAt(m *memory, c cell) Val {
 	h.prover.Charge(valueSteps)
+	if isText(c.typ) && (m.kind == atEntry || m.kind == atWrite) {
+		return h.textAt(m, c)
+	}
 	switch m.kind {
 	case atEntry:
 		return h.initial(m, c)

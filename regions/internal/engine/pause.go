@@ -41,6 +41,9 @@ func (c cell) place() kept.Place {
 		p.Object = c.root.Object
 		p.Offset, p.Fixed = c.offset.Const()
 	}
+	if isText(c.typ) {
+		p.Type, p.Offset, p.Fixed = byteType, 0, false
+	}
 	return p
 }
 
@@ -54,7 +57,7 @@ func (in *Input) Place() kept.Place {
 
 // cellsOf returns what c is to package state.
 func (h *heap) cellsOf(c cell) []*kept.Cell {
-	if c.field == "" && !c.root.Global() {
+	if c.field == "" && !c.root.Global() || isText(c.typ) {
 		return nil
 	}
 	p := c.place()

@@ -96,7 +96,7 @@ func (e *evaluator) compute(v *ir.Value) Val {
 	case ir.Undef:
 		return e.datum(v.Type, "a value that is not always set")
 	case ir.Data:
-		return e.datum(v.Type, "the result of a library function")
+		return e.libraryResult(v)
 	default:
 		return e.datum(v.Type, "code that was not understood")
 	}

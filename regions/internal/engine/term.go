@@ -31,7 +31,7 @@ func (s scope) term(t *ir.Term) Val {
 	case ir.Load:
 		return s.settle(s.load(s.mem, s.place(t.Args[0]), t.Type, t.Field), t.Type, role.Length)
 	case ir.StrLen:
-		return integer(s.knownLength(s.place(t.Args[0])))
+		return integer(s.length(s.mem, s.place(t.Args[0]), s.textType()))
 	case ir.ItemSize, ir.ElemSize, ir.Configured:
 		return integer(s.ranged(cr.Interval{Hi: cr.NoMax}, "how a queue or a device was set up"))
 	case ir.PtrAdd:

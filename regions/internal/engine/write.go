@@ -41,6 +41,7 @@ type write struct {
 	value  Val // of a scalar store
 	source Val // of a copy
 	zeroes bool
+	text   textKind
 }
 
 // whole reports whether w covers all of its root.
@@ -55,7 +56,7 @@ func (h *heap) apply(w *write) {
 func (h *heap) store(p Val, w write) {
 	if p.Root.Kind == Choice {
 		a, b := p.arms()
-		w.certain = false
+		w.certain, w.text = false, noText
 		h.store(a, w)
 		h.store(b, w)
 		return
@@ -264,6 +265,8 @@ func plainStructs(t *ir.Type) bool {
 func alike(w *write, c cell) bool {
 	named := c.field != "" || c.root.Kind == Object && c.root.Type != nil && c.root.Type.Kind != ir.Array
 	switch {
+	case isText(c.typ) && (w.root.Kind == Unknown || c.root.Kind == Unknown):
+		return w.field == "" // strchr and its kind give pointers into a string
 	case w.samples:
 		return !named && !c.offset.IsConst() && (w.typ == nil || w.typ.Size == 1 || w.typ.Size == c.typ.Size && w.typ.Kind == c.typ.Kind)
 	case w.typ == nil:

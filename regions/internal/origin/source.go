@@ -126,9 +126,10 @@ func (w *walk) unseenWrite(e event, s spot) Origin {
 	return received(rangeOf(s.typ), e.v.Pos, callee+" fills it in")
 }
 
-// isSizeOf reports whether n is the size of the variable that e is given.
+// isSizeOf reports whether n is the size, in bytes or bits, of the variable that e is given.
 func isSizeOf(e event, n *ir.Value) bool {
-	return n.Op == ir.Const && (e.root.Op == ir.Addr || e.root.Op == ir.Alloc) && e.root.Object.Type != nil && e.root.Object.Type.Size == n.Int
+	return n.Op == ir.Const && (e.root.Op == ir.Addr || e.root.Op == ir.Alloc) && e.root.Object.Type != nil &&
+		(e.root.Object.Type.Size == n.Int || 8*e.root.Object.Type.Size == n.Int)
 }
 
 // followsBuffer reports whether e is given the address of an integer after that of some bytes.

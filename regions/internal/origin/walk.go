@@ -138,6 +138,10 @@ func (w *walk) compute(v *ir.Value, at site) Origin {
 		return converted(w.content(v.Args[0], spot{typ: v.Type, load: v}, at.at(v)), v.Type)
 	case v.Op == ir.Call:
 		return w.result(v, at)
+	case v.Op == ir.StrLen:
+		return w.textLength(v, at)
+	case v.Op == ir.Data && v.Int == ir.DataDigits:
+		return printed(w.value(v.Args[0], at), v)
 	case v.Op == ir.Data && v.Int == ir.DataReceived:
 		return libraryResult(v, v.Name)
 	case v.Op == ir.Data && len(v.Args) == 1 && split(v.Name).swapsBytes():

@@ -128,7 +128,7 @@ func (m *Map) mark(root *ir.Value, r Role) {
 			continue
 		}
 		m.roles[v.ID] = r
-		if v.Op != ir.Load && v.Op != ir.Call && v.Op != ir.Data {
+		if v.Op != ir.Load && v.Op != ir.Call && (v.Op != ir.Data || v.Int == ir.DataDigits || v.Int == ir.DataWord) {
 			work = append(work, v.Args...)
 		}
 	}

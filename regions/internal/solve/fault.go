@@ -145,5 +145,8 @@ func termOf(in *engine.Input) *ir.Term {
 	if in.Offset != 0 {
 		place = &ir.Term{Op: ir.PtrAdd, Type: place.Type, Args: []*ir.Term{place, {Op: ir.Const, Int: in.Offset}}, Int: 1}
 	}
+	if in.IsLength() {
+		return &ir.Term{Op: ir.StrLen, Args: []*ir.Term{place}}
+	}
 	return &ir.Term{Op: ir.Load, Type: in.Type, Args: []*ir.Term{place}, Field: in.Field}
 }

@@ -28,6 +28,9 @@ func (q *question) ground(v *Variable) witness.Ground {
 	if v.guard = q.guardOf(v); v.guard != nil {
 		return witness.Guarded
 	}
+	if q.unmeasured(v) {
+		return witness.Unended
+	}
 	return witness.NoGround
 }
 

@@ -98,8 +98,10 @@ func (q *question) sourceOfInput(v *Variable) source {
 func (q *question) sourceOfDatum(v *Variable) source {
 	from := v.From
 	switch {
-	case from == nil || from.Type == nil || from.Type.Kind != ir.Int:
+	case from == nil || from.Type == nil || from.Type.Kind != ir.Int, from.Op == ir.Data && from.Int > ir.DataReceived:
 		return hidden
+	case v.IsLength():
+		return stored
 	case from.Op == ir.Load && !q.fromTable(from):
 		if from.Field != "" || from.Args[0].Op == ir.Addr {
 			return stored

@@ -104,12 +104,12 @@ func (q *question) read(v *Variable) receipt {
 		return receipt{}
 	}
 	brings := func(w *ir.Value) bool {
-		return w == v.From || w.Op == ir.Param || w.Op == ir.Load || w.Op == ir.Call || w.Op == ir.Data
+		return w == v.From || w.Op == ir.Param || w.Op == ir.Load || w.Op == ir.Call || w.Op == ir.Data || w.Op == ir.StrLen
 	}
 	for f := q.frame; f != nil && f.depth >= v.frame.depth; f = f.caller {
 		for _, r := range q.readings(f, v.sym, brings) {
 			// Of a sum, only a call's result is known to be made of nothing but what the call has read.
-			if r.expr.Equal(v.sym.Expr()) || r.value.Op == ir.Call && f == v.frame && v.Kind == engine.Datum {
+			if r.expr.Equal(v.sym.Expr()) || r.value.Op == ir.StrLen && v.IsLength() || r.value.Op == ir.Call && f == v.frame && v.Kind == engine.Datum {
 				return receipt{r, q.scope(f).At(r.value, f.access.Value.Block)}
 			}
 		}
@@ -142,7 +142,7 @@ func (q *question) leftToCallers(f *frame) bool {
 
 // isReceived reports whether the witness may choose v as received data.
 func (q *question) isReceived(v *Variable) bool {
-	if v.Ground == witness.Constants || v.Role != Index {
+	if v.Ground == witness.Constants || v.Role != Index || q.countedApart(v) {
 		return false
 	}
 	r := q.receiptOf(v)

@@ -114,7 +114,13 @@ func (d *descent) arrive(at site, start cr.Expr) {
 
 // touchesAll reports whether a needs all of its range, and not only at most that.
 func touchesAll(a *engine.Access) bool {
-	return a.Value.Op != ir.StrLen && (a.Value.Op != ir.Touch || a.Value.Int&ir.TouchAll != 0)
+	switch v := a.Value; v.Op {
+	case ir.StrLen:
+		return v.Int != ir.StrNumber
+	case ir.Touch:
+		return v.Int&ir.TouchAll != 0
+	}
+	return a.Region == nil || !a.Region.Partial
 }
 
 // enter visits the accesses of a callee that the need of at stands for. The call

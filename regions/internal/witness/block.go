@@ -96,7 +96,7 @@ func (m *machine) stringLength(in *decode.Instr, p, bound cell.Value) cell.Value
 		if u.Has(cell.Poison | cell.ViewBits) {
 			return cell.Poisoned
 		}
-		if t = cell.Mix(t, u&^cell.Counter); b == 0 {
+		if t = cell.Mix(t, u&^cell.Counter); b == 0 || in.Src.Int == ir.StrNumber && !continuesNumber(byte(b), n) {
 			m.permit(a)
 			return cell.Value{N: n, T: t}
 		}

@@ -79,6 +79,7 @@ func (m *machine) invoke(fn *ir.Func, call *ir.Value, args []cell.Value) cell.Va
 	regs := m.stack.registers(int(l.code.NumRegs))
 	f := m.stack.push(frame{code: l.code, regs: regs, call: call, join: decode.NoJoin, branches: len(m.control.branches), recursive: l.active > 0})
 	copy(f.regs, l.fixed)
+	f.extra = args[min(len(args), len(fn.Params)):]
 	for i, p := range fn.Params {
 		f.regs[l.code.Reg[p.ID]] = f.argument(p, args, i)
 	}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"strings"
 
+	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/witness/cell"
 	"dspcheck/regions/internal/witness/decode"
 	"dspcheck/regions/internal/witness/trial"
@@ -25,6 +26,12 @@ var exactFunctions = map[string]func(float64) float64{
 // library gives the result of a library function. One that is a function of its
 // arguments is not free to be anything, so it is computed, or else poison.
 func (w *world) library(in *decode.Instr, args []cell.Value) cell.Value {
+	switch in.Src.Int {
+	case ir.DataDigits:
+		return digits(in.Src, args[0])
+	case ir.DataWord:
+		return w.word(args[0], args[2], args[3].N)
+	}
 	name := strings.TrimPrefix(in.Src.Name, "__builtin_")
 	if limits, ok := inputRanges[name]; ok && in.Typ.Integer() {
 		src := w.catalog.SourceOf(trial.SourceKey{Field: name})

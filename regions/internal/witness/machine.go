@@ -198,6 +198,9 @@ func (m *machine) step(f *frame, in *decode.Instr, x, y cell.Value) cell.Value {
 	case ir.Call, ir.Havoc:
 		return m.callOrHavoc(f, in, x)
 	case ir.Data:
+		if v.Int == ir.DataArguments || v.Int == ir.DataArgument {
+			return m.stack.variadic(in, x)
+		}
 		return m.world.library(in, f.values(v.Args))
 	}
 	return cell.Poisoned

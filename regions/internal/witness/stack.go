@@ -29,6 +29,7 @@ type frame struct {
 	join      int32     // of its innermost open branch
 	branches  int       // how many of machine.branches belong to its callers
 	recursive bool
+	extra     []cell.Value // its variable arguments
 	locals    []*memory.Object
 	alarms    []alarm
 }

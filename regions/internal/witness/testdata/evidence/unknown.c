@@ -17,7 +17,7 @@ void constant_kept(void) { static const int k[] = { 16 }; look(k); a[k[0]] = 0; 
 void global_changed(void) { shared = 16; elsewhere(); a[shared] = 0; }
 void global_kept(void) { shared = 16; a[shared] = 0; } // want error bounds a 64
 void local_kept(void) { int i = 16; elsewhere(); a[i] = 0; } // want error bounds a 64
-void assembly(void) { int i = 16; __asm__("" : "+r"(i)); a[i] = 0; }
+void assembly(void) { int i = 16; __asm__("lsr %0, #1" : "+r"(i)); a[i] = 0; }
 void library_result(float x) { if (sinf(x) > 2) a[16] = 0; }
 void either_arm(float x) { int i = 16; if (sinf(x) < 2) i = 0; a[i] = 0; }
 void past_unknown_branch(float x) { if (sinf(x) > 0) a[0] = 1; a[16] = 0; } // want error bounds a 64

@@ -1,0 +1,35 @@
+package solve
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/origin"
+)
+
+// unmeasured reports whether v is the length of a string that only unseen code passes,
+// and that is written to a local array whatever its length. Nothing tells such a caller the limit.
+func (q *question) unmeasured(v *Variable) bool {
+	local := q.root != nil && q.root.Object != nil && q.root.Object.Storage == ir.Local
+	return local && v.IsLength() && v.Role == Index && q.Public && !q.Called && engine.DesignOf(q.Outermost.Func.Object) == nil &&
+		q.size.IsConst() && q.frame.access.Write && !q.countedApart(v) && q.receiptOf(v).Kind == origin.Frame
+}
+
+// countedApart reports whether v is the length of a string, and a test on the way
+// keeps some other count within the limit. That count may be the same length, kept beside the string.
+func (q *question) countedApart(v *Variable) bool {
+	size, fixed := q.size.Const()
+	if !v.IsLength() || !fixed || !q.frame.access.Write {
+		return false
+	}
+	return slices.ContainsFunc(q.facts().Conds(), func(c cr.Cond) bool {
+		vars := c.E.Vars()
+		if len(vars) != 1 || q.describe(vars[0]).IsLength() || q.describe(vars[0]).Kind == engine.Counter {
+			return false
+		}
+		most, linear := c.E.Add(vars[0].Expr()).Const()
+		return linear && size/2 <= most && most <= size
+	})
+}
