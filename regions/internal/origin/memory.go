@@ -21,7 +21,7 @@ func (w *walk) content(p *ir.Value, s spot, at site) Origin {
 	if w.open[about] {
 		return none
 	}
-	if s.depth() > budget.OriginPointers || w.spent() {
+	if s.depth() > budget.OriginPointers || w.spent() || !w.affords(len(at.fn.events[c.root])+len(at.fn.loads[c.root])) {
 		return Origin{}
 	}
 	if o, plain := w.plainState(c); plain {
@@ -181,6 +181,9 @@ func stored(o Origin, store *ir.Value, s spot) Origin {
 // leftBy returns what a callee may leave at s from its parameter p.
 func (w *walk) leftBy(callee *function, p *ir.Value, s spot, inside *frame) Origin {
 	o, c := none, callee.placeOf(p).cell(s)
+	if !w.affords(len(callee.events[c.root])) {
+		return Origin{}
+	}
 	for _, e := range callee.events[c.root] {
 		if s, overlaps := c.from(e.place, e.size()); overlaps && !w.spent() {
 			at := leaving(e, inside)

@@ -14,6 +14,9 @@ func (w *walk) narrow(o Origin, subject *ir.Value, at site) Origin {
 		if o.Kind != Received {
 			break
 		}
+		if w.spent() {
+			return Origin{}
+		}
 		result := at.fn.outcomeAt(t, at.block, at.edge)
 		if result == unrelated {
 			result = at.fn.outcomeAt(t, at.use, nil)

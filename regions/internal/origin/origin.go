@@ -179,17 +179,28 @@ func (s Scope) site(b *ir.Block) site { return site{fn: s.fn, block: b, use: b, 
 
 // At returns the origin of the integer v, when control has got to the block b.
 func (s Scope) At(v *ir.Value, b *ir.Block) Origin {
-	return settled(s.info.newWalk().value(v, s.site(b)))
+	w := s.info.newWalk()
+	return w.answer(w.value(v, s.site(b)))
 }
 
 // Trips returns the origin of the number of times that l goes round.
 func (s Scope) Trips(l *ir.Loop) Origin {
-	return settled(s.info.newWalk().trips(l, s.site(l.Header)))
+	w := s.info.newWalk()
+	return w.answer(w.trips(l, s.site(l.Header)))
 }
 
 // Bytes reports whether what p points to is received data at b, and says from where.
 func (s Scope) Bytes(p *ir.Value, b *ir.Block) Origin {
-	return settled(s.info.newWalk().content(p, anyByte, s.site(b)))
+	w := s.info.newWalk()
+	return w.answer(w.content(p, anyByte, s.site(b)))
+}
+
+// answer returns o as the result of the walk. One that ran out of steps may have missed a test.
+func (w *walk) answer(o Origin) Origin {
+	if w.spent() {
+		return Origin{}
+	}
+	return settled(o)
 }
 
 func settled(o Origin) Origin {

@@ -81,6 +81,13 @@ func (w *walk) spent() bool {
 	return w.steps > budget.OriginSteps
 }
 
+// affords charges for looking through a list, and reports whether the budget covers it.
+func (w *walk) affords(entries int) bool {
+	const perStep = 8
+	w.steps += entries / perStep
+	return w.steps <= budget.OriginSteps
+}
+
 // value returns the origin of the integer v, within the tests on the way to the site.
 func (w *walk) value(v *ir.Value, at site) Origin {
 	if !isInteger(v) {
