@@ -81,3 +81,42 @@ func TestLayoutsAgainstCompilers(t *testing.T) {
 		})
 	}
 }
+
+// TestC28xLayouts holds the sizes that the chapter on data types of TI's compiler
+// manual (SPRU514) gives. It counts 16-bit words, and aligns wider types to two.
+func TestC28xLayouts(t *testing.T) {
+	const types = `
+#include <limits.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+struct mixed { char c; long l; int i; long long q; float f; char name[3]; void *p; };
+struct bits { unsigned a : 7, b : 9, c : 1; };
+struct sized { int words[sizeof(long)]; char last; };
+enum small { A, B };
+enum large { L = 0x10000L };
+char text[] = "abc";
+`
+	for command, answers := range map[string]map[string]int{
+		"cl2000": {
+			"CHAR_BIT": 16, "sizeof(char)": 1, "sizeof(_Bool)": 1, "sizeof(short)": 1, "sizeof(int)": 1, "sizeof(long)": 2,
+			"sizeof(long long)": 4, "sizeof(float)": 2, "sizeof(double)": 2, "sizeof(long double)": 4, "sizeof(void *)": 2,
+			"sizeof(size_t)": 2, "sizeof(wchar_t)": 1, "sizeof(enum small)": 1, "sizeof(enum large)": 2, "sizeof(uint32_t)": 2,
+			"_Alignof(long long)": 2, "offsetof(struct mixed, l)": 2, "offsetof(struct mixed, q)": 6, "offsetof(struct mixed, p)": 16,
+			"sizeof(struct mixed)": 18, "sizeof(struct bits)": 2, "sizeof(struct sized)": 3, "sizeof text": 4, `strlen("abc")`: 3,
+			"(char)300": 300, "(char)-1 < 0": 1, "UCHAR_MAX == 65535": 1, "(long)((long *)0x100 + 1)": 0x102,
+		},
+		"cl2000 --abi=eabi": {"sizeof(double)": 4, "sizeof(wchar_t)": 2},
+	} {
+		tgt, err := target.FromCommand(strings.Fields(command))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for question, want := range answers {
+			u := mustLoad(t, frontend.Config{Target: tgt}, map[string]string{"main.c": types + "long f(void) { return " + question + "; }"})
+			if got := result(t, u, "f"); got != fmt.Sprint(want) {
+				t.Errorf("%s: %s is %s, want %d", command, question, got, want)
+			}
+		}
+	}
+}

@@ -4,7 +4,6 @@
 #define __GNUC_STDC_INLINE__ 1
 #define __VERSION__ "12.2.0"
 #define __DSPCHECK__ 1
-#define __CHAR_BIT__ 8
 #define __FLT_RADIX__ 2
 #define __FLT_EVAL_METHOD__ 0
 #define __ORDER_LITTLE_ENDIAN__ 1234

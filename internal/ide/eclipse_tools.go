@@ -123,7 +123,8 @@ var (
 
 // switches maps the end of an option's id, with its value, to a flag.
 var switches = map[string]string{
-	"abi=eabi": "--abi=eabi", "floatabi=hard": "-mfloat-abi=hard", "fpu.abi=hard": "-mfloat-abi=hard", ".fpu=hard": "-mfloat-abi=hard",
+	"abi=eabi": "--abi=eabi", "float_support=fpu32": "--float_support=fpu32",
+	"floatabi=hard": "-mfloat-abi=hard", "fpu.abi=hard": "-mfloat-abi=hard", ".fpu=hard": "-mfloat-abi=hard",
 	".signedchar=true": "-fsigned-char", ".unsignedchar=true": "-funsigned-char", ".shortenums=true": "-fshort-enums",
 	".packstruct=true": "-fpack-struct", "data_model=large": "--data_model=large", "data_model=restricted": "--data_model=restricted",
 	"enum_type=int": "--enum_type=int", "enum_type=packed": "--enum_type=packed",

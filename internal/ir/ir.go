@@ -23,6 +23,7 @@ type Pos struct {
 type Unit struct {
 	File        string
 	PointerBits int
+	WideChar    bool      // a char takes two of the octets that sizes and offsets count
 	Funcs       []*Func   // definitions, in source order
 	Objects     []*Object // every global, string literal and function that it defines or uses
 	Gaps        []Gap

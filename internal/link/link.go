@@ -80,9 +80,10 @@ type name struct {
 	text        string
 	storage     ir.Storage
 	pointerBits int
+	wideChar    bool
 }
 
-func (s *symbol) name() name { return name{s.Name, s.Storage, s.unit.PointerBits} }
+func (s *symbol) name() name { return name{s.Name, s.Storage, s.unit.PointerBits, s.unit.WideChar} }
 
 func (s *symbol) external() bool { return !s.Static && s.Storage != ir.Literal }
 

@@ -104,7 +104,7 @@ func (s *selection) adopt(projects, paths []string) error {
 		case !parsed.Configurations[0].External:
 			if db, err := compdb.FromProject(parsed, s.settings.Configuration); err != nil {
 				unmatched = cmp.Or(unmatched, err)
-			} else if f := settle(db, reach); f.present > 0 {
+			} else if f := settle(db, reach); f.present > 0 && slices.ContainsFunc(paths, f.bearsOn) {
 				all = append(all, f)
 			}
 		}
@@ -127,6 +127,11 @@ func settle(db *compdb.Database, reach string) found {
 		}
 	}
 	return found{db, Base(own), len(present)}
+}
+
+// bearsOn reports whether a project speaks for a path, or builds a file in it.
+func (f found) bearsOn(path string) bool {
+	return report.Within(f.home, path) || slices.ContainsFunc(f.Entries, func(e compdb.Entry) bool { return report.Within(path, e.File) })
 }
 
 // merge gives each file the flags of one project only, since a repository often

@@ -119,6 +119,8 @@ func processor(triple string, flags []string) string {
 		return match(armRules, strings.ReplaceAll(cpu+" "+arch+" "+triple, "-", ""), "arm")
 	case name == "pic8" && strings.HasPrefix(cpu, "at"), name == "" && strings.HasPrefix(lastValue(flags, "-mmcu"), "at"):
 		return "avr"
+	case name == "c28x" && lastValue(flags, "--abi") == "eabi":
+		return "c28x-eabi"
 	case name == "mcs51" && slices.Contains(flags, "-mstm8"):
 		return "stm8"
 	case name == "mcs51" && slices.Contains(flags, "-mz80"):
@@ -171,12 +173,14 @@ func (t *Target) apply(flag string) {
 			t.Pointer = 4
 		}
 	default:
-		t.applyArmFeatures(flag)
+		t.applyFeatures(flag)
 	}
 }
 
-func (t *Target) applyArmFeatures(flag string) {
+func (t *Target) applyFeatures(flag string) {
 	switch name, value, _ := strings.Cut(flag, "="); {
+	case t.Arch == C28x && name == "--float_support" && strings.HasPrefix(value, "fpu"):
+		t.Features += " __TMS320C28XX_FPU32__"
 	case t.Arch != Arm:
 	case flag == "-mfloat-abi=hard", flag == "-mfloat-abi=softfp":
 		t.Features += " __ARM_FP=4"

@@ -25,7 +25,7 @@ func (t *Target) integer(size int) integer {
 		{name: "long", suffix: "L", size: t.Long}, {name: "long long", suffix: "LL", size: t.LongLong},
 	}
 	for _, i := range types {
-		if i.size >= size && (i.name != "short" || t.Short < t.Int) {
+		if i.size >= max(size, t.Char) && (i.name != "short" || t.Short < t.Int) {
 			return i
 		}
 	}
@@ -121,25 +121,27 @@ func (t *Target) Macros() string {
 
 func (d *definitions) sizes() {
 	t := d.target
-	d.number("__SIZEOF_SHORT__", t.Short)
-	d.number("__SIZEOF_INT__", t.Int)
-	d.number("__SIZEOF_LONG__", t.Long)
-	d.number("__SIZEOF_LONG_LONG__", t.LongLong)
-	d.number("__SIZEOF_POINTER__", t.Pointer)
-	d.number("__SIZEOF_SIZE_T__", t.sizeType().size)
-	d.number("__SIZEOF_PTRDIFF_T__", t.sizeType().size)
-	d.number("__SIZEOF_WCHAR_T__", t.Wchar)
-	d.number("__SIZEOF_FLOAT__", 4)
-	d.number("__SIZEOF_DOUBLE__", t.Double)
-	d.number("__SIZEOF_LONG_DOUBLE__", t.LongDouble)
-	d.number("__BIGGEST_ALIGNMENT__", t.MaxAlign)
+	size := func(name string, octets int) { d.number(name, octets/t.Char) }
+	d.number("__CHAR_BIT__", 8*t.Char)
+	size("__SIZEOF_SHORT__", t.Short)
+	size("__SIZEOF_INT__", t.Int)
+	size("__SIZEOF_LONG__", t.Long)
+	size("__SIZEOF_LONG_LONG__", t.LongLong)
+	size("__SIZEOF_POINTER__", t.Pointer)
+	size("__SIZEOF_SIZE_T__", t.sizeType().size)
+	size("__SIZEOF_PTRDIFF_T__", t.sizeType().size)
+	size("__SIZEOF_WCHAR_T__", t.Wchar)
+	size("__SIZEOF_FLOAT__", 4)
+	size("__SIZEOF_DOUBLE__", t.Double)
+	size("__SIZEOF_LONG_DOUBLE__", t.LongDouble)
+	size("__BIGGEST_ALIGNMENT__", t.MaxAlign)
 }
 
 func (t *Target) sizeType() integer { return t.integer(t.Size()) }
 
 func (d *definitions) integers() {
 	t := d.target
-	d.integer("SCHAR", integer{name: "signed char", size: 1})
+	d.integer("SCHAR", integer{name: "signed char", size: t.Char})
 	d.integer("SHRT", integer{name: "short", size: t.Short})
 	d.integer("INT", integer{name: "int", size: t.Int})
 	d.integer("LONG", integer{name: "long", suffix: "L", size: t.Long})

@@ -56,6 +56,9 @@ var targets = map[string]Target{
 	"pic8":  derive(ip16, PIC, "__XC8 __XC8__", func(t *Target) { t.UnsignedChar = true }),
 	"mcs51": derive(ip16, MCS51, "__mcs51", func(t *Target) { t.UnsignedChar, t.Pointer = true, 3 }),
 
+	"c28x":      derive(ip16, C28x, c28Macros, c28),
+	"c28x-eabi": derive(ip16, C28x, c28Macros+" __TI_EABI__", func(t *Target) { c28(t); t.Double, t.Wchar = 8, 4 }),
+
 	Generic:      derive(ilp32, Other, "", func(*Target) {}),
 	"rx":         derive(ilp32, Other, "__RX__", func(t *Target) { t.UnsignedChar, t.Double, t.LongDouble, t.MaxAlign = true, 4, 4, 4 }),
 	"rh850":      derive(ilp32, Other, "__v850__ __RH850__", func(t *Target) { t.MaxAlign = 4 }),
@@ -86,9 +89,13 @@ var aliases = map[string]string{
 	"c6x": "c6000", "c2000": "c28x", "c28": "c28x",
 }
 
-// wideChar lists processors whose char is wider than 8 bits. The type checker
-// and the IR count in octets, so every size on them would be wrong.
-var wideChar = map[string]int{"c28x": 16, "c55x": 16, "sharc": 32}
+// wideChar lists processors whose char is wider than 8 bits, and whose layouts are not known here.
+var wideChar = map[string]int{"c55x": 16, "sharc": 32}
+
+const c28Macros = "__TMS320C2000__ __TMS320C28XX__ __TMS320C28X__ _TMS320C28X __LARGE_MODEL__"
+
+// c28 sets the sizes of the C28x under COFF, which is its compiler's default.
+func c28(t *Target) { t.Char, t.Pointer, t.LongDouble, t.MaxAlign = 2, 4, 8, 4 }
 
 func derive(t Target, arch Arch, features string, adjust func(*Target)) Target {
 	t.Arch, t.Features = arch, features

@@ -35,8 +35,8 @@ func TestFromCommand(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	if _, err := FromCommand([]string{"cl2000"}); err == nil || !strings.Contains(err.Error(), "c28x is not supported") {
-		t.Errorf("C28x: %v", err)
+	if _, err := FromCommand([]string{"cc21k"}); err == nil || !strings.Contains(err.Error(), "sharc is not supported") {
+		t.Errorf("SHARC: %v", err)
 	}
 	if _, err := Lookup("z80"); err == nil || !strings.Contains(err.Error(), "cortex-m4") {
 		t.Errorf("an unknown target does not list the known: %v", err)

@@ -1,16 +1,20 @@
 #ifndef __DSPCHECK_LIMITS_H
 #define __DSPCHECK_LIMITS_H
-#define CHAR_BIT 8
+#define CHAR_BIT __CHAR_BIT__
 #define MB_LEN_MAX 8
-#define SCHAR_MIN (-128)
-#define SCHAR_MAX 127
+#define SCHAR_MIN (-__SCHAR_MAX__ - 1)
+#define SCHAR_MAX __SCHAR_MAX__
+#if __CHAR_BIT__ == 8
 #define UCHAR_MAX 255
+#else
+#define UCHAR_MAX 65535U
+#endif
 #ifdef __CHAR_UNSIGNED__
 #define CHAR_MIN 0
-#define CHAR_MAX 255
+#define CHAR_MAX UCHAR_MAX
 #else
-#define CHAR_MIN (-128)
-#define CHAR_MAX 127
+#define CHAR_MIN SCHAR_MIN
+#define CHAR_MAX SCHAR_MAX
 #endif
 #define SHRT_MIN (-__SHRT_MAX__ - 1)
 #define SHRT_MAX __SHRT_MAX__

@@ -1,10 +1,12 @@
 #ifndef __DSPCHECK_STDINT_H
 #define __DSPCHECK_STDINT_H
+#if __CHAR_BIT__ == 8
 typedef __INT8_TYPE__ int8_t;
 typedef __UINT8_TYPE__ uint8_t;
 #define INT8_MIN (-__INT8_MAX__ - 1)
 #define INT8_MAX __INT8_MAX__
 #define UINT8_MAX __UINT8_MAX__
+#endif
 #define INT8_C(c) __INT8_C(c)
 #define UINT8_C(c) __UINT8_C(c)
 

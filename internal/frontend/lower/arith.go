@@ -77,12 +77,15 @@ func (f *function) cast(x operand, t *ctype) operand {
 		if o, offset, ok := constantAddress(x.v); ok && o == nil {
 			y.v = f.constant(from, offset, x.pos)
 		}
-		y.v = f.retype(y.v, t, x.pos)
+		y.v = f.chars(y.v, t, x.pos)
 	default:
 		if t.Kind == ir.Pointer {
 			f.noteView(x, t.elem)
 		}
-		y.v = f.retype(x.v, t, x.pos)
+		if t.Kind == ir.Pointer && from.Kind == ir.Int {
+			y.v = f.octets(x.v, f.size, x.pos)
+		}
+		y.v = f.retype(y.v, t, x.pos)
 	}
 	return y
 }

@@ -189,11 +189,11 @@ func (u *unit) countedFrom(e *cc.Enumerator) *cc.Enumerator {
 }
 
 // stringBytes returns the content of a string literal, with its terminator.
-func stringBytes(n *cc.PrimaryExpression) []byte {
+func (u *unit) stringBytes(n *cc.PrimaryExpression) []byte {
 	var b []byte
 	switch v := n.Value().(type) {
 	case cc.StringValue:
-		b = []byte(v)
+		b = u.widened([]byte(v))
 	case cc.UTF16StringValue:
 		b, _ = binary.Append(nil, binary.LittleEndian, []uint16(v))
 	case cc.UTF32StringValue:
@@ -208,7 +208,7 @@ func stringLiteralOf(e cc.ExpressionNode) *cc.PrimaryExpression {
 }
 
 func (f *function) stringLiteral(n *cc.PrimaryExpression) operand {
-	content, pos := stringBytes(n), f.in.Pos(n.Token)
+	content, pos := f.stringBytes(n), f.in.Pos(n.Token)
 	elem := f.basic(n.Type().Undecay().(*cc.ArrayType).Elem().Kind())
 	name := n.Token.SrcStr()
 	if len(name) > 24 {

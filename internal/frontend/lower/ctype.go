@@ -183,7 +183,7 @@ func (u *unit) basic(k cc.Kind) *ctype {
 	t.basic = k
 	switch k {
 	case cc.Void:
-		t.Kind, t.Size = ir.Void, 1
+		t.Kind, t.Size = ir.Void, u.basic(cc.Char).Size
 	case cc.Bool:
 		t.boolean = true
 	case cc.Char:

@@ -217,6 +217,10 @@ func literalText(p *ir.Value) (string, bool) {
 	if p = stripCasts(p); p.Op != ir.Addr || p.Object.Storage != ir.Literal || p.Object.Init == nil {
 		return "", false
 	}
-	text, _, _ := strings.Cut(string(p.Object.Init.Bytes), "\x00")
+	text := string(p.Object.Init.Bytes)
+	if p.Object.Unit.WideChar {
+		return strings.ReplaceAll(text[:strings.Index(text+"\x00\x00", "\x00\x00")], "\x00", ""), true
+	}
+	text, _, _ = strings.Cut(text, "\x00")
 	return text, true
 }

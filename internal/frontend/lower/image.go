@@ -63,7 +63,7 @@ func (m *imager) add(it item) {
 	var str []byte
 	if it.t.Kind == ir.Array && it.expr != nil {
 		if s := stringLiteralOf(it.expr); s != nil {
-			if str = stringBytes(s); size < 0 || int64(len(str)) < size && it.offset >= int64(len(m.bytes)) {
+			if str = m.stringBytes(s); size < 0 || int64(len(str)) < size && it.offset >= int64(len(m.bytes)) {
 				size = int64(len(str))
 			}
 		}

@@ -72,7 +72,7 @@ func (w *walker) walk(it item, init *cc.Initializer) int64 {
 		it.expr = init.AssignmentExpression
 		length, size := int64(-1), it.t.Size
 		if s := stringLiteralOf(it.expr); s != nil && it.t.Kind == ir.Array && it.t.elem.Size > 0 {
-			length = int64(len(stringBytes(s))) / it.t.elem.Size
+			length = int64(len(w.stringBytes(s))) / it.t.elem.Size
 			if size < 0 {
 				size = length * it.t.elem.Size
 			}

@@ -32,6 +32,8 @@ func (f *function) callLibrary(m *model, name string, declared *ctype, args []op
 	lower := routines[m.Name]
 	if lower == nil {
 		lower = (*libraryCall).obey
+	} else if f.wideChar() && mixesUnits(m.Name) {
+		lower = (*libraryCall).anything
 	}
 	x := operand{t: m.gives, v: lower(c), pos: pos}
 	if x.t.Kind == ir.Void {
@@ -86,10 +88,10 @@ func (c *libraryCall) touch(r *ir.Region) {
 		}
 		return
 	}
-	flags := flag(r.Write, ir.TouchWrite) | flag(!r.Partial, ir.TouchAll) | flag(r.Received, ir.TouchReceived) | flag(r.Terminated, ir.TouchTerminated)
+	flags := flag(r.Write, ir.TouchWrite) | flag(!r.Partial, ir.TouchAll) | flag(r.Received, ir.TouchReceived) | flag(r.Terminated && !c.wideChar(), ir.TouchTerminated)
 	size := combine(ir.Mul, plus(integerTerm(1), r.Last), integerTerm(r.ElemSize))
 	if n := c.term(size, c.size); n.Op != ir.Const || n.Int != 0 || !isNull(p) {
-		c.op(ir.Touch, nil, flags, p, n)
+		c.primitive(ir.Touch, nil, flags, p, n)
 	}
 }
 
@@ -133,8 +135,16 @@ func (c *libraryCall) atLeast(t *ctype, v, limit *ir.Value) *ir.Value {
 
 func (c *libraryCall) resultOf(v *ir.Value) operand { return operand{t: c.gives, v: v, pos: c.pos} }
 
-// op emits a primitive in the name of the library function.
+// op emits a primitive whose length, if it has one, counts chars.
 func (c *libraryCall) op(op ir.Op, t *ctype, flags int64, args ...*ir.Value) *ir.Value {
+	if c.wideChar() {
+		return c.wideOp(op, t, flags, args)
+	}
+	return c.primitive(op, t, flags, args...)
+}
+
+// primitive emits an operation in the name of the library function.
+func (c *libraryCall) primitive(op ir.Op, t *ctype, flags int64, args ...*ir.Value) *ir.Value {
 	v := c.emitInt(op, t, flags, c.pos, args...)
 	v.Name = c.name
 	return v
@@ -157,7 +167,7 @@ func (c *libraryCall) plusOne(n *ir.Value) *ir.Value {
 }
 
 func (c *libraryCall) after(p, n *ir.Value) *ir.Value {
-	return c.emitInt(ir.PtrAdd, c.pointerTo(c.char), 1, c.pos, p, n)
+	return c.emitInt(ir.PtrAdd, c.pointerTo(c.char), c.char.Size, c.pos, p, n)
 }
 
 func (c *libraryCall) fill(p, with, n *ir.Value) { c.op(ir.Fill, nil, 0, p, with, n) }

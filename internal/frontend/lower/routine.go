@@ -79,7 +79,7 @@ func (c *libraryCall) moveScalar() bool {
 	to, from, n := c.args[0], c.args[1], c.args[2]
 	for _, p := range c.given[:2] {
 		v := stripCasts(p.v)
-		if v.Op == ir.Alloc && v.Object.Type.Scalar() && v.Object.Type.Kind != ir.Opaque && n.Op == ir.Const && n.Int == v.Object.Type.Size {
+		if v.Op == ir.Alloc && v.Object.Type.Scalar() && v.Object.Type.Kind != ir.Opaque && n.Op == ir.Const && n.Int*c.char.Size == v.Object.Type.Size {
 			word := c.emit(ir.Load, nil, c.pos, from)
 			word.Type = v.Object.Type
 			c.store(to, word, c.pos)
@@ -91,7 +91,7 @@ func (c *libraryCall) moveScalar() bool {
 
 // untyped allocates memory whose element type is not yet known.
 func (c *libraryCall) untyped(name string, size *ir.Value) *ir.Value {
-	v := c.allocate(name, c.arrayOf(c.void, -1), size, c.pos)
+	v := c.allocate(name, c.arrayOf(c.void, -1), c.octets(size, c.size, c.pos), c.pos)
 	c.setBlockType(v, c.void)
 	return v
 }

@@ -253,7 +253,10 @@ func (u *unit) define(s *symbol) {
 	s.state = started
 	u.try(s, func() {
 		if s.obj.Storage == ir.Function {
-			s.obj.Design = u.designOf(s)
+			if s.obj.Design = u.designOf(s); u.wideChar() && measuresStrings(s.obj.Design) {
+				s.obj.Design = nil
+				u.out.Gaps = append(u.out.Gaps, ir.Gap{Pos: s.obj.Pos, Cause: "a design cannot speak of strings of 16-bit characters"})
+			}
 			if s.main.def != nil {
 				u.lowerFunction(s)
 			}

@@ -128,7 +128,7 @@ func (r *resolver) expr(e *design.Expr) typed {
 		return r.cast(r.value(e.Args[1]), r.namedType(e.Args[0]), e.Pos)
 	case design.Sizeof:
 		defer func(objects []*ir.Object) { r.objects = objects }(r.objects)
-		return typed{t: r.size, term: integerTerm(r.bytes(r.expr(e.Args[0]).t, e.Pos))}
+		return typed{t: r.size, term: integerTerm(r.bytes(r.expr(e.Args[0]).t, e.Pos) / r.char.Size)}
 	}
 	return typed{t: r.namedType(e)}
 }

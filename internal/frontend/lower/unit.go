@@ -98,6 +98,7 @@ func newUnit(in *Input) *unit {
 		reached:     map[*ir.Object]bool{},
 	}
 	u.int, u.char, u.void = u.basic(cc.Int), u.basic(cc.Char), u.basic(cc.Void)
+	u.out.WideChar = u.wideChar()
 	u.size = u.unsigned(int64(in.PointerBits / 8)).named("size_t")
 	if t := in.AST.SizeT; t != nil && !cc.IsSignedInteger(t) {
 		u.size = u.basic(t.Kind()).named("size_t")

@@ -29,6 +29,9 @@ func newConfig(t *target.Target) (*cc.Config, error) {
 			abi.Types[k] = cc.AbiType{Size: int64(size * count), Align: t.Align(size), FieldAlign: t.Align(size)}
 		}
 	}
+	if t.Char > 1 {
+		set(t.Char, 1, cc.Char, cc.SChar, cc.UChar, cc.Bool, cc.Void)
+	}
 	set(t.Short, 1, cc.Short, cc.UShort)
 	set(t.Int, 1, cc.Int, cc.UInt, cc.Enum)
 	set(t.Long, 1, cc.Long, cc.ULong)

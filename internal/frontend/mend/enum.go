@@ -103,7 +103,7 @@ func enumType(t *target.Target, short bool, least int64, greatest uint64) string
 	for _, c := range []struct {
 		name string
 		size int
-	}{{"char", 1}, {"short", t.Short}, {"int", t.Int}, {"long", t.Long}} {
+	}{{"char", t.Char}, {"short", t.Short}, {"int", t.Int}, {"long", t.Long}} {
 		limit := uint64(math.MaxUint64) >> (64 - 8*c.size + bits)
 		if (short || c.size >= t.Int) && greatest <= limit && (least >= 0 || uint64(^least) <= limit) {
 			return sign + c.name

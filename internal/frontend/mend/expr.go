@@ -2,6 +2,8 @@ package mend
 
 import (
 	"cmp"
+	"fmt"
+	"strings"
 
 	"dspcheck/internal/frontend/pp"
 )
@@ -258,6 +260,9 @@ func (p *parser) measure() operand {
 	}
 	p.chain = chain
 	if t.doubt == "" && (t.kind != record || t.defined) {
+		if octets := p.in.Target.Char; octets > 1 && !strings.Contains("__real__ __imag__", p.sym(start.at).String()) {
+			p.wrap(start.out, "(", fmt.Sprintf("/%d)", octets)) // cc/v4 counts octets, and C chars
+		}
 		return operand{t: number, lvalue: true}
 	}
 	end := p.at

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"regexp"
 	"strings"
 
 	"dspcheck/internal/ir"
@@ -107,7 +108,7 @@ type Preprocessor struct {
 	include Includer
 	macros  macroTable
 	once    map[*File]bool
-	missing bool         // a header was not found
+	missing bool         // a header was not found that may hold the project's settings
 	pinned  map[Sym]bool // see Pin
 	fixed   func(*File) bool
 
@@ -318,6 +319,11 @@ func (f *File) guardedBy(d *directive, at Token) bool {
 	return false
 }
 
+// systemHeader matches the headers of an operating system or a C library. They set
+// none of a project's own macros, so the defaults of those hold without them.
+var systemHeader = regexp.MustCompile(`^(sys|arpa|net|netinet6?|linux|asm|mach|bits|machine)/|` +
+	`^(pthread|fcntl|termios|poll|dirent|netdb|semaphore|sched|syslog|getopt|dlfcn|ifaddrs|libgen|err|pwd|grp|endian|byteswap|windows|winsock2?|io|reent)\.h$`)
+
 func (p *Preprocessor) includeFile(from *File, d *directive, at Token) {
 	name, angle, ok := from.headerName(d)
 	if !ok {
@@ -331,7 +337,7 @@ func (p *Preprocessor) includeFile(from *File, d *directive, at Token) {
 	}
 	switch f := found.File; {
 	case f == nil:
-		p.missing = true
+		p.missing = p.missing || !angle || !systemHeader.MatchString(name)
 		p.Problems = append(p.Problems, Problem{Place: at, Header: name})
 		p.includeTemplate(Request{Name: name, From: from}, at)
 	case !p.once[f] && (f.guard == 0 || p.macros.get(f.guard).macro == nil):

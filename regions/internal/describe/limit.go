@@ -28,7 +28,11 @@ func Limit(f *witness.Fault) (name, unit string, size int64) {
 			unit = "byte"
 		}
 	}
-	if size <= 0 || f.Extent%size != 0 || size == 1 && accessSize(f) > 1 {
+	unfit := size <= 0 || f.Extent%size != 0
+	if f.Object != nil && f.Object.Unit != nil && f.Object.Unit.WideChar && (unfit || size == 1) {
+		return name, "word", 2
+	}
+	if unfit || size == 1 && accessSize(f) > 1 {
 		return name, "byte", 1
 	}
 	return name, unit, size
