@@ -89,3 +89,14 @@ func FuzzLoad(f *testing.F) {
 		}
 	})
 }
+
+func BenchmarkRedeclarations(b *testing.B) {
+	for _, n := range []int{2000, 20000} {
+		src := strings.Repeat("int f(int);\n", n) + "void g(void) {" + strings.Repeat("f(1);", n) + "}"
+		b.Run(fmt.Sprint(n), func(b *testing.B) {
+			for b.Loop() {
+				load(b, src)
+			}
+		})
+	}
+}

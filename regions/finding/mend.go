@@ -68,11 +68,11 @@ func touchLess(o *regions.Obligation, e *regions.Evidence) string {
 	case o.Value.Op == analysis.OpStrLen:
 		return "end the string in " + e.Limit + " with a zero"
 	case library && e.Length != "" && e.Offset == 0 && o.Buffer.Size.IsConst():
-		return fmt.Sprintf("make sure that %s <= %d", operand(e.Length), e.Extent)
+		return fmt.Sprintf("make sure that %s <= %d", operand(e.Length), e.Extent/charSize(o))
 	case library && e.Offset == 0:
-		return fmt.Sprintf("%s no more than %s", Noun(o.Write), Count(e.Extent, "byte"))
+		return fmt.Sprintf("%s no more than %s", Noun(o.Write), room(o, e))
 	case library:
-		return fmt.Sprintf("make sure that the offset and the length add up to no more than %s", Count(e.Extent, "byte"))
+		return fmt.Sprintf("make sure that the offset and the length add up to no more than %s", room(o, e))
 	case o.Demanded != nil:
 		return "ask " + o.Callee + " for less"
 	case looped:
@@ -151,4 +151,19 @@ func moreRoom(o *regions.Obligation, e *regions.Evidence) string {
 		return fmt.Sprintf("give %s %s", e.Limit, Count(ceilDiv(e.Enough, e.UnitSize), e.Unit))
 	}
 	return ""
+}
+
+// room words a limit as the library's lengths count it.
+func room(o *regions.Obligation, e *regions.Evidence) string {
+	if size := charSize(o); size > 1 {
+		return Count(e.Extent/size, "word")
+	}
+	return Count(e.Extent, "byte")
+}
+
+func charSize(o *regions.Obligation) int64 {
+	if o.Func.Unit.WideChar {
+		return 2
+	}
+	return 1
 }

@@ -2,6 +2,7 @@ package mend
 
 import (
 	"cmp"
+	"encoding/binary"
 	"slices"
 
 	"dspcheck/internal/frontend/pp"
@@ -44,6 +45,26 @@ func (u *Unit) reach() {
 				}
 			}
 		}
+	}
+	u.dropRepeats()
+}
+
+// dropRepeats leaves out each declaration that only repeats an earlier one word
+// for word. cc/v4 goes through all the declarations of a name at each use of it.
+func (u *Unit) dropRepeats() {
+	seen := map[string]bool{}
+	var words []byte
+	for i := range u.decls {
+		d := &u.decls[i]
+		if !d.needed || d.body > 0 || slices.ContainsFunc(u.Tokens[d.start:d.end], func(t pp.Token) bool { return t.Sym == '=' || t.Sym == '{' }) {
+			continue
+		}
+		words = words[:0]
+		for _, t := range u.Tokens[d.start:d.end] {
+			words = binary.AppendUvarint(words, uint64(t.Sym))
+		}
+		d.needed = !seen[string(words)] || len(u.notesIn(d)) > 0
+		seen[string(words)] = true
 	}
 }
 
