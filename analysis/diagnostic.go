@@ -65,12 +65,18 @@ type Coverage struct {
 	Proved, Bounded, Violated, Unknown int
 	// Causes counts the unknown accesses by what was missing.
 	Causes map[string]int
+	// Of the bounded accesses, Doubted have a call that is not shown to meet their
+	// region, and Uncalled are in functions that nothing visible calls. For the
+	// rest, every visible call meets the region or passes it on to its own callers.
+	Doubted, Uncalled int
 }
 
 // Add adds the counts of d to c.
 func (c *Coverage) Add(d Coverage) {
 	c.Proved += d.Proved
 	c.Bounded += d.Bounded
+	c.Doubted += d.Doubted
+	c.Uncalled += d.Uncalled
 	c.Violated += d.Violated
 	c.Unknown += d.Unknown
 	for cause, n := range d.Causes {

@@ -21,6 +21,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/entry"
 )
 
 // A design is what was inferred for one function.
@@ -57,8 +58,8 @@ func Analyzer(static bool) *analysis.Analyzer {
 		Doc:      analysis.Doc{Summary: "find the designs that the code obeys"},
 		Requires: []*analysis.Analyzer{alias.Analyzer},
 		Run: func(pass *analysis.Pass) (analysis.Result, error) {
-			all := static || slices.ContainsFunc(pass.Program.Funcs, engine.IsMain)
-			published := func(f *ir.Func) bool { return !engine.IsMain(f) && (all || !f.Object.Static) }
+			all := static || slices.ContainsFunc(pass.Program.Funcs, entry.IsMain)
+			published := func(f *ir.Func) bool { return !entry.IsMain(f) && (all || !f.Object.Static) }
 			return run(pass, published), pass.Context().Err()
 		},
 	}

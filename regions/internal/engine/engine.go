@@ -30,6 +30,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/formula"
 	"dspcheck/regions/internal/prove"
 	"dspcheck/regions/internal/role"
@@ -164,12 +165,9 @@ func newEvaluator(prog *Program, f *ir.Func, opts Options) *evaluator {
 	return e
 }
 
-// IsMain reports whether f is where a program starts.
-func IsMain(f *ir.Func) bool { return f.Name == "main" && !f.Object.Static }
-
 // Closed reports whether f has no callers to leave anything to, and so must answer
 // for all its inputs by itself.
-func Closed(f *ir.Func) bool { return IsMain(f) || DesignOf(f.Object) != nil }
+func Closed(f *ir.Func) bool { return entry.IsMain(f) || DesignOf(f.Object) != nil }
 
 func functionSteps(f *ir.Func, opts Options) int {
 	if opts.Steps > 0 {

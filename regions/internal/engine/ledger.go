@@ -284,7 +284,7 @@ func (l *ledger) snapshot(m *memory, in instance) kept.Snapshot {
 		c := l.cellIn(in, k)
 		switch v := l.load(m, pointer(c.root, c.offset), c.typ, c.field); {
 		case !v.valid || (v.Root != nil) != k.IsPointer():
-			s[i] = l.pointerContent(l.datum(anyPointer, fromMemory), nil)
+			s[i] = l.pointerContent(l.datum(anyPointer, fromMemory), kept.Array{})
 			s[i].Value = l.ranged(anyInteger, fromMemory)
 		case k.IsPointer():
 			s[i] = l.pointerContent(v, k.Target)
@@ -295,41 +295,42 @@ func (l *ledger) snapshot(m *memory, in instance) kept.Snapshot {
 	return s
 }
 
-// pointerContent describes p, which points into target or nowhere, if that is not nil.
-func (l *ledger) pointerContent(p Val, target *ir.Object) kept.Content {
+// pointerContent describes p, which points into target or nowhere, if there is a target.
+func (l *ledger) pointerContent(p Val, target kept.Array) kept.Content {
 	if p.Root.Kind == Choice {
 		then, otherwise := p.arms()
 		a, b, c := l.pointerContent(then, target), l.pointerContent(otherwise, target), p.Root.Cond
 		return kept.Content{Value: cr.If(c, a.Value, b.Value), Before: cr.If(c, a.Before, b.Before), After: cr.If(c, a.After, b.After)}
 	}
 	set := origin(p)
-	if target != nil || !p.Root.Sized {
+	if target.Object != nil || !p.Root.Sized {
 		p = p.flat()
 	}
 	switch {
 	case p.Root.Kind == Null && set.Is(0):
 		return kept.Content{}
+	case target.Object != nil:
+		// Measured from the array's address, the pointer can be compared with it.
+		at := distance(p, pointer(l.global(target.Object), cr.Int(target.Start)))
+		if b := (block{at.Sub(p.E), p.E.Sub(at).Plus(target.End - target.Start)}); p.Root.Kind == Given || p.Root.Kind == Unknown {
+			l.blocks[p.Root.rank] = b
+		}
+		return kept.Content{Value: set, Before: at, After: at.Neg().Plus(target.End - target.Start)}
 	case p.Root.Sized:
 		return kept.Content{Value: set, Before: p.E, After: p.Root.Size.Sub(p.E)}
 	}
-	b := l.blockOf(p.Root, target)
+	b := l.blockOf(p.Root)
 	return kept.Content{Value: set, Before: b.before.Add(p.E), After: b.after.Sub(p.E)}
 }
 
-func (l *ledger) blockOf(r *Root, target *ir.Object) block {
+func (l *ledger) blockOf(r *Root) block {
 	named := r.Kind == Given || r.Kind == Unknown
 	b, known := l.blocks[r.rank]
-	switch {
-	case named && known:
+	if named && known {
 		return b
-	case named && target != nil:
-		whole := l.global(target)
-		b.before = r.addr.Sub(whole.addr)
-		b.after = whole.Size.Sub(b.before)
-	default:
-		for _, side := range []*cr.Expr{&b.before, &b.after} {
-			*side = l.declare(l.rankBeside(r), Var{Kind: Datum, Name: "room(" + r.Name + ")", Cause: "the size of a block", within: anyInteger})
-		}
+	}
+	for _, side := range []*cr.Expr{&b.before, &b.after} {
+		*side = l.declare(l.rankBeside(r), Var{Kind: Datum, Name: "room(" + r.Name + ")", Cause: "the size of a block", within: anyInteger})
 	}
 	if named {
 		l.blocks[r.rank] = b

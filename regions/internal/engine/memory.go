@@ -253,7 +253,7 @@ func (sy *symbols) content(rank int64, c cell, cause string) Val {
 func (h *heap) written(m *memory, c cell) Val {
 	w := m.write
 	if w.all {
-		return h.unknownAt(m, c, w.cause)
+		return h.interrupted(m, c)
 	}
 	if !w.root.Same(c.root) || !w.certain {
 		return h.unknownAt(m, c, fromMemory)

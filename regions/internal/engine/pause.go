@@ -4,6 +4,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/entry"
+	"dspcheck/regions/internal/formula"
 	kept "dspcheck/regions/internal/state"
 )
 
@@ -104,6 +105,32 @@ func (h *heap) changedAt(p *kept.Pause, c cell) bool {
 	return !h.rely(c)
 }
 
+// interrupted returns c after a write of all. Where other entries can only set it
+// back, as a timeout does to a count, it is either as it was or as they leave it.
+func (h *heap) interrupted(m *memory, c cell) Val {
+	w, cells := m.write, h.cellsOf(c)
+	if len(cells) == 0 || w.callee != nil || w.later || c.typ.Kind != ir.Int || m.limit-m.rank < 2 {
+		return h.unknownAt(m, c, w.cause)
+	}
+	on := w.occasion
+	if w.pause != nil {
+		on = w.pause.Occasion
+	}
+	r, only := h.prog.State.Resets(h.fn, on, cells[0])
+	if !only {
+		return h.unknownAt(m, c, w.cause)
+	}
+	old := h.read(m.prev, c)
+	if !old.valid || old.E.Size() > formula.MaxDatumSize {
+		return h.unknownAt(m, c, w.cause)
+	}
+	// One variable says both whether it was set, and to what.
+	m.rank++
+	set := h.declare(m.rank, Var{Kind: Datum, Name: h.datumName(), From: h.at, Cause: w.cause, Place: c.place(), within: cr.Interval{Lo: r.Lo - 1, Hi: r.Hi}})
+	old.E = cr.If(cr.GE(set, cr.Int(r.Lo)), set, old.E)
+	return old
+}
+
 // shared reports whether code outside the function may have the address of a local or a heap block.
 func (h *heap) shared(o *ir.Object) bool {
 	return h.released[o] || o.Storage == ir.Heap || h.prog.alias.Escapes(o)
@@ -145,7 +172,7 @@ func (e *evaluator) follows(p Val, load *ir.Value, pause kept.Pause) bool {
 		return false
 	}
 	if o := p.Root.Object; p.Root.Kind == Object && o.Storage == ir.Local {
-		return !e.prog.alias.AddressTaken(o) && !pause.Waits
+		return !e.prog.alias.AddressTaken(o)
 	}
 	// A wait that no known entry can end is for a writer that is not in sight.
 	c := cell{root: p.Root, offset: p.E, typ: load.Type, field: load.Field}

@@ -112,7 +112,7 @@ func (c *clues) classify(f *ir.Func) (Kind, bool) {
 		return Callback, true
 	case len(c.alias.Callers(f)) == 0 && name.namesCallback() && !takesFunction(f):
 		return Callback, true
-	case name.has(initWords) && !name.has(undoWords):
+	case NamesInit(f.Name):
 		return Init, true
 	}
 	return Public, true

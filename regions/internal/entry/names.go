@@ -3,7 +3,8 @@ package entry
 import (
 	"slices"
 	"strings"
-	"unicode"
+
+	"dspcheck/regions/internal/ident"
 )
 
 // The words by which firmware names its entries, and the functions that register them.
@@ -24,22 +25,7 @@ var (
 // A name is an identifier split into lower-case words, without its digits.
 type name []string
 
-// split breaks an identifier at underscores and digits, and where its case changes:
-// USART1_IRQHandler is usart, irq and handler.
-func split(identifier string) name {
-	var words name
-	for part := range strings.FieldsFuncSeq(identifier, func(r rune) bool { return !unicode.IsLetter(r) }) {
-		letters, start := []rune(part), 0
-		for i := 1; i < len(letters); i++ {
-			startsWord := unicode.IsLower(letters[i-1]) || i+1 < len(letters) && unicode.IsLower(letters[i+1])
-			if unicode.IsUpper(letters[i]) && startsWord {
-				words, start = append(words, strings.ToLower(string(letters[start:i]))), i
-			}
-		}
-		words = append(words, strings.ToLower(string(letters[start:])))
-	}
-	return words
-}
+func split(identifier string) name { return ident.Words(identifier) }
 
 func (n name) has(words []string) bool {
 	return slices.ContainsFunc(n, func(w string) bool { return slices.Contains(words, w) })
@@ -69,3 +55,9 @@ func (n name) namesHandler() bool {
 }
 
 func (n name) namesCallback() bool { return n.endsIn(callbackWords...) && !n.has(accessorWords) }
+
+// NamesInit reports whether a function of this name sets something up.
+func NamesInit(function string) bool {
+	n := split(function)
+	return n.has(initWords) && !n.has(undoWords)
+}

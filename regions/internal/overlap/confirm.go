@@ -8,6 +8,7 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/solve"
 	"dspcheck/regions/internal/witness"
 )
@@ -17,7 +18,7 @@ func (c *checker) confirm(suspects []*suspect) {
 	if len(suspects) == 0 {
 		return
 	}
-	q := witness.Query{Func: c.fn.Func, Start: engine.IsMain(c.fn.Func), Steps: budget.OverlapShortRun, Cache: c.info.Witnesses}
+	q := witness.Query{Func: c.fn.Func, Start: entry.IsMain(c.fn.Func), Steps: budget.OverlapShortRun, Cache: c.info.Witnesses}
 	sure := make([]*witness.Fault, len(suspects))
 	var prover cr.Prover
 	for i, s := range suspects {

@@ -7,6 +7,7 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/witness"
 )
 
@@ -78,7 +79,7 @@ func (c *checker) inlined(batch []*pair) *engine.Result {
 		return c.fn.Own
 	}
 	room := budget.InlineValues
-	if !engine.IsMain(c.fn.Func) {
+	if !entry.IsMain(c.fn.Func) {
 		room -= c.fn.NumValues
 	}
 	if c.fn.Own.Spent || c.analysed > budget.OverlapValues || c.steps+c.fn.Own.Steps > c.allowance() || !slices.ContainsFunc(batch, func(p *pair) bool { return p.weight <= room }) {
@@ -150,7 +151,7 @@ func (e *examiner) compareTwo(c clash, moved engine.Piece) {
 	}
 	switch {
 	case relation < perhapsOne:
-	case e.prover.Steps() > budget.OverlapProof || e.prover.Steps() > budget.OverlapHasty && !e.pass.Strict && !engine.IsMain(e.fn.Func):
+	case e.prover.Steps() > budget.OverlapProof || e.prover.Steps() > budget.OverlapHasty && !e.pass.Strict && !entry.IsMain(e.fn.Func):
 		e.cause = "the budget was spent"
 	case relation == perhapsOne:
 		if !impossible(&e.prover, together(c.a, moved)) {

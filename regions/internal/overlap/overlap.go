@@ -22,6 +22,7 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/verdict"
 )
 
@@ -106,7 +107,7 @@ func (c *checker) run() {
 // Inlining is dear, and without --strict only a witness matters: that needs the
 // constants of main, a design, or a small function that fixes what the regions depend on.
 func (c *checker) worthExamining(p *pair) bool {
-	if c.pass.Strict || len(p.calls) == 0 || engine.IsMain(c.fn.Func) {
+	if c.pass.Strict || len(p.calls) == 0 || entry.IsMain(c.fn.Func) {
 		return true
 	}
 	small := c.fn.NumValues+p.weight <= budget.OverlapSmall

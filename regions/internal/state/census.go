@@ -20,13 +20,14 @@ type census struct {
 	addresses map[*ir.Object][]site // of each global, in code
 	inImage   map[*ir.Object]bool   // its address stands in an initialiser
 	opaque    map[*ir.Unit]bool     // it has a function that was skipped
+	wholesale map[*ir.Func]bool     // it has a write that may be of any member of a structure
 	resumed   []*ir.Func            // those that a long jump may come back to
 	layouts   layouts
 
 	// These go by ir.Value.Field.
 	members map[string]*Cell // every field that is accessed
 	fields  map[string]*Cell // those that are cells
-	managed map[string]bool  // the code steps it, or allocates for it
+	managed map[string]bool  // the code steps it, allocates for it, or tests what it puts there
 }
 
 // A counter takes a census.
@@ -35,14 +36,15 @@ type counter struct {
 	alias   *alias.Info
 	entries *entry.Set
 	in      *ir.Func
-	uses    uses // of in, made when first needed
+	uses    uses               // of in, made when first needed
+	limited map[*ir.Value]bool // the same
 	// mixed holds the fields whose name stands for several members.
 	mixed map[string]bool
 }
 
 func takeCensus(prog *ir.Program, info *alias.Info, entries *entry.Set) *census {
 	c := &counter{alias: info, entries: entries, mixed: map[string]bool{}, census: &census{
-		addresses: map[*ir.Object][]site{}, inImage: map[*ir.Object]bool{}, opaque: map[*ir.Unit]bool{},
+		addresses: map[*ir.Object][]site{}, inImage: map[*ir.Object]bool{}, opaque: map[*ir.Unit]bool{}, wholesale: map[*ir.Func]bool{},
 		layouts: layouts{map[*ir.Type]*layout{}, map[string]*layout{}},
 		members: map[string]*Cell{}, fields: map[string]*Cell{}, managed: map[string]bool{},
 	}}
@@ -78,7 +80,7 @@ func (c *counter) object(o *ir.Object) {
 }
 
 func (c *counter) function(f *ir.Func) {
-	c.in, c.uses, c.everyone = f, nil, c.everyone.With(c.entries.Running(f))
+	c.in, c.uses, c.limited, c.everyone = f, nil, nil, c.everyone.With(c.entries.Running(f))
 	if e := c.entries.Of(f); e != nil {
 		for _, p := range f.Params {
 			c.layouts.within(pointee(p), func(l *layout) { l.open, l.exposed = true, l.exposed || !e.Answerable() })
@@ -105,6 +107,15 @@ func (c *counter) function(f *ir.Func) {
 }
 
 func (c *counter) value(v *ir.Value) {
+	if v.Op == ir.Store && v.Field == "" || writesBlock(v) {
+		at := v.Args[0]
+		for at.Op == ir.PtrAdd {
+			at = at.Args[0]
+		}
+		if at.Op != ir.Member && (at.Op != ir.Addr || pointsTo(at, ir.Struct)) {
+			c.wholesale[c.in] = true
+		}
+	}
 	switch v.Op {
 	case ir.Addr:
 		if o := v.Object.Linked(); o.Storage == ir.Global {
@@ -177,7 +188,16 @@ func (c *counter) access(v *ir.Value) {
 		return
 	}
 	cell.addStore(site{v, c.in}, c.entries.Running(c.in))
-	c.managed[v.Field] = c.managed[v.Field] || cell.stepped || allocates(v)
+	c.managed[v.Field] = c.managed[v.Field] || cell.stepped || allocates(v) || c.validates(v)
+}
+
+// validates reports whether a store is of a parameter that the function compares with a constant limit.
+func (c *counter) validates(store *ir.Value) bool {
+	if c.limited == nil {
+		c.limited = limitedParams(c.in)
+	}
+	stored := unconvert(store.Args[1])
+	return c.limited[stored] || stored.Op == ir.Phi && slices.ContainsFunc(stored.Args, func(v *ir.Value) bool { return c.limited[unconvert(v)] })
 }
 
 // memberUse looks at operand i of v, which is the address of the member m.
@@ -288,7 +308,7 @@ func registers(call *ir.Value) bool {
 	})
 }
 
-// admitFields decides which fields are cells. Only a type whose own code moves
+// admitFields decides which fields are cells. Only a type whose own code manages
 // one of its fields has any: the others are records that their users fill in.
 func (c *counter) admitFields() {
 	stateful := map[*layout]bool{}

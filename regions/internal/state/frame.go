@@ -206,5 +206,6 @@ func (fr *Frame) writtenBy(v *ir.Value) bool {
 func (fr *Frame) Glimpsed(f *ir.Func, store *ir.Value) bool {
 	fr.index.mu.Lock()
 	defer fr.index.mu.Unlock()
-	return fr.writtenBy(store) && !fr.index.timingOf(f).masked[store] && fr.users.Interrupts(fr.index.entries.Running(f), entry.Volatile)
+	return fr.writtenBy(store) && !fr.index.timingOf(f).masked[store] && !initialises(f, store) &&
+		fr.users.Interrupts(fr.index.entries.Running(f), entry.Volatile)
 }

@@ -93,7 +93,7 @@ func (fr *Frame) sums() []claim {
 			continue
 		}
 		switch a, b := fr.Cells[i], fr.Cells[j]; {
-		case a.IsPointer() && a.Target != nil && a.Target == b.Target:
+		case a.IsPointer() && a.Target.Object != nil && a.Target == b.Target:
 			add(term{i, before, 1}, term{j, before, -1}, -strideOf(a.Type), 0)
 			add(term{j, before, 1}, term{i, before, -1}, -strideOf(a.Type), 0)
 		case a.IsPointer():

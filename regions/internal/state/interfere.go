@@ -2,8 +2,11 @@ package state
 
 import (
 	"slices"
+	"strings"
 
+	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/entry"
 )
 
@@ -80,7 +83,7 @@ func (ix *Index) timingOf(f *ir.Func) *timing {
 				off = masks(v)
 			case (v.Op == ir.Load || v.Op == ir.Store) && (v.Volatile || awaited[v]):
 				p := ix.pauseFor(v, tested[v], awaited[v])
-				if off {
+				if off || v.Op == ir.Store && initialises(f, v) && len(ix.cells(PlaceOf(v))) > 0 {
 					p.Occasion = entry.Never
 				}
 				t.pauses[v] = p
@@ -92,6 +95,15 @@ func (ix *Index) timingOf(f *ir.Func) *timing {
 	}
 	ix.timings[f] = t
 	return t
+}
+
+// initialises reports whether v is part of an init function. Interrupts are not
+// meant to use a module or an object between two stores that set it up.
+func initialises(f *ir.Func, v *ir.Value) bool {
+	if v.Via != nil {
+		return entry.NamesInit(v.Via.Callee)
+	}
+	return entry.NamesInit(f.Name) && !strings.HasSuffix(f.Name, "main")
 }
 
 func runsOtherCode(blocks []*ir.Block) bool {
@@ -200,18 +212,7 @@ func (ix *Index) mayWrite(f *ir.Func, member *Cell) bool {
 	if l := member.layout; l == nil || l.leaked[member.Offset] || !l.alone(member.Offset, member.Type.Size) {
 		return true
 	}
-	return slices.ContainsFunc(f.Blocks, func(b *ir.Block) bool {
-		return slices.ContainsFunc(b.Values, func(v *ir.Value) bool {
-			if v.Op != ir.Store && !writesBlock(v) {
-				return false
-			}
-			at := v.Args[0]
-			for at.Op == ir.PtrAdd && v.Field == "" {
-				at = at.Args[0]
-			}
-			return v.Field == member.Field || v.Field == "" && at.Op != ir.Member && (at.Op != ir.Addr || pointsTo(at, ir.Struct))
-		})
-	})
+	return ix.wholesale[f] || slices.ContainsFunc(member.stores, func(s site) bool { return s.in == f })
 }
 
 // Disturbs reports whether another entry may write p on the given occasion, while f is under way.
@@ -222,6 +223,25 @@ func (ix *Index) Disturbs(f *ir.Func, on entry.Occasion, p Place) bool {
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
 	return ix.writersOf(p).Interrupts(ix.entries.Running(f), on)
+}
+
+// Resets reports whether the entries that may write c on the given occasion, while f
+// is under way, only set it to constants, and returns their range.
+func (ix *Index) Resets(f *ir.Func, on entry.Occasion, c *Cell) (cr.Interval, bool) {
+	r := cr.Interval{Lo: cr.NoMax, Hi: cr.NoMin}
+	if len(c.stores) > budget.FrameStores || len(c.copies()) > 0 {
+		return r, false
+	}
+	for _, s := range c.stores {
+		if !ix.entries.Running(s.in).Interrupts(ix.entries.Running(f), on) {
+			continue
+		}
+		if s.Op != ir.Store || s.Args[1].Op != ir.Const || !c.Plain && !c.PerInstance() || !ir.Interchangeable(s.Args[1].Type, c.Type) || s.Args[1].Int < 0 {
+			return r, false
+		}
+		r = cr.Interval{Lo: min(r.Lo, s.Args[1].Int), Hi: max(r.Hi, s.Args[1].Int)}
+	}
+	return r, r.Lo <= r.Hi
 }
 
 // WrittenBy reports whether an entry of one of the kinds may write p.

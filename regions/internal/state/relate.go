@@ -22,6 +22,9 @@ func (ix *Index) grow(seeds []*Cell) *Frame {
 	for i := 0; i < len(fr.Cells); i++ { //nolint:intrange // link adds cells
 		if c := fr.Cells[i]; len(c.stores) <= budget.FrameStores && (i < len(seeds) || len(ix.modesOf(c)) == 0) {
 			for j, s := range c.stores {
+				if s.Op == ir.Call && !c.stepped {
+					fr.relateLent(c, s)
+				}
 				if !slices.ContainsFunc(c.stores[:j], func(t site) bool { return t.in == s.in }) {
 					modes = append(modes, fr.relate(c, s.in)...)
 				}
@@ -82,6 +85,17 @@ func (fr *Frame) relate(c *Cell, f *ir.Func) (modes []*Cell) {
 		}
 	}
 	return modes
+}
+
+// relateLent links c to the other settings in its object that a call is lent the object to make.
+func (fr *Frame) relateLent(c *Cell, call site) {
+	for _, a := range fr.index.footprintOf(c.Object).accesses {
+		if a.Op == ir.Store && a.exact && len(a.via) > 0 && a.via[0] == call {
+			if d := fr.index.static(Place{Object: c.Object, Offset: a.offset, Fixed: true, Type: a.Args[1].Type}); d != nil && !d.stepped {
+				fr.link(c, d)
+			}
+		}
+	}
 }
 
 // feeds reports whether a comparison is of a value that is stored in c.

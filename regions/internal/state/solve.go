@@ -97,10 +97,17 @@ func (s *solver) check(t *Transition) bool {
 	return changed
 }
 
-// within reports whether x is at most the bound. Ranges see through bitwise operations better than proofs do.
+// within reports whether x is at most the bound. The prover knows little of bits, so a toggle is put as arithmetic.
 func (s *solver) within(f *cr.Facts, x cr.Expr, most int64) bool {
-	bitwise := func(sym *cr.Sym) bool { return sym.Kind() >= cr.KindAnd }
-	return s.prover.Holds(f, bound(x, most)) || x.Find(bitwise) != nil && s.prover.Range(f, x).Hi <= most
+	x = x.Rewrite(func(sym *cr.Sym) (cr.Expr, bool) {
+		for i := 0; i < 2 && sym.Kind() == cr.KindXor; i++ {
+			if y := sym.Arg(1 - i); sym.Arg(i).Is(1) {
+				return y.Plus(1).Sub(cr.Mod(y, cr.Int(2)).Times(2)), true
+			}
+		}
+		return cr.Expr{}, false
+	})
+	return s.prover.Holds(f, bound(x, most))
 }
 
 // exempt reports whether t cannot break c, or need not keep it.
@@ -168,7 +175,7 @@ func (s *solver) trivial(c *claim) bool {
 // thresholds returns the constants at which x is likely to stop: those that it is
 // tested against or wrapped at, and the bounds of the other claims.
 func (s *solver) thresholds(c *claim, x cr.Expr, own *cr.Facts) []int64 {
-	list := []int64{0, s.prover.Range(own, x).Hi}
+	list := []int64{0, 1, s.prover.Range(own, x).Hi}
 	near := func(n int64) { list = append(list, n-1, n, n+1, -n-1, -n, -n+1) }
 	vars := x.Vars()
 	note := func(y cr.Expr) cr.Expr {

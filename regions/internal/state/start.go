@@ -1,6 +1,7 @@
 package state
 
 import (
+	"cmp"
 	"slices"
 
 	"dspcheck/cr"
@@ -18,9 +19,9 @@ func (fr *Frame) starts() (list []Transition, ok bool) {
 		for i, c := range fr.Cells {
 			var known bool
 			if c.PerInstance() {
-				s[i], known = initial(o, base+c.Offset, c.Type)
+				s[i], known = c.initial(o, base+c.Offset)
 			} else {
-				s[i], known = initial(c.Object, c.Offset, c.Type)
+				s[i], known = c.initial(c.Object, c.Offset)
 			}
 			ok = ok && known
 		}
@@ -61,18 +62,21 @@ func extent(image *ir.Image) int64 {
 	return end
 }
 
-// initial returns the scalar of type t that o starts with at the given offset. A nil o is all zeros.
-func initial(o *ir.Object, at int64, t *ir.Type) (Content, bool) {
+// initial returns what c starts with, if it lies at the given offset of o. A nil o is all zeros.
+func (c *Cell) initial(o *ir.Object, at int64) (Content, bool) {
 	if o == nil {
 		return Content{}, true
 	}
 	if r, ok := ir.PointerAt(o.Init, at); ok {
-		room := r.Target.Linked().Type
-		if t.Kind != ir.Pointer || room == nil || room.Size < 0 || r.Target.Linked().Weak {
+		target, room := r.Target.Linked(), c.Target
+		if !c.IsPointer() || target.Type == nil || target.Type.Size < 0 || target.Weak {
 			return Content{}, false
 		}
-		return Content{Value: cr.Int(1), Before: cr.Int(r.Offset), After: cr.Int(room.Size - r.Offset)}, true
+		if room.Object == nil {
+			room = cmp.Or(arrayAt(target, r.Offset), Array{target, ir.Span{End: target.Type.Size}})
+		}
+		return Content{Value: cr.Int(1), Before: cr.Int(r.Offset - room.Start), After: cr.Int(room.End - r.Offset)}, true
 	}
-	n := ir.IntAt(o.Init, at, t.Size, t.Signed)
-	return Content{Value: cr.Int(n)}, ir.PlainAt(o.Init, at, t.Size) && (n >= 0 || t.Signed)
+	n := ir.IntAt(o.Init, at, c.Type.Size, c.Type.Signed)
+	return Content{Value: cr.Int(n)}, ir.PlainAt(o.Init, at, c.Type.Size) && (n >= 0 || c.Type.Signed)
 }

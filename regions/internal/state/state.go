@@ -56,8 +56,8 @@ type Cell struct {
 	Roams bool
 	// Plain says that it is a static which no write with a varying address comes near.
 	Plain bool
-	// Target is the one array that a pointer ever points into, or nil.
-	Target *ir.Object
+	// Target is the one array that a pointer ever points into, if there is one.
+	Target Array
 
 	layout *layout // of the structure, if Object is nil
 	loads  []site
@@ -66,6 +66,12 @@ type Cell struct {
 	stepped  bool // some store adds to or subtracts from its old value
 	volatile bool
 	writers  entry.Group
+}
+
+// An Array is a global array, or an array member of a global. The zero Array is none.
+type Array struct {
+	Object *ir.Object
+	ir.Span
 }
 
 // A site is a value with its function.
@@ -122,7 +128,7 @@ func (ix *Index) cells(p Place) []*Cell {
 }
 
 // Private reports whether p is state that callers outside the program cannot be
-// asked to see to: they cannot name it, or the code moves it or allocates it itself.
+// asked to see to: they cannot name it, or the code manages it itself.
 func (ix *Index) Private(p Place) bool {
 	if o := p.Object; o != nil && (o.Static || !ix.alias.Escapes(o)) {
 		return true

@@ -228,7 +228,7 @@ func (ix *Index) gather(c *Cell, t *ir.Type) bool {
 		if c.Type == nil && (a.Op == ir.Load || a.Op == ir.Store) && (c.Each || a.span == bytes) {
 			c.describe(PlaceOf(a.Value), t)
 		}
-		c.Plain = c.Plain && (a.Op == ir.Load || a.exact)
+		c.Plain = c.Plain && (a.Op == ir.Load || a.exact && (a.Op != ir.Store || a.span == bytes))
 		switch {
 		case c.Each && a.cast:
 			return false
@@ -245,10 +245,8 @@ func (ix *Index) gather(c *Cell, t *ir.Type) bool {
 			c.addStore(a.site, ix.entries.Running(a.in))
 		}
 	}
-	if c.Type != nil && c.IsPointer() && len(c.loads) > 0 && c.loads[0].Op == ir.Load {
-		if targets, complete := ix.alias.PointsTo(c.loads[0].Value); complete && len(targets) == 1 && isArray(targets[0]) {
-			c.Target = targets[0]
-		}
+	if c.Type != nil && c.IsPointer() {
+		c.Target = ix.targetOf(c)
 	}
 	return c.Type != nil
 }
@@ -260,8 +258,39 @@ func (c *Cell) describe(p Place, t *ir.Type) {
 	}
 }
 
-func isArray(o *ir.Object) bool {
-	return o.Storage == ir.Global && !o.Weak && o.Type != nil && o.Type.Kind == ir.Array && o.Type.Size > 0
+// targetOf returns the one array that the static pointer c ever points into, if there is one.
+func (ix *Index) targetOf(c *Cell) Array {
+	if len(c.loads) == 0 || c.loads[0].Op != ir.Load {
+		return Array{}
+	}
+	objects, complete := ix.alias.PointsTo(c.loads[0].Value)
+	if !complete || len(objects) != 1 || objects[0].Storage != ir.Global || objects[0].Weak || objects[0].Type == nil {
+		return Array{}
+	}
+	// In a structure, it is the member that the pointer is first set to.
+	var at int64
+	if r, ok := ir.PointerAt(c.Object.Init, c.Offset); ok {
+		at = r.Offset
+	} else if i := slices.IndexFunc(c.stores, func(s site) bool { return s.Op == ir.Store && addressOf(s.Args[1]).Fixed }); i >= 0 {
+		at = addressOf(c.stores[i].Args[1]).Offset
+	}
+	return arrayAt(objects[0], at)
+}
+
+// arrayAt returns o if it is an array, or else the array member that holds the given offset, if there is one.
+func arrayAt(o *ir.Object, offset int64) Array {
+	t, start := o.Type, int64(0)
+	for t.Kind == ir.Struct && !t.Union {
+		i := slices.IndexFunc(t.Fields, func(f ir.Field) bool { return start+f.Offset <= offset && offset < start+f.Offset+f.Type.Size })
+		if i < 0 {
+			return Array{}
+		}
+		t, start = t.Fields[i].Type, start+t.Fields[i].Offset
+	}
+	if t.Kind != ir.Array || t.Size <= 0 {
+		return Array{}
+	}
+	return Array{o, ir.Span{Start: start, End: start + t.Size}}
 }
 
 // hidden reports whether unseen code and the hardware leave c alone. An external
@@ -279,7 +308,7 @@ func (ix *Index) hidden(c *Cell) bool {
 	case o.Static:
 		return true
 	case ix.alias.Escapes(o):
-		return c.stepped && len(ix.entries.Mains(c.stores[0].in)) > 0
+		return c.stepped
 	}
 	// A public volatile variable that the program only sets bits in may be a register that the linker places.
 	return !c.volatile || c.stepped || c.writers.Has(entry.Handler, entry.Task, entry.Callback) && slices.ContainsFunc(c.stores, signals)

@@ -55,11 +55,16 @@ func selected(v *ir.Value) (member ir.Field, ok bool) {
 
 // PlaceOf returns the place that a load or store names.
 func PlaceOf(access *ir.Value) Place {
-	p := Place{Field: access.Field, Type: access.Type, Fixed: true}
-	if access.Op == ir.Store {
+	p := addressOf(access.Args[0])
+	if p.Field, p.Type = access.Field, access.Type; access.Op == ir.Store {
 		p.Type = access.Args[1].Type
 	}
-	at := access.Args[0]
+	return p
+}
+
+// addressOf returns the global that a pointer is plainly made from, and the offset in it.
+func addressOf(at *ir.Value) Place {
+	p := Place{Fixed: true}
 	for ; at.Op == ir.PtrAdd || at.Op == ir.Member || at.Op == ir.Convert && isPointer(at.Args[0]); at = at.Args[0] {
 		if at.Op == ir.PtrAdd {
 			p.Offset, p.Fixed = p.Offset+at.Args[1].Int*at.Int, p.Fixed && at.Args[1].Op == ir.Const
@@ -118,6 +123,21 @@ func storesConstant(v *ir.Value) bool {
 func allocates(store *ir.Value) bool {
 	v := unconvert(store.Args[1])
 	return v.Op == ir.Alloc && v.Object.Storage == ir.Heap
+}
+
+// limitedParams returns the parameters of f that it compares with a positive constant.
+func limitedParams(f *ir.Func) map[*ir.Value]bool {
+	found := map[*ir.Value]bool{}
+	for _, b := range f.Blocks {
+		if test := b.Control; b.Kind == ir.If && (test.Op == ir.Lt || test.Op == ir.Le) {
+			for i, a := range test.Args {
+				if limit := test.Args[1-i]; unconvert(a).Op == ir.Param && limit.Op == ir.Const && limit.Int > 1 {
+					found[unconvert(a)] = true
+				}
+			}
+		}
+	}
+	return found
 }
 
 func writesBlock(v *ir.Value) bool {

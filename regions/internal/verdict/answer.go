@@ -32,7 +32,7 @@ func (info *Info) audit(fn *Func, r *engine.Result) {
 			if a.Verdict != engine.Bounded {
 				break
 			}
-			if cause := au.unanswered(n); cause != "" {
+			if cause := au.unanswered(n, a.Facts); cause != "" {
 				a.Verdict, a.Cause = engine.Unproved, cause
 			}
 		}
@@ -57,8 +57,8 @@ func (info *Info) requiresPrivate(r *engine.Result) bool {
 	})
 }
 
-// unanswered says why no caller can be asked for n, or returns "".
-func (au audit) unanswered(n *engine.Need) string {
+// unanswered says why no caller can be asked for n, which is needed where the facts hold, or returns "".
+func (au audit) unanswered(n *engine.Need, facts *cr.Facts) string {
 	vars := slices.Concat(n.Lo.Vars(), n.Hi.Vars())
 	if n.Root.Sized {
 		vars = append(vars, n.Root.Size.Vars()...)
@@ -68,7 +68,7 @@ func (au audit) unanswered(n *engine.Need) string {
 	case n.Root.Sized && au.received.inAny(vars):
 		return "it depends on received data"
 	case n.Root.Kind == engine.Given:
-		return au.unansweredPointer(n, stateful)
+		return au.unansweredPointer(n, facts, stateful)
 	case stateful:
 		return onState
 	case !au.entry.Answerable():
@@ -95,14 +95,14 @@ func (au audit) guarded(n *engine.Need) bool {
 	return ok && fixed && !formula.Enormous(most) && end > size && end <= 2*size
 }
 
-func (au audit) unansweredPointer(n *engine.Need, stateful bool) string {
+func (au audit) unansweredPointer(n *engine.Need, facts *cr.Facts, stateful bool) string {
 	in := n.Root.Input
 	switch {
 	case au.private(au.entry, in):
 		return "the pointer is one that other calls set"
-	case stateful && !au.belowCapacity(n):
+	case stateful && !au.belowCapacity(n, facts):
 		return onState
-	case in.Base == nil && entry.IsContext(in.Type) && !au.fitsContexts(n):
+	case in.Base == nil && entry.IsContext(in.Type) && !au.fitsContexts(n, facts):
 		return "it may not fit the context that is registered with this " + au.entry.Kind.String()
 	case in.Base != nil && !n.Hi.IsConst() && au.ownContext(in):
 		return onState
@@ -112,12 +112,12 @@ func (au audit) unansweredPointer(n *engine.Need, stateful bool) string {
 
 // belowCapacity reports whether a need that moves with the program's state stays
 // below a length that the callers supply, as a ring's head does in their buffer.
-func (au audit) belowCapacity(n *engine.Need) bool {
+func (au audit) belowCapacity(n *engine.Need, facts *cr.Facts) bool {
 	size := int64(1)
 	if t := n.Root.Type; t != nil {
 		size = max(t.Size, 1)
 	}
-	known := n.Guard.And(cr.NE(n.Root.Address(), cr.Expr{}))
+	known := facts.And(cr.NE(n.Root.Address(), cr.Expr{}))
 	if !au.prover.Holds(known, cr.GE(n.Lo, cr.Expr{})) {
 		return false
 	}
@@ -131,14 +131,15 @@ func (au audit) belowCapacity(n *engine.Need) bool {
 }
 
 // fitsContexts reports whether the objects that the entry is registered with are large enough for n.
-func (au audit) fitsContexts(n *engine.Need) bool {
-	end, fixed := n.Hi.Const()
+func (au audit) fitsContexts(n *engine.Need, facts *cr.Facts) bool {
 	for _, r := range au.entry.Registrations {
 		if r.Context == nil {
 			continue
 		}
 		objects, _ := au.Alias.PointsTo(r.Context)
-		if slices.ContainsFunc(objects, func(o *ir.Object) bool { return !fixed || o.Type == nil || o.Type.Size >= 0 && o.Type.Size < end }) {
+		if slices.ContainsFunc(objects, func(o *ir.Object) bool {
+			return o.Type == nil || o.Type.Size >= 0 && !au.prover.Holds(facts, cr.LE(n.Hi, cr.Int(o.Type.Size)))
+		}) {
 			return false
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/entry"
 )
 
 // evaluate sets the results of fn, whose callees have theirs.
@@ -104,7 +105,7 @@ func (info *Info) coarseCalls(r *engine.Result) map[*ir.Value]bool {
 			calls[d.Value] = true
 		}
 	}
-	limited := slices.ContainsFunc(unsettled, func(d Doubt) bool { return d.Access == nil || d.Access.Limited || engine.IsMain(r.Func) })
+	limited := slices.ContainsFunc(unsettled, func(d Doubt) bool { return d.Access == nil || d.Access.Limited || entry.IsMain(r.Func) })
 	for _, c := range r.Calls {
 		if callee := info.callee(c); callee != nil && c.Summary != nil {
 			// Doubts in a root stay whatever this caller shows, unless a design is at stake.

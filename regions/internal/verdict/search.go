@@ -29,7 +29,7 @@ func (info *Info) search(fn *Func) {
 		return
 	}
 	q := witness.Query{
-		Func: fn.Func, Start: engine.IsMain(fn.Func), Steps: shortRun, Cache: info.Witnesses,
+		Func: fn.Func, Start: entry.IsMain(fn.Func), Steps: shortRun, Cache: info.Witnesses,
 		Shared: func(o *ir.Object) bool {
 			return slices.ContainsFunc(info.Entries.Writing(o), func(e *entry.Entry) bool { return e.Kind.Concurrent() && e.Func != fn.Func })
 		},

@@ -20,16 +20,16 @@ func placeOf(v *ir.Value, operand int) place { return place{v.Pos, v.Op, operand
 // A settlement gathers what the exposed functions say about each access.
 type settlement struct {
 	*Info
-	copies    map[place]*engine.Access // the worst inlined copy
-	violated  map[*ir.Value]bool
-	unsettled map[*ir.Value]bool // bounded, and some caller does not prove it
-	marked    map[*engine.Need]bool
-	untrusted map[*Func]bool // called where its summary is not known to hold
+	copies   map[place]*engine.Access // the worst inlined copy
+	violated map[*ir.Value]bool
+	// Of the bounded accesses, some caller does not prove the unsettled ones, and has a doubt about the doubted ones.
+	unsettled, doubted marks
+	untrusted          map[*Func]bool // called where its summary is not known to hold
 }
 
 // settle gives each access its last verdict, and drops the doubts that do not stand.
 func (info *Info) settle() {
-	s := settlement{info, map[place]*engine.Access{}, map[*ir.Value]bool{}, map[*ir.Value]bool{}, map[*engine.Need]bool{}, map[*Func]bool{}}
+	s := settlement{info, map[place]*engine.Access{}, map[*ir.Value]bool{}, newMarks(), newMarks(), map[*Func]bool{}}
 	for _, fn := range info.order {
 		if fn.Root || fn.Own == nil || engine.DesignOf(fn.Object) != nil {
 			s.expose(fn)
@@ -137,7 +137,10 @@ func (s settlement) gather(fn *Func) {
 	}
 	for _, a := range r.Accesses {
 		if a.Verdict == engine.Unproved || fn.Root && a.Verdict == engine.Bounded {
-			s.unsettle(engine.Origin{Value: a.Value.Source(), Need: a.Need})
+			s.unsettled.add(engine.Origin{Value: a.Value.Source(), Need: a.Need})
+		}
+		if a.Verdict == engine.Unproved {
+			s.doubted.add(engine.Origin{Value: a.Value.Source(), Need: a.Need})
 		}
 		if at := placeOf(a.Value, a.Operand); a.Value.Via != nil && a.Value.Op != ir.Call {
 			if known := s.copies[at]; known == nil || a.Verdict > known.Verdict {
@@ -147,12 +150,20 @@ func (s settlement) gather(fn *Func) {
 	}
 }
 
-func (s settlement) unsettle(o engine.Origin) {
-	s.unsettled[o.Value] = true
-	if o.Need != nil && !s.marked[o.Need] {
-		s.marked[o.Need] = true
+// marks holds some accesses, with all the accesses of callees that they stand for.
+type marks struct {
+	values map[*ir.Value]bool
+	needs  map[*engine.Need]bool
+}
+
+func newMarks() marks { return marks{map[*ir.Value]bool{}, map[*engine.Need]bool{}} }
+
+func (m marks) add(o engine.Origin) {
+	m.values[o.Value] = true
+	if o.Need != nil && !m.needs[o.Need] {
+		m.needs[o.Need] = true
 		for _, inner := range o.Need.Origins {
-			s.unsettle(inner)
+			m.add(inner)
 		}
 	}
 }
@@ -185,7 +196,8 @@ func (s settlement) judge(fn *Func) {
 		if found != nil {
 			a.Verdict, a.Cause = found.Verdict, found.Cause
 		}
-		settled := fn.exposed && !fn.Root && !s.untrusted[fn] && !s.unsettled[v] && (copied == nil || copied.Verdict == engine.Proved)
+		a.doubted = s.doubted.values[v] || s.untrusted[fn] && !fn.uncalled
+		settled := fn.exposed && !fn.Root && !s.untrusted[fn] && !s.unsettled.values[v] && (copied == nil || copied.Verdict == engine.Proved)
 		switch {
 		case s.violated[v] && (a.Verdict != engine.Proved || v.Op != ir.Copy):
 			a.Verdict = engine.Violated

@@ -5,6 +5,7 @@ import (
 
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/solve"
 	"dspcheck/regions/internal/witness"
 )
@@ -28,7 +29,7 @@ func (info *Info) solve(fn *Func, suspects []*engine.Access) (enough bool) {
 func (info *Info) query(fn *Func, suspects []*engine.Access) solve.Query {
 	return solve.Query{
 		Outermost: fn.Final, Suspects: suspects, Alias: info.Alias, Origins: info.origins,
-		Public: fn.Root && !engine.IsMain(fn.Func), Called: len(info.Alias.Callers(fn.Func)) > 0,
+		Public: fn.Root && !entry.IsMain(fn.Func), Called: len(info.Alias.Callers(fn.Func)) > 0,
 		Callee: func(c *engine.Call) *engine.Result {
 			if callee := info.callee(c); callee != nil && callee.Final.Summary == c.Summary {
 				return callee.Final
@@ -90,7 +91,7 @@ func (info *Info) unexplored() map[*Func]bool {
 		}
 	}
 	for _, fn := range info.order {
-		if fn.blind || fn.Own != nil && (fn.Root && !engine.IsMain(fn.Func) && len(fn.Params) > 0 || slices.ContainsFunc(fn.Own.Calls, mayFail)) {
+		if fn.blind || fn.Own != nil && (fn.Root && !entry.IsMain(fn.Func) && len(fn.Params) > 0 || slices.ContainsFunc(fn.Own.Calls, mayFail)) {
 			mark(fn)
 		}
 	}

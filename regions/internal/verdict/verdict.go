@@ -86,6 +86,7 @@ type Func struct {
 	open     bool             // it or a callee has doubts that a caller might settle
 	blind    bool             // its search left code unexplored
 	stale    bool             // it is evaluated again once the ranges of globals are known
+	uncalled bool             // no visible code calls it
 	exposed  bool             // it may run other than as an inlined copy
 
 	effort      analysis.Effort
@@ -101,6 +102,8 @@ type Access struct {
 	Cause   string
 	// Own is the access as the function's own evaluation has it, or nil if it cannot be reached.
 	Own *engine.Access
+
+	doubted bool // some call is not shown to meet its region
 }
 
 // A Doubt is an access, a call or a clause that is not settled.
@@ -120,10 +123,7 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 	info.Entries = info.Program.Entries
 	info.origins = origin.New(pass.Program, info.Alias, info.Entries)
 	for _, f := range pass.Program.Funcs {
-		fn := &Func{Func: f, Root: info.Entries.Of(f) != nil}
-		if engine.IsMain(f) {
-			info.mains = append(info.mains, f)
-		}
+		fn := &Func{Func: f, Root: info.Entries.Of(f) != nil, uncalled: len(info.Alias.Callers(f)) == 0}
 		info.funcs[f], info.order = fn, append(info.order, fn)
 	}
 	evaluate := func(f *ir.Func) {
@@ -174,6 +174,11 @@ func (fn *Func) coverage() analysis.Coverage {
 			c.Proved++
 		case engine.Bounded:
 			c.Bounded++
+			if a.doubted {
+				c.Doubted++
+			} else if fn.uncalled {
+				c.Uncalled++
+			}
 		case engine.Violated:
 			c.Violated++
 		default:
