@@ -13,9 +13,17 @@ type Pass struct {
 	Program *Program
 	// Strict asks for a warning on every access that is not proved or bounded.
 	Strict bool
+	// Store keeps data from one run of this program to the next. It may be nil.
+	Store Store
 
 	analyzer *Analyzer
 	run      *run
+}
+
+// A Store is a cache. It may lose any entry, and is safe for concurrent use.
+type Store interface {
+	Get(key string) (data []byte, ok bool)
+	Put(key string, data []byte)
 }
 
 // Context is cancelled when the user interrupts the run.

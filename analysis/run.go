@@ -15,6 +15,7 @@ import (
 type Options struct {
 	Jobs   int // the number of workers; one for each processor if 0
 	Strict bool
+	Store  Store // becomes Pass.Store
 	// Source backs Pass.Source.
 	Source func(Pos) string
 	// Progress is called, concurrently, after each visit of Pass.EachFunc.
@@ -83,7 +84,7 @@ func (r *run) pass(prog *Program, a *Analyzer) error {
 			return fmt.Errorf("it requires %s", req.Name)
 		}
 	}
-	result, err := a.Run(&Pass{Program: prog, Strict: r.opts.Strict, analyzer: a, run: r})
+	result, err := a.Run(&Pass{Program: prog, Strict: r.opts.Strict, Store: r.opts.Store, analyzer: a, run: r})
 	if err == nil {
 		r.out.Results[a] = result
 	}

@@ -149,6 +149,9 @@ func (e encoder) notifications(r *report.Report, limit int) []*gosarif.Notificat
 	for _, g := range r.Gaps {
 		add("warning", g.Pos, report.Omission(g))
 	}
+	for _, cut := range r.Cut {
+		add("note", cut.Pos, cut.Shortfall())
+	}
 	for _, file := range r.Unbuilt {
 		add("note", ir.Pos{File: file}, report.UnbuiltFile)
 	}

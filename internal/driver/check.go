@@ -35,7 +35,7 @@ func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer)
 		w.planRivalTrials(rivals)
 		w.loadTrials(ctx)
 		analyzers := slices.Concat(helpers, chosen)
-		out, err := w.analyse(ctx, context.WithoutCancel(ctx), prog, analyzers)
+		out, err := w.analyse(ctx, context.WithoutCancel(ctx), prog, analyzers, w.store())
 		if err != nil {
 			return nil, err
 		}
@@ -62,6 +62,19 @@ func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer)
 	r.Unbuilt = slices.DeleteFunc(slices.Clone(w.project.Unbuilt), w.Owns)
 	return r, nil
 }
+
+// store returns the cache as the analyzers see it, or nil.
+func (w *Workspace) store() analysis.Store {
+	if w.opts.Cache == nil {
+		return nil
+	}
+	return workStore{w.opts.Cache}
+}
+
+type workStore struct{ cache *cache.Cache }
+
+func (s workStore) Get(key string) ([]byte, bool) { return s.cache.Get(cache.NewKey("work", key)) }
+func (s workStore) Put(key string, data []byte)   { s.cache.Put(cache.NewKey("work", key), data) }
 
 // unedited reports whether the files still are what the front end read. Messages
 // and ignore comments come from a later reading, and a report that mixes two
@@ -160,6 +173,13 @@ func (w *Workspace) Coverage(prog *ir.Program, out *analysis.Outcome) *report.Re
 	})
 	r.Gaps = slices.Compact(r.Gaps)
 	w.count(r, prog, out)
+	var efforts []report.FuncEffort
+	for fn, e := range out.Effort {
+		if w.read[fn.Pos.File] && !w.project.Excluded(fn.Pos.File) {
+			efforts = append(efforts, report.FuncEffort{Pos: fn.Pos, Func: fn.Name, Effort: e})
+		}
+	}
+	r.SetEfforts(efforts)
 	return r
 }
 

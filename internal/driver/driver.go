@@ -15,9 +15,8 @@
 // of files that #if leaves empty. Code that cannot be in one program with the rest
 // is analysed after it, in trials.
 //
-// Summaries of single functions are not cached. They depend on callers and on
-// whole-program aliasing as well as on callees, so their keys would be as wide as
-// the report's.
+// When the report is not there, the analyzers get the cache as a store for their
+// work on single functions.
 //
 // Units are loaded in parallel into fixed slots, and all output is sorted, so the
 // number of workers never shows in a result.
@@ -133,7 +132,7 @@ func (w *Workspace) Analyse(ctx context.Context, analyzers []*analysis.Analyzer)
 	if err != nil {
 		return nil, nil, err
 	}
-	out, err := w.analyse(ctx, ctx, prog, analyzers)
+	out, err := w.analyse(ctx, ctx, prog, analyzers, nil)
 	return prog, out, err
 }
 
@@ -149,11 +148,12 @@ func (w *Workspace) load(ctx context.Context) (*ir.Program, []link.Rival, error)
 }
 
 // analyse hurries the analyzers once ctx is cancelled, and stops them once limit is.
-func (w *Workspace) analyse(ctx, limit context.Context, prog *ir.Program, analyzers []*analysis.Analyzer) (*analysis.Outcome, error) {
+func (w *Workspace) analyse(ctx, limit context.Context, prog *ir.Program, analyzers []*analysis.Analyzer, store analysis.Store) (*analysis.Outcome, error) {
 	w.loader = nil // frees its headers
 	return analysis.Run(limit, prog, analyzers, analysis.Options{
 		Jobs:     w.opts.Jobs,
 		Strict:   w.opts.Strict,
+		Store:    store,
 		Hurry:    ctx.Done(),
 		Source:   w.opts.Files.Text,
 		Progress: func(a *analysis.Analyzer, done, total int) { w.opts.Progress(a.Name, done, total) },

@@ -36,6 +36,8 @@ type Report struct {
 	Target   string // which target the code was read for and why, unless the user named it
 	Ignored  int    // findings silenced by comments
 	Hidden   int    // findings dropped because of their level
+	// Cut lists the functions that a budget cut short, and Slowest those that took most steps.
+	Cut, Slowest []FuncEffort
 	// Baseline is nil if the run has none.
 	Baseline *Comparison
 	// Partial says that an interrupt ended the analysis early.

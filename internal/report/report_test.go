@@ -99,3 +99,23 @@ func TestSummaryCountsWhatWasLeftOut(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestSummaryAdmitsCutsAndInternalErrors(t *testing.T) {
+	at := func(line int32) ir.Pos { return ir.Pos{File: "/p/a.c", Line: line} }
+	r := &Report{Files: 1, Functions: 3, Skipped: 1, Gaps: []ir.Gap{{Pos: at(9), Func: "h", Cause: "verdicts: internal error at bind.go:7: nil"}}}
+	r.SetEfforts([]FuncEffort{
+		{at(1), "f", analysis.Effort{Steps: 30}},
+		{at(5), "g", analysis.Effort{Steps: 20, Cuts: []string{"the proofs ran out of steps"}}},
+		{at(5), "g", analysis.Effort{Steps: 20}},
+	})
+	got := strings.Join(slices.Concat(Summary(r, filesOf("")), Stats(r, filesOf(""))), "\n")
+	for _, want := range []string{
+		"dspcheck: a.c:9:1: h skipped: verdicts: internal error at bind.go:7: nil\ndspcheck: this is a bug",
+		"\ng cut short: the proofs ran out of steps\n",
+		"in steps:\n       40  g (a.c:5:1)\n       30  f (a.c:1:1)",
+	} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no %q in\n%s", want, got)
+		}
+	}
+}

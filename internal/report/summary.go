@@ -33,6 +33,7 @@ func Summary(r *Report, files *Files) []string {
 	for _, notice := range r.Notices {
 		lines = append(lines, "dspcheck: "+notice)
 	}
+	lines = append(lines, internalErrors(r, files)...)
 	if r.Target != "" {
 		lines = append(lines, "target: "+r.Target)
 	}
@@ -49,7 +50,7 @@ func Summary(r *Report, files *Files) []string {
 		part{r.Hidden, "finding", " below --level"}); s != "" {
 		lines = append(lines, "not shown: "+s)
 	}
-	return append(lines, Omissions(r)...)
+	return slices.Concat(lines, cutSummary(r), Omissions(r))
 }
 
 // Headline counts the findings, the files and the functions.
@@ -174,7 +175,8 @@ func Stats(r *Report, files *Files) []string {
 	return slices.Concat(
 		section("not analysed, by place:", places),
 		section("not analysed, by cause:", ranking(gapCauses(r.Gaps))),
-		section("unknown loop accesses, by cause:", ranking(r.Coverage.Causes)))
+		section("unknown loop accesses, by cause:", ranking(r.Coverage.Causes)),
+		effortStats(r, files))
 }
 
 func ranking(counts map[string]int) []string {

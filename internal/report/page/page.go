@@ -132,6 +132,9 @@ func coverage(r *report.Report, files *report.Files) []file {
 			omit(g.Pos.File, fmt.Sprintf("line %d: %s", g.Pos.Line, report.Omission(g)))
 		}
 	}
+	for _, cut := range r.Cut {
+		omit(cut.Pos.File, fmt.Sprintf("line %d: %s", cut.Pos.Line, cut.Shortfall()))
+	}
 	for _, path := range r.Unbuilt {
 		omit(path, report.UnbuiltFile)
 	}
