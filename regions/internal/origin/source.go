@@ -80,11 +80,18 @@ func (w *walk) unseenResult(call *ir.Value, at site) Origin {
 	for i := 1; i+1 < len(call.Args); i++ {
 		if isPointer(call.Args[i]) && isInteger(call.Args[i+1]) && split(callee.Name).has(readWords) && isBytes(call.Args[i].Type) {
 			if room := w.value(call.Args[i+1], at); room.Kind == Fixed {
-				return frameOf(room.Range.Hi)
+				return countOf(call, callee.Name, room.Range.Hi)
 			}
 		}
 	}
 	return Origin{}
+}
+
+// countOf returns the origin of the result of a function that reads at most so many elements.
+func countOf(call *ir.Value, function string, most int64) Origin {
+	o := lengthOf(call.Type, call.Pos, fmt.Sprintf("%s may receive up to %d", function, most))
+	o.Range.Hi = min(most, rangeOf(call.Type).Hi)
+	return o
 }
 
 func designOf(call *ir.Value) *ir.Design {

@@ -151,6 +151,8 @@ func (w *walk) compute(v *ir.Value, at site) Origin {
 		return printed(w.value(v.Args[0], at), v)
 	case v.Op == ir.Data && v.Int == ir.DataReceived:
 		return libraryResult(v, v.Name)
+	case v.Op == ir.Data && v.Name == "fread" && v.Args[2].Op == ir.Const:
+		return countOf(v, v.Name, v.Args[2].Int)
 	case v.Op == ir.Data && len(v.Args) == 1 && split(v.Name).swapsBytes():
 		return swapped(w.value(v.Args[0], at), v.Type)
 	case v.Op == ir.Undef:
