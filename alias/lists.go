@@ -54,3 +54,78 @@ func unionOf(lists [][]placeID) []placeID {
 	half := len(lists) / 2
 	return union(unionOf(lists[:half]), unionOf(lists[half:]))
 }
+
+// A listCache makes the nodes that get the same long list share it, and the work on
+// it. Where a program keeps its pointers in one heap or one table, most nodes do.
+type listCache struct {
+	derived   map[recipe][]placeID
+	byContent map[uint64][]placeID
+}
+
+// longList is the length from which looking a list up is cheaper than making it.
+const longList = 24
+
+// A listID identifies a list by where it is, since lists never change.
+type listID struct {
+	first  *placeID
+	length int
+}
+
+func idOf(list []placeID) listID {
+	if len(list) == 0 {
+		return listID{}
+	}
+	return listID{&list[0], len(list)}
+}
+
+// A recipe says how a list is made from others.
+type recipe struct {
+	a, b listID
+	op   listOp
+	kind ruleKind // of a move
+	n    int64
+}
+
+type listOp uint8
+
+const (
+	opWithout listOp = iota
+	opUnion
+	opMove
+)
+
+// derive returns what build does, which r must determine.
+func (c *listCache) derive(r recipe, build func() []placeID) []placeID {
+	if r.a.length+r.b.length < longList {
+		return build()
+	}
+	list, known := c.derived[r]
+	if !known {
+		if c.derived == nil {
+			c.derived = map[recipe][]placeID{}
+		}
+		list = c.share(build())
+		c.derived[r] = list
+	}
+	return list
+}
+
+// share returns the first list that was seen with the same content.
+func (c *listCache) share(list []placeID) []placeID {
+	if len(list) < longList {
+		return list
+	}
+	const prime = 1099511628211
+	var hash uint64
+	for _, p := range list {
+		hash = hash*prime + uint64(p) + 1
+	}
+	if known := c.byContent[hash]; slices.Equal(known, list) {
+		return known
+	}
+	if c.byContent == nil {
+		c.byContent = map[uint64][]placeID{}
+	}
+	c.byContent[hash] = list
+	return list
+}

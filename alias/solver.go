@@ -59,6 +59,7 @@ type rule struct {
 type solver struct {
 	nodes []node
 	queue []nodeID
+	lists listCache // of the current wave
 
 	places  []place
 	placeOf map[place]placeID
@@ -153,7 +154,7 @@ func (s *solver) add(to nodeID, places ...placeID) {
 	case len(n.pending) == 0:
 		// Nothing changes a list of places once it is made, so nodes share them.
 		s.queue, n.pending = append(s.queue, to), places
-	case !same(n.pending, places):
+	case !same(n.pending, places) && (len(n.more) == 0 || !same(n.more[len(n.more)-1], places)):
 		n.more = append(n.more, places)
 	}
 }
@@ -194,18 +195,19 @@ func (s *solver) flow(from, to nodeID) {
 func (s *solver) solve() {
 	for len(s.queue) > 0 {
 		wave := s.queue
-		s.queue = nil
+		s.queue, s.lists = nil, listCache{}
 		for _, id := range wave {
 			s.propagate(id)
 		}
 	}
+	s.lists = listCache{}
 }
 
 func (s *solver) propagate(id nodeID) {
 	n := &s.nodes[id]
 	arrived := n.pending
 	if len(n.more) > 0 {
-		arrived = union(arrived, unionOf(n.more))
+		arrived = s.lists.share(union(arrived, unionOf(n.more)))
 	}
 	n.pending, n.more = nil, nil
 	if id == sink {
@@ -214,11 +216,11 @@ func (s *solver) propagate(id nodeID) {
 		}
 		return
 	}
-	fresh := without(arrived, n.set)
+	fresh := s.lists.derive(recipe{a: idOf(arrived), b: idOf(n.set), op: opWithout}, func() []placeID { return without(arrived, n.set) })
 	if len(fresh) == 0 {
 		return
 	}
-	n.set = union(n.set, fresh)
+	n.set = s.lists.derive(recipe{a: idOf(n.set), b: idOf(fresh), op: opUnion}, func() []placeID { return union(n.set, fresh) })
 	if len(n.set) > maxSet {
 		s.add(sink, n.set...)
 		n.set, n.full = []placeID{outside}, true
@@ -236,7 +238,7 @@ func (s *solver) apply(r rule, places []placeID) {
 		return
 	}
 	if r.kind < load {
-		s.add(r.other, s.moved(r, places)...)
+		s.add(r.other, s.lists.derive(recipe{a: idOf(places), op: opMove, kind: r.kind, n: r.n}, func() []placeID { return s.moved(r, places) })...)
 		return
 	}
 	for _, id := range places {

@@ -31,7 +31,6 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/entry"
-	"dspcheck/regions/internal/formula"
 	"dspcheck/regions/internal/prove"
 	"dspcheck/regions/internal/role"
 	kept "dspcheck/regions/internal/state"
@@ -183,9 +182,6 @@ func allowance(f *ir.Func, steps int) int {
 	}
 	return steps
 }
-
-// IsChoice reports whether x is an If, a Min or a Max.
-func IsChoice(x *cr.Sym) bool { return formula.IsChoice(x) }
 
 var (
 	zero  cr.Expr

@@ -192,13 +192,13 @@ func (ix *Index) writersOf(p Place) entry.Group {
 		return g
 	}
 	member := ix.members[p.Field]
-	byName := member != nil && member.layout != nil && !member.layout.exposed && !member.layout.leaked[member.Offset] &&
+	distinct := member != nil && member.layout != nil && !member.layout.leaked[member.Offset] &&
 		member.layout.alone(member.Offset, member.Type.Size)
-	if member != nil && (byName || p.Object == nil) {
+	if member != nil && (distinct && !member.layout.exposed || p.Object == nil) {
 		g = member.writers
 	} else if p.Object != nil {
 		for _, f := range ix.alias.Writers(p.Object) {
-			if member == nil || ix.mayWrite(f, member) {
+			if !distinct || ix.mayWrite(f, member) {
 				g = g.With(ix.entries.Running(f))
 			}
 		}
@@ -209,9 +209,6 @@ func (ix *Index) writersOf(p Place) entry.Group {
 
 // mayWrite reports whether f has a write that is not plainly of another member.
 func (ix *Index) mayWrite(f *ir.Func, member *Cell) bool {
-	if l := member.layout; l == nil || l.leaked[member.Offset] || !l.alone(member.Offset, member.Type.Size) {
-		return true
-	}
 	return ix.wholesale[f] || slices.ContainsFunc(member.stores, func(s site) bool { return s.in == f })
 }
 

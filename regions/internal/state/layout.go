@@ -76,10 +76,9 @@ func (l *layout) leak(m ir.Field, onwards bool) {
 
 // alone reports whether the member at offset shares no byte with another, as a bit-field or a member of a union does.
 func (l *layout) alone(offset, size int64) bool {
-	others := slices.DeleteFunc(slices.Clone(l.typ.Fields), func(f ir.Field) bool {
-		return f.Offset >= offset+size || f.Offset+max(f.Type.Size, 0) <= offset
-	})
-	return len(others) == 1 && others[0].Type.Size == size
+	overlaps := func(f ir.Field) bool { return f.Offset < offset+size && f.Offset+max(f.Type.Size, 0) > offset }
+	i := slices.IndexFunc(l.typ.Fields, overlaps)
+	return i >= 0 && l.typ.Fields[i].Type.Size == size && !slices.ContainsFunc(l.typ.Fields[i+1:], overlaps)
 }
 
 // instances calls visit with the offset of each instance of l in a t that starts
