@@ -3,14 +3,15 @@ package state
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"dspcheck/internal/ir"
 )
 
 // A layout is a structure type as all units see it. Types with the same members in the same places are one.
 type layout struct {
-	typ *ir.Type
+	typ   *ir.Type
+	id    int
+	inner []*layout // itself, and the structures that it holds by value at any depth
 	// exposed says that some instance is written other than member by member, and
 	// leaked says so of single members, by offset.
 	exposed bool
@@ -31,28 +32,35 @@ func (ls layouts) of(t *ir.Type) *layout {
 	if t == nil || t.Kind != ir.Struct {
 		return nil
 	}
-	l := ls.byType[t]
-	if l == nil {
-		var key strings.Builder
-		fmt.Fprint(&key, t.Size, t.Union)
-		for _, f := range t.Fields {
-			fmt.Fprint(&key, " ", f.Name, f.Offset, f.Type.Size, f.Type.Kind)
-		}
-		if l = ls.byKey[key.String()]; l == nil {
-			l = &layout{typ: t, leaked: map[int64]bool{}}
-			ls.byKey[key.String()] = l
-		}
-		ls.byType[t] = l
+	if l := ls.byType[t]; l != nil {
+		return l
 	}
-	return l
+	l := &layout{typ: t, leaked: map[int64]bool{}}
+	l.inner = []*layout{l}
+	key := fmt.Append(nil, t.Size, t.Union)
+	for _, f := range t.Fields {
+		key = fmt.Append(key, " ", f.Name, f.Offset, f.Type.Size, f.Type.Kind)
+		if held := ls.of(element(f.Type)); held != nil {
+			key = fmt.Append(key, "#", held.id)
+			for _, inner := range held.inner {
+				if !slices.Contains(l.inner, inner) {
+					l.inner = append(l.inner, inner)
+				}
+			}
+		}
+	}
+	if ls.byKey[string(key)] == nil {
+		l.id, ls.byKey[string(key)] = len(ls.byKey), l
+	}
+	ls.byType[t] = ls.byKey[string(key)]
+	return ls.byType[t]
 }
 
 // within calls visit for each structure type that a t is or holds by value.
 func (ls layouts) within(t *ir.Type, visit func(*layout)) {
 	if l := ls.of(element(t)); l != nil {
-		visit(l)
-		for _, f := range l.typ.Fields {
-			ls.within(f.Type, visit)
+		for _, inner := range l.inner {
+			visit(inner)
 		}
 	}
 }

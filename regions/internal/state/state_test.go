@@ -56,6 +56,7 @@ func TestInvariants(t *testing.T) {
 			"struct v { int *item; unsigned n; }; int v_get(struct v *p, unsigned i) { return i < p->n ? p->item[i] : 0; }",
 		}},
 		{"type", "r.at <= 3", []string{fields}},
+		{"type in a wrapper that looks like it", "at <= 7", []string{ring + "struct a { struct b { struct r { int x; } s; } s; } v; void f(void) { v.s.s.x = 1; }"}},
 		{"type that is a view of bytes", "!r.at <= 3", []string{fields + "void parse(char *bytes) { put((struct r *)bytes); }"}},
 	} {
 		t.Run(c.name, func(t *testing.T) {

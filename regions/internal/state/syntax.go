@@ -94,7 +94,7 @@ func behind(v *ir.Value) []*ir.Value {
 			continue
 		}
 		for _, a := range list[i].Args {
-			if a.Op != ir.Const && !slices.Contains(list, a) {
+			if len(list) < maxSlice && a.Op != ir.Const && !slices.Contains(list, a) {
 				list = append(list, a)
 			}
 		}

@@ -101,11 +101,12 @@ func placesBehind(r *engine.Result, a *engine.Access) []state.Place {
 			places = append(places, p)
 		}
 	}
-	for _, leaf := range a.Root.Leaves() {
-		base, _ := leaf.Base()
-		add(base.Place())
-	}
 	vars := slices.Concat(a.Lo.Vars(), a.Hi.Vars())
+	for _, leaf := range a.Root.Leaves() {
+		base, start := leaf.Base()
+		add(base.Place())
+		vars = append(vars, start.Vars()...)
+	}
 	for l := a.Loop; l != nil && len(vars) > 0; l = l.Parent {
 		for _, v := range l.Variables {
 			if slices.ContainsFunc(vars, v.Value.E.Mentions) {
