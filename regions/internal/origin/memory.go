@@ -2,7 +2,6 @@ package origin
 
 import (
 	"slices"
-	"sync"
 
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
@@ -40,45 +39,6 @@ func (w *walk) content(p *ir.Value, s spot, at site) Origin {
 		o = either(o, w.inherited(c, at))
 	}
 	return w.narrowCell(o, c, at)
-}
-
-// plainState returns the origin of c if it is a member of the program's own state
-// in which nothing received is ever stored. Most cells are, and the answer is
-// worked out once for all of them.
-func (w *walk) plainState(c cell) (o Origin, plain bool) {
-	if c.then != nil || len(c.homes) == 0 || c.homes[0].array || c.typ.Kind != ir.Int {
-		return o, false
-	}
-	h := c.homes[0]
-	if h.record == nil || !holdsPointer(h.record) || describesPacket(h.record) {
-		return o, false
-	}
-	survey := func(w *walk) Origin {
-		return w.storedIn(cell{spot: spot{typ: c.typ, homes: []home{{key: h.key}}}}, true)
-	}
-	if w.surveying == nil {
-		once, _ := w.members.LoadOrStore(member{h.key, c.typ.Size, c.typ.Signed}, sync.OnceValue(func() Origin {
-			fresh := w.newWalk()
-			fresh.surveying = map[key]Origin{h.key: none}
-			return survey(fresh)
-		}))
-		get, _ := once.(func() Origin)
-		o = get()
-	} else if known, ok := w.surveying[h.key]; ok {
-		o = known
-	} else {
-		w.surveying[h.key] = none
-		o = survey(w)
-		w.surveying[h.key] = o
-	}
-	return settled(o), o.Kind != Received && o.Kind != Frame
-}
-
-// A member is a key, as an integer of one type.
-type member struct {
-	key
-	bytes  int64
-	signed bool
 }
 
 // written returns what the function itself may have put in c, and whether it surely has.
@@ -232,103 +192,4 @@ func (w *walk) inherited(c cell, at site) Origin {
 	default:
 	}
 	return w.shared(c, at)
-}
-
-// storedIn returns what any function may put in one of the homes of c. The locals
-// of other functions are seldom the structure that is meant, and count only if asked for.
-func (w *walk) storedIn(c cell, locals bool) Origin {
-	o, index := none, w.index()
-	for i, h := range c.homes {
-		if pos, lent := index.lent[h.key]; lent && c.then == nil {
-			return received(rangeOf(c.typ), pos, "a device is given the address of "+h.String())
-		}
-		writes := index.writes[h.key]
-		for _, e := range writes[:min(len(writes), budget.OriginWrites)] {
-			s, overlaps := c.within(i, e.homes[0], e.size())
-			if !overlaps || !locals && e.root.Op == ir.Alloc && e.root.Object.Storage == ir.Local || w.spent() {
-				continue
-			}
-			if o = either(o, w.put(e, s, leaving(e, nil))); o.isWhole() {
-				return o
-			}
-		}
-	}
-	return o
-}
-
-// shared returns what c may hold whoever wrote it. When that was is not known, so
-// the tests that any other function makes are taken to apply.
-func (w *walk) shared(c cell, at site) Origin {
-	o, index := settled(w.storedIn(c, false)), w.index()
-	for _, h := range c.homes {
-		for _, k := range index.checks[h.key] {
-			if o.Kind == Received && c.then == nil && k.load.Type.Size == c.typ.Size && (h.varies && k.home.varies || h.offset == k.home.offset) && k.fn.Object != at.fn.Object {
-				o = w.suppose(o, k.load, site{fn: k.fn, block: k.load.Block, use: k.load.Block})
-			}
-		}
-	}
-	return o
-}
-
-// narrowCell applies the tests that the function makes of c, by itself or through a callee.
-func (w *walk) narrowCell(o Origin, c cell, at site) Origin {
-	if o.Kind != Received || c.then != nil {
-		return o
-	}
-	for _, load := range at.fn.loads[c.root] {
-		switch p := at.fn.placeOf(load.Args[0]); {
-		case !at.fn.tested[load.ID] || !isInteger(load) || c.load != nil && load == at.fn.sameAs(c.load):
-		case p.path == c.path && p.offset == c.offset && load.Type.Size == c.typ.Size:
-			o = w.narrow(o, load, at)
-		case c.varies && p.path != 0 && load.Block.Loop != nil && !load.Block.Loop.Contains(at.block) && at.fn.leads(load.Block, at.block):
-			// An earlier loop went over the same bytes.
-			o = w.suppose(o, load, at)
-		}
-	}
-	for _, e := range at.fn.events[c.root] {
-		if s, overlaps := c.from(e.place, -1); overlaps && e.v.Op == ir.Call && at.fn.precedes(e.v, at.block, at.before) {
-			o = w.validated(o, e, s, at, 0)
-		}
-	}
-	return o
-}
-
-// sameAs is same for a value that may belong to another function.
-func (fn *function) sameAs(v *ir.Value) *ir.Value {
-	if b := v.Block; b != nil && b.Index < len(fn.Blocks) && fn.Blocks[b.Index] == b {
-		return fn.same[v.ID]
-	}
-	return nil
-}
-
-// validated applies the tests that the callee of e makes of the scalar at s from its argument.
-func (w *walk) validated(o Origin, e event, s spot, at site, depth int) Origin {
-	tested := at.fn.tested[e.v.ID] || depth > 0
-	if callee := e.v.Callee(); callee != nil && callee.Func == nil && tested && split(callee.Name).validates() {
-		return Origin{}
-	}
-	for callee, inside := range w.callees(e.v, at) {
-		if e.operand > len(callee.Params) || depth >= budget.OriginValidators {
-			continue
-		}
-		c := callee.placeOf(callee.Params[e.operand-1]).cell(s)
-		for _, load := range callee.loads[c.root] {
-			p := callee.placeOf(load.Args[0])
-			same := load.Type.Size == c.typ.Size && (p.path == 0 && !c.varies && p.offset == c.offset || p.path != 0 && c.varies)
-			if same && (tested || callee.stops || callee.clamps(c)) {
-				o = w.suppose(o, load, site{fn: callee, block: load.Block, use: load.Block, frame: inside})
-			}
-		}
-		for _, inner := range callee.events[c.root] {
-			if s, overlaps := c.from(inner.place, -1); overlaps && tested && inner.v.Op == ir.Call && o.Kind == Received {
-				o = w.validated(o, inner, s, site{fn: callee, block: inner.v.Block, use: inner.v.Block, frame: inside}, depth+1)
-			}
-		}
-	}
-	return o
-}
-
-// clamps reports whether fn stores to c.
-func (fn *function) clamps(c cell) bool {
-	return slices.ContainsFunc(fn.events[c.root], func(e event) bool { return e.v.Op == ir.Store && e.path == c.path && e.offset == c.offset })
 }

@@ -1,0 +1,83 @@
+package origin
+
+import (
+	"sync"
+
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
+)
+
+// plainState returns the origin of c if it is a member of the program's own state
+// in which nothing received is ever stored. Most cells are, and the answer is
+// worked out once for all of them.
+func (w *walk) plainState(c cell) (o Origin, plain bool) {
+	if c.then != nil || len(c.homes) == 0 || c.homes[0].array || c.typ.Kind != ir.Int {
+		return o, false
+	}
+	h := c.homes[0]
+	if h.record == nil || !holdsPointer(h.record) || describesPacket(h.record) {
+		return o, false
+	}
+	survey := func(w *walk) Origin {
+		return w.storedIn(cell{spot: spot{typ: c.typ, homes: []home{{key: h.key}}}}, true)
+	}
+	if w.surveying == nil {
+		once, _ := w.members.LoadOrStore(member{h.key, c.typ.Size, c.typ.Signed}, sync.OnceValue(func() Origin {
+			fresh := w.newWalk()
+			fresh.surveying = map[key]Origin{h.key: none}
+			return survey(fresh)
+		}))
+		get, _ := once.(func() Origin)
+		o = get()
+	} else if known, ok := w.surveying[h.key]; ok {
+		o = known
+	} else {
+		w.surveying[h.key] = none
+		o = survey(w)
+		w.surveying[h.key] = o
+	}
+	return settled(o), o.Kind != Received && o.Kind != Frame
+}
+
+// A member is a key, as an integer of one type.
+type member struct {
+	key
+	bytes  int64
+	signed bool
+}
+
+// storedIn returns what any function may put in one of the homes of c. The locals
+// of other functions are seldom the structure that is meant, and count only if asked for.
+func (w *walk) storedIn(c cell, locals bool) Origin {
+	o, index := none, w.index()
+	for i, h := range c.homes {
+		if pos, lent := index.lent[h.key]; lent && c.then == nil {
+			return received(rangeOf(c.typ), pos, "a device is given the address of "+h.String())
+		}
+		writes := index.writes[h.key]
+		for _, e := range writes[:min(len(writes), budget.OriginWrites)] {
+			s, overlaps := c.within(i, e.homes[0], e.size())
+			if !overlaps || !locals && e.root.Op == ir.Alloc && e.root.Object.Storage == ir.Local || w.spent() {
+				continue
+			}
+			if o = either(o, w.put(e, s, leaving(e, nil))); o.isWhole() {
+				return o
+			}
+		}
+	}
+	return o
+}
+
+// shared returns what c may hold whoever wrote it. When that was is not known, so
+// the tests that any other function makes are taken to apply.
+func (w *walk) shared(c cell, at site) Origin {
+	o, index := settled(w.storedIn(c, false)), w.index()
+	for _, h := range c.homes {
+		for _, k := range index.checks[h.key] {
+			if o.Kind == Received && c.then == nil && k.load.Type.Size == c.typ.Size && (h.varies && k.home.varies || h.offset == k.home.offset) && k.fn.Object != at.fn.Object {
+				o = w.suppose(o, k.load, site{fn: k.fn, block: k.load.Block, use: k.load.Block})
+			}
+		}
+	}
+	return o
+}

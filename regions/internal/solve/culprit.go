@@ -1,0 +1,82 @@
+package solve
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/witness"
+)
+
+// input describes the received value that puts the access outside under m, or is nil.
+func (q *question) input(m cr.Model) *witness.Receipt {
+	var culprit *Variable
+	for _, v := range q.vars {
+		if v.Ground != witness.Received || v.Role != Index {
+			continue
+		}
+		// A loop's limit says more than its counter does.
+		if culprit == nil || culprit.Kind == engine.Counter || q.receiptOf(v).Counted || v.Kind != engine.Counter && m[v.sym.Rank()] > m[culprit.sym.Rank()] {
+			culprit = v
+		}
+	}
+	in, r := &witness.Receipt{Loop: true, Skip: len(q.holder.calls())}, q.stepper
+	if culprit != nil {
+		r = new(q.receiptOf(culprit))
+	}
+	if r == nil {
+		return nil
+	}
+	if a := q.holder.access; q.holder == q.frame && a.Operand >= 0 && a.Operand < len(a.Value.Args) && madeInline(a.Value.Args[a.Operand], 0) {
+		in.Skip += len(engine.Path(a.Value))
+	}
+	for _, step := range r.Path() {
+		in.Path = append(in.Path, witness.Hop(step))
+	}
+	if r.value != nil {
+		in.Source = r.value.Source()
+	}
+	if culprit != nil && r.value != nil && !r.Counted {
+		named := q.named(culprit, r.reading)
+		in.Loop, in.Tested, in.Name, in.Pos = false, r.Tested, named.value.Name, named.value.Pos
+		in.Value, _ = m.Eval(named.expr).Const()
+		in.Least, in.Most = q.harmless(named.expr, in.Value)
+	}
+	return in
+}
+
+// named returns the value by which the code knows what v is part of: a length
+// rather than one of its two bytes.
+func (q *question) named(v *Variable, best reading) reading {
+	most := 0
+	for f := q.frame; f != nil && most == 0; f = f.caller {
+		for _, r := range q.readings(f, v.sym, func(w *ir.Value) bool { return w.Name != "" && w.Op != ir.Data }) {
+			vars := r.expr.Vars()
+			if len(vars) > most && slope(r.expr, v.sym) == up && !slices.ContainsFunc(vars, func(x *cr.Sym) bool {
+				u := q.find(x)
+				return u == nil || u.Ground != witness.Received || u.Role != Index
+			}) {
+				best, most = r, len(vars)
+			}
+		}
+	}
+	return best
+}
+
+// harmless returns the limit that a test of x needs, as the least or the most
+// that x may be. Both are nil if no constant will do.
+func (q *question) harmless(x cr.Expr, value int64) (least, most *int64) {
+	if slices.ContainsFunc(q.vars, func(v *Variable) bool { return v.Role == Index && v.Kind != engine.Counter && !x.Mentions(v.sym) }) {
+		return nil, nil
+	}
+	bad := q.prover.Range(q.reach.Concat(q.within).And(cr.GE(q.excess(q.side), cr.Int(1))), x)
+	all := q.prover.Range(q.reach, x)
+	switch {
+	case bad.Lo > all.Lo && bad.Lo <= value && q.side == up:
+		return nil, new(bad.Lo - 1)
+	case bad.Hi < all.Hi && bad.Hi >= value:
+		return new(bad.Hi + 1), nil
+	}
+	return nil, nil
+}
