@@ -62,7 +62,7 @@ func (f *Func) normalise() {
 	f.sortBlocks()
 	f.promote()
 	f.simplify()
-	for f.promote() {
+	for f.promote() || f.recoverPointers() {
 		f.simplify()
 	}
 	f.findLoops()

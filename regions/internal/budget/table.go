@@ -17,6 +17,8 @@ const (
 const (
 	SolveFunction  = 40_000 // steps of the prover
 	SolveHints     = 15_000 // and for the inputs that a run tries first
+	SolveAgain     = 20_000 // the cost of a function that is worth evaluating again for them
+	SolveTables    = 4      // of functions, that one call is tried with
 	SolveSites     = 24     // the accesses that one need of a callee is followed to
 	SolveDepth     = 6      // of calls
 	SolveRounds    = 4      // in which values are proposed that keep an access inside

@@ -33,6 +33,9 @@ func slope(e cr.Expr, x *cr.Sym) direction {
 		return d
 	}
 	for coef, product := range e.Terms() {
+		if !product.Mentions(x) {
+			continue
+		}
 		sign := up
 		if coef.Interval().Lo < 0 {
 			sign = down
@@ -67,6 +70,9 @@ func symbolSlope(s, x *cr.Sym) direction {
 
 // factors returns the symbols of a product.
 func factors(product cr.Expr) []*cr.Sym {
+	if s := product.Sym(); s != nil {
+		return []*cr.Sym{s}
+	}
 	var list []*cr.Sym
 	product.Rewrite(func(s *cr.Sym) (cr.Expr, bool) {
 		list = append(list, s)

@@ -49,7 +49,7 @@ func (q *question) fault(m cr.Model) (witness.Fault, bool) {
 }
 
 func (q *question) solution(m cr.Model) *witness.Solution {
-	s := &witness.Solution{Ground: max(witness.Constants, q.granted), Pair: q.pair, Receipt: q.input(m)}
+	s := &witness.Solution{Ground: max(witness.Constants, q.granted), Pair: q.describePair(), Receipt: q.input(m)}
 	for _, v := range q.vars {
 		switch {
 		case v.Role == Steer:

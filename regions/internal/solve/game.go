@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"maps"
 	"slices"
 
 	"dspcheck/cr"
@@ -12,19 +11,47 @@ import (
 
 var never = cr.GE(zero, cr.Int(1))
 
-// play returns values under which the access is outside, if those who answer for
+// play returns values under which the access is a defect.
+func (q *question) play() (cr.Model, bool) {
+	switch {
+	case q.pair != nil:
+		m, ok := q.contest()
+		return m, ok && q.breaksPair(m)
+	case slices.ContainsFunc(q.vars, func(v *Variable) bool { return v.Ground == witness.OwnBlock }):
+		if !q.outgrowsBlock() {
+			return nil, false
+		}
+		return q.assuming(cr.GE(q.size, cr.Int(1))).contest()
+	}
+	return q.contest()
+}
+
+// assuming returns the question in the runs that meet conds.
+func (q *question) assuming(conds ...cr.Cond) *question {
+	narrower := *q
+	narrower.reach = q.reach.And(conds...)
+	return &narrower
+}
+
+// wins reports whether there is a fault in the runs that meet conds.
+func (q *question) wins(conds ...cr.Cond) bool {
+	_, ok := q.assuming(conds...).contest()
+	return ok
+}
+
+// contest returns values under which the access is outside, if those who answer for
 // the variables that the witness may not choose have no way to keep it inside.
 //
 // They propose values, the witness looks for a fault under those, and they must
 // then propose values that withstand all of its choices so far.
-func (q *question) play() (cr.Model, bool) {
+func (q *question) contest() (cr.Model, bool) {
 	excess := q.excess(q.side)
 	outside := cr.GE(excess, cr.Int(1))
 	bad := q.reach.Concat(q.within).And(outside)
 	switch {
 	case !slices.ContainsFunc(q.vars, (*Variable).owed):
 		return q.smallest(bad)
-	case q.prover.Glance(q.reach, outside) && q.within == nil:
+	case q.within == nil && q.prover.Glance(q.reach, outside):
 		return q.smallest(bad)
 	case !slices.ContainsFunc(q.vars, func(v *Variable) bool { return v.Role != Steer && !v.owed() }):
 		return nil, false
@@ -35,21 +62,26 @@ func (q *question) play() (cr.Model, bool) {
 			innocent = innocent.And(cr.GE(q.lo, zero), cr.LE(q.hi, q.size))
 		}
 	}
+	sides := []direction{q.side}
+	if !slices.ContainsFunc(q.vars, func(v *Variable) bool { return v.Ground > witness.Constants }) && q.side == down {
+		// A loop that is longer than its object leaves it at one end or the other.
+		sides = append(sides, up)
+	}
 	first := bad
 	for round := 0; !q.spent(); round++ {
 		proposal, ok := q.prover.Solve(innocent)
 		if !ok {
 			break
 		}
-		under := bad.And(q.equations(proposal, true)...)
-		choice, ok := q.largest(under)
+		pins := q.equations(proposal)
+		beaten, ok := q.beat(pins, sides)
 		if !ok || round == rounds {
 			return nil, false
 		}
-		if round == 0 {
-			first = under
+		if round == 0 && len(sides) == 1 {
+			first = bad.And(pins...)
 		}
-		innocent = innocent.And(cr.EQ(indicator(bad.Map(q.only(choice, false).Eval)), zero))
+		innocent = innocent.And(cr.EQ(indicator(beaten), zero))
 	}
 	if q.spent() || !q.prover.Prove(innocent, never) {
 		return nil, false
@@ -74,22 +106,38 @@ func (q *question) informed(v *Variable) bool {
 	})
 }
 
-// only returns the values in m of the variables that are owed, or else of the others.
-func (q *question) only(m cr.Model, owed bool) cr.Model {
-	part := maps.Clone(m)
-	for _, v := range q.vars {
-		if v.owed() != owed {
-			delete(part, v.sym.Rank())
+// beat looks for a fault under a proposal, as far outside as can be. It returns
+// the facts on the owed variables under which the same choices are a fault.
+func (q *question) beat(proposal []cr.Cond, sides []direction) (*cr.Facts, bool) {
+	for _, side := range sides {
+		excess := q.excess(side)
+		bad := q.reach.Concat(q.within).And(cr.GE(excess, cr.Int(1)))
+		under := bad.And(proposal...)
+		m, ok := q.prover.Solve(under)
+		if !ok {
+			continue
 		}
+		if most := q.prover.Range(under, excess).Hi; most != cr.NoMax {
+			if worst, ok := q.prover.Solve(under.And(cr.GE(excess, cr.Int(most)))); ok {
+				m = worst
+			}
+		}
+		q.complete(m)
+		for _, v := range q.vars {
+			if v.owed() {
+				delete(m, v.sym.Rank())
+			}
+		}
+		return bad.Map(m.Eval), true
 	}
-	return part
+	return nil, false
 }
 
-// equations says that those variables have their values in m.
-func (q *question) equations(m cr.Model, owed bool) []cr.Cond {
+// equations says that the owed variables have their values in m.
+func (q *question) equations(m cr.Model) []cr.Cond {
 	var conds []cr.Cond
 	for _, v := range q.vars {
-		if value, ok := m[v.sym.Rank()]; ok && v.owed() == owed {
+		if value, ok := m[v.sym.Rank()]; ok && v.owed() {
 			conds = append(conds, cr.EQ(v.sym.Expr(), cr.Int(value)))
 		}
 	}
@@ -104,25 +152,10 @@ func (q *question) smallest(bad *cr.Facts) (cr.Model, bool) {
 	}
 	excess := q.excess(q.side)
 	found, _ := m.Eval(excess).Const()
-	for most := int64(1); most < found && most <= 1<<8 && !q.spent(); most *= 4 {
+	for most := max(q.prover.Range(bad, excess).Lo, 1); most < min(found, 1<<16) && !q.spent(); most *= 4 {
 		if better, ok := q.prover.Solve(bad.And(cr.LE(excess, cr.Int(most)))); ok {
 			m = better
 			break
-		}
-	}
-	return q.complete(m), true
-}
-
-// largest returns a model of bad in which it is as far outside as it can be.
-func (q *question) largest(bad *cr.Facts) (cr.Model, bool) {
-	m, ok := q.prover.Solve(bad)
-	if !ok {
-		return nil, false
-	}
-	excess := q.excess(q.side)
-	if most := q.prover.Range(bad, excess).Hi; most != cr.NoMax {
-		if worst, ok := q.prover.Solve(bad.And(cr.GE(excess, cr.Int(most)))); ok {
-			m = worst
 		}
 	}
 	return q.complete(m), true

@@ -20,6 +20,12 @@ func (q *question) ground(v *Variable) witness.Ground {
 		return witness.Constants
 	}
 	switch {
+	case q.pair.has(v):
+		return witness.Paired
+	case q.sizesBlock(v):
+		return witness.OwnBlock
+	case q.scansOff(v):
+		return witness.Unended
 	case v.Role == Steer && v.Kind != engine.Carried && !q.fromTable(v.From), v.Kind == engine.Address && v.Role != Index:
 		return witness.Steers
 	case v.Role == Steer:
@@ -56,7 +62,7 @@ func (q *question) counterGround(v *Variable) (g witness.Ground, known bool) {
 			}
 		}
 	}
-	if len(v.Ends) == 0 {
+	if len(v.Ends) == 0 || l.Finite && slices.ContainsFunc(q.vars, func(u *Variable) bool { return q.sizesBlock(u) && v.frame.expr(l.Last).Mentions(u.sym) }) {
 		return witness.Constants, true
 	}
 	return witness.NoGround, false

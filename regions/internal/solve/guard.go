@@ -20,11 +20,14 @@ func (q *question) guardOf(v *Variable) *witness.Guard {
 	if source == hidden || v.worse == 0 {
 		return nil
 	}
+	if q.onlyMinimum(v) {
+		return &witness.Guard{Flaw: witness.Wraps}
+	}
 	var found *witness.Guard
 	for _, t := range q.testsOf(v) {
 		switch stopped := stops(t.Cond, v.sym); {
 		case wrapsIn(t.E, v.sym):
-			if v.worse != bothWays && source == outside {
+			if v.worse != bothWays && source == outside && q.pair == nil {
 				return &witness.Guard{Pos: t.pos, Flaw: witness.Wraps}
 			}
 		case stopped == bothWays || v.worse == bothWays:
@@ -42,10 +45,18 @@ func (q *question) guardOf(v *Variable) *witness.Guard {
 		return nil
 	case q.prover.Prove(q.reach, cr.LE(q.excess(q.side), cr.Int(q.stride()))):
 		found.Flaw = witness.OneTooWide
-	case source != outside:
+	case source != outside && (q.pair == nil || v.Kind != engine.Counter):
 		return nil
 	}
 	return found
+}
+
+// onlyMinimum reports whether the access is inside for every value of v but the
+// least of its type, which is its own negative.
+func (q *question) onlyMinimum(v *Variable) bool {
+	least := v.sym.Expr().Interval().Lo
+	return least < 0 && isTypeSize(cr.Int(least).Times(2)) && slope(q.lo, v.sym)&down != 0 &&
+		q.prover.Prove(q.reach.And(cr.LT(cr.Int(least), v.sym.Expr())), cr.GE(cr.Min(q.lo, q.size.Sub(q.hi)), zero))
 }
 
 func (q *question) fitsAbove() bool { return q.prover.Prove(q.reach, cr.LE(q.hi, q.size)) }
@@ -103,7 +114,7 @@ func (q *question) sourceOfDatum(v *Variable) source {
 	case v.IsLength():
 		return stored
 	case from.Op == ir.Load && !q.fromTable(from):
-		if from.Field != "" || from.Args[0].Op == ir.Addr {
+		if from.Field != "" || from.Args[0].Op == ir.Addr || from.Args[0].Op == ir.Alloc || q.ownWork(from) {
 			return stored
 		}
 		return outside
@@ -124,12 +135,16 @@ type test struct {
 // testsOf returns the inequalities on v that branches have established, in the
 // function that has the limit or above it, and those by which v is clamped.
 func (q *question) testsOf(v *Variable) []test {
-	conds := q.reach.Conds()
-	for _, c := range append(q.reach.Conds(), cr.GE(q.excess(q.side), zero)) {
-		conds = append(conds, clamps(c.E, v.sym)...)
+	if v.Kind == engine.Counter && len(q.settled) == 0 {
+		return q.limitsOf(v)
 	}
-	conds = slices.DeleteFunc(conds, func(c cr.Cond) bool { return c.Rel != cr.NonNegative || slope(c.E, v.sym) == 0 || q.countsTrips(c, v) })
-	if len(conds) == 0 {
+	irrelevant := func(c cr.Cond) bool { return c.Rel != cr.NonNegative || slope(c.E, v.sym) == 0 || q.countsTrips(c, v) }
+	conds, clamped := q.reach.Conds(), clamps(q.excess(q.side), v.sym)
+	for _, c := range conds {
+		clamped = append(clamped, clamps(c.E, v.sym)...)
+	}
+	conds, clamped = slices.DeleteFunc(conds, irrelevant), slices.DeleteFunc(clamped, irrelevant)
+	if len(conds)+len(clamped) == 0 {
 		return nil
 	}
 	tests := slices.DeleteFunc(slices.Clone(q.earlier), func(t test) bool { return !slices.ContainsFunc(conds, t.Equal) })
@@ -139,11 +154,29 @@ func (q *question) testsOf(v *Variable) []test {
 			if branch = branch.Map(q.settle); !ok || !branch.E.Mentions(v.sym) {
 				continue
 			}
-			for _, c := range conds {
-				if states(branch, c) {
+			for i, c := range slices.Concat(conds, clamped) {
+				// A minimum does not say which arm has the value at which the two are equal.
+				if states(branch, c) || i >= len(conds) && (states(branch, cr.GE(c.E, cr.Int(1))) || states(branch, cr.GE(c.E, cr.Int(-1)))) {
 					tests = append(tests, test{c, b.Control.Pos})
 				}
 			}
+		}
+	}
+	return tests
+}
+
+// limitsOf returns the tests by which a loop that data may end stays within a limit.
+// One may come after the access, and still be meant for it.
+func (q *question) limitsOf(counter *Variable) []test {
+	var tests []test
+	f := counter.frame
+	l := f.loopOf(counter.Sym)
+	for _, b := range f.exits(l) {
+		if c, ok := f.test(b); ok && l.Finite && f.depth <= q.holder.depth && c.E.Rank() == counter.sym.Rank() {
+			if !l.Loop.Contains(b.Succs[0]) {
+				c = c.Not()
+			}
+			tests = append(tests, test{c, b.Control.Pos})
 		}
 	}
 	return tests
@@ -183,14 +216,16 @@ func clamps(e cr.Expr, x *cr.Sym) []cr.Cond {
 
 // wrapsIn reports whether e has x modulo the size of a type.
 func wrapsIn(e cr.Expr, x *cr.Sym) bool {
-	typeSize := func(e cr.Expr) bool {
-		n, _ := e.Const()
-		return slices.Contains([]int64{1 << 8, 1 << 16, 1 << 32}, max(n, -n))
-	}
 	return e.Find(func(s *cr.Sym) bool {
 		if _, a, b, ok := s.Branches(); ok {
-			return a.Mentions(x) && typeSize(a.Sub(b))
+			return a.Mentions(x) && isTypeSize(a.Sub(b))
 		}
-		return s.Kind() == cr.KindFloor && typeSize(s.Arg(1)) && s.Arg(0).Mentions(x) && slope(e, x) == bothWays
+		return s.Kind() == cr.KindFloor && isTypeSize(s.Arg(1)) && s.Arg(0).Mentions(x) && slope(e, x) == bothWays
 	}) != nil
+}
+
+// isTypeSize reports whether e is the number of values of an integer type, or its negative.
+func isTypeSize(e cr.Expr) bool {
+	n, _ := e.Const()
+	return slices.Contains([]int64{1 << 8, 1 << 16, 1 << 32}, max(n, -n))
 }

@@ -30,6 +30,9 @@ func (f *frame) stayed() *cr.Facts {
 			if ok && c.E.Rank() == l.Counter.Rank() && (c.Rel != cr.NonNegative || !slices.ContainsFunc(f.access.Facts.Conds(), c.Equal)) {
 				stays = stays.And(c)
 			}
+			if ok && c.E.Rank() == l.Counter.Rank() {
+				facts = facts.And(firstLap(c.E, l.Counter)...)
+			}
 		}
 		in := func(iteration cr.Expr) func(cr.Expr) cr.Expr {
 			return func(x cr.Expr) cr.Expr { return x.Subst(l.Counter, iteration) }
@@ -50,4 +53,17 @@ func throughout(f *cr.Facts, first, last func(cr.Expr) cr.Expr) *cr.Facts {
 		}
 	}
 	return all
+}
+
+// firstLap returns that nothing in x has wrapped since the counter k was 0. A test
+// that holds again after a wrap has ended the loop before it.
+func firstLap(x cr.Expr, k *cr.Sym) []cr.Cond {
+	var conds []cr.Cond
+	x.Find(func(s *cr.Sym) bool {
+		if s.Kind() == cr.KindFloor && isTypeSize(s.Arg(1)) && s.Arg(0).Mentions(k) {
+			conds = append(conds, cr.EQ(s.Expr(), s.Expr().Subst(k, zero)))
+		}
+		return false
+	})
+	return conds
 }

@@ -93,7 +93,7 @@ func (q *question) concerns(x cr.Expr) bool {
 func (w walk) mayGuard(test *ir.Value) bool {
 	var sources []*ir.Value
 	for _, v := range w.vars {
-		if v.Role == Index && !v.owed() && v.Ground != witness.Received && v.frame == w.frame && v.Kind == engine.Datum && v.From != nil {
+		if v.Role == Index && !v.owed() && v.Ground != witness.Received && v.Ground != witness.OwnBlock && v.frame == w.frame && v.Kind == engine.Datum && v.From != nil {
 			sources = append(sources, w.ancestors(v.From, func(a *ir.Value) bool { return a.Type != nil && a.Type.Kind == ir.Float })...)
 		}
 	}
@@ -115,7 +115,7 @@ func (w walk) movesWith(x cr.Expr) bool {
 			s = f.expr(l.Counter.Expr()).Sym()
 		}
 		v := w.find(s)
-		return v != nil && v.Role == Index && !v.owed() && !w.judged(v)
+		return v != nil && v.Role == Index && !v.owed() && v.Ground != witness.OwnBlock && !w.judged(v)
 	})
 }
 
@@ -137,7 +137,7 @@ func (s *solver) ancestors(v *ir.Value, follow func(*ir.Value) bool) []*ir.Value
 		switch a := list[i]; {
 		case a.Op == ir.Load && s.fromTable(a):
 			from = indices(a.Args[0])
-		case a.Op == ir.Load, a.Op == ir.PtrAdd:
+		case a.Op == ir.Load, a.Op == ir.PtrAdd, a.Op == ir.Alloc:
 			from = nil
 		}
 		for _, a := range from {

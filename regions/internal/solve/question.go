@@ -73,6 +73,9 @@ func (s *solver) pose(at site, side direction) *question {
 		known = len(q.vars)
 		q.reach, q.within = q.slice(q.outer), q.slice(q.inner)
 	}
+	if q.pair != nil {
+		q.reach = q.reach.And(cr.GE(q.size, cr.Int(1)))
+	}
 	for _, v := range q.vars {
 		v.Ground = q.ground(v)
 	}
@@ -148,30 +151,39 @@ func (q *question) follow(c cr.Cond) bool {
 			known = append(known, v)
 		}
 	}
-	if len(known) == 0 || len(known) < len(vars) && q.idleInvariant(c) {
+	if len(known) == 0 || len(known) < len(vars) && (q.idleInvariant(c) || !slices.ContainsFunc(known, q.bearsOnOffset)) {
 		return false
+	}
+	stopped := make([]direction, len(known))
+	for i, v := range known {
+		if v.Role != Steer && len(vars) > 1 {
+			stopped[i] = stops(c, v.sym)
+		}
 	}
 	for _, x := range vars {
 		other := q.add(x, Steer, nil)
-		for _, v := range known {
-			if v != other && v.Role != Steer && (slope(c.E, x) != 0 || other.Kind != engine.Datum) {
-				q.relate(c, v, other)
+		for i, v := range known {
+			if v != other && v.Role != Steer && (other.Role == Steer || other.Compared == v || v.Kind == engine.Counter) {
+				relate(c, v, other, stopped[i]&v.worse != 0)
 			}
 		}
 	}
 	return true
 }
 
+// bearsOnOffset reports whether it matters what v is compared with. The size of a pair
+// or a block is meant to do whatever it is.
+func (q *question) bearsOnOffset(v *Variable) bool { return !q.pair.has(v) && !q.sizesBlock(v) }
+
 // relate notes that c compares v with other. If it holds v back, then other makes
 // things worse by giving way.
-func (q *question) relate(c cr.Cond, v, other *Variable) {
-	holds := stops(c, v.sym)&v.worse != 0
+func relate(c cr.Cond, v, other *Variable, holds bool) {
 	role := Limit
 	if holds && v.Kind == engine.Counter {
 		role = v.Role
 	}
-	if other.Role == Steer || role > other.Role {
-		q.add(other.sym, role, v)
+	if role > other.Role && (other.Kind != engine.Datum || slope(c.E, other.sym) != 0) {
+		other.Role, other.Compared, other.worse = role, v, 0
 	}
 	if holds && other.Compared == v {
 		other.worse |= stops(c, other.sym).opposite()

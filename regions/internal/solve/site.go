@@ -8,7 +8,6 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
-	"dspcheck/regions/internal/witness"
 )
 
 // A site is one access against one limit, in the terms of the outermost function.
@@ -27,8 +26,8 @@ type limit struct {
 	size   cr.Expr
 	holder *frame // the function that names it
 	root   *engine.Root
-	region *ir.Region    // if it is one of a design
-	pair   *witness.Pair // if it is that of a pair
+	region *ir.Region // if it is one of a design
+	pair   *pair      // if it is that of a pair
 }
 
 func (s site) facts() *cr.Facts { return s.outer.Concat(s.inner) }
@@ -198,6 +197,8 @@ func (d *descent) bounds(f *frame, root *engine.Root, given *bound) []bound {
 			list = append(list, bound{limit{size: f.expr(r.Size), holder: f, root: r}, start})
 		} else if b, ok := designed(f, r); ok {
 			list = append(list, bound{b.limit, b.start.Add(start)})
+		} else if b, ok := d.paired(f, r); ok {
+			list = append(list, bound{b.limit, start})
 		}
 	}
 	return list

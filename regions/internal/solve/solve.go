@@ -41,6 +41,8 @@ type Query struct {
 	Alias          *alias.Info
 	// Callee returns the evaluation whose summary a call was given, or nil.
 	Callee func(*engine.Call) *engine.Result
+	// Callers returns the calls of the function.
+	Callers func() []*engine.Call
 	// Origins says which values are received.
 	Origins *origin.Info
 }
@@ -60,6 +62,9 @@ func Faults(q Query) []witness.Fault {
 	s := &solver{Query: q}
 	var faults []witness.Fault
 	for _, a := range q.Suspects {
+		if s.passesOn(a) {
+			continue
+		}
 		for site := range s.sites(a) {
 			if f, ok := s.examine(site); ok {
 				faults = append(faults, f)
@@ -70,9 +75,16 @@ func Faults(q Query) []witness.Fault {
 	return faults
 }
 
+// passesOn reports whether a only hands a callee's need to callers that are all in
+// sight, where it is examined again with more known.
+func (s *solver) passesOn(a *engine.Access) bool {
+	return a.Need != nil && a.Limited && a.Verdict == engine.Bounded && max(a.Lo.Rank(), a.Hi.Rank()) <= engine.InputRank && a.Root.Size.IsConst() &&
+		s.Called && !s.Public && !s.Alias.AddressTaken(s.Outermost.Func.Object)
+}
+
 func (s *solver) examine(at site) (witness.Fault, bool) {
 	for _, side := range []direction{up, down} {
-		if s.spent() || s.prover.Glance(at.facts(), cr.LE(at.excess(side), cr.Int(0))) {
+		if s.spent() || side == down && at.pair != nil || s.prover.Glance(at.facts(), cr.LE(at.excess(side), cr.Int(0))) {
 			continue
 		}
 		if f, ok := s.ask(at, side, budget.SolveVariants); ok {

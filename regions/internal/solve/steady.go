@@ -65,7 +65,7 @@ func (c *course) afterInner(x *cr.Sym) (cr.Expr, bool) {
 
 // steady returns the variants that give a loop's variable a closed form: that in
 // which each iteration has gone the way that moves v furthest, on the same data,
-// and that in which none has ended.
+// and those in which none has ended, or one.
 func (q *question) steady(v *Variable) []site {
 	l := v.frame.loopOf(v.Sym)
 	if l == nil {
@@ -87,8 +87,26 @@ func (q *question) steady(v *Variable) []site {
 			start[r.sym.Rank()] = q.settle(r.init)
 		}
 		list = append(list, q.with(start))
+		if at, ok := c.second(start, v.sym); ok {
+			list = append(list, at)
+		}
 	}
 	return list
+}
+
+// second returns the site in the second iteration, if data is the step of x. The
+// witness then has a say in how long the first record was.
+func (c *course) second(start map[int64]cr.Expr, x *cr.Sym) (site, bool) {
+	first := func(e cr.Expr) cr.Expr { return c.settle(substitute(e, start)) }
+	values := map[int64]cr.Expr{c.counter.Rank(): cr.Int(1)}
+	stepped := false
+	for _, r := range c.all {
+		values[r.sym.Rank()] = first(r.next)
+		stepped = stepped || r.sym.Rank() == x.Rank() && slices.ContainsFunc(r.next.Vars(), func(d *cr.Sym) bool { return c.fresh(d) && slope(r.next, d) != 0 })
+	}
+	at := c.with(values)
+	at.outer = at.outer.Concat(c.loop.Latch.Map(c.frame.expr).Map(first))
+	return at, stepped
 }
 
 // A course is one way through the body of a loop.

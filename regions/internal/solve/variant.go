@@ -27,6 +27,8 @@ func (q *question) variants() []site {
 	for _, v := range vars {
 		switch {
 		case !v.owed() || v.Role != Index || v.worse == 0:
+		case v.Kind == engine.Datum && q.unchanged(v) != nil:
+			return q.unchanged(v)
 		case v.Kind == engine.Carried:
 			return q.steady(v)
 		case v.Kind == engine.Datum && q.fromTable(v.From):

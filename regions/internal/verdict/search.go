@@ -22,7 +22,9 @@ const (
 
 // search looks for witnesses of what fn leaves in doubt.
 func (info *Info) search(fn *Func) {
-	fn.solved = solve.Transfers(info.query(fn, nil))
+	fn.solved = solve.Transfers(info.query(fn, fn.Final, nil))
+	info.solvePairs(fn)
+	info.solveWraps(fn)
 	suspects := suspects(fn.Final)
 	overflows := info.overflows(fn)
 	if len(suspects) == 0 && len(overflows) == 0 && !fn.open {

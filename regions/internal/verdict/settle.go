@@ -35,16 +35,16 @@ func (info *Info) settle() {
 			s.expose(fn)
 		}
 	}
-	info.admitSolved()
-	for _, fn := range info.order {
-		for _, d := range fn.Defects {
-			s.violated[d.Access] = true
-		}
-	}
 	for _, fn := range info.Funcs() {
 		if fn.exposed {
 			s.dropIdleDoubts(fn)
 			s.gather(fn)
+		}
+	}
+	s.admitSolved()
+	for _, fn := range info.order {
+		for _, d := range fn.Defects {
+			s.violated[d.Access] = true
 		}
 	}
 	for _, fn := range info.Funcs() {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/solve"
@@ -14,7 +15,7 @@ import (
 // reports whether a longer run would only find the same.
 func (info *Info) solve(fn *Func, suspects []*engine.Access) (enough bool) {
 	suspects = slices.DeleteFunc(slices.Clone(suspects), func(a *engine.Access) bool { return !fn.unexplained(a) })
-	for _, f := range solve.Faults(info.query(fn, suspects)) {
+	for _, f := range solve.Faults(info.query(fn, fn.Final, suspects)) {
 		if !f.NeedsData {
 			info.keep(fn, &f)
 		} else if !slices.ContainsFunc(fn.solved, f.SameInput) {
@@ -23,13 +24,65 @@ func (info *Info) solve(fn *Func, suspects []*engine.Access) (enough bool) {
 		// Data that is held steady is the best that a run could do.
 		enough = enough || !f.NeedsData || len(f.Data) > 0 && f.Solution.Receipt == nil
 	}
+	for _, g := range info.dispatched(fn, suspects) {
+		fn.solved = append(fn.solved, info.solveAgain(fn, g, engine.Options{}, suspects)...)
+	}
 	return enough
 }
 
-func (info *Info) query(fn *Func, suspects []*engine.Access) solve.Query {
+// solveWraps looks at the sums that a public function's guards test. The engine has
+// left it to the callers that they do not wrap, which is what the guard was there to see to.
+func (info *Info) solveWraps(fn *Func) {
+	if !fn.Root || len(info.Alias.Callers(fn.Func)) > 0 || len(fn.Final.Summary.Requires) == 0 || fn.Final.Steps > budget.SolveAgain {
+		return
+	}
+	// What was proved on that ground is no suspect.
+	suspects := slices.DeleteFunc(slices.Clone(fn.Final.Accesses), func(a *engine.Access) bool { return !a.Root.Sized || a.Hi.IsConst() })
+	for _, f := range info.solveAgain(fn, fn.Final.Func, engine.Options{Exact: true}, suspects) {
+		if g := f.Solution.Guard; g != nil && g.Flaw == witness.Wraps {
+			fn.solved = append(fn.solved, f)
+		}
+	}
+}
+
+// solveAgain returns the faults that some accesses of fn have in another evaluation, of g.
+func (info *Info) solveAgain(fn *Func, g *ir.Func, opts engine.Options, among []*engine.Access) []witness.Fault {
+	if len(among) == 0 {
+		return nil
+	}
+	r := engine.Analyze(info.Program, g, opts)
+	faults := solve.Faults(info.query(fn, r, slices.DeleteFunc(suspects(r), func(a *engine.Access) bool {
+		return !slices.ContainsFunc(among, func(b *engine.Access) bool { return a.Value.Source() == b.Value.Source() })
+	})))
+	for i := range faults {
+		faults[i].NeedsData = true
+	}
+	return faults
+}
+
+// solvePairs holds fn to the lengths that go with its pointers, unless a design says what they mean.
+func (info *Info) solvePairs(fn *Func) {
+	if engine.DesignOf(fn.Object) == nil {
+		fn.solved = append(fn.solved, solve.Faults(info.query(fn, fn.Final, solve.Paired(fn.Final)))...)
+	}
+}
+
+// callsOf returns the calls of fn, as its callers are written.
+func (info *Info) callsOf(fn *Func) []*engine.Call {
+	var calls []*engine.Call
+	for _, f := range info.Alias.Callers(fn.Func) {
+		if caller := info.Of(f); caller != nil {
+			calls = append(calls, slices.DeleteFunc(slices.Clone(caller.Own.Calls), func(c *engine.Call) bool { return info.callee(c) != fn })...)
+		}
+	}
+	return calls
+}
+
+func (info *Info) query(fn *Func, r *engine.Result, suspects []*engine.Access) solve.Query {
 	return solve.Query{
-		Outermost: fn.Final, Suspects: suspects, Alias: info.Alias, Origins: info.origins,
+		Outermost: r, Suspects: suspects, Alias: info.Alias, Origins: info.origins,
 		Public: fn.Root && !entry.IsMain(fn.Func), Called: len(info.Alias.Callers(fn.Func)) > 0,
+		Callers: func() []*engine.Call { return info.callsOf(fn) },
 		Callee: func(c *engine.Call) *engine.Result {
 			if callee := info.callee(c); callee != nil && callee.Final.Summary == c.Summary {
 				return callee.Final
@@ -44,13 +97,11 @@ func (fn *Func) unexplained(a *engine.Access) bool {
 	return !slices.ContainsFunc(fn.confirms, func(f *witness.Fault) bool { return f.Access == a.Value.Source() })
 }
 
-// admitSolved makes defects of the faults that only the prover has found. It
-// leaves out code that is shown to be dead: every call of its function was inlined,
-// and so was judged where it stands, or the runs from main saw all that there is.
-func (info *Info) admitSolved() {
-	unexplored := info.unexplored()
+// admitSolved makes defects of the faults that only the prover has found.
+func (s settlement) admitSolved() {
+	unexplored := s.unexplored()
 	blamed := map[ir.Pos]bool{}
-	for _, fn := range info.order {
+	for _, fn := range s.order {
 		for _, d := range fn.Defects {
 			if d.Access != nil {
 				blamed[d.Access.Pos] = true
@@ -59,16 +110,26 @@ func (info *Info) admitSolved() {
 	}
 	// A fault that a function has by itself shows again in each of its callers.
 	for _, own := range []bool{true, false} {
-		for _, fn := range info.Funcs() {
+		for _, fn := range s.Funcs() {
 			for _, f := range fn.solved {
-				if own != (len(f.Calls) == 0 && f.Access.Via == nil) || !fn.exposed || blamed[f.Access.Pos] && (own || !givenObject(fn, &f)) ||
-					!unexplored[fn] && f.Solution.Ground < witness.Guarded || info.known(fn, &f) != nil {
-					continue
+				repeated := blamed[f.Access.Pos] && (own || !givenObject(fn, &f)) || s.known(fn, &f) != nil
+				if own == (len(f.Calls) == 0 && f.Access.Via == nil) && !repeated && s.live(fn, &f, unexplored[fn]) {
+					fn.Defects, blamed[f.Access.Pos] = append(fn.Defects, &f), true
 				}
-				fn.Defects, blamed[f.Access.Pos] = append(fn.Defects, &f), true
 			}
 		}
 	}
+}
+
+// live reports whether nothing shows that f never happens: that every call of fn was
+// inlined and judged where it stands, that the runs from main saw all that there is,
+// or that the callers have room for what fn takes of a pair or a block.
+func (s settlement) live(fn *Func, f *witness.Fault, unexplored bool) bool {
+	if f.Solution.Pair != nil || f.Solution.Ground == witness.OwnBlock {
+		copied := s.copies[placeOf(f.Access, f.Operand)]
+		return fn.Root || s.unsettled.values[f.Access] || copied != nil && copied.Verdict != engine.Proved
+	}
+	return fn.exposed && (unexplored || f.Solution.Ground >= witness.Guarded)
 }
 
 // givenObject reports whether f passes the end of an object that fn has handed to a

@@ -39,6 +39,7 @@ type Info struct {
 	Witnesses *witness.Cache
 
 	origins *origin.Info
+	tables  []*ir.Object // the constant structures that may hold functions
 	funcs   map[*ir.Func]*Func
 	order   []*Func
 	mains   []*ir.Func
@@ -121,6 +122,7 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 		return s
 	})
 	info.Entries = info.Program.Entries
+	info.tables = functionTables(pass.Program)
 	info.origins = origin.New(pass.Program, info.Alias, info.Entries)
 	for _, f := range pass.Program.Funcs {
 		fn := &Func{Func: f, Root: info.Entries.Of(f) != nil, uncalled: len(info.Alias.Callers(f)) == 0}

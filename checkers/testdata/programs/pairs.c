@@ -1,0 +1,103 @@
+/* Pointers that come with their lengths. */
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+extern volatile uint32_t port;
+
+void halfwords(const uint8_t *data, size_t len)
+{
+    for (size_t i = 0; i < len; i += 2)
+        port = data[i] | data[i + 1] << 8; // want `warning: .* past the end of data`
+}
+
+void wide_tail(void *buf, unsigned len)
+{
+    uintptr_t at = (uintptr_t)buf;
+    for (; len >= 4; len -= 4, at += 4)
+        *(uint32_t *)at = port;
+    if (len)
+        *(uint32_t *)at = port; // want `warning: .* past the end of buf`
+}
+
+void narrow_tail(void *buf, unsigned len)
+{
+    uintptr_t at = (uintptr_t)buf;
+    for (; len >= 4; len -= 4, at += 4)
+        *(uint32_t *)at = port;
+    for (; len; len--)
+        *(uint8_t *)at++ = port;
+}
+
+void inclusive(int *dst, const int *src, int count)
+{
+    for (int i = 0; i <= count; i++)
+        dst[i] = i < count ? src[i] : 0; // want `warning: .* past the end of dst`
+}
+
+size_t skip(const uint8_t *buf, size_t len)
+{
+    size_t i = 0;
+    while (buf[i] == 0xff && i < len) // want `warning: .* past the end of buf`
+        i++;
+    return i;
+}
+
+int escapes(const uint8_t *buf, size_t len)
+{
+    int sum = 0;
+    for (size_t i = 0; i < len; i++)
+        if (buf[i] == 0x7d)
+            sum += buf[i + 1]; // want `warning: .* past the end of buf`
+    return sum;
+}
+
+int header(const uint8_t *packet, size_t length)
+{
+    return length < 3 ? -1 : packet[2] << 8 | packet[3]; // want `warning: .* past the end of packet`
+}
+
+int words(const uint8_t *p, const uint8_t *end)
+{
+    int sum = 0;
+    for (; p < end; p += 2)
+        sum += p[0] << 8 | p[1]; // want `warning: .* past the end of p`
+    return sum;
+}
+
+void label(char *text, size_t size, const char *name, size_t n)
+{
+    if (n > size)
+        n = size;
+    memcpy(text, name, n);
+    text[n] = 0; // want `warning: .* past the end of text`
+}
+
+/* These ask for more than their length on purpose. */
+void fir(const float *x, float *y, int n, int taps)
+{
+    for (int i = 0; i < n; i++)
+        for (int t = 0; t < taps; t++)
+            y[i] += x[i + t];
+}
+
+void difference(const int *x, int *y, int count) { for (int i = 0; i < count; i++) y[i] = x[i + 1] - x[i]; }
+void by_fours(float *x, int len) { for (int i = 0; i < len; i += 4) x[i] = x[i + 3]; }
+void terminate(char *s, size_t len) { s[len] = 0; }
+int type_of(const uint8_t *packet, size_t length) { return packet[3] + length; }
+float horner(const float *c, int n, float x) { float y = 0; for (int i = 0; i <= n; i++) y = y * x + c[i]; return y; }
+
+/* dspcheck: reads data[0..(len+1)/2*2-1] */
+void padded(const uint8_t *data, size_t len)
+{
+    for (size_t i = 0; i < len; i += 2)
+        port = data[i] | data[i + 1] << 8;
+}
+
+static void pairs_only(const uint8_t *data, size_t len)
+{
+    for (size_t i = 0; i < len; i += 2)
+        port = data[i] | data[i + 1] << 8;
+}
+
+void send_words(const uint16_t *word, uint16_t many) { pairs_only((const uint8_t *)word, 2 * many); }
