@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -41,6 +42,7 @@ func (a *app) printModel(name string) error {
 			for _, n := range p.Names {
 				found = append(found, models.Lookup(n)...)
 			}
+			found = slices.DeleteFunc(found, func(m *models.Model) bool { return m.Pack != p })
 		}
 	}
 	if len(found) == 0 {

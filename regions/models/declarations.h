@@ -22,6 +22,8 @@ typedef __INT64_TYPE__ q63_t;
 #define __SVM __U32 nbOfSupportVectors, vectorDimension; float intercept; const float *dualCoefficients, *supportVectors; const __INT32_TYPE__ *classes;
 
 #define __FOR_ALL(S, T) \
+    typedef struct { __U16 numTaps, stateIndex; T *pState; const T *pCoeffs; __U16 maxDelay; __INT32_TYPE__ *pTapDelay; } arm_fir_sparse_instance_##S; \
+    typedef struct { __U16 numRows, numCols; const T *pData; } arm_bilinear_interp_instance_##S; \
     typedef struct { __U16 numTaps; T *pState; const T *pCoeffs; } arm_fir_instance_##S; \
     typedef struct { __U16 numRows, numCols; T *pData; } arm_matrix_instance_##S;
 #define __FOR_MOST(S, T) \
@@ -30,8 +32,9 @@ typedef __INT64_TYPE__ q63_t;
     typedef struct { __U8 L; __U16 phaseLength; const T *pCoeffs; T *pState; } arm_fir_interpolate_instance_##S; \
     typedef struct { __U16 numStages; T *pState; const T *pCoeffs; } arm_fir_lattice_instance_##S; \
     typedef struct { __U16 numStages; T *pState, *pkCoeffs, *pvCoeffs; } arm_iir_lattice_instance_##S; \
-    typedef struct { __U16 numTaps, stateIndex; T *pState; const T *pCoeffs; __U16 maxDelay; __INT32_TYPE__ *pTapDelay; } arm_fir_sparse_instance_##S; \
-    typedef struct { __U16 numRows, numCols; const T *pData; } arm_bilinear_interp_instance_##S; \
+    typedef struct { \
+        const T *dctCoefs, *filterCoefs, *windowCoefs; const __U32 *filterPos, *filterLengths; __U32 fftLen, nbMelFilters, nbDctOutputs; void *rfft[6]; \
+    } arm_mfcc_instance_##S; \
     typedef __CFFT(T) arm_cfft_instance_##S; \
     extern const arm_cfft_instance_##S arm_cfft_sR_##S##_len16, arm_cfft_sR_##S##_len32, arm_cfft_sR_##S##_len64, \
         arm_cfft_sR_##S##_len128, arm_cfft_sR_##S##_len256, arm_cfft_sR_##S##_len512, \
@@ -60,6 +63,9 @@ typedef struct { __U16 numTaps; float *pState, *pCoeffs, mu, energy, x0; } arm_l
 typedef struct { __RADIX(float) float onebyfftLen; } arm_cfft_radix2_instance_f32, arm_cfft_radix4_instance_f32;
 typedef struct { __CFFT(float) Sint; __U16 fftLenRFFT; const float *pTwiddleRFFT; } arm_rfft_fast_instance_f32;
 typedef struct { __U32 nValues; float x1, xSpacing; const float *pYData; } arm_linear_interp_instance_f32;
+typedef struct { int type; const float *x, *y; __U32 n_x; float *coeffs; } arm_spline_instance_f32;
+typedef struct { int alg, dir; } arm_sort_instance_f32;
+typedef struct { int dir; float *buffer; } arm_merge_sort_instance_f32;
 typedef struct { __SVM } arm_svm_linear_instance_f32;
 typedef struct { __SVM __INT32_TYPE__ degree; float coef0, gamma; } arm_svm_polynomial_instance_f32;
 typedef struct { __SVM float gamma; } arm_svm_rbf_instance_f32;

@@ -9,11 +9,6 @@ import (
 )
 
 func addNumberRoutines() {
-	addRoutine("frexp frexpf frexpl modf modff modfl", func(c *libraryCall) *ir.Value {
-		part := c.deref(c.given[1])
-		c.assign(part, c.unknownOperand(part.t, "a result of "+c.name, c.pos))
-		return c.data()
-	})
 	for names, signed := range map[string]bool{"__ssat __builtin_arm_ssat": true, "__usat __builtin_arm_usat": false} {
 		addRoutine(names, func(c *libraryCall) *ir.Value {
 			if v := c.saturate(c.resultOf(c.args[0]), c.args[1], signed); v != nil {
