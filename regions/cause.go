@@ -24,6 +24,8 @@ func causeOf(f *witness.Fault) Cause {
 	c := Cause{object: f.Object, region: f.Region, clause: f.Clause, member: f.Member}
 	switch steps := callsTo(f.Calls, f.Access); {
 	case f.Access == nil:
+	case f.History != nil && f.Member != "":
+		c.Pos = ir.Pos{File: f.Access.Pos.File, Line: f.Access.Pos.Line}
 	case len(steps) > 0:
 		c.Pos = steps[0].Pos
 	case len(f.Loops) > 0:
@@ -174,7 +176,7 @@ func alike(a, b *defect) bool {
 // sameElement: a function names the same element outside an object again and again.
 func sameElement(a, b *defect) bool {
 	e, o := a.evidence, b.evidence
-	plain := func(d *defect) bool { return len(d.Calls) == 0 && len(d.fault.Loops) == 0 }
+	plain := func(d *defect) bool { return len(d.Calls) == 0 && len(d.fault.Loops) == 0 && d.fault.History == nil }
 	return a.Func == b.Func && alike(a, b) && plain(a) && plain(b) && a.Class == b.Class &&
 		a.fault.Region == nil && a.fault.Object == b.fault.Object && e.Limit == o.Limit && e.Index == o.Index && e.Length == o.Length &&
 		(e.Guard == nil) == (o.Guard == nil) && (e.Guard == nil || e.Guard.Pos == o.Guard.Pos) &&

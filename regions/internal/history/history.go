@@ -84,7 +84,7 @@ func (s *search) next() *node {
 	if s.indexed {
 		patience = budget.HistoryPatience
 	}
-	if s.left <= 0 || s.lastNews-s.left > patience {
+	if s.left <= 0 || s.lastNews-s.left > patience || !s.indexed && budget.HistorySteps-s.left > budget.HistoryPatience {
 		return nil
 	}
 	for i, q := range s.queues {
@@ -118,7 +118,7 @@ func (s *search) enqueue(n *node) bool {
 // play runs one step, and takes down its fault if it has one.
 func (s *search) play(from *node, actor int, t *trial.Trial) *node {
 	e := s.cast.actors[actor]
-	turn := s.rig.Play(from.state, witness.Move{Func: e.Func, Trial: t, Preemptible: isThread(e)}, budget.CallSteps)
+	turn := s.rig.Play(from.state, witness.Move{Func: e.Func, Trial: t, Preemptible: s.cast.preemptible(e)}, budget.CallSteps)
 	s.left -= turn.Steps
 	s.indexed = s.indexed || turn.Indexed
 	n := &node{parent: from, actor: actor, trial: t, turn: turn, times: 1, state: turn.Next, stale: from.stale + 1}

@@ -50,6 +50,11 @@ func (s schedule) settingUp(c *Cast, actor int) bool { return actor == s.stage &
 // isThread reports whether e runs once, and others beside it.
 func isThread(e *entry.Entry) bool { return e.Kind == entry.Main || e.Kind == entry.Task }
 
+// preemptible reports whether another actor may run in the middle of e.
+func (c *Cast) preemptible(e *entry.Entry) bool {
+	return isThread(e) || e.Kind == entry.Public && slices.ContainsFunc(c.actors, func(a *entry.Entry) bool { return a.Kind == entry.Handler })
+}
+
 // enabled returns the actors that may run from n.
 func (c *Cast) enabled(n *node) []int {
 	s := n.schedule

@@ -12,7 +12,7 @@ import (
 
 // searchHistories looks for series of calls that break what the entries leave open.
 func (info *Info) searchHistories(pass *analysis.Pass) {
-	program := history.NewProgram(info.Alias, info.Entries)
+	program := history.NewProgram(pass.Program, info.Alias, info.Entries)
 	casts := map[*ir.Func]*history.Cast{}
 	faults := map[*ir.Func]*[]witness.Fault{}
 	var distinct []*history.Cast

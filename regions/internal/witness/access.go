@@ -66,7 +66,7 @@ func (m *machine) load(in *decode.Instr, p cell.Value) cell.Value {
 	case in.Typ.Class == cell.Opaque:
 		return cell.Poisoned
 	case m.history != nil && o != nil && (!in.Src.Volatile || isShared(o)):
-		if in.Src.Volatile && m.readsShared(in, o, p) {
+		if (in.Src.Volatile || in.Role&decode.Polling != 0 && isShared(o)) && m.readsShared(in, o, p) {
 			return cell.Poisoned
 		}
 		p.T = p.T.Confined() // any element that is there will do

@@ -6,7 +6,6 @@ import (
 
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/witness/cell"
-	"dspcheck/regions/internal/witness/decode"
 	"dspcheck/regions/internal/witness/memory"
 	"dspcheck/regions/internal/witness/meter"
 )
@@ -27,6 +26,7 @@ type eventKind uint8
 
 const (
 	computes eventKind = iota
+	tests
 	reads
 	writes
 	sets // a write to state, with its value
@@ -91,9 +91,9 @@ func (m motion) horizon() int64 {
 		return math.MaxInt64 // the operations that made the value have their own events
 	case m.kind == reads && !m.tag.Has(cell.Poison), m.kind == writes && op != ir.Store, m.typ.Class == cell.Floating:
 		return 0
-	case m.kind != computes:
+	case m.kind == reads || m.kind == writes:
 		return room(m.x, m.dx, m.lo, m.hi-m.y)
-	case decode.IsComparison(op):
+	case m.kind == tests:
 		gap, d := m.x-m.y, m.dx-m.dy
 		if gap != 0 && (gap > 0) == (m.x > m.y) && m.x|m.y >= 0 || m.typ.Class == cell.Signed && m.typ.Spare > 0 && gap != 0 {
 			return max(room(gap, d, 1, math.MaxInt64), room(gap, d, math.MinInt64, -1))

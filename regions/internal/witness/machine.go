@@ -159,6 +159,9 @@ func (m *machine) exec(f *frame) cell.Value {
 
 // branch returns the edge that is taken in place of e, or nil if the frame is to be left.
 func (m *machine) branch(f *frame, e *decode.Edge, cond cell.Value) *decode.Edge {
+	if m.history != nil {
+		m.history.branched(e.From.Control, cond)
+	}
 	taken := m.control.branch(f, e, cond)
 	switch {
 	case m.history == nil:

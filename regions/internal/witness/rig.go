@@ -93,6 +93,7 @@ func (r *Rig) Play(from *State, move Move, steps int64) *Turn {
 		for _, o := range m.mem.Objects {
 			o.Spans = nil // the design is checked by itself
 		}
+		m.world.sizeStorage(move.Func, args)
 		result = m.invoke(move.Func, nil, args)
 	}
 	if m.meter.Status == meter.Running {

@@ -3,8 +3,10 @@ package witness
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/ident"
 	"dspcheck/regions/internal/witness/cell"
 	"dspcheck/regions/internal/witness/decode"
 	"dspcheck/regions/internal/witness/memory"
@@ -12,11 +14,13 @@ import (
 )
 
 // stimuli are the outside values of a history. All of them may steer. They are raw,
-// and so no index or length until a guard admits them, with two exceptions:
+// and so no index or length until a guard admits them, with these exceptions:
 //
 //   - A value that the code collects in a buffer is received. It may be any length
 //     that a parser reads in its header.
-//   - An argument that sizes a heap block may be any size, as far as that block goes.
+//   - An argument that sizes a heap block, or the storage that a constructor is
+//     given, may be any size as far as that block goes.
+//   - The length that follows a buffer in the parameters may be 1.
 type stimuli struct {
 	cache    *Cache
 	instance *trial.Place      // of the structure that lasts from step to step, or nil
@@ -50,7 +54,7 @@ func (w *world) datum(src *trial.Source, site *ir.Value, n int64, identity uint6
 		fn = w.stack.frames[depth-1].code.Fn
 	}
 	if site.Op == ir.Param || site.Block != nil {
-		d.fate = h.cache.FateOf(fn, site)
+		d.fate = h.fateOf(fn, site)
 	}
 	if site.Op != ir.Param || n < leastSize || n > greatestSize {
 		d.fate &^= decode.Sizing
@@ -58,11 +62,48 @@ func (w *world) datum(src *trial.Source, site *ir.Value, n int64, identity uint6
 	if site.Type == nil || site.Type.Kind != ir.Int || !site.Volatile && site.Type.Bits > 32 {
 		d.fate = 0
 	}
-	if d.fate != 0 {
+	if d.fate != 0 || n == 1 && bufferBefore(fn, site) != nil {
 		c.T &^= cell.Raw
 	}
 	h.draws[c.T&cell.OriginBits] = d
 	return c
+}
+
+// bufferBefore returns the parameter before the integer parameter v of fn, if that points to plain numbers.
+func bufferBefore(fn *ir.Func, v *ir.Value) *ir.Value {
+	if v.Op != ir.Param || v.Int == 0 || v.Type.Kind != ir.Int {
+		return nil
+	}
+	if p := fn.Params[v.Int-1]; p.Type.Kind == ir.Pointer && p.Type.Elem != nil && p.Type.Elem.Kind <= ir.Float {
+		return p
+	}
+	return nil
+}
+
+// The words of a parameter that gives the size of the buffer before it, and nothing else.
+var sizeWords = strings.Fields("size sz len length capacity cap buf buffer storage max")
+
+// fateOf adds to the fate of v that it may give the size of storage that fn keeps.
+func (h *stimuli) fateOf(fn *ir.Func, v *ir.Value) decode.Fate {
+	fate := h.cache.FateOf(fn, v) &^ decode.Retained
+	p := bufferBefore(fn, v)
+	if p != nil && !p.Type.Elem.Const && h.cache.FateOf(fn, p)&h.cache.FateOf(fn, v)&decode.Retained != 0 &&
+		!slices.ContainsFunc(ident.Words(v.Name), func(word string) bool { return !slices.Contains(sizeWords, word) }) {
+		fate |= decode.Sizing
+	}
+	return fate
+}
+
+// sizeStorage replaces each buffer that a constructor is given with its size by one of that size.
+func (w *world) sizeStorage(fn *ir.Func, args []cell.Value) {
+	for i, size := range args {
+		p := bufferBefore(fn, fn.Params[i])
+		if d, _ := w.history.drawOf(size.T); p != nil && d.fate&decode.Sizing != 0 && w.history.cache.FateOf(fn, p)&decode.Retained != 0 {
+			decl := &ir.Object{Name: p.Name, Storage: ir.Heap, Pos: fn.Pos, Type: &ir.Type{Kind: ir.Array, Elem: p.Type.Elem, Size: -1}}
+			o := &memory.Object{Decl: decl, Blank: cell.Poison, SizeTag: size.T, Mark: cell.Kept}
+			args[i-1] = cell.Value{T: w.mem.NewObject(o, size.N*max(p.Type.Elem.Size, 1)).Whole}
+		}
+	}
 }
 
 // drawOf returns where a value came in, if it is one outside value or rises with one.
@@ -91,7 +132,7 @@ func (w *world) stimulus(p *trial.Place, typ cell.Scalar) cell.Value {
 	src := w.catalog.SourceOf(trial.SourceKey{Place: p})
 	r := w.supply.Reading(src)
 	n := r.Setting.Number(src, typ, 0)
-	if p.Param != nil && !r.Own && typ.Integer() && h.cache.FateOf(w.stack.root, site)&decode.Sizing != 0 {
+	if p.Param != nil && !r.Own && typ.Integer() && h.fateOf(w.stack.root, site)&decode.Sizing != 0 {
 		n = usualSize
 	}
 	w.supply.Record(src, site, typ, n)

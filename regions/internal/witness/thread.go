@@ -91,13 +91,14 @@ func (m *machine) comesRound(f *frame, e *decode.Edge) bool {
 	return true
 }
 
-// pause ends the step at v, unless the entry has paused there before.
+// pause ends the step before v, which is under way, unless the entry has paused there before.
 func (m *machine) pause(v *ir.Value) bool {
 	log := m.history
 	if !log.move.Preemptible || slices.Contains(log.paused, v) || m.meter.Status != meter.Running {
 		return false
 	}
 	log.paused = append(log.paused, v)
+	m.stack.frames[len(m.stack.frames)-1].pc--
 	m.suspend(Pausing, v.Block)
 	return true
 }
@@ -117,7 +118,7 @@ func isShared(o *memory.Object) bool {
 	return o.Mark.Has(cell.Kept) && (o.Decl == nil || !inCapitals(o.Decl.Name))
 }
 
-// readsShared notes a volatile read of a variable. If the entry has just read the
+// readsShared notes a read of a variable that is volatile, or that a loop waits for. If the entry has just read the
 // same bytes, with no lock taken, the step ends before the read.
 func (m *machine) readsShared(in *decode.Instr, o *memory.Object, p cell.Value) (suspended bool) {
 	log, key := m.history, cellKey(o, p.N)
@@ -129,18 +130,14 @@ func (m *machine) readsShared(in *decode.Instr, o *memory.Object, p cell.Value) 
 		log.fetched = append(log.fetched, key)
 		return false
 	}
-	if m.mem.CallsOut > 0 {
-		return false
-	}
-	f := m.stack.frames[len(m.stack.frames)-1]
-	f.pc--
-	return m.pause(in.Src)
+	return in.Src.Volatile && m.mem.CallsOut == 0 && m.pause(in.Src)
 }
 
 // callsUnseen notes a call of a function without a body, and the entries that it
 // is given. A void pointer that goes with an entry is only kept for it.
 func (m *machine) callsUnseen(call *ir.Value, args []cell.Value) {
 	log := m.history
+	log.turn.Commanded = true
 	log.command(uint64(call.Pos.Line))
 	log.stimuli.consulted = log.stimuli.consulted || call.Type == nil || call.Type.Kind == ir.Void
 	for i, arg := range args {

@@ -89,17 +89,17 @@ func cellKey(o *memory.Object, at int64) uint64 { return cell.Scramble(o.Identit
 
 // hashCell tells a value that can be evidence from an equal one that cannot. Raw
 // values are all alike: if a later step tests one, that is a Regret.
-func hashCell(key uint64, c cell.Value) uint64 {
+func (r *recorder) hashCell(key uint64, c cell.Value) uint64 {
 	if c.T.Has(cell.Raw) {
 		c.N = 0
 	}
-	return cell.Scramble(key + uint64(c.N) + uint64(c.T&outside)<<40)
+	return cell.Scramble(key + uint64(c.N) + uint64(c.T&outside)<<40 + r.mem.ObjectOf(c).Identity())
 }
 
 // retagged notes that a branch has changed the tag of a variable.
 func (r *recorder) retagged(o *memory.Object, at int64, n uint64, from, to cell.Tag) {
 	key := cellKey(o, at)
-	r.scalars += hashCell(key, cell.Value{N: int64(n), T: to}) - hashCell(key, cell.Value{N: int64(n), T: from})
+	r.scalars += r.hashCell(key, cell.Value{N: int64(n), T: to}) - r.hashCell(key, cell.Value{N: int64(n), T: from})
 	for i := range r.turn.Stores {
 		if s := &r.turn.Stores[i]; s.Cell == key {
 			s.Raw = to.Has(cell.Raw)
@@ -116,6 +116,15 @@ func (r *recorder) took(f *frame, e *decode.Edge, cond cell.Tag) {
 	t.Path = cell.Scramble(t.Path + key)
 	if n := len(t.Edges); n < maxNotes && !slices.Contains(t.Edges[max(n-8, 0):], key) {
 		t.Edges = append(t.Edges, key)
+	}
+}
+
+// branched notes a branch on a number that is no comparison, as a test of it against zero.
+func (r *recorder) branched(control *ir.Value, cond cell.Value) {
+	if cond.T.Has(cell.Kept) && !cond.T.Has(cell.ViewBits|cell.Poison) && !decode.IsComparison(control.Op) {
+		r.note(event{value: control, kind: tests, x: cond.N})
+		r.turn.Tested = r.turn.Tested || cond.T.Has(cell.Counter)
+		r.turn.AtEdge = r.turn.AtEdge || cond.N == 0 && (cond.T.Has(cell.Counter) || walks(control))
 	}
 }
 
@@ -209,7 +218,7 @@ func (r *recorder) stored(in *decode.Instr, o *memory.Object, p, c cell.Value) c
 	if variable || p.N-r.mem.ViewOf(p).Lo < headerBytes {
 		old, oldTag := r.mem.Read(o, p.N, size)
 		r.storedTags |= c.T
-		r.scalars += hashCell(key, c) - hashCell(key, cell.Value{N: in.Typ.Decode(old), T: oldTag})
+		r.scalars += r.hashCell(key, c) - r.hashCell(key, cell.Value{N: in.Typ.Decode(old), T: oldTag})
 	}
 	if variable && len(r.turn.Stores) < maxNotes {
 		r.turn.Stores = append(r.turn.Stores, Store{key, c.N + int64(r.mem.ObjectOf(c).Identity()), c.T.Has(cell.Counter), c.T.Has(cell.Raw)})
@@ -226,12 +235,6 @@ func (m *machine) stepped(f *frame, in *decode.Instr, x, y cell.Value) {
 	}
 	switch {
 	case m.meter.Status != meter.Running:
-	case v.Op == ir.Call:
-		if callee := v.Callee(); callee != nil && decode.BodyOf(callee) == nil {
-			if m.history.turn.Commanded = true; m.history.setting.Sleeps(callee) {
-				m.pause(v)
-			}
-		}
 	case v.Op == ir.Member:
 		// Any element of an array of structures will do, so what chose this one is spent.
 		if view := m.mem.ViewOf(*result); view.Obj != nil && view.Hi-view.Lo == v.Int {
@@ -240,6 +243,10 @@ func (m *machine) stepped(f *frame, in *decode.Instr, x, y cell.Value) {
 	case v.Op == ir.And && y.T == 0 && x.T.Has(cell.OriginBits) && !x.T.Has(cell.Kept):
 		m.supply.SuggestBits(x, y.N)
 	case (x.T | y.T).Has(cell.Kept) && v.Op <= ir.PtrDiff && !result.T.Has(cell.Poison):
-		m.history.note(event{value: v, typ: in.Typ, x: x.N, y: y.N, result: result.N})
+		kind := computes
+		if decode.IsComparison(v.Op) {
+			kind = tests
+		}
+		m.history.note(event{value: v, kind: kind, typ: in.Typ, x: x.N, y: y.N, result: result.N})
 	}
 }

@@ -231,7 +231,7 @@ func (c *Code) endBlock(b *ir.Block) {
 		if l := to.Loop; l != nil && l.Header == to {
 			e.Trip, e.Back = c.Trips[l], l.Contains(b)
 			e.Endless = e.Back && c.Flow.Endless[l]
-			e.Waits = e.Endless || e.Back && !c.Flow.counted(l) && consults(c.Fn.Blocks[to.Index:l.End])
+			e.Waits = e.Endless || e.Back && !c.Flow.counted(l) && c.consults(c.Fn.Blocks[to.Index:l.End])
 			e.Parked = e.Endless && forgetful(c.Fn.Blocks[to.Index:l.End])
 		}
 		c.Edges = append(c.Edges, e)
@@ -252,9 +252,11 @@ func forgetful(loop []*ir.Block) bool {
 	return len(loop[0].Phis()) == 0 && !slices.ContainsFunc(loop, func(b *ir.Block) bool { return slices.ContainsFunc(b.Values, remembers) })
 }
 
-// consults reports whether a loop reads a volatile or calls a function.
-func consults(loop []*ir.Block) bool {
-	asks := func(v *ir.Value) bool { return v.Volatile || v.Op == ir.Call || v.Op == ir.Data || v.Op == ir.Havoc }
+// consults reports whether a loop reads a volatile, waits, or calls a function.
+func (c *Code) consults(loop []*ir.Block) bool {
+	asks := func(v *ir.Value) bool {
+		return v.Volatile || c.Roles[v.ID]&Polling != 0 || v.Op == ir.Call || v.Op == ir.Data || v.Op == ir.Havoc
+	}
 	return slices.ContainsFunc(loop, func(b *ir.Block) bool { return slices.ContainsFunc(b.Values, asks) })
 }
 

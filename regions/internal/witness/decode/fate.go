@@ -17,6 +17,8 @@ const (
 	Collected Fate = 1 << iota
 	// Sizing values go into the size of a heap block.
 	Sizing
+	// Retained values are stored whole in a field or a global.
+	Retained
 )
 
 // FateOf returns the fate of v, which is a value of fn. Reads of one address share theirs.
@@ -43,10 +45,12 @@ func fates(fn *ir.Func, depth int, known map[summaryKey][]Fate) []Fate {
 			case ir.Store:
 				if v.Field == "" && moves(v.Args[0]) {
 					all[v.Args[1].ID] |= Collected
+				} else {
+					all[v.Args[1].ID] |= Retained
 				}
 				continue
 			case ir.Load:
-				if v.Volatile && passed != 0 {
+				if v.Volatile && passed&Collected != 0 {
 					registers = append(registers, v)
 				}
 				continue
