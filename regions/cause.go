@@ -74,6 +74,9 @@ func (d *defect) absorb(other *defect) {
 	e, o := d.evidence, other.evidence
 	switch {
 	case d.finder != other.finder:
+	case d.cause == other.cause && d.Pos == other.Pos && d.Kind == InBounds && other.Write && e.Limit == o.Limit && d.Operand == other.Operand && !d.Write:
+		// Of the two halves of x[i] += 1, the write does the harm.
+		d.Write, e.Write = true, true
 	case d.cause == other.cause && slices.EqualFunc(d.fault.Inputs, other.fault.Inputs, sameInput):
 		e.join(o.Breach)
 	case sameCount(d, other) && e.Limit != o.Limit:

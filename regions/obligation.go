@@ -74,6 +74,16 @@ type Call struct {
 // is part of, in the function that is to blame.
 func (info *Info) Obligations() []*Obligation { return *info.obligations }
 
+// Each visits the obligations of a class, in order. A visit that panics costs only
+// its own finding, and its function is reported as skipped.
+func (info *Info) Each(pass *analysis.Pass, class Class, visit func(*Obligation)) {
+	for _, o := range info.Obligations() {
+		if o.Class == class {
+			pass.Guard(o.Func, func(*analysis.Func) { visit(o) })
+		}
+	}
+}
+
 // Span returns all that the access may touch in the loops around it, in terms of
 // the function's inputs, if that is known.
 func (o *Obligation) Span() (Region, bool) {

@@ -5,11 +5,11 @@
 // asks for evidence, and words what it finds:
 //
 //	info := analysis.ResultOf[*regions.Info](pass, regions.Analyzer)
-//	for _, o := range info.Obligations() {
-//		if e := info.Evidence(o); e != nil && o.Class == regions.Walking {
+//	info.Each(pass, regions.Walking, func(o *regions.Obligation) {
+//		if e := info.Evidence(o); e != nil {
 //			pass.Report(finding.Defect(pass, o, e))
 //		}
-//	}
+//	})
 //
 // An [Obligation] is one question that the code raises. [Evidence] is a run that
 // breaks it, with the [Origin] of the values that the run chose, and the [Cause]

@@ -55,16 +55,13 @@ void stuff(void)
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
 	info := analysis.ResultOf[*regions.Info](pass, regions.Analyzer)
-	for _, o := range info.Obligations() {
-		if o.Class != regions.Conditional {
-			continue
-		}
+	info.Each(pass, regions.Conditional, func(o *regions.Obligation) {
 		if e := info.Evidence(o); e != nil {
 			pass.Report(finding.Defect(pass, o, e, movement(o)))
 		} else if o.Open && pass.Strict {
 			pass.Report(finding.Doubt(o, movement(o)))
 		}
-	}
+	})
 	calls := analysis.ResultOf[*alias.Info](pass, alias.Analyzer)
 	finding.Advise(pass, info, regions.Conditional, func(o *regions.Obligation) (risk, change string) {
 		return advice(o, len(calls.Callers(o.Func)) > 0)

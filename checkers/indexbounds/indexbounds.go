@@ -44,16 +44,13 @@ void clear(void)
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
 	info := analysis.ResultOf[*regions.Info](pass, regions.Analyzer)
-	for _, o := range info.Obligations() {
-		if o.Class != regions.Affine {
-			continue
-		}
+	info.Each(pass, regions.Affine, func(o *regions.Obligation) {
 		if e := info.Evidence(o); e != nil {
 			pass.Report(finding.Defect(pass, o, e, offByOne(pass, e)))
 		} else if o.Open && pass.Strict {
 			pass.Report(finding.Doubt(o))
 		}
-	}
+	})
 	noteLimits(pass, info)
 	return nil, nil
 }

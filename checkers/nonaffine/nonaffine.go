@@ -46,16 +46,13 @@ void identity(void)
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
 	info := analysis.ResultOf[*regions.Info](pass, regions.Analyzer)
-	for _, o := range info.Obligations() {
-		if o.Class != regions.NonAffine {
-			continue
-		}
+	info.Each(pass, regions.NonAffine, func(o *regions.Obligation) {
 		if e := info.Evidence(o); e != nil {
 			pass.Report(finding.Defect(pass, o, e, growth(o)))
 		} else if o.Open && pass.Strict {
 			pass.Report(finding.Doubt(o, growth(o), extent(o)))
 		}
-	}
+	})
 	return nil, nil
 }
 

@@ -49,16 +49,13 @@ void gain(float g)
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
 	info := analysis.ResultOf[*regions.Info](pass, regions.Analyzer)
-	for _, o := range info.Obligations() {
-		if o.Class != regions.Walking {
-			continue
-		}
+	info.Each(pass, regions.Walking, func(o *regions.Obligation) {
 		if e := info.Evidence(o); e != nil {
 			pass.Report(finding.Defect(pass, o, e, walk(o)))
 		} else if o.Open && pass.Strict {
 			pass.Report(finding.Doubt(o, obstacle(o)))
 		}
-	}
+	})
 	for _, fn := range pass.Program.Funcs {
 		if !info.HasDefect(fn) {
 			noteStray(pass, info, fn)

@@ -41,16 +41,13 @@ void difference(const int *x, int *y, int n)
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
 	info := analysis.ResultOf[*regions.Info](pass, regions.Analyzer)
-	for _, o := range info.Obligations() {
-		if o.Class != regions.Designed {
-			continue
-		}
+	info.Each(pass, regions.Designed, func(o *regions.Obligation) {
 		if e := info.Evidence(o); e != nil {
 			pass.Report(finding.Defect(pass, o, e))
 		} else if o.Open && pass.Strict {
 			pass.Report(finding.Doubt(o))
 		}
-	}
+	})
 	reportErrors(pass)
 	pointers := analysis.ResultOf[*alias.Info](pass, alias.Analyzer)
 	for _, fn := range pass.Program.Funcs {

@@ -46,11 +46,11 @@ void parse_name(const uint8_t *frame)
 
 func run(pass *analysis.Pass) (analysis.Result, error) {
 	info := analysis.ResultOf[*regions.Info](pass, regions.Analyzer)
-	for _, o := range info.Obligations() {
-		if e := info.Evidence(o); o.Class == regions.Received && e != nil {
+	info.Each(pass, regions.Received, func(o *regions.Obligation) {
+		if e := info.Evidence(o); e != nil {
 			pass.Report(diagnostic(pass, o, e))
 		}
-	}
+	})
 	return nil, nil
 }
 

@@ -15,9 +15,9 @@ func Advise(pass *analysis.Pass, info *regions.Info, class regions.Class, advice
 		name string
 	}
 	noted := map[topic]bool{}
-	for _, o := range info.Obligations() {
-		if o.Class != class || len(o.Counters) == 0 || len(o.Calls) > 0 || o.Callee != "" || o.Value.Block.Loop == nil || info.HasDefect(o.Func) || o.Verdict == regions.Violated {
-			continue
+	info.Each(pass, class, func(o *regions.Obligation) {
+		if len(o.Counters) == 0 || len(o.Calls) > 0 || o.Callee != "" || o.Value.Block.Loop == nil || info.HasDefect(o.Func) || o.Verdict == regions.Violated {
+			return
 		}
 		nest := o.Value.Block.Loop
 		for nest.Parent != nil {
@@ -28,11 +28,11 @@ func Advise(pass *analysis.Pass, info *regions.Info, class regions.Class, advice
 			variable.name = v.Name
 		}
 		if noted[buffer] || noted[variable] {
-			continue
+			return
 		}
 		if risk, change := advice(o); risk != "" {
 			noted[buffer], noted[variable] = true, true
 			pass.Report(analysis.Diagnostic{Pos: o.Pos, Level: analysis.Note, Message: risk, Details: []string{change}, Func: o.Func.Name})
 		}
-	}
+	})
 }

@@ -15,7 +15,7 @@ static void scale(int16_t *p, unsigned n)
 void unrolled(void)
 {
     scale(block, 28);
-    scale(block, 30); // want `error: scale reads up to 2 elements past the end of block .*with n = 30 that is block\[0\.\.31\]; block has 30 elements.*the read is here`
+    scale(block, 30); // want `error: scale writes up to 2 elements past the end of block .*with n = 30 that is block\[0\.\.31\]; block has 30 elements.*the write is here`
 }
 
 int steps_over_the_end(void)
