@@ -55,8 +55,8 @@ func TestCheckerInAnotherModule(t *testing.T) {
 
 	s.run("go", "test", "./...")
 	s.run("go", "build", "-o", "mycheck", ".")
-	mustMatch(t, `(?s)index-bounds.*loop-alloc`, s.run(s.path("mycheck"), "rules"))
-	mustMatch(t, `warning: .* \[loop-alloc\]`, s.expect(1, s.path("mycheck"), "testdata"))
+	mustMatch(t, `(?s)index-bounds.*handler-write`, s.run(s.path("mycheck"), "rules"))
+	mustMatch(t, `warning: .* \[handler-write\]`, s.expect(1, s.path("mycheck"), "testdata"))
 }
 
 // TestPreCommit installs the hook as a user does, from a repository that holds
