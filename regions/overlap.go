@@ -12,9 +12,9 @@ import (
 var OverlapAnalyzer = &analysis.Analyzer{
 	Name:     "overlaps",
 	Doc:      analysis.Doc{Summary: "compare the regions that must not share a byte"},
-	Requires: []*analysis.Analyzer{verdict.Analyzer},
+	Requires: []*analysis.Analyzer{verdict.Summaries},
 	Run: func(pass *analysis.Pass) (analysis.Result, error) {
-		info := analysis.ResultOf[*verdict.Info](pass, verdict.Analyzer)
+		info := analysis.ResultOf[*verdict.Info](pass, verdict.Summaries)
 		var all []*Overlap
 		for _, f := range overlap.Find(pass, info) {
 			all = append(all, function{pass, info, f.Func}.overlap(f))

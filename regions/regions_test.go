@@ -5,14 +5,13 @@ import (
 	"slices"
 	"testing"
 
-	"dspcheck/analysis"
 	"dspcheck/cr"
 	"dspcheck/internal/ir/irtest"
 	"dspcheck/regions"
 )
 
 func TestAccesses(t *testing.T) {
-	prog := irtest.Program(t, `
+	prog, info := analyse(t, `
 		static short table[8];
 		short *find(void);
 		void f(short *out, int n) {
@@ -21,14 +20,6 @@ func TestAccesses(t *testing.T) {
 			*find() = 1;
 			table[8] = 0;
 		}`)
-	out, err := analysis.Run(t.Context(), prog, []*analysis.Analyzer{regions.Analyzer}, analysis.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	info, ok := out.Results[regions.Analyzer].(*regions.Info)
-	if !ok {
-		t.Fatal(out.Failures)
-	}
 	var got []string
 	for _, a := range info.Accesses(irtest.Func(t, prog, "f")) {
 		if a.Verdict == regions.Unknown {

@@ -33,9 +33,9 @@ import (
 var Analyzer = &analysis.Analyzer{
 	Name:     "dependences",
 	Doc:      analysis.Doc{Summary: "test the dependences that loops carry"},
-	Requires: []*analysis.Analyzer{verdict.Analyzer},
+	Requires: []*analysis.Analyzer{verdict.Summaries},
 	Run: func(pass *analysis.Pass) (analysis.Result, error) {
-		return &Info{analysis.ResultOf[*verdict.Info](pass, verdict.Analyzer)}, nil
+		return &Info{analysis.ResultOf[*verdict.Info](pass, verdict.Summaries)}, nil
 	},
 }
 

@@ -20,15 +20,25 @@ import (
 	"dspcheck/regions/internal/witness"
 )
 
-// Analyzer reports nothing. Its result is an *Info.
+// Summaries reports nothing. Its result is an *Info with the evaluations alone: it
+// has no defects and no accesses until Analyzer has run. That is enough for the
+// rules that do not judge bounds, which so save the searches.
+var Summaries = &analysis.Analyzer{
+	Name:     "summaries",
+	Doc:      analysis.Doc{Summary: "solve loops, and summarise each function"},
+	Requires: []*analysis.Analyzer{alias.Analyzer},
+	Run:      summarise,
+}
+
+// Analyzer reports nothing. Its result is the *Info of Summaries, completed.
 var Analyzer = &analysis.Analyzer{
 	Name:     "verdicts",
-	Doc:      analysis.Doc{Summary: "solve loops, and prove or refute each access"},
-	Requires: []*analysis.Analyzer{alias.Analyzer},
+	Doc:      analysis.Doc{Summary: "prove or refute each access"},
+	Requires: []*analysis.Analyzer{Summaries},
 	Run:      run,
 }
 
-// Info holds the verdicts on a program. It does not change once it is a result.
+// Info holds the verdicts on a program. Only Analyzer changes it once it is a result.
 type Info struct {
 	Program *engine.Program
 	Alias   *alias.Info
@@ -115,7 +125,7 @@ type Doubt struct {
 	Cause  string
 }
 
-func run(pass *analysis.Pass) (analysis.Result, error) {
+func summarise(pass *analysis.Pass) (analysis.Result, error) {
 	info := &Info{Alias: analysis.ResultOf[*alias.Info](pass, alias.Analyzer), Witnesses: new(witness.Cache), funcs: map[*ir.Func]*Func{}}
 	info.Program = engine.NewProgram(pass.Context(), pass.Program, info.Alias, func(f *ir.Func) *engine.Summary {
 		s, _ := analysis.ImportFact[*engine.Summary](pass, f)
@@ -141,6 +151,11 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 			evaluate(f)
 		}
 	})
+	return info, pass.Context().Err()
+}
+
+func run(pass *analysis.Pass) (analysis.Result, error) {
+	info := analysis.ResultOf[*Info](pass, Summaries)
 	pass.EachFunc(info.Alias.Callees, func(f *ir.Func) {
 		if fn := info.Of(f); fn != nil {
 			info.search(fn)
