@@ -33,20 +33,3 @@ func (w *walk) register(load *ir.Value, fn *function) (Origin, bool) {
 }
 
 func isVariableStore(e event) bool { return e.v.Op == ir.Store && e.v.Args[1].Op != ir.Const }
-
-// isInbox reports whether c lies in a global buffer that unseen code fills with
-// packets, going by its name and that of the function which reads it.
-func (w *walk) isInbox(c cell, fn *function) bool {
-	o := c.root.Object.Linked()
-	if c.then != nil || o.Storage != ir.Global || o.Static || o.ReadOnly() || o.Type == nil || !isBuffer(o.Type) || !w.alias.Escapes(o) {
-		return false
-	}
-	words := split(o.Name)
-	return !words.sends() && !words.has(outputWords) &&
-		(words.has(receiveWords) || (words.has(bufferWords) || words.has(frameWords)) && split(fn.Name).has(receiveWords))
-}
-
-// isBuffer reports whether t is an array of bytes, or a union that aligns one.
-func isBuffer(t *ir.Type) bool {
-	return holdsBytes(ir.Field{Type: t}) || t.Union && slices.ContainsFunc(t.Fields, holdsBytes)
-}

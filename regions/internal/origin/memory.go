@@ -31,7 +31,7 @@ func (w *walk) content(p *ir.Value, s spot, at site) Origin {
 	if len(c.homes) > 0 && c.homes[0].record != nil && describesPacket(c.homes[0].record) && c.then != nil {
 		// What is done to a packet's descriptor on the way only moves it along the same bytes.
 		if o := w.inherited(c, at); o.Kind == Received {
-			return o
+			return w.narrowCell(o, c, at)
 		}
 	}
 	o, certain := w.written(c, at)
@@ -157,6 +157,9 @@ func (w *walk) leftBy(callee *function, p *ir.Value, s spot, inside *frame) Orig
 
 // inherited returns what c held before the function wrote it.
 func (w *walk) inherited(c cell, at site) Origin {
+	if c.then == nil && c.presumed == nil {
+		c.presumed = presumption(c, at.fn)
+	}
 	switch root := c.root; root.Op {
 	case ir.Alloc:
 		if root.Object.Storage == ir.Local {
@@ -168,10 +171,9 @@ func (w *walk) inherited(c cell, at site) Origin {
 			return o
 		}
 	case ir.Addr:
-		if o := w.shared(c, at); o.Kind == Received || !w.isInbox(c, at.fn) {
-			return o
+		if root.Object.ReadOnly() {
+			return Origin{}
 		}
-		return received(rangeOf(c.typ), root.Pos, root.Object.Name+" holds received data")
 	case ir.Phi:
 		o := none
 		for i, a := range root.Args {
@@ -179,14 +181,14 @@ func (w *walk) inherited(c cell, at site) Origin {
 		}
 		return o
 	case ir.Load:
-		if o := w.content(root.Args[0], spot{typ: root.Type, load: root, then: &c.spot}, at.at(root)); o.Kind >= Frame && o.Kind != pending {
+		if o := w.content(root.Args[0], spot{typ: root.Type, load: root, then: &c.spot}, at.at(root)); o.Kind == Received || o.Kind == Frame || c.last().presumed != nil {
 			return o
 		}
 	case ir.Call:
 		if len(w.bodies(root)) > 0 {
 			return w.returned(root, at, func(result *ir.Value, from site) Origin { return w.content(result, c.spot, from) })
 		}
-		if o := unseenContent(root, c, at.fn); o.Kind != Unknown {
+		if o := unseenContent(root, c, at.fn); o.Kind != Unknown || split(calleeName(root)).has(allocationWords) {
 			return o
 		}
 	default:

@@ -52,6 +52,13 @@ func (n name) receives() bool { return n.has(receiveWords) || n.has(handleWords)
 
 func (n name) sends() bool { return n.has(sendWords) && !n.receives() && !n.has(readWords) }
 
+func (n name) namesInput() bool { return (n.has(packetWords) || n.has(receiveWords)) && !n.sends() }
+
+// namesInbox reports whether n is like rx_buf or in_msg.
+func (n name) namesInbox() bool {
+	return (n.has(receiveWords) || slices.Contains(n, "in")) && (n.has(bufferWords) || n.has(packetWords))
+}
+
 func (n name) validates() bool { return n.has(validateWords) && !n.has(computeWords) }
 
 func (n name) swapsBytes() bool {

@@ -34,6 +34,9 @@ func (w *walk) narrow(o Origin, subject *ir.Value, at site) Origin {
 		default:
 			o = w.compare(t, subject, at).apply(o, result == held)
 		}
+		if o.Kind != Received {
+			w.vetoes++
+		}
 	}
 	return o
 }
@@ -97,11 +100,16 @@ func mayBeGuard(t *test) bool {
 
 // narrowCell applies the tests that the function makes of c, by itself or through a callee.
 func (w *walk) narrowCell(o Origin, c cell, at site) Origin {
-	if o.Kind != Received || c.then != nil {
+	if o.Kind != Received {
 		return o
 	}
 	for _, load := range at.fn.loads[c.root] {
 		switch p := at.fn.placeOf(load.Args[0]); {
+		case c.then != nil:
+			// The function that wants the scalar has been through the tests behind its own load.
+			if isPointer(load) && p.path == c.path && p.offset == c.offset && (c.load == nil || load != at.fn.sameAs(c.load)) {
+				o = w.narrowCell(o, place{root: load}.cell(*c.then), at)
+			}
 		case !at.fn.tested[load.ID] || !isInteger(load) || c.load != nil && load == at.fn.sameAs(c.load):
 		case p.path == c.path && p.offset == c.offset && load.Type.Size == c.typ.Size:
 			o = w.narrow(o, load, at)
@@ -139,15 +147,33 @@ func (w *walk) validated(o Origin, e event, s spot, at site, depth int) Origin {
 		c := callee.placeOf(callee.Params[e.operand-1]).cell(s)
 		for _, load := range callee.loads[c.root] {
 			p := callee.placeOf(load.Args[0])
-			same := load.Type.Size == c.typ.Size && (p.path == 0 && !c.varies && p.offset == c.offset || p.path != 0 && c.varies)
-			if same && (tested || callee.stops || callee.clamps(c)) {
-				o = w.suppose(o, load, site{fn: callee, block: load.Block, use: load.Block, frame: inside})
+			if c.isAt(p, load) && (tested || callee.stops || callee.clamps(c)) {
+				o = w.supposeBehind(o, load, c.then, site{fn: callee, block: load.Block, use: load.Block, frame: inside})
 			}
 		}
 		for _, inner := range callee.events[c.root] {
 			if s, overlaps := c.from(inner.place, -1); overlaps && tested && inner.v.Op == ir.Call && o.Kind == Received {
 				o = w.validated(o, inner, s, site{fn: callee, block: inner.v.Block, use: inner.v.Block, frame: inside}, depth+1)
 			}
+		}
+	}
+	return o
+}
+
+// isAt reports whether a load at p, which has the root of c, may be meant for c.
+func (c cell) isAt(p place, load *ir.Value) bool {
+	return load.Type.Size == c.typ.Size && (p.path == 0 && !c.varies && p.offset == c.offset || p.path != 0 && c.varies)
+}
+
+// supposeBehind is suppose for the scalar at s from the pointer v, or for v itself if s is nil.
+func (w *walk) supposeBehind(o Origin, v *ir.Value, s *spot, at site) Origin {
+	if s == nil {
+		return w.suppose(o, v, at)
+	}
+	c := place{root: v}.cell(*s)
+	for _, load := range at.fn.loads[v] {
+		if c.isAt(at.fn.placeOf(load.Args[0]), load) {
+			o = w.supposeBehind(o, load, s.then, at)
 		}
 	}
 	return o

@@ -82,6 +82,9 @@ func TestSources(t *testing.T) {
 		{"unknown result", `int level(void); void f(void) { use(level()); }`, ""},
 		{"visible caller", `static const u8 mine[2] = {1, 2}; void parse(const u8 *p) { for (;;) use(p[1]); } void f(void) { parse(mine); }`, ""},
 		{"payload", `struct pbuf { void *payload; u16 len; }; void udp_input(struct pbuf *p) { use(((u8 *)p->payload)[2]); }`, "0..255"},
+		{"buffer of a context", `struct tls { u8 *in_msg; }; void step(struct tls *t) { use(t->in_msg[4]); }`, "0..255"},
+		{"buffer for sending", `struct tls { u8 *out_msg; }; void step(struct tls *t) { use(t->out_msg[4]); }`, ""},
+		{"parser of queued bytes", `u8 *next(void); static void parse(const u8 *packet) { for (;;) use(packet[1]); } void f(void) { parse(next()); }`, "0..255"},
 		{"own state", `struct link { u8 *next; u8 mode; }; void link_input(struct link *l) { use(l->mode); }`, ""},
 	})
 }
@@ -96,6 +99,10 @@ func TestFlow(t *testing.T) {
 			void parse(const u8 *p) { struct s s = {p}; if (next(&s) == 3) use(next(&s)); }`, "0..255"},
 		{"result by pointer", `void len(const u8 *p, int *n) { *n = p[1] + 1; } void parse(const u8 *p) { int n; len(p, &n); use(n); }`, "1..256"},
 		{"field", `struct l { u8 *q; u16 n; } l; void parse(const u8 *p) { l.n = p[0]; } void f(void) { use(l.n); }`, "0..255"},
+		{"bytes of a union", `union u { u8 raw[4]; struct { u8 kind, n; } head; }; void parse(const u8 *p) { union u u; memcpy(u.raw, p, 4); use(u.head.n); }`, "0..255"},
+		{"other variant", `struct e { u8 tag; union { struct { u8 code; } request; struct { u8 port; } done; }; };
+			void post(struct e *e) { for (;;) if (e->tag == 2) use(e->done.port); }
+			void parse(const u8 *p) { struct e e = {1}; memcpy(&e.request, p, 1); post(&e); }`, ""},
 		{"ring", `volatile u8 DR; u8 ring[16], at; void isr(void) { ring[at++ & 15] = DR; } void f(int i) { use(ring[i]); }`, "0..255"},
 		{"kept across a loop", `void parse(const u8 *p, int n) { int kept = 0; for (int i = 0; i < n; i += 2) if (p[i] == 7) kept = p[i + 1]; use(kept); }`, "0..255"},
 		{"count of a loop", `void parse(const u8 *p) { int k = 0; for (int i = 0; i < p[0]; i++) if (p[1 + i]) k++; use(k); }`, "0..255"},
@@ -115,6 +122,12 @@ func TestTestsTravel(t *testing.T) {
 		{"before a store", `struct l { u8 *q; u16 n; } l; void parse(const u8 *p) { if (p[0] < 9) l.n = p[0]; } void f(void) { use(l.n); }`, "0..8"},
 		{"after a store", `u8 n, ok; void parse(const u8 *p) { n = p[0]; ok = n < 9; } void f(void) { if (ok) use(n); }`, "0..8"},
 		{"in the caller", `void g(const u8 *q) { for (;;) use(q[0]); } void parse(const u8 *p) { if (p[2] < 9) g(p + 2); }`, "0..8"},
+		{"behind a descriptor", `struct pbuf { u8 *payload; }; void g(struct pbuf *p) { for (;;) use(p->payload[1]); }
+			void ip_input(struct pbuf *p) { if (p->payload[1] < 9) g(p); }`, "0..8"},
+		{"in a descriptor's validator", `struct pbuf { u8 *payload; }; int sound(struct pbuf *p) { return p->payload[1] < 9; }
+			void ip_input(struct pbuf *p) { if (sound(p)) use(p->payload[1]); }`, "0..8"},
+		{"before a presumption", `u8 *next(void); static void parse(const u8 *packet) { for (;;) use(packet[1]); }
+			void f(void) { u8 *p = next(); if (p[1] < 9) parse(p); }`, "0..8"},
 		{"of another byte", `void g(const u8 *q) { for (;;) use(q[0]); } void parse(const u8 *p) { if (p[1] < 9) g(p + 2); }`, "0..255"},
 		{"in a validator", `int sound(const u8 *q) { return q[1] < 9; } void parse(const u8 *p) { if (sound(p)) use(p[1]); }`, "0..8"},
 		{"in a predicate", `int fits(int n) { return n < 9; } void parse(const u8 *p) { if (fits(p[1])) use(p[1]); }`, "0..8"},

@@ -29,6 +29,9 @@ type home struct {
 	varies bool
 	record *ir.Type // that the member belongs to
 	array  bool
+	// variant is the structure that it is taken as. A union holds one at a time, so bytes
+	// that were written as one are not read as another.
+	variant *ir.Type
 }
 
 // A key names a global, or a member of all structures with one layout.
@@ -90,6 +93,9 @@ func (x indexer) advance(p *ir.Value) place {
 		if i := slices.IndexFunc(record.Fields, func(f ir.Field) bool { return f.Offset == n }); i >= 0 {
 			f := record.Fields[i]
 			member := home{key: key{member: f.Name, first: record.Fields[0].Name, size: record.Size}, record: record, array: f.Type.Kind == ir.Array}
+			if t := p.Type.Elem; t != nil && t.Kind == ir.Struct {
+				member.variant = t
+			}
 			at.homes = slices.Insert(at.homes, 0, member)
 		}
 	}
@@ -155,6 +161,8 @@ type spot struct {
 	load   *ir.Value // that reads it, or nil
 	// then is where the wanted scalar lies from this one, which is a pointer, or nil.
 	then *spot
+	// presumed is where the code has said, by its names, that the scalar is received.
+	presumed *Step
 }
 
 var anyByte = spot{varies: true, typ: &ir.Type{Kind: ir.Int, Bits: 8, Size: 1}}
@@ -218,6 +226,9 @@ func (c cell) from(at place, size int64) (s spot, overlaps bool) {
 // within is from for a place that has the same home as c.homes[i], under any root.
 func (c cell) within(i int, at home, size int64) (s spot, overlaps bool) {
 	s = c.spot
+	if a, b := c.homes[i].variant, at.variant; a != nil && b != nil && len(a.Fields) > 0 && len(b.Fields) > 0 && a.Fields[0].Name != b.Fields[0].Name {
+		return s, false
+	}
 	s.homes, s.offset, s.varies = c.homes[:i], c.homes[i].offset-at.offset, c.homes[i].varies || at.varies
 	return s, s.varies || s.offset >= 0 && (size < 0 || s.offset < size)
 }

@@ -71,7 +71,11 @@ func (w *walk) storedIn(c cell, locals bool) Origin {
 // shared returns what c may hold whoever wrote it. When that was is not known, so
 // the tests that any other function makes are taken to apply.
 func (w *walk) shared(c cell, at site) Origin {
+	vetoes := w.vetoes
 	o, index := settled(w.storedIn(c, false)), w.index()
+	if wanted := c.last(); wanted.presumed != nil && o.Kind != Received && w.vetoes == vetoes {
+		o = received(rangeOf(wanted.typ), wanted.presumed.Pos, wanted.presumed.Text)
+	}
 	for _, h := range c.homes {
 		for _, k := range index.checks[h.key] {
 			if o.Kind == Received && c.then == nil && k.load.Type.Size == c.typ.Size && (h.varies && k.home.varies || h.offset == k.home.offset) && k.fn.Object != at.fn.Object {

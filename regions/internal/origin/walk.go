@@ -14,6 +14,7 @@ type walk struct {
 	open  map[topic]bool // the values and cells that it is in the middle of
 	// testing lists the tests whose other operands it is in the middle of. They do not narrow those.
 	testing []*test
+	vetoes  int // the received values that a test has left nothing of
 	// surveying is not nil in a walk over all the stores to a member, and holds the members that it has met.
 	surveying map[key]Origin
 }
