@@ -38,6 +38,9 @@ func (w function) sweep(b *Breach, f *witness.Fault) {
 			if !ok || !firstKnown || !endKnown || first > b.Lo || end < b.Hi || first < -farthest || end-b.Extent > farthest {
 				continue
 			}
+			if first < 0 && end > b.Extent && !r.ClosedForm(a.Lo) {
+				return // that is the range of a type
+			}
 			if hi.IsConst() && first >= 0 && f.Region == nil && a.Root.Size.IsConst() {
 				b.Enough = enough(r, a, end)
 			}

@@ -99,6 +99,9 @@ func (w function) origins(f *witness.Fault) []Origin {
 		}
 		if o.Name == "" {
 			o.Name = fmt.Sprintf("the value in line %d", d.Pos.Line)
+			if d.Source != nil && d.Source.Op == ir.Call && d.Source.Callee() != nil {
+				o.Name = d.Source.Callee().Name + "(...)"
+			}
 		}
 		list = append(list, o)
 	}

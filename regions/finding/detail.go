@@ -2,6 +2,7 @@ package finding
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -43,6 +44,9 @@ func reach(o *regions.Obligation, e *regions.Evidence) string {
 	if region, text, ok := formula(o, e); ok {
 		if region.Lo.IsConst() && region.Hi.IsConst() && o.Declared != nil {
 			return text + "; " + room
+		}
+		if !region.Hi.IsConst() && o.Declared == nil && e.Pair == nil {
+			text += fmt.Sprintf(", and gets to %s %d", e.Unit, floorDiv(max(e.Offset, min(e.Extent, e.Offset+e.Size-1)), e.UnitSize))
 		}
 		return text + "; " + symbolic
 	}
@@ -118,6 +122,12 @@ func guard(pass *analysis.Pass, e *regions.Evidence) string {
 	return test + " lets that through"
 }
 
+// negativeLength reports whether a library function is given more than half of a
+// 32-bit address space, which is what becomes of a negative number.
+func negativeLength(o *regions.Obligation, e *regions.Evidence) bool {
+	return e.Size >= 1<<31 && e.Size < 1<<32 && e.Wrapped == nil && o.Func.Unit.PointerBits == 32
+}
+
 // showsVariables reports whether the state of the loops helps. In a callee whose
 // whole region is given, it does not.
 func showsVariables(o *regions.Obligation, e *regions.Evidence) bool {
@@ -153,7 +163,7 @@ func trigger(fn *analysis.Func, e *regions.Evidence, inLoops bool) []string {
 	case !inLoops:
 	case len(when) > 0:
 		text += " when " + strings.Join(when, ", ")
-	case e.Iteration > 0:
+	case e.Iteration > 0 && e.Iteration <= math.MaxUint32:
 		text += fmt.Sprintf(" in iteration %d", e.Iteration)
 	}
 	if e.History != nil {

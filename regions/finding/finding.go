@@ -31,7 +31,9 @@ func Defect(pass *analysis.Pass, o *regions.Obligation, e *regions.Evidence, how
 		d.Message = fmt.Sprintf("%s writes to %s, which the design only lets it read", actor(o), o.Declared.Text)
 	default:
 		d.Message, d.Overrun = overrun(actor(o), e.Breach), diagram(e.Breach)
-		lines = append(lines, reach(o, e))
+		if lines = append(lines, reach(o, e)); negativeLength(o, e) {
+			lines = append(lines, fmt.Sprintf("that is a length of %d, taken as unsigned", e.Size-1<<32))
+		}
 	}
 	for _, other := range e.Others {
 		lines = append(lines, overrun("it also", other))

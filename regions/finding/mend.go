@@ -1,6 +1,7 @@
 package finding
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -41,6 +42,8 @@ func touchLess(o *regions.Obligation, e *regions.Evidence) string {
 	switch {
 	case e.Wrapped != nil:
 		return "keep " + e.Wrapped.Name + " from wrapping"
+	case negativeLength(o, e):
+		return "make sure that " + cmp.Or(e.Length, "the length") + " is not negative"
 	case e.Offset < 0 && e.Index != "":
 		// An unsigned difference is never negative, so it would pass the test.
 		if m := difference.FindStringSubmatch(e.Index); m != nil {
@@ -71,13 +74,15 @@ func touchLess(o *regions.Obligation, e *regions.Evidence) string {
 		return fmt.Sprintf("make sure that %s <= %d", operand(e.Length), e.Extent/charSize(o))
 	case library && e.Offset == 0:
 		return fmt.Sprintf("%s no more than %s", Noun(o.Write), room(o, e))
+	case library && len(o.Calls) > 0:
+		return "ask " + caller(o) + " for less"
 	case library:
 		return fmt.Sprintf("make sure that the offset and the length add up to no more than %s", room(o, e))
 	case o.Demanded != nil:
 		return "ask " + o.Callee + " for less"
 	case looped:
 		return fmt.Sprintf("end the loop before it passes %s %d", e.Unit, length-1)
-	case e.Iteration > 0:
+	case e.Iteration > 0 || !o.Offset.IsConst() && len(o.Calls) == 0:
 		return fmt.Sprintf("test for the end of %s before the %s", e.Limit, Noun(o.Write))
 	case length > 0:
 		return fmt.Sprintf("go no further than %s %d", e.Unit, length-1)
@@ -141,7 +146,9 @@ func argumentLimit(e *regions.Evidence) string {
 
 func moreRoom(o *regions.Obligation, e *regions.Evidence) string {
 	switch {
-	case e.Pair != nil && e.Pair.Design != "":
+	case e.Pair != nil && (e.Pair.Design == "" || strings.Contains(e.Pair.Design, "(")):
+		return "say in a design what the callers must give"
+	case e.Pair != nil:
 		return fmt.Sprintf("say what the callers must give with /* dspcheck: %s */", e.Pair.Design)
 	case o.Declared != nil:
 		return "widen the design"

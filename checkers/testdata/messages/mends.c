@@ -47,3 +47,11 @@ int difference(const int *x, int n)
         sum += x[i + 1]; // want `the loop reads x\[1\.\.n\]; the design allows x\[0\.\.n-1\].*widen the design`
     return sum;
 }
+
+void *memset(void *, int, unsigned);
+
+void pad(void)
+{
+    int used = 43;
+    memset(frame, 0, 40 - used); // want `a length of -3, taken as unsigned.*is not negative`
+}
