@@ -240,6 +240,9 @@ const (
 	Configured // 1 if the program sets the fields of the condition Args[0] so that it holds, else 0
 )
 
+// RemovedAssert is the Name of a Data that comes just before the test of an assertion which NDEBUG removes.
+const RemovedAssert = "__dspcheck_removed_assert"
+
 // Flags in the Int of a Touch.
 const (
 	TouchWrite      = 1 << iota

@@ -81,6 +81,15 @@ func (w *writer) premises() {
 		}
 	}
 	w.lines(1, "assumes", assumed...)
+	var kept []string
+	for _, fr := range w.info.Program.Frames(w.fn.Func) {
+		for _, text := range fr.Invariants() {
+			if fr.UsedBy(w.fn.Func) && !slices.Contains(kept, text) {
+				kept = append(kept, text)
+			}
+		}
+	}
+	w.lines(1, "state", kept...)
 	if w.result.Spent {
 		w.lines(1, "limit", "the budget for this function was spent, so some of it was not solved")
 	}

@@ -4,5 +4,10 @@
 #include_next <assert.h>
 #endif
 #undef assert
+#ifdef NDEBUG
+void __dspcheck_removed_assert(void);
+#define assert(...) (__dspcheck_removed_assert(), (__VA_ARGS__) ? (void)0 : abort())
+#else
 #define assert(...) ((__VA_ARGS__) ? (void)0 : abort())
+#endif
 _Noreturn void abort(void);

@@ -109,6 +109,9 @@ func (f *function) specialForm(name string, n *cc.PostfixExpression, pos ir.Pos)
 	case "__dspcheck_havoc":
 		f.havoc(stringValue(args[0]), pos, values(f.valuesOf(args[1:])))
 		return f.unknownOperand(opaque(stringValue(args[0])), stringValue(args[0]), pos), true
+	case ir.RemovedAssert:
+		f.emit(ir.Data, nil, pos).Name = name
+		return x, true
 	case "__builtin_constant_p":
 		// An optimiser may find more constants, but both answers must lead to the same result.
 		if _, cause := f.integer(args[0]); cause == "" {

@@ -1,6 +1,11 @@
 package mend
 
-import "dspcheck/internal/frontend/pp"
+import (
+	"slices"
+	"strings"
+
+	"dspcheck/internal/frontend/pp"
+)
 
 // call parses the arguments for the callee x, which was written at mark.
 func (p *parser) call(mark int, x operand) operand {
@@ -34,7 +39,7 @@ func (p *parser) undeclaredCall() (x operand) {
 			p.primary()
 			p.wrap(mark, "(", "? (void)0 : __builtin_abort())")
 			x = operand{t: number}
-		case looksLikeMacro(name) && !p.late[name] && !p.declaresFunction(name):
+		case (looksLikeMacro(name) || p.looksLikeUpdate(start)) && !p.late[name] && !p.declaresFunction(name):
 			x = p.macroUse(cause)
 		default:
 			x = operand{t: &ctype{kind: function, elem: opaqueType(cause)}}
@@ -60,6 +65,16 @@ func (p *parser) undeclaredCall() (x operand) {
 		}
 	}
 	return p.havoc(start, cause)
+}
+
+// updateWords are those by which a macro says that it assigns to its argument.
+var updateWords = strings.Fields("next prev inc incr increment dec decr decrement advance bump swap wrap clamp sbi cbi")
+
+// looksLikeUpdate reports whether the call at i, such as ring_next(head), is named
+// for a change to a variable, and has no result that could carry the change.
+func (p *parser) looksLikeUpdate(i int) bool {
+	return i > 0 && strings.Contains(";{})", p.sym(i-1).String()) && p.sym(p.afterCall(i)) == ';' &&
+		slices.ContainsFunc(strings.Split(p.sym(i).String(), "_"), func(word string) bool { return slices.Contains(updateWords, word) })
 }
 
 // declaresFunction reports whether the unit defines a function of this name further on.

@@ -93,7 +93,7 @@ const (
 	Weakenings    = 12     // of one claim, before it is dropped
 	Transitions   = 48     // the paths to one point that are checked separately
 	Sightings     = 8      // the paths to one point whose last good states are remembered
-	TraceSteps    = 60_000 // a function that is harder than this is not evaluated again for its transitions
+	TraceSteps    = 60_000 // for evaluating one function again, for its transitions
 )
 
 // Comparing the regions that must be apart, in one function.

@@ -6,6 +6,7 @@ import (
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/role"
 	kept "dspcheck/regions/internal/state"
+	"slices"
 )
 
 // A Call is a call that can be reached, of one of its possible callees.
@@ -193,6 +194,9 @@ func (e *evaluator) callSummarised(c *Call, valid bool) Val {
 		w := scalarWrite(st.Type, st.Field, stores[i][1])
 		w.remote = true
 		e.store(stores[i][0], w)
+	}
+	if e.asserts = e.asserts || s.asserts; s.asserts && slices.ContainsFunc(post.Conds(), func(c cr.Cond) bool { return e.prover.Glance(e.cur.facts, c.Not()) }) {
+		e.inapplicable(failedAssert)
 	}
 	e.cur.facts = e.cur.facts.Concat(post)
 	return result

@@ -102,6 +102,7 @@ type evaluator struct {
 	vals     []Val
 	out      [][2]state         // by block: the state on the edge to each successor
 	loop     *solver            // the innermost loop being solved
+	asserts  bool               // it has an assertion that NDEBUG removes
 	wrapping map[*ir.Value]bool // the phis that were seen to wrap
 }
 

@@ -60,7 +60,30 @@ func (e *evaluator) block(b *ir.Block) {
 	default:
 		e.out[b.Index][0] = e.cur
 	}
+	if e.cur.mem != nil {
+		e.checkRemovedAssert(b)
+	}
 }
+
+// checkRemovedAssert raises a doubt if b ends in an assertion that NDEBUG removes and
+// that is sure to fail. The program goes on from there, and nothing has checked how.
+func (e *evaluator) checkRemovedAssert(b *ir.Block) {
+	goesOn := func(i int) bool {
+		return i < len(b.Succs) && e.out[b.Index][i].mem != nil && b.Succs[i].Kind != ir.Stop
+	}
+	for _, v := range slices.Backward(b.Values) {
+		if v.Op == ir.Data && v.Name == ir.RemovedAssert {
+			// A plain assert(0) says that the code is not reached.
+			if e.asserts = true; b.Kind != ir.Return && !goesOn(0) && !goesOn(1) && (b.Kind == ir.If || v.Via != nil) {
+				e.at = v
+				e.inapplicable(failedAssert)
+			}
+			return
+		}
+	}
+}
+
+const failedAssert = "an assertion fails, and NDEBUG removes it"
 
 // truth returns the condition that v is not zero.
 func (e *evaluator) truth(v *ir.Value) cr.Cond {

@@ -48,7 +48,7 @@ func newLedger(h *heap, traced []*kept.Frame) *ledger {
 		stated: map[uint64]*cr.Facts{}, heads: map[loopKey]bool{}, blocks: map[int64]block{},
 	}
 	if traced == nil {
-		traced = h.prog.frames[h.fn.Object.Linked()]
+		traced = h.prog.Frames(h.fn)
 	}
 	for _, fr := range traced {
 		for _, c := range fr.Cells {

@@ -54,6 +54,9 @@ func (p *Program) Assume(frames []*kept.Frame) {
 	}
 }
 
+// Frames returns the frames whose invariants f relies on.
+func (p *Program) Frames(f *ir.Func) []*kept.Frame { return p.frames[f.Object.Linked()] }
+
 // NewProver returns a prover that stops when the run is cancelled.
 func (p *Program) NewProver(steps int) *prove.Prover { return prove.New(p.run, steps) }
 

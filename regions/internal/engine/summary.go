@@ -23,6 +23,7 @@ type Summary struct {
 	// Vague says that a caller might learn more from the body than from this.
 	Vague bool
 
+	asserts bool // Post may rest on an assertion that NDEBUG removes
 	writes  []*write
 	relied  []reliance
 	vars    map[int64]*Var // of the variables that are no inputs
@@ -59,7 +60,7 @@ type Stored struct {
 }
 
 func (e *evaluator) summarise(result Val) {
-	s := &Summary{vars: e.variables, Returns: e.cur.mem != nil, lengths: map[int]bool{}}
+	s := &Summary{asserts: e.asserts, vars: e.variables, Returns: e.cur.mem != nil, lengths: map[int]bool{}}
 	e.found.Summary = s
 	if s.Returns && e.design != nil {
 		e.checkEnsures(result)

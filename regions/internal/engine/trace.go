@@ -12,7 +12,7 @@ import (
 // Trace returns what f does to each of the frames. It assumes none of their
 // invariants, so the induction can try any claims on the one evaluation.
 func Trace(prog *Program, f *ir.Func, frames []*kept.Frame) map[*kept.Frame][]kept.Transition {
-	e := newEvaluator(prog, f, Options{Exact: true, traced: frames})
+	e := newEvaluator(prog, f, Options{Exact: true, Steps: budget.TraceSteps, traced: frames})
 	e.enter()
 	e.run(0, len(f.Blocks))
 	for _, b := range f.Blocks {

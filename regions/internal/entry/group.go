@@ -98,7 +98,7 @@ func (s *Set) spread(prog *ir.Program) {
 		}
 		if e != nil {
 			var g Group
-			g[e.Kind][0] = e
+			g[s.kindInGroup(e)][0] = e
 			add(f, g)
 		}
 	}
@@ -110,6 +110,16 @@ func (s *Set) spread(prog *ir.Program) {
 			}
 		}
 	}
+}
+
+// kindInGroup returns the kind that e counts as where others must allow for it. In
+// a program with a main, a function that has no callers and no parameters is
+// either dead, or a handler whose name does not say so.
+func (s *Set) kindInGroup(e *Entry) Kind {
+	if e.Kind == Public && len(e.Params) == 0 && len(s.alias.Callers(e.Func)) == 0 && len(s.Mains(e.Func)) > 0 {
+		return Callback
+	}
+	return e.Kind
 }
 
 // MasksInterrupts reports whether a function of this name turns all interrupts off.

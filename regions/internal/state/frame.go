@@ -150,6 +150,13 @@ func (fr *Frame) Writers() []*ir.Func {
 	return list
 }
 
+// UsedBy reports whether f itself reads or writes one of the cells.
+func (fr *Frame) UsedBy(f *ir.Func) bool {
+	return slices.ContainsFunc(fr.Cells, func(c *Cell) bool {
+		return slices.ContainsFunc(slices.Concat(c.loads, c.stores), func(s site) bool { return s.in == f })
+	})
+}
+
 // Served returns the functions that may take the invariants for granted at their entry, in no order.
 func (fr *Frame) Served() []*ir.Func {
 	return slices.DeleteFunc(slices.Collect(maps.Keys(fr.touchers)), fr.shuns)

@@ -121,7 +121,8 @@ func (au audit) belowCapacity(n *engine.Need, facts *cr.Facts) bool {
 	if !au.prover.Holds(known, cr.GE(n.Lo, cr.Expr{})) {
 		return false
 	}
-	if most, ok := au.prover.Upper(known, n.Hi, 0); ok && !formula.Enormous(most) {
+	// A constant limit will do, unless it is only about the end of the index's type.
+	if most, ok := au.prover.Upper(known, n.Hi, 0); ok && !formula.Enormous(most) && most.Interval().Hi <= n.Hi.Interval().Hi/2+size {
 		return true
 	}
 	return slices.ContainsFunc(au.result.Summary.Inputs, func(in *engine.Input) bool {

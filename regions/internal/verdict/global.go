@@ -6,7 +6,6 @@ import (
 	"dspcheck/analysis"
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
-	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/state"
 )
@@ -45,7 +44,7 @@ func (info *Info) findInvariants(pass *analysis.Pass) {
 // solveFrames returns the frames that turn out to have invariants.
 func (info *Info) solveFrames(pass *analysis.Pass, frames []*state.Frame) []*state.Frame {
 	frames = slices.DeleteFunc(frames, func(fr *state.Frame) bool {
-		return slices.ContainsFunc(fr.Writers(), func(f *ir.Func) bool { return info.Of(f) == nil || info.Of(f).Own.Steps > budget.TraceSteps })
+		return slices.ContainsFunc(fr.Writers(), func(f *ir.Func) bool { return info.Of(f) == nil || info.Of(f).Own.Spent })
 	})
 	// Each frame is solved in the turn of its first writer, so that the work is shared out, and a panic contained.
 	written, led := map[*ir.Func][]*state.Frame{}, map[*ir.Func][]int{}
