@@ -14,7 +14,7 @@ import (
 // facts alone do not say: a join forgets some, and a test that the engine did not
 // follow leaves none.
 func (q *question) credible(m cr.Model) bool {
-	if q.prover.Prove(q.facts().Map(m.Eval), never) {
+	if q.testsLiteral() || q.prover.Prove(q.facts().Map(m.Eval), never) {
 		return false
 	}
 	for _, f := range q.chain() {
@@ -24,6 +24,13 @@ func (q *question) credible(m cr.Model) bool {
 		}
 	}
 	return true
+}
+
+// testsLiteral reports whether the object is a string literal, and the way to the access
+// depends on data. That may be a comparison which the literal cannot pass.
+func (q *question) testsLiteral() bool {
+	o := q.root.Object
+	return o != nil && o.Storage == ir.Literal && slices.ContainsFunc(q.facts().Vars(), func(x *cr.Sym) bool { return q.describe(x).Kind == engine.Datum })
 }
 
 // breaksRequirement reports whether the evaluation of f does not hold under m.

@@ -56,7 +56,7 @@ func (s *solver) pose(at site, side direction) *question {
 	q := &question{solver: s, site: at, side: side}
 	excess := q.excess(side)
 	for _, x := range excess.Vars() {
-		if v := q.add(x, Index, nil); slope(excess, x) != 0 || v.Kind != engine.Datum {
+		if v := q.add(x, Index, nil); slope(excess, x) != 0 || v.Kind != engine.Datum || !isFlag(excess, x) {
 			v.worse = slope(excess, x)
 		} else {
 			v.Role = Steer
@@ -80,6 +80,14 @@ func (s *solver) pose(at site, side direction) *question {
 		v.Ground = q.ground(v)
 	}
 	return q
+}
+
+// isFlag reports whether e only asks of x whether it has some value, and not how large it is.
+func isFlag(e cr.Expr, x *cr.Sym) bool {
+	return x.Expr().Interval() == cr.Interval{Hi: 1} || e.Find(func(s *cr.Sym) bool {
+		c, _, _, ok := s.Branches()
+		return ok && c.Rel == cr.NonNegative && c.E.Mentions(x)
+	}) == nil
 }
 
 // setsMode reports whether v, which a callee tests, is the caller's way of telling

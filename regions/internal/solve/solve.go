@@ -57,22 +57,30 @@ type solver struct {
 func (s *solver) spent() bool { return s.prover.Steps() > budget.SolveFunction }
 
 // Faults returns at most one fault for each suspect. One that does not need data
-// is certain: every run with its inputs meets it.
-func Faults(q Query) []witness.Fault {
+// is certain: every run with its inputs meets it. Left are the suspects that the
+// budget did not last for.
+func Faults(q Query) (faults []witness.Fault, left []*engine.Access) {
 	s := &solver{Query: q}
-	var faults []witness.Fault
 	for _, a := range q.Suspects {
 		if s.passesOn(a) {
 			continue
 		}
+		if s.spent() {
+			left = append(left, a)
+			continue
+		}
+		found := len(faults)
 		for site := range s.sites(a) {
 			if f, ok := s.examine(site); ok {
 				faults = append(faults, f)
 				break
 			}
 		}
+		if s.spent() && len(faults) == found {
+			left = append(left, a)
+		}
 	}
-	return faults
+	return faults, left
 }
 
 // passesOn reports whether a only hands a callee's need to callers that are all in

@@ -1,6 +1,7 @@
 package verdict
 
 import (
+	"fmt"
 	"slices"
 
 	"dspcheck/internal/ir"
@@ -15,7 +16,9 @@ import (
 // reports whether a longer run would only find the same.
 func (info *Info) solve(fn *Func, suspects []*engine.Access) (enough bool) {
 	suspects = slices.DeleteFunc(slices.Clone(suspects), func(a *engine.Access) bool { return !fn.unexplained(a) })
-	for _, f := range solve.Faults(info.query(fn, fn.Final, suspects)) {
+	var faults []witness.Fault
+	faults, fn.unexamined = solve.Faults(info.query(fn, fn.Final, suspects))
+	for _, f := range faults {
 		if !f.NeedsData {
 			info.keep(fn, &f)
 		} else if !slices.ContainsFunc(fn.solved, f.SameInput) {
@@ -51,7 +54,7 @@ func (info *Info) solveAgain(fn *Func, g *ir.Func, opts engine.Options, among []
 		return nil
 	}
 	r := engine.Analyze(info.Program, g, opts)
-	faults := solve.Faults(info.query(fn, r, slices.DeleteFunc(suspects(r), func(a *engine.Access) bool {
+	faults, _ := solve.Faults(info.query(fn, r, slices.DeleteFunc(suspects(r), func(a *engine.Access) bool {
 		return !slices.ContainsFunc(among, func(b *engine.Access) bool { return a.Value.Source() == b.Value.Source() })
 	})))
 	for i := range faults {
@@ -63,7 +66,8 @@ func (info *Info) solveAgain(fn *Func, g *ir.Func, opts engine.Options, among []
 // solvePairs holds fn to the lengths that go with its pointers, unless a design says what they mean.
 func (info *Info) solvePairs(fn *Func) {
 	if engine.DesignOf(fn.Object) == nil {
-		fn.solved = append(fn.solved, solve.Faults(info.query(fn, fn.Final, solve.Paired(fn.Final)))...)
+		faults, _ := solve.Faults(info.query(fn, fn.Final, solve.Paired(fn.Final)))
+		fn.solved = append(fn.solved, faults...)
 	}
 }
 
@@ -117,6 +121,11 @@ func (s settlement) admitSolved() {
 					fn.Defects, blamed[f.Access.Pos] = append(fn.Defects, &f), true
 				}
 			}
+		}
+	}
+	for _, fn := range s.Funcs() {
+		if left := slices.DeleteFunc(fn.unexamined, func(a *engine.Access) bool { return blamed[a.Value.Pos] }); len(left) > 0 && fn.exposed {
+			fn.cut(fmt.Sprintf("%d of its suspect accesses were not examined", len(left)))
 		}
 	}
 }

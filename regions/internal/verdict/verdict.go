@@ -92,13 +92,14 @@ type Func struct {
 	// Root says that code outside the program may call it.
 	Root bool
 
-	confirms []*witness.Fault // the defects, here or below, that it shows to be real
-	solved   []witness.Fault  // its faults that the prover found, and that no run has met
-	open     bool             // it or a callee has doubts that a caller might settle
-	blind    bool             // its search left code unexplored
-	stale    bool             // it is evaluated again once the ranges of globals are known
-	uncalled bool             // no visible code calls it
-	exposed  bool             // it may run other than as an inlined copy
+	confirms   []*witness.Fault // the defects, here or below, that it shows to be real
+	unexamined []*engine.Access // the suspects that the budget of the prover did not last for
+	solved     []witness.Fault  // its faults that the prover found, and that no run has met
+	open       bool             // it or a callee has doubts that a caller might settle
+	blind      bool             // its search left code unexplored
+	stale      bool             // it is evaluated again once the ranges of globals are known
+	uncalled   bool             // no visible code calls it
+	exposed    bool             // it may run other than as an inlined copy
 
 	effort      analysis.Effort
 	transitions map[*state.Frame][]state.Transition // while invariants are sought
