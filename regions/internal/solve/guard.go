@@ -40,6 +40,8 @@ func (q *question) guardOf(v *Variable) *witness.Guard {
 	switch {
 	case found == nil || found.Flaw == witness.OneSided:
 		return found
+	case source == outside && q.pair == nil && q.underflows(v):
+		return &witness.Guard{Flaw: witness.Wraps}
 	case q.side == down && !q.fitsAbove():
 		// A least value is seldom tested for the sake of an access.
 		return nil
@@ -57,6 +59,13 @@ func (q *question) onlyMinimum(v *Variable) bool {
 	least := v.sym.Expr().Interval().Lo
 	return least < 0 && isTypeSize(cr.Int(least).Times(2)) && slope(q.lo, v.sym)&down != 0 &&
 		q.prover.Prove(q.reach.And(cr.LT(cr.Int(least), v.sym.Expr())), cr.GE(cr.Min(q.lo, q.size.Sub(q.hi)), zero))
+}
+
+// underflows reports whether a header is taken from the length v, which is tested
+// from above only, so that a short one wraps.
+func (q *question) underflows(v *Variable) bool {
+	short := q.reach.And(cr.EQ(v.sym.Expr(), cr.Int(1)))
+	return wrapsIn(q.hi.Sub(q.lo), v.sym) && !q.prover.Prove(short, never) && q.prover.Prove(short, cr.LT(q.size, q.hi))
 }
 
 func (q *question) fitsAbove() bool { return q.prover.Prove(q.reach, cr.LE(q.hi, q.size)) }

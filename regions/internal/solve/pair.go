@@ -1,14 +1,12 @@
 package solve
 
 import (
-	"fmt"
 	"slices"
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/ident"
-	"dspcheck/regions/internal/witness"
 )
 
 // A pair is a pointer and an input that says where its elements end. Nothing
@@ -53,12 +51,17 @@ var (
 // namedLength returns the parameter that goes with the pointer p, as in (buf, len),
 // (dst, src, n) and (p, end).
 func namedLength(r *engine.Result, p *engine.Input) *engine.Input {
-	if p.Base != nil {
-		return nil
+	param, cursor := p.Param, p.Base != nil
+	if cursor {
+		// A parser is given the address of its position, as in (&p, end).
+		if p.Base.Input == nil || p.Base.Input.Base != nil || p.Base.Type == nil || p.Base.Type.Kind != ir.Pointer || p.Offset != 0 {
+			return nil
+		}
+		param = p.Base.Input.Param
 	}
 	adjacent := true
 	for _, in := range r.Summary.Inputs {
-		if in.Base != nil || in.Param <= p.Param {
+		if in.Base != nil || in.Param <= param {
 			continue
 		}
 		words := ident.Words(in.Name)
@@ -74,7 +77,7 @@ func namedLength(r *engine.Result, p *engine.Input) *engine.Input {
 		}
 		// Of two pointers, src_len is about one.
 		own := !slices.ContainsFunc(words, func(w string) bool { return !among(slices.Concat(lengthWords, fillerWords, ident.Words(p.Name)))(w) })
-		if slices.ContainsFunc(words, among(lengthWords)) && (own || adjacent && !slices.Contains(words, "bits") && !slices.Contains(words, "bit")) {
+		if !cursor && slices.ContainsFunc(words, among(lengthWords)) && (own || adjacent && !slices.Contains(words, "bits") && !slices.Contains(words, "bit")) {
 			return in
 		}
 		break
@@ -134,116 +137,4 @@ func (s *solver) paired(f *frame, root *engine.Root) (bound, bool) {
 // has reports whether v is one of the two.
 func (p *pair) has(v *Variable) bool {
 	return p != nil && v.frame.caller == nil && (v.Input == p.length || v.Input == p.pointer.Input)
-}
-
-// A length that any unrolling and any header is small against, and that leaves no remainder.
-const roundLength = 192
-
-// breaksPair reports whether an access that can pass the end of a pair is a defect,
-// and not a sign that the function asks for more than its length: x[0..n+taps-2],
-// a terminator after n characters, or a header whose presence the callers see to.
-func (q *question) breaksPair(m cr.Model) bool {
-	p := q.pair
-	has := func(is func(*Variable) bool) bool {
-		return slices.ContainsFunc(q.vars, func(v *Variable) bool { return v.Role == Index && !v.owed() && is(v) })
-	}
-	testsLate := has(func(v *Variable) bool { return v.Kind == engine.Counter && v.Ground == witness.Guarded })
-	slack := max(8, 3*elementSize(p.pointer.Input.Type))
-	switch {
-	case !p.named && !testsLate, !q.callersAllow(m):
-		return false
-	case has(func(v *Variable) bool { return v.Ground == witness.Received }):
-		return q.leastTested() > 0 || q.relatesLength()
-	case !q.prover.Prove(q.reach, cr.LE(q.excess(up), cr.Int(slack))):
-		return false
-	case !q.wins(cr.GE(q.size, cr.Int(roundLength/4*p.unit))):
-		// Only short buffers are overrun: a test of the length asks for too little.
-		return q.leastTested() > 1 && p.unit == 1
-	case testsLate, has(func(v *Variable) bool { return v.Kind == engine.Datum || v.Ground == witness.Guarded }), len(q.settled) > 0:
-		return true
-	case !q.wins(cr.EQ(q.size, cr.Int(roundLength*p.unit))):
-		return p.unit == 1 || q.mindsRemainder()
-	}
-	return q.countsOneTooFar() || q.looksAhead()
-}
-
-// leastTested returns the greatest length that a branch on the way asks for.
-func (q *question) leastTested() int64 {
-	var least int64
-	for _, v := range q.vars {
-		if !q.pair.has(v) {
-			continue
-		}
-		for _, t := range q.testsOf(v) {
-			if n, ok := q.size.Sub(t.E.Times(q.pair.unit)).Const(); ok {
-				least = max(least, n/q.pair.unit)
-			}
-		}
-	}
-	return least
-}
-
-// relatesLength reports whether the way to the access compares the length with something that moves it.
-func (q *question) relatesLength() bool {
-	return slices.ContainsFunc(q.reach.Conds(), func(c cr.Cond) bool {
-		return len(c.E.Vars()) > len(q.size.Vars()) && slices.ContainsFunc(q.size.Vars(), c.E.Mentions)
-	})
-}
-
-// mindsRemainder reports whether the function has code for a length that is not
-// round. Without any, a kernel may well be meant for multiples of its step.
-func (q *question) mindsRemainder() bool {
-	return slices.ContainsFunc(q.holder.Accesses, func(a *engine.Access) bool {
-		base, _ := a.Root.Base()
-		return base == q.pair.pointer && a.Lo.Find(func(s *cr.Sym) bool {
-			return s.Kind() == cr.KindFloor && slices.ContainsFunc(q.size.Vars(), s.Arg(0).Mentions)
-		}) != nil
-	})
-}
-
-// countsOneTooFar reports whether the access is p[i], for i from 0 up to and including the length.
-// A polynomial of degree n has that many coefficients.
-func (q *question) countsOneTooFar() bool {
-	l := q.access.Loop
-	return l != nil && q.depth == 0 && q.lo.Equal(l.Counter.Expr().Times(q.pair.unit)) && len(q.pair.length.Name) > 1 &&
-		q.prover.Prove(q.reach, cr.LE(q.lo, q.size))
-}
-
-// looksAhead reports whether the access is to a byte that only some data asks for,
-// such as the one after an escape. In text it is the terminator.
-func (q *question) looksAhead() bool {
-	l, element := q.holder.access.Loop, q.pair.pointer.Type
-	return l != nil && element != nil && element.Size == 1 && !element.Signed && !slices.Contains(ident.Words(element.Name), "char") &&
-		slices.ContainsFunc(q.outer.Conds(), func(c cr.Cond) bool { return c.Rel == cr.Zero && c.E.Rank() > l.Counter.Rank() })
-}
-
-// callersAllow reports whether some caller may pass a length with the remainder of that in m.
-func (q *question) callersAllow(m cr.Model) bool {
-	n, known := m.Eval(q.pair.length.Val.E).Const()
-	if q.Public || !known || q.pair.length.Val.Root != nil {
-		return true
-	}
-	calls := q.Callers()
-	return len(calls) == 0 || slices.ContainsFunc(calls, func(c *engine.Call) bool {
-		const period = 4
-		passed, ok := c.Passes(q.pair.length)
-		return !ok || !q.prover.Prove(c.Facts, cr.NE(cr.Mod(passed.E, cr.Int(period)), cr.Int(n%period)))
-	})
-}
-
-// describePair names the pair, and the design that would allow what the access does.
-func (q *question) describePair() *witness.Pair {
-	p := q.pair
-	if p == nil {
-		return nil
-	}
-	d := &witness.Pair{Pointer: p.pointer.Name, Length: p.length.Name}
-	if _, hi, ok := q.holder.Span(q.holder.access); ok {
-		verb := "reads"
-		if q.access.Write {
-			verb = "writes"
-		}
-		d.Design = fmt.Sprintf("%s %s[0..%s]", verb, d.Pointer, cr.Floor(hi.Plus(-1), cr.Int(elementSize(p.pointer.Input.Type))))
-	}
-	return d
 }

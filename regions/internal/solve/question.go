@@ -74,7 +74,7 @@ func (s *solver) pose(at site, side direction) *question {
 		q.reach, q.within = q.slice(q.outer), q.slice(q.inner)
 	}
 	if q.pair != nil {
-		q.reach = q.reach.And(cr.GE(q.size, cr.Int(1)))
+		q.reach = q.reach.And(q.ordinary()...)
 	}
 	for _, v := range q.vars {
 		v.Ground = q.ground(v)

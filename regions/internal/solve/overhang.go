@@ -1,0 +1,157 @@
+package solve
+
+import (
+	"fmt"
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/ident"
+	"dspcheck/regions/internal/witness"
+)
+
+// A length that any unrolling and any header is small against, and that leaves no remainder.
+const roundLength = 192
+
+// ordinary returns that the pair is not empty, and that no index is so large that it wraps.
+func (q *question) ordinary() []cr.Cond {
+	const huge = 1 << 24
+	conds := []cr.Cond{cr.GE(q.size, cr.Int(1))}
+	for _, v := range q.vars {
+		if v.Role == Index && v.Kind != engine.Counter && !q.pair.has(v) && v.sym.Expr().Interval().Hi > huge {
+			conds = append(conds, cr.LE(v.sym.Expr(), cr.Int(huge)))
+		}
+	}
+	return conds
+}
+
+// breaksPair reports whether an access that can pass the end of a pair is a defect,
+// and not a sign that the function asks for more than its length: x[0..n+taps-2],
+// a terminator after n characters, or a header whose presence the callers see to.
+func (q *question) breaksPair(m cr.Model) bool {
+	p := q.pair
+	has := func(is func(*Variable) bool) bool {
+		return slices.ContainsFunc(q.vars, func(v *Variable) bool { return v.Role == Index && !v.owed() && is(v) })
+	}
+	testsLate := has(func(v *Variable) bool { return v.Kind == engine.Counter && v.Ground == witness.Guarded })
+	slack := max(8, 3*elementSize(p.pointer.Input.Type))
+	switch {
+	case !p.named && !testsLate, !q.callersAllow(m):
+		return false
+	case has(func(v *Variable) bool { return v.Ground == witness.Received }):
+		return q.leastTested() > 0 || q.testedNext() || q.relatesLength()
+	case !q.hi.IsConst() && !q.prover.Prove(q.reach, cr.LE(q.excess(up), cr.Int(slack))):
+		return false
+	case !q.wins(cr.GE(q.size, cr.Int(roundLength*p.unit))):
+		return p.unit == 1 && q.asksTooLittle()
+	case testsLate, has(func(v *Variable) bool { return v.Kind == engine.Datum || v.Ground == witness.Guarded }), len(q.settled) > 0:
+		return true
+	case !q.wins(cr.EQ(q.size, cr.Int(roundLength*p.unit))):
+		return p.unit == 1 || q.mindsRemainder()
+	}
+	return q.countsOneTooFar() || q.looksAhead()
+}
+
+// asksTooLittle reports whether a function that overruns only short buffers takes
+// it on itself to test the length, and so cannot leave that to its callers. A test
+// for an empty buffer alone does not show it.
+func (q *question) asksTooLittle() bool {
+	least := q.leastTested()
+	return least > 1 || q.testedNext() || least == 1 && slices.ContainsFunc(q.holder.Func.Blocks, func(b *ir.Block) bool {
+		c, ok := q.holder.test(b)
+		c = c.Map(q.settle)
+		return ok && (q.asked(c) > 1 || q.asked(c.Not()) > 1 || q.comparesLength(c) && slices.ContainsFunc(c.E.Vars(), func(x *cr.Sym) bool { return q.describe(x).Kind == engine.Datum }))
+	})
+}
+
+// asked returns the bytes that c asks the pair to have, or 0.
+func (q *question) asked(c cr.Cond) int64 {
+	if n, ok := q.size.Sub(c.E.Times(q.pair.unit)).Const(); ok && c.Rel == cr.NonNegative {
+		return n
+	}
+	return 0
+}
+
+// leastTested returns the most bytes that a test on the way asks for.
+func (q *question) leastTested() int64 {
+	var least int64
+	for _, c := range q.outer.Conds() {
+		least = max(least, q.asked(c))
+	}
+	return least
+}
+
+// testedNext reports whether the first test after the access asks for the bytes that it has just read.
+func (q *question) testedNext() bool {
+	c, ok := q.holder.test(q.holder.access.Value.Block)
+	hi, fixed := q.hi.Const()
+	return ok && fixed && hi > 1 && max(q.asked(c), q.asked(c.Not())) >= hi
+}
+
+// relatesLength reports whether the way to the access compares the length with something that moves it.
+func (q *question) relatesLength() bool {
+	return slices.ContainsFunc(q.reach.Conds(), q.comparesLength)
+}
+
+func (q *question) comparesLength(c cr.Cond) bool {
+	return len(c.E.Vars()) > len(q.size.Vars()) && slices.ContainsFunc(q.size.Vars(), c.E.Mentions)
+}
+
+// mindsRemainder reports whether the function has code for a length that is not
+// round. Without any, a kernel may well be meant for multiples of its step.
+func (q *question) mindsRemainder() bool {
+	return slices.ContainsFunc(q.holder.Accesses, func(a *engine.Access) bool {
+		base, _ := a.Root.Base()
+		return base == q.pair.pointer && a.Lo.Find(func(s *cr.Sym) bool {
+			return s.Kind() == cr.KindFloor && slices.ContainsFunc(q.size.Vars(), s.Arg(0).Mentions)
+		}) != nil
+	})
+}
+
+// countsOneTooFar reports whether the access is p[i], for i from 0 up to and including the length.
+// A polynomial of degree n has that many coefficients.
+func (q *question) countsOneTooFar() bool {
+	l := q.access.Loop
+	return l != nil && q.depth == 0 && q.lo.Equal(l.Counter.Expr().Times(q.pair.unit)) && len(q.pair.length.Name) > 1 &&
+		q.prover.Prove(q.reach, cr.LE(q.lo, q.size))
+}
+
+// looksAhead reports whether the access is to a byte that only some data asks for,
+// such as the one after an escape. In text it is the terminator.
+func (q *question) looksAhead() bool {
+	l, element := q.holder.access.Loop, q.pair.pointer.Type
+	return l != nil && element != nil && element.Size == 1 && !element.Signed && !slices.Contains(ident.Words(element.Name), "char") &&
+		slices.ContainsFunc(q.outer.Conds(), func(c cr.Cond) bool { return c.Rel == cr.Zero && c.E.Rank() > l.Counter.Rank() })
+}
+
+// callersAllow reports whether some caller may pass a length with the remainder of that in m.
+func (q *question) callersAllow(m cr.Model) bool {
+	n, known := m.Eval(q.pair.length.Val.E).Const()
+	if q.Public || !known || q.pair.length.Val.Root != nil {
+		return true
+	}
+	calls := q.Callers()
+	return len(calls) == 0 || slices.ContainsFunc(calls, func(c *engine.Call) bool {
+		const period = 4
+		passed, ok := c.Passes(q.pair.length)
+		return !ok || !q.prover.Prove(c.Facts, cr.NE(cr.Mod(passed.E, cr.Int(period)), cr.Int(n%period)))
+	})
+}
+
+// describePair names the pair, and the design that would allow what the access does.
+func (q *question) describePair() *witness.Pair {
+	p := q.pair
+	if p == nil {
+		return nil
+	}
+	d := &witness.Pair{Pointer: p.pointer.Name, Length: p.length.Name}
+	if _, hi, ok := q.holder.Span(q.holder.access); ok {
+		verb := "reads"
+		if q.access.Write {
+			verb = "writes"
+		}
+		d.Design = fmt.Sprintf("%s %s[0..%s]", verb, d.Pointer, cr.Floor(hi.Plus(-1), cr.Int(elementSize(p.pointer.Input.Type))))
+	}
+	return d
+}
