@@ -38,6 +38,8 @@ void even(unsigned i) { if (i % 2 == 0) gain[i] = 0; }
 void sum_wraps(uint32_t at, const void *p, uint32_t n) { if (at + n <= 64) memcpy(page + at, p, n); } // want `warning: .* of page`
 void sum_kept(uint32_t at, const void *p, uint32_t n) { if (at <= 64 && n <= 64 - at) memcpy(page + at, p, n); }
 
+void header_off(const uint8_t *p, uint16_t n) { if (n <= 66) memcpy(page, p + 2, n - 2); } // want `warning: .* of page`
+
 int late(int key) { int i = 0; while (gain[i] != key && i < 8) i++; return i; } // want `warning: .* past the end of gain`
 int early(int key) { int i = 0; while (i < 8 && gain[i] != key) i++; return i; }
 

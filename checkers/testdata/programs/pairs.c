@@ -73,6 +73,27 @@ void label(char *text, size_t size, const char *name, size_t n)
     text[n] = 0; // want `warning: .* past the end of text`
 }
 
+int records(const uint8_t *p, size_t len)
+{
+    int sum = 0;
+    for (; len > 0 && p[0] > 0 && p[0] <= len; len -= p[0], p += p[0])
+        sum += p[1]; // want `warning: .* past the end of p`
+    return sum;
+}
+
+int cursor(const uint8_t **p, const uint8_t *end)
+{
+    return end - *p < 2 ? -1 : (*p)[1] << 8 | (*p)[2]; // want `warning: .* past the end of`
+}
+
+int tested_next(const uint8_t *frame, size_t len)
+{
+    int kind = frame[1]; // want `warning: .* past the end of frame`
+    return len < 2 ? -1 : kind;
+}
+
+int not_empty(const uint8_t *frame, size_t len) { return len == 0 ? -1 : frame[1]; }
+
 /* These ask for more than their length on purpose. */
 void fir(const float *x, float *y, int n, int taps)
 {

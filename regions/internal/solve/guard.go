@@ -26,10 +26,8 @@ func (q *question) guardOf(v *Variable) *witness.Guard {
 	var found *witness.Guard
 	for _, t := range q.testsOf(v) {
 		switch stopped := stops(t.Cond, v.sym); {
-		case wrapsIn(t.E, v.sym):
-			if v.worse != bothWays && source == outside && q.pair == nil {
-				return &witness.Guard{Pos: t.pos, Flaw: witness.Wraps}
-			}
+		case v.worse != bothWays && source == outside && q.pair == nil && !v.IsLength() && wrapsIn(t.E, v.sym):
+			return &witness.Guard{Pos: t.pos, Flaw: witness.Wraps}
 		case stopped == bothWays || v.worse == bothWays:
 		case stopped == v.worse:
 			found = &witness.Guard{Pos: t.pos, Flaw: witness.TooWide}
@@ -226,8 +224,8 @@ func clamps(e cr.Expr, x *cr.Sym) []cr.Cond {
 // wrapsIn reports whether e has x modulo the size of a type.
 func wrapsIn(e cr.Expr, x *cr.Sym) bool {
 	return e.Find(func(s *cr.Sym) bool {
-		if _, a, b, ok := s.Branches(); ok {
-			return a.Mentions(x) && isTypeSize(a.Sub(b))
+		if c, _, _, ok := s.Branches(); ok {
+			return c.E.Mentions(x) && isTypeSize(e.Given(c).Sub(e.Given(c.Not())))
 		}
 		return s.Kind() == cr.KindFloor && isTypeSize(s.Arg(1)) && s.Arg(0).Mentions(x) && slope(e, x) == bothWays
 	}) != nil

@@ -14,18 +14,6 @@ import (
 // A length that any unrolling and any header is small against, and that leaves no remainder.
 const roundLength = 192
 
-// ordinary returns that the pair is not empty, and that no index is so large that it wraps.
-func (q *question) ordinary() []cr.Cond {
-	const huge = 1 << 24
-	conds := []cr.Cond{cr.GE(q.size, cr.Int(1))}
-	for _, v := range q.vars {
-		if v.Role == Index && v.Kind != engine.Counter && !q.pair.has(v) && v.sym.Expr().Interval().Hi > huge {
-			conds = append(conds, cr.LE(v.sym.Expr(), cr.Int(huge)))
-		}
-	}
-	return conds
-}
-
 // breaksPair reports whether an access that can pass the end of a pair is a defect,
 // and not a sign that the function asks for more than its length: x[0..n+taps-2],
 // a terminator after n characters, or a header whose presence the callers see to.

@@ -73,13 +73,28 @@ func (s *solver) pose(at site, side direction) *question {
 		known = len(q.vars)
 		q.reach, q.within = q.slice(q.outer), q.slice(q.inner)
 	}
-	if q.pair != nil {
-		q.reach = q.reach.And(q.ordinary()...)
-	}
+	q.reach = q.reach.And(q.ordinary()...)
 	for _, v := range q.vars {
 		v.Ground = q.ground(v)
 	}
 	return q
+}
+
+// ordinary returns what is taken for granted of sizes: no string is so long that a sum
+// of lengths wraps, and neither is an index into a pair, which is not empty.
+func (q *question) ordinary() []cr.Cond {
+	const huge = 1 << 24
+	var conds []cr.Cond
+	if q.pair != nil {
+		conds = append(conds, cr.GE(q.size, cr.Int(1)))
+	}
+	for _, v := range q.vars {
+		indexesPair := q.pair != nil && v.Role == Index && v.Kind != engine.Counter && !q.pair.has(v)
+		if (indexesPair || v.IsLength()) && v.sym.Expr().Interval().Hi > huge {
+			conds = append(conds, cr.LE(v.sym.Expr(), cr.Int(huge)))
+		}
+	}
+	return conds
 }
 
 // isFlag reports whether e only asks of x whether it has some value, and not how large it is.
