@@ -229,7 +229,7 @@ func (l *ledger) standingAt(m *memory, in instance, known map[*memory]standing) 
 	case m.kind == atExit:
 		s = l.standingAt(m.prev, in, known)
 		s.last = rewritten(s.last, m.exit)
-	case m.kind == atHead && l.fn.Object.Linked().Func == l.fn:
+	case m.kind == atHead && l.fn.Object.Func == l.fn:
 		// The loop leaves the frame alone. In a copy, it may write it through an inlined parameter.
 		s = l.standingAt(m.prev, in, known)
 	default:

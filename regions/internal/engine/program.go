@@ -49,13 +49,13 @@ func (p *Program) Assume(frames []*kept.Frame) {
 	p.frames = map[*ir.Object][]*kept.Frame{}
 	for _, fr := range frames {
 		for _, f := range fr.Served() {
-			p.frames[f.Object.Linked()] = append(p.frames[f.Object.Linked()], fr)
+			p.frames[f.Object] = append(p.frames[f.Object], fr)
 		}
 	}
 }
 
 // Frames returns the frames whose invariants f relies on.
-func (p *Program) Frames(f *ir.Func) []*kept.Frame { return p.frames[f.Object.Linked()] }
+func (p *Program) Frames(f *ir.Func) []*kept.Frame { return p.frames[f.Object] }
 
 // NewProver returns a prover that stops when the run is cancelled.
 func (p *Program) NewProver(steps int) *prove.Prover { return prove.New(p.run, steps) }

@@ -84,7 +84,7 @@ func Find(prog *ir.Program, info *alias.Info) *Set {
 	for _, f := range prog.Funcs {
 		if kind, ok := clues.classify(f); ok {
 			e := &Entry{Func: f, Kind: kind, Registrations: clues.registrations[f]}
-			s.of[f.Object.Linked()], s.index[e], s.all = e, len(s.all), append(s.all, e)
+			s.of[f.Object], s.index[e], s.all = e, len(s.all), append(s.all, e)
 		}
 	}
 	s.spread(prog)
@@ -99,7 +99,7 @@ func (s *Set) All() []*Entry { return s.all }
 
 // Of returns f as an entry, or nil if only visible code calls it. It takes a
 // copy that [ir.Expand] made too.
-func (s *Set) Of(f *ir.Func) *Entry { return s.of[f.Object.Linked()] }
+func (s *Set) Of(f *ir.Func) *Entry { return s.of[f.Object] }
 
 // Reaching returns the entries whose visible calls lead to f, which includes f if it is one.
 func (s *Set) Reaching(f *ir.Func) []*Entry {

@@ -79,7 +79,7 @@ func (e *Entry) single() bool {
 
 // Running returns the entries that may be under way when f runs. It is empty for
 // a function that never runs, such as a helper whose calls were all inlined.
-func (s *Set) Running(f *ir.Func) Group { return s.running[f.Object.Linked()] }
+func (s *Set) Running(f *ir.Func) Group { return s.running[f.Object] }
 
 // spread finds the running group of every function. A group only grows, and is
 // soon full, so the work is linear in the calls.
@@ -87,7 +87,7 @@ func (s *Set) spread(prog *ir.Program) {
 	var work []*ir.Func
 	add := func(f *ir.Func, g Group) {
 		if old := s.Running(f); old.With(g) != old {
-			s.running[f.Object.Linked()], work = old.With(g), append(work, f)
+			s.running[f.Object], work = old.With(g), append(work, f)
 		}
 	}
 	for _, f := range prog.Funcs {

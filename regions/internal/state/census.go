@@ -21,7 +21,8 @@ type census struct {
 	inImage   map[*ir.Object]bool   // its address stands in an initialiser
 	opaque    map[*ir.Unit]bool     // it has a function that was skipped
 	wholesale map[*ir.Func]bool     // it has a write that may be of any member of a structure
-	resumed   []*ir.Func            // those that a long jump may come back to
+	homes     map[*ir.Block]*ir.Func
+	resumed   []*ir.Func // those that a long jump may come back to
 	layouts   layouts
 
 	// These go by ir.Value.Field.
@@ -44,7 +45,7 @@ type counter struct {
 
 func takeCensus(prog *ir.Program, info *alias.Info, entries *entry.Set) *census {
 	c := &counter{alias: info, entries: entries, mixed: map[string]bool{}, census: &census{
-		addresses: map[*ir.Object][]site{}, inImage: map[*ir.Object]bool{}, opaque: map[*ir.Unit]bool{}, wholesale: map[*ir.Func]bool{},
+		addresses: map[*ir.Object][]site{}, inImage: map[*ir.Object]bool{}, homes: map[*ir.Block]*ir.Func{}, opaque: map[*ir.Unit]bool{}, wholesale: map[*ir.Func]bool{},
 		layouts: layouts{map[*ir.Type]*layout{}, map[string]*layout{}},
 		members: map[string]*Cell{}, fields: map[string]*Cell{}, managed: map[string]bool{},
 	}}
@@ -87,6 +88,7 @@ func (c *counter) function(f *ir.Func) {
 		}
 	}
 	for _, b := range f.Blocks {
+		c.homes[b] = f
 		for _, v := range b.Values {
 			c.value(v)
 			for i, a := range v.Args {

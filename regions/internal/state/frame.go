@@ -173,7 +173,7 @@ func (fr *Frame) Yields(f *ir.Func, v *ir.Value) bool {
 func (fr *Frame) yields(f *ir.Func, v *ir.Value) bool {
 	switch v.Op {
 	case ir.Call:
-		if fr.callsUser(v) || fr.resumed && fr.index.occasionAt(f, v) == entry.Unseen {
+		if fr.callsUser(v) || fr.resumed && fr.index.occasionAt(v) == entry.Unseen {
 			return true
 		}
 	case ir.Copy:
@@ -183,7 +183,7 @@ func (fr *Frame) yields(f *ir.Func, v *ir.Value) bool {
 		return false
 	}
 	running := fr.index.entries.Running(f)
-	return fr.users.Interrupts(running, entry.Unseen) && fr.users.Interrupts(running, fr.index.occasionAt(f, v))
+	return fr.users.Interrupts(running, entry.Unseen) && fr.users.Interrupts(running, fr.index.occasionAt(v))
 }
 
 func (fr *Frame) callsUser(call *ir.Value) bool {

@@ -40,7 +40,7 @@ func (ix *Index) PauseAt(f *ir.Func, v *ir.Value) (Pause, bool) {
 	}
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
-	p := ix.pauseAt(f, v)
+	p := ix.pauseAt(v)
 	return p, p.Polls || ix.Interruptible(f, p.Occasion)
 }
 
@@ -49,16 +49,11 @@ func (ix *Index) Interruptible(f *ir.Func, on entry.Occasion) bool {
 	return ix.everyone.Interrupts(ix.entries.Running(f), on)
 }
 
-func (ix *Index) pauseAt(f *ir.Func, v *ir.Value) Pause {
-	f = f.Object.Linked().Func
-	for s := v.Via; s != nil; s = s.Outer {
-		if s.Call != nil {
-			f = s.Call.Callee().Func
-			break
+func (ix *Index) pauseAt(v *ir.Value) Pause {
+	if f := ix.homes[v.Source().Block]; f != nil {
+		if p, ok := ix.timingOf(f).pauses[v.Source()]; ok {
+			return p
 		}
-	}
-	if p, ok := ix.timingOf(f).pauses[v.Source()]; ok {
-		return p
 	}
 	return noPause
 }
@@ -276,13 +271,13 @@ func OccasionOf(havoc *ir.Value) entry.Occasion {
 	return entry.Unseen
 }
 
-// occasionAt returns the widest occasion that v, a value of f, offers by itself or in its callees.
-func (ix *Index) occasionAt(f *ir.Func, v *ir.Value) entry.Occasion {
+// occasionAt returns the widest occasion that v offers by itself or in its callees.
+func (ix *Index) occasionAt(v *ir.Value) entry.Occasion {
 	switch v.Op {
 	case ir.Havoc:
 		return OccasionOf(v)
 	case ir.Load, ir.Store:
-		return ix.pauseAt(f, v).Occasion
+		return ix.pauseAt(v).Occasion
 	case ir.Call:
 		if Blocks(v) {
 			return entry.Volatile
@@ -332,7 +327,7 @@ func (ix *Index) offerOf(f *ir.Func) entry.Occasion {
 	for _, b := range f.Blocks {
 		for _, v := range b.Values {
 			if widest != entry.Unseen {
-				widest = min(widest, ix.occasionAt(f, v))
+				widest = min(widest, ix.occasionAt(v))
 			}
 		}
 	}

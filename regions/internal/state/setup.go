@@ -39,7 +39,7 @@ func (fr *Frame) findSetUp() setUp {
 
 // isEarly reports whether f may run before the frame is set up.
 func (fr *Frame) isEarly(f *ir.Func) bool {
-	f = f.Object.Linked().Func
+	f = f.Object.Func
 	return fr.setUp.early[f] || fr.index.entries.Running(f).Has(entry.Init, entry.Startup)
 }
 
@@ -79,7 +79,7 @@ func (fr *Frame) setsIn(f *ir.Func, b *ir.Block, c *Cell, known map[*ir.Func]boo
 		case v.Op == ir.Call && fr.callsUser(v):
 			set = v.Callee() != nil && v.Callee().Func != nil && !v.Callee().Weak && fr.sets(v.Callee().Func, c, known)
 			return set, !set
-		case interrupted && fr.index.occasionAt(f, v) != entry.Never:
+		case interrupted && fr.index.occasionAt(v) != entry.Never:
 			return false, true
 		}
 	}
