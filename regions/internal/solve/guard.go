@@ -40,6 +40,9 @@ func (q *question) guardOf(v *Variable) *witness.Guard {
 		return found
 	case source == outside && q.pair == nil && q.underflows(v):
 		return &witness.Guard{Flaw: witness.Wraps}
+	case v.Kind == engine.Entry && q.side == up && q.prover.Prove(q.reach.And(cr.GE(v.sym.Expr(), zero)), cr.LE(q.hi, q.size)):
+		// Hardly any function tests that a length which is an int is not negative.
+		return nil
 	case q.side == down && !q.fitsAbove():
 		// A least value is seldom tested for the sake of an access.
 		return nil
@@ -233,6 +236,6 @@ func wrapsIn(e cr.Expr, x *cr.Sym) bool {
 
 // isTypeSize reports whether e is the number of values of an integer type, or its negative.
 func isTypeSize(e cr.Expr) bool {
-	n, _ := e.Const()
-	return slices.Contains([]int64{1 << 8, 1 << 16, 1 << 32}, max(n, -n))
+	n, ok := e.Const()
+	return ok && slices.Contains([]int64{1 << 8, 1 << 16, 1 << 32}, max(n, -n))
 }

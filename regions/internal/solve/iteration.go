@@ -30,7 +30,7 @@ func (f *frame) stayed() *cr.Facts {
 			if ok && c.E.Rank() == l.Counter.Rank() && (c.Rel != cr.NonNegative || !slices.ContainsFunc(f.access.Facts.Conds(), c.Equal)) {
 				stays = stays.And(c)
 			}
-			if ok && c.E.Rank() == l.Counter.Rank() {
+			if ok {
 				facts = facts.And(firstLap(c.E, l.Counter)...)
 			}
 		}

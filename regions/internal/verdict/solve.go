@@ -112,12 +112,11 @@ func (s settlement) admitSolved() {
 			}
 		}
 	}
-	// A fault that a function has by itself shows again in each of its callers.
-	for _, own := range []bool{true, false} {
+	for turn := range turns {
 		for _, fn := range s.Funcs() {
 			for _, f := range fn.solved {
-				repeated := blamed[f.Access.Pos] && (own || !givenObject(fn, &f)) || s.known(fn, &f) != nil
-				if own == (len(f.Calls) == 0 && f.Access.Via == nil) && !repeated && s.live(fn, &f, unexplored[fn]) {
+				repeated := blamed[f.Access.Pos] && (turn != throughCalls || !givenObject(fn, &f)) || s.known(fn, &f) != nil
+				if turnOf(&f) == turn && !repeated && s.live(fn, &f, unexplored[fn]) {
 					fn.Defects, blamed[f.Access.Pos] = append(fn.Defects, &f), true
 				}
 			}
@@ -128,6 +127,25 @@ func (s settlement) admitSolved() {
 			fn.cut(fmt.Sprintf("%d of its suspect accesses were not examined", len(left)))
 		}
 	}
+}
+
+// The order in which faults claim an access. One that a function has by itself shows
+// again in each of its callers, and a real buffer is better evidence than a pair.
+const (
+	byItself = iota
+	throughCalls
+	ofPair
+	turns
+)
+
+func turnOf(f *witness.Fault) int {
+	switch {
+	case f.Solution.Pair != nil:
+		return ofPair
+	case len(f.Calls) > 0 || f.Access.Via != nil:
+		return throughCalls
+	}
+	return byItself
 }
 
 // live reports whether nothing shows that f never happens: that every call of fn was
