@@ -1,7 +1,6 @@
 package regions
 
 import (
-	"cmp"
 	"slices"
 
 	"dspcheck/analysis"
@@ -44,6 +43,8 @@ type Obligation struct {
 	// limits the access, and Closed that Offset is over inputs and Counters alone.
 	Buffer          Buffer
 	Limited, Closed bool
+	// Pointer is the source of a pointer whose target is not known, if it is short.
+	Pointer string
 	// Needs are what a Bounded access asks of the callers.
 	Needs []Need
 	// Open says that the verdict is Unknown and no caller or defect accounts for
@@ -102,8 +103,12 @@ func (w function) adopt(o *Obligation, r *engine.Result, a *engine.Access) {
 	o.place(a)
 	o.from, o.result = a, r
 	o.Buffer, o.Limited, o.Closed, o.Needs = bufferOf(a.Root), a.Limited, r.ClosedForm(a.Lo), needsOf(a.Needs)
-	if describe.Nameless(a.Root) && a.Root.Pointer(nil) != nil {
-		o.Buffer.Name = cmp.Or(w.quote(a.Root.Pointer(nil).Pos), o.Buffer.Name)
+	switch {
+	case a.Root.Kind != engine.Unknown:
+	case !describe.Nameless(a.Root):
+		o.Pointer = a.Root.Name
+	case a.Root.Pointer(nil) != nil:
+		o.Pointer = w.quote(a.Root.Pointer(nil).Pos)
 	}
 }
 

@@ -18,6 +18,7 @@
 package depend
 
 import (
+	"context"
 	"slices"
 
 	"dspcheck/alias"
@@ -35,12 +36,15 @@ var Analyzer = &analysis.Analyzer{
 	Doc:      analysis.Doc{Summary: "test the dependences that loops carry"},
 	Requires: []*analysis.Analyzer{verdict.Summaries},
 	Run: func(pass *analysis.Pass) (analysis.Result, error) {
-		return &Info{analysis.ResultOf[*verdict.Info](pass, verdict.Summaries)}, nil
+		return &Info{pass.Context(), analysis.ResultOf[*verdict.Info](pass, verdict.Summaries)}, nil
 	},
 }
 
 // Info prepares the functions of one program for testing. It is safe for concurrent use.
-type Info struct{ verdicts *verdict.Info }
+type Info struct {
+	ctx      context.Context // of the run; once it ends, every answer is unknown
+	verdicts *verdict.Info
+}
 
 // AResult marks Info as the result of an analyzer.
 func (*Info) AResult() {}
@@ -51,22 +55,23 @@ type Func struct {
 	// what may be out of bounds, not all that a callee touches.
 	*ir.Func
 
+	ctx            context.Context
 	info           *verdict.Info
 	exact, hopeful *engine.Result
 }
 
-// Func prepares f, or returns nil if it was skipped. Calls of the functions in
-// context are inlined wherever they stand, so that their loops can be tested with
+// Func prepares f, or returns nil if it was skipped. Calls of the given
+// callees are inlined wherever they stand, so that their loops can be tested with
 // the arguments that f gives them.
-func (d *Info) Func(f *ir.Func, context ...*ir.Func) *Func {
+func (d *Info) Func(f *ir.Func, callees ...*ir.Func) *Func {
 	info := d.verdicts
 	if info.Of(f) == nil {
 		return nil
 	}
 	g := info.Program.Inline(f, budget.DependValues, func(in engine.Inlining) bool {
-		return slices.Contains(context, in.Callee) || inLoop(in.Call) || slices.ContainsFunc(in.Path, inLoop)
+		return slices.Contains(callees, in.Callee) || inLoop(in.Call) || slices.ContainsFunc(in.Path, inLoop)
 	})
-	return &Func{Func: g, info: info, exact: engine.Analyze(info.Program, g, engine.Options{Exact: true, Everything: true})}
+	return &Func{Func: g, ctx: d.ctx, info: info, exact: engine.Analyze(info.Program, g, engine.Options{Exact: true, Everything: true})}
 }
 
 func inLoop(call *ir.Value) bool { return call.Source().Block.Loop != nil }
@@ -144,6 +149,7 @@ type tester struct {
 	Limits
 	alias  *alias.Info
 	loop   *engine.Loop
+	ctx    context.Context
 	prover cr.Prover
 	answer Answer
 	misses map[miss]int
@@ -155,7 +161,7 @@ func (f *Func) newTester(r *engine.Result, l *ir.Loop) *tester {
 	if i < 0 {
 		return nil
 	}
-	return &tester{Result: r, alias: f.info.Alias, loop: r.Loops[i], misses: map[miss]int{}}
+	return &tester{Result: r, ctx: f.ctx, alias: f.info.Alias, loop: r.Loops[i], misses: map[miss]int{}}
 }
 
 func (f *Func) test(r *engine.Result, l *ir.Loop, limits Limits) *Answer {
@@ -182,7 +188,7 @@ func (f *Func) test(r *engine.Result, l *ir.Loop, limits Limits) *Answer {
 	return &t.answer
 }
 
-func (t *tester) spent() bool { return t.prover.Steps() > budget.DependSteps }
+func (t *tester) spent() bool { return t.prover.Steps() > budget.DependSteps || t.ctx.Err() != nil }
 
 func (t *tester) prove(f *cr.Facts, c cr.Cond) bool { return !t.spent() && t.prover.Prove(f, c) }
 

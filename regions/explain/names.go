@@ -73,7 +73,8 @@ func (n *names) unnamed(s *cr.Sym, v *engine.Var) string {
 		return name
 	}
 	if v.From != nil && v.Kind == engine.Datum {
-		if !strings.HasPrefix(v.Name, "?") {
+		// The name of a value that was not understood says why.
+		if !strings.HasPrefix(v.Name, "?") && v.From.Op != ir.Unknown {
 			return v.Name
 		}
 		return "<" + excerpt(n.files.Text(v.From.Pos), 24) + ">"

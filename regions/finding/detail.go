@@ -93,7 +93,7 @@ func formula(o *regions.Obligation, e *regions.Evidence) (region regions.Region,
 		switch {
 		case len(given) > 0:
 			text += ": with " + strings.Join(given, ", ") + " that is " + p.Region.String()
-		case p.Region.String() != p.Need.Region.String():
+		case p.Region.String() != p.Need.String():
 			text += ": that is " + p.Region.String()
 		}
 		return *p.Region, text, true

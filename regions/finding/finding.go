@@ -76,6 +76,9 @@ func Doubt(o *regions.Obligation, why ...string) analysis.Diagnostic {
 	target := o.Buffer.Name
 	if o.Buffer.Kind == regions.NoBuffer {
 		target = "an object"
+		if o.Pointer != "" {
+			target = "what " + o.Pointer + " points to"
+		}
 	}
 	switch {
 	case o.Kind == regions.Promise:

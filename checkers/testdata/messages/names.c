@@ -1,8 +1,9 @@
 // flags: --strict
+#include "absent.h" // want `skipped: absent.h not found`
 
 void keep(short **channels, int channel)
 {
-    channels[channel][1] = 0; // want `stay inside an object`
+    channels[channel][1] = 0; // want `stay inside what channels\[channel\] points to`
 }
 
 void fill(short *p, int n)
@@ -13,5 +14,10 @@ void fill(short *p, int n)
 
 void clear(short **channels, int channel)
 {
-    fill(channels[channel], 4); // want `fill is not proved to stay inside an object`
+    fill(channels[channel], 4); // want `fill is not proved to stay inside what channels\[channel\] points to`
+}
+
+void board(void)
+{
+    BOARD_BUFFER[1] = 0; // want `stay inside what BOARD_BUFFER points to`
 }
