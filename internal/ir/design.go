@@ -26,6 +26,15 @@ type Design struct {
 	// Complete says that the function touches nothing but its regions, and runs
 	// no other code. Only a model can be complete.
 	Complete bool
+	// Sends is set by linking, in the design of one call that takes an item from a
+	// queue: the program's own calls that may have put the item there.
+	Sends []Send
+}
+
+// A Send is a call that copies the item at a pointer into a queue.
+type Send struct {
+	In         *Func
+	Call, Item *Value
 }
 
 // Borrows reports whether d is a model that says all that the function does with

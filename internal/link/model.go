@@ -22,7 +22,22 @@ func overruleModel(s *symbol) {
 type binder struct {
 	prog   *ir.Program
 	stored map[slot][]*ir.Value // made at the first question
+	sends  []send
+	takes  []take
 }
+
+// A send puts an item into, and a take takes one from, the queue whose handle is
+// kept in a slot. That is the zero slot if it is not known.
+type (
+	send struct {
+		slot
+		ir.Send
+	}
+	take struct {
+		slot
+		design *ir.Design
+	}
+)
 
 // A slot is a place in a global, or else a member of any structure of one type.
 type slot struct {
@@ -43,12 +58,37 @@ func bindCalls(prog *ir.Program) {
 			for _, block := range f.Blocks {
 				for _, v := range block.Values {
 					if v.Op == ir.Call && v.Args[0].Op == ir.Addr && asking(v.Args[0].Object) {
-						b.bind(v)
+						b.bind(f, v)
 					}
 				}
 			}
 		}
 	}
+	b.connect()
+}
+
+// connect tells each call that takes from a queue which calls put into it.
+func (b *binder) connect() {
+	for _, t := range b.takes {
+		for _, s := range b.sends {
+			if s.slot == t.slot || s.slot == (slot{}) || t.slot == (slot{}) {
+				t.design.Sends = append(t.design.Sends, s.Send)
+			}
+		}
+	}
+}
+
+// queueOf returns the handle that t asks the item size of, or nil.
+func queueOf(t *ir.Term, call *ir.Value) *ir.Value {
+	if t.Op == ir.ItemSize {
+		return argument(t.Args[0], call)
+	}
+	for _, a := range t.Args {
+		if q := queueOf(a, call); q != nil {
+			return q
+		}
+	}
+	return nil
 }
 
 func asks(d *ir.Design) bool {
@@ -59,12 +99,25 @@ func isQuestion(t *ir.Term) bool {
 	return t.Op == ir.ItemSize || t.Op == ir.ElemSize || t.Op == ir.Configured || slices.ContainsFunc(t.Args, isQuestion)
 }
 
-func (b *binder) bind(call *ir.Value) {
+func (b *binder) bind(f *ir.Func, call *ir.Value) {
 	callee := *call.Args[0].Object
 	d := *callee.Design
 	d.Regions = slices.Clone(d.Regions)
-	for i := range d.Regions {
-		d.Regions[i].Last = b.answer(d.Regions[i].Last, call)
+	for i, r := range d.Regions {
+		d.Regions[i].Last = b.answer(r.Last, call)
+		q, item := queueOf(r.Last, call), argument(r.Base, call)
+		if q == nil || item == nil || item.Op == ir.Const {
+			continue
+		}
+		var home slot
+		if q.Op == ir.Load {
+			home = slotAt(q.Args[0], 0, q.Field)
+		}
+		if r.Write {
+			b.takes = append(b.takes, take{home, &d})
+		} else {
+			b.sends = append(b.sends, send{home, ir.Send{In: f, Call: call, Item: item}})
+		}
 	}
 	callee.Design = &d
 	call.Args[0].Object = &callee

@@ -195,7 +195,7 @@ func (h *heap) textAfter(m *memory, c cell) cr.Expr {
 }
 
 // maxTextSize limits the expression for a length.
-const maxTextSize = 40
+const maxTextSize = 100
 
 // textFrom returns the length of the string that starts where the write of m does.
 func (h *heap) textFrom(m *memory, c cell) cr.Expr {

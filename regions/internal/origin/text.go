@@ -6,6 +6,7 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/formula"
 )
 
@@ -40,6 +41,8 @@ func (w *walk) text(p *ir.Value, skip int64, at site) Origin {
 		o = w.text(p.Args[0], skip+p.Args[1].Int*p.Int, at)
 	case (p.Op == ir.Data || p.Op == ir.Unknown) && len(p.Args) > 0 && isPointer(p.Args[0]) && strings.Contains(p.Name, "str"):
 		o = w.text(p.Args[0], skip, at) // a token, or what follows a match
+	case p.Op == ir.Load && entry.IsMain(at.fn.Func) && at.fn.placeOf(p.Args[0]).root.Op == ir.Param:
+		o = received(cr.Interval{Hi: longestText}, p.Pos, "it is an argument of the program")
 	case p.Op == ir.Param:
 		var outside Origin
 		if isText(p.Type.Elem) && p.Type.Elem.Const {

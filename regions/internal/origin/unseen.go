@@ -6,6 +6,7 @@ import (
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 )
 
 // libraryResult returns the origin of what a function that reads or parses input gives.
@@ -66,12 +67,24 @@ func isParam(t *ir.Term, index int) bool {
 	return t.Op == ir.Param && t.Int == int64(index)
 }
 
+// sent returns what the program itself puts at s in the items of a queue.
+func (w *walk) sent(sends []ir.Send, s spot) Origin {
+	o := none
+	for _, send := range sends[:min(len(sends), budget.OriginWays)] {
+		at := site{fn: w.function(send.In), block: send.Call.Block, use: send.Call.Block, before: send.Call}
+		o = either(o, w.content(send.Item, s, at).then(send.Call.Pos, "it is put in a queue"))
+	}
+	return settled(o)
+}
+
 // unseenWrite returns what a function without a body leaves at s from its argument.
 func (w *walk) unseenWrite(e event, s spot) Origin {
 	callee := calleeName(e.v)
 	words := split(callee)
 	fills := false
 	switch design := designOf(e.v); {
+	case design != nil && len(design.Sends) > 0 && isParam(design.Regions[0].Base, e.operand-1):
+		return w.sent(design.Sends, s).then(e.v.Pos, "it is taken from the queue")
 	case s.then != nil || s.typ.Kind != ir.Int:
 	case design != nil:
 		fills = slices.ContainsFunc(design.Regions, func(r ir.Region) bool { return r.Received && isParam(r.Base, e.operand-1) })

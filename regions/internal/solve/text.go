@@ -10,11 +10,11 @@ import (
 )
 
 // unmeasured reports whether v is the length of a string that only unseen code passes,
-// and that is written to a local array whatever its length. Nothing tells such a caller the limit.
+// and that goes into a local array whatever its length. Nothing tells such a caller the limit.
 func (q *question) unmeasured(v *Variable) bool {
 	local := q.root != nil && q.root.Object != nil && q.root.Object.Storage == ir.Local
 	return local && v.IsLength() && v.Role == Index && q.Public && !q.Called && engine.DesignOf(q.Outermost.Func.Object) == nil &&
-		q.size.IsConst() && q.frame.access.Write && !q.countedApart(v) && q.receiptOf(v).Kind == origin.Frame
+		q.size.IsConst() && !q.countedApart(v) && q.receiptOf(v).Kind == origin.Frame
 }
 
 // countedApart reports whether v is the length of a string, and a test on the way
