@@ -256,7 +256,7 @@ const (
 const (
 	DataReceived = 1 + iota // the result comes from the outside world
 	// DataDigits is the number of characters, with any minus sign, in which the
-	// integer Args[0] is printed in the base Args[1].
+	// integer Args[0] is printed in the base Args[1], padded to at least Args[2].
 	DataDigits
 	// DataWord is the length of what sscanf, given the string Args[0], matches with
 	// the conversion that ends Args[3] bytes into the format Args[2]. It is at most Args[1].

@@ -109,7 +109,7 @@ func (c *libraryCall) join(a, b formatted) formatted {
 
 // pad makes a text at least so long.
 func (c *libraryCall) pad(t formatted, width int64) formatted {
-	if width <= 1 && t.least.Op == ir.Const && t.least.Int >= width || width == 0 {
+	if t.least.Op == ir.Const && t.least.Int >= width || width == 0 {
 		return t
 	}
 	padded := formatted{least: c.atLeast(c.size, t.least, c.bytes(width)), exact: t.exact}
@@ -177,14 +177,15 @@ func (c *libraryCall) convertInteger(spec conversion, x operand, precision int64
 		base = 16
 	}
 	n := c.convert(x, c.sizedInteger(spec.size, signed))
-	t := formatted{least: c.bytes(1), exact: true}
+	width, _ := strconv.ParseInt(spec.width, 10, 64)
+	width = max(width, precision, 1)
+	t := formatted{least: c.bytes(width), exact: true}
 	if n.Op == ir.Const && (signed || n.Int >= 0) {
-		t = c.fixed(int64(len(strconv.FormatInt(n.Int, int(base)))))
+		t = c.fixed(max(width, int64(len(strconv.FormatInt(n.Int, int(base))))))
 	} else {
-		t.most = c.op(ir.Data, c.size, ir.DataDigits, n, c.bytes(base))
+		t.most = c.op(ir.Data, c.size, ir.DataDigits, n, c.bytes(base), c.bytes(width))
 	}
 	// A sign or a prefix depends on the value, and a precision does not count it.
-	t = c.pad(t, precision)
 	switch {
 	case strings.Contains(spec.flags, "#"):
 		return c.join(t, c.between(0, 2))

@@ -276,7 +276,10 @@ func (e *evaluator) libraryResult(v *ir.Value) Val {
 		if x := e.exact(v.Args[0]); x.valid && x.Root == nil {
 			r = r.Meet(e.prover.Range(e.cur.facts, x.E))
 		}
-		return integer(e.ranged(formula.Digits(r, v.Args[0].Type, int(v.Args[1].Int)), "the number of digits that are printed"))
+		if r = formula.Digits(r, v); r.Lo == r.Hi {
+			return integer(cr.Int(r.Lo))
+		}
+		return integer(e.declare(e.nextRank(), Var{Kind: Datum, Name: "digits", From: v, Cause: "the number of digits that are printed", within: r}))
 	case ir.DataWord:
 		// A string that the program does not spell out may be all one word. The
 		// result is only the length of a write, for which an upper bound will do.

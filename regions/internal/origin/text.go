@@ -120,12 +120,16 @@ func (fn *function) vetted(p *ir.Value, b *ir.Block) bool {
 }
 
 // filledToEnd reports whether the last thing that is done to a string before it is
-// read is to receive as many bytes as it has room for, so that it may have no terminator.
+// read is to receive or copy as many bytes as it has room for, so that it may have no terminator.
 func filledToEnd(read *ir.Value, room int64, fn *function) bool {
 	whole := func(v *ir.Value) bool { return v.Op == ir.Const && v.Int == room }
 	for _, e := range slices.Backward(fn.events[fn.placeOf(read.Args[0]).root]) {
 		switch v := e.v; {
 		case !fn.precedes(v, read.Block, read):
+		case v.Op == ir.Copy && strings.HasSuffix(v.Name, "ncpy"):
+			// Its padding comes before, and has its whole length.
+		case v.Op == ir.Fill:
+			return strings.HasSuffix(v.Name, "ncpy") && whole(v.Args[2])
 		case v.Op == ir.Touch:
 			return v.Int&(ir.TouchReceived|ir.TouchTerminated) == ir.TouchReceived && whole(v.Args[1])
 		case v.Op == ir.Call && designOf(v) != nil:
@@ -144,6 +148,6 @@ func printed(o Origin, digits *ir.Value) Origin {
 	if o.Kind != Received || o.Tied {
 		return Origin{}
 	}
-	o.Range, o.extent = formula.Digits(o.Range, digits.Args[0].Type, int(digits.Args[1].Int)), false
+	o.Range, o.extent = formula.Digits(o.Range, digits), false
 	return o
 }

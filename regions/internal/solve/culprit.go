@@ -39,7 +39,7 @@ func (q *question) input(m cr.Model) *witness.Receipt {
 	}
 	if culprit != nil && r.value != nil && !r.Counted {
 		named := q.named(culprit, r.reading)
-		in.Loop, in.Tested, in.Name, in.Pos = false, r.Tested, named.value.Name, named.value.Pos
+		in.Loop, in.Tested, in.Name, in.Pos = false, r.Tested, nameOf(named.value), named.value.Pos
 		in.Value, _ = m.Eval(named.expr).Const()
 		in.Least, in.Most = q.harmless(named.expr, in.Value)
 	}
@@ -51,7 +51,7 @@ func (q *question) input(m cr.Model) *witness.Receipt {
 func (q *question) named(v *Variable, best reading) reading {
 	most := 0
 	for f := q.frame; f != nil && most == 0; f = f.caller {
-		for _, r := range q.readings(f, v.sym, func(w *ir.Value) bool { return w.Name != "" && w.Op != ir.Data }) {
+		for _, r := range q.readings(f, v.sym, func(w *ir.Value) bool { return w.Name != "" && w.Op != ir.Data && w.Op != ir.StrLen }) {
 			vars := r.expr.Vars()
 			if len(vars) > most && slope(r.expr, v.sym) == up && !slices.ContainsFunc(vars, func(x *cr.Sym) bool {
 				u := q.find(x)

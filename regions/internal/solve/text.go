@@ -2,6 +2,7 @@ package solve
 
 import (
 	"slices"
+	"strings"
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
@@ -32,4 +33,15 @@ func (q *question) countedApart(v *Variable) bool {
 		most, linear := c.E.Add(vars[0].Expr()).Const()
 		return linear && size/2 <= most && most <= size
 	})
+}
+
+// nameOf returns what a message calls v. A library's primitive bears the name of its function, which is no variable's.
+func nameOf(v *ir.Value) string {
+	switch {
+	case v.Op == ir.StrLen, v.Op == ir.Data && (v.Int == ir.DataWord || strings.HasSuffix(v.Name, "scanf") && !v.Type.Signed):
+		return "the length of the string"
+	case v.Op == ir.Data && v.Int == ir.DataDigits:
+		return "the number of digits"
+	}
+	return v.Name
 }

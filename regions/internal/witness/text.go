@@ -18,7 +18,7 @@ func digits(v *ir.Value, x cell.Value) cell.Value {
 	if v.Args[0].Type.Signed {
 		text = strconv.FormatInt(x.N, int(v.Args[1].Int))
 	}
-	return cell.Value{N: int64(len(text)), T: x.T.Unrelated()}
+	return cell.Value{N: max(int64(len(text)), v.Args[2].Int), T: x.T.Unrelated()}
 }
 
 // maxScanned limits the strings that are matched against a format.
