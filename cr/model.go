@@ -20,12 +20,13 @@ func (p *Prover) Solve(f *Facts) (Model, bool) {
 	const fewVariables = 8
 	vars := f.Vars()
 	slices.SortFunc(vars, (*Sym).cmp)
+	p.begin(4 * questionSteps)
 	if len(vars) > fewVariables {
 		if m := p.smallSample(f, vars); m != nil && f.Map(m.Eval) == nil {
 			return m, true
 		}
+		p.begin(questionSteps / 2) // what has no sample mostly has no model
 	}
-	p.begin(4 * questionSteps)
 	s := &system{}
 	s.addAll(f)
 	m := Model{}

@@ -20,6 +20,7 @@ const (
 	SolveAgain     = 20_000 // the cost of a function that is worth evaluating again for them
 	SolveTables    = 4      // of functions, that one call is tried with
 	SolveSites     = 24     // the accesses that one need of a callee is followed to
+	SolveSymbols   = 1200   // in the facts at an access of a callee
 	SolveDepth     = 6      // of calls
 	SolveRounds    = 4      // in which values are proposed that keep an access inside
 	SolveVariants  = 3      // the loops and tables that are pinned at once
@@ -50,8 +51,9 @@ const (
 
 // One run of the interpreter.
 const (
-	RunDepth = 10_000 // of calls
-	RunBytes = 192 << 20
+	RunDepth    = 10_000 // of calls
+	SearchDepth = 3      // of the calls in which an index must be in doubt, for a run from a function that has none itself
+	RunBytes    = 192 << 20
 )
 
 // Following one value back to where it comes from.
@@ -71,6 +73,9 @@ const (
 	HistorySteps    = 1_500_000
 	HistoryPatience = 400_000 // without anything new
 	HistoryGlance   = 100_000 // the same, while state has decided no address
+	HistoryAside    = 20_000  // in all, for an entry with no index in doubt nearby, in a program with more than FewCasts
+	FewCasts        = 12
+	HistoryDepth    = 1       // of calls that count as nearby
 	CallSteps       = 100_000 // of one step
 	RepeatSteps     = 200_000 // for repeating one step where no closed form applies
 	Repeats         = 1 << 24 // of one step; a count that takes longer to go wrong is left alone

@@ -24,11 +24,12 @@ import (
 	"dspcheck/regions/internal/witness/trial"
 )
 
-// Search returns the faults that histories of the cast lead to, one for each access.
-func Search(c *Cast, cache *witness.Cache) []witness.Fault {
+// Search returns the faults that histories of the cast lead to, one for each
+// access, as far as so many steps go.
+func Search(c *Cast, cache *witness.Cache, steps int64) []witness.Fault {
 	rig, start := witness.NewRig(c.setting(cache))
 	s := &search{
-		cast: c, rig: rig, left: budget.HistorySteps, lastNews: budget.HistorySteps, seen: newNovelty(),
+		cast: c, rig: rig, steps: steps, left: steps, lastNews: steps, seen: newNovelty(),
 		changes: map[course][]trial.Choice{},
 		visited: map[uint64]bool{}, regretted: map[*trial.Source][]trial.Setting{}, premature: map[breach]bool{},
 	}
@@ -43,9 +44,9 @@ func Search(c *Cast, cache *witness.Cache) []witness.Fault {
 
 // A search is the state of the search for one cast.
 type search struct {
-	cast *Cast
-	rig  *witness.Rig
-	left int64 // steps
+	cast        *Cast
+	rig         *witness.Rig
+	steps, left int64
 
 	lastNews int64 // what was left when a step last achieved something new
 
@@ -84,7 +85,7 @@ func (s *search) next() *node {
 	if s.indexed {
 		patience = budget.HistoryPatience
 	}
-	if s.left <= 0 || s.lastNews-s.left > patience || !s.indexed && budget.HistorySteps-s.left > budget.HistoryPatience {
+	if s.left <= 0 || s.lastNews-s.left > patience || !s.indexed && s.steps-s.left > budget.HistoryPatience {
 		return nil
 	}
 	for i, q := range s.queues {

@@ -32,6 +32,9 @@ type limit struct {
 
 func (s site) facts() *cr.Facts { return s.outer.Concat(s.inner) }
 
+// unwieldy reports whether the arguments that were put in, call after call, have made s too large to solve.
+func (s site) unwieldy() bool { return s.outer.Size()+s.inner.Size()+s.hi.Size() > budget.SolveSymbols }
+
 // excess returns by how many bytes the access passes one end of its limit.
 func (s site) excess(side direction) cr.Expr {
 	if side == down {
@@ -104,8 +107,13 @@ func (d *descent) arrive(at site, start cr.Expr) {
 		return
 	}
 	at.lo, at.hi = at.expr(a.Lo).Sub(start), at.expr(a.Hi).Sub(start)
+	if at.lo.Interval().Lo >= 0 && at.excess(up).Interval().Hi <= 0 {
+		return
+	}
 	at.assume(a.Facts)
-	at.assume(at.stayed())
+	if at.assume(at.stayed()); at.depth > 0 && at.unwieldy() {
+		return
+	}
 	if at.separateInlined(); !d.yield(at) {
 		d.left = -1
 	}
@@ -136,6 +144,9 @@ func (d *descent) enter(at site, b *bound, p engine.Val) {
 	at.assume(c.Facts)
 	if at.assume(at.stayed()); b != nil {
 		b = &bound{b.limit, b.start.Sub(at.expr(p.E))}
+	}
+	if at.depth > 0 && at.unwieldy() {
+		return
 	}
 	caller := at.frame
 	for _, a := range slices.Backward(callee.Accesses) {

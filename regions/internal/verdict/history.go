@@ -5,6 +5,7 @@ import (
 
 	"dspcheck/analysis"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/history"
 	"dspcheck/regions/internal/witness"
@@ -25,7 +26,11 @@ func (info *Info) searchHistories(pass *analysis.Pass) {
 	}
 	pass.EachFunc(func(*ir.Func) []*ir.Func { return nil }, func(f *ir.Func) {
 		if c := casts[f]; c != nil {
-			*faults[f] = history.Search(c, info.Witnesses)
+			steps := int64(budget.HistorySteps)
+			if len(distinct) > budget.FewCasts && !info.nearIndex(info.funcs[f], budget.HistoryDepth) {
+				steps = budget.HistoryAside
+			}
+			*faults[f] = history.Search(c, info.Witnesses, steps)
 		}
 	})
 	broken := map[ir.Pos]bool{}
@@ -54,5 +59,15 @@ func (fn *Func) unsettled(answerable bool) bool {
 	return fn.open || slices.ContainsFunc(fn.Final.Accesses, func(a *engine.Access) bool {
 		throughState := a.Root.Kind == engine.Given && (a.Root.Input.Base != nil || !answerable)
 		return a.Verdict != engine.Proved && (a.Limited || a.Verdict == engine.Unproved || throughState)
+	})
+}
+
+// nearIndex reports whether an index or a length is in doubt in fn, or within so
+// many calls of it. Most doubts in control code are only about where a pointer leads.
+func (info *Info) nearIndex(fn *Func, depth int) bool {
+	return slices.ContainsFunc(fn.Final.Accesses, func(a *engine.Access) bool {
+		return a.Verdict == engine.Unproved && a.Limited || a.Verdict != engine.Proved && !a.Hi.IsConst()
+	}) || depth > 0 && slices.ContainsFunc(fn.Final.Calls, func(c *engine.Call) bool {
+		return info.callsOpen(c) && info.nearIndex(info.callee(c), depth-1)
 	})
 }

@@ -27,7 +27,7 @@ func (info *Info) search(fn *Func) {
 	info.solveWraps(fn)
 	suspects := suspects(fn.Final)
 	overflows := info.overflows(fn)
-	if len(suspects) == 0 && len(overflows) == 0 && !fn.open {
+	if len(suspects) == 0 && len(overflows) == 0 && (!fn.open || !entry.IsMain(fn.Func) && !info.nearIndex(fn, budget.SearchDepth)) {
 		return
 	}
 	q := witness.Query{
