@@ -24,7 +24,8 @@ func (w function) evidence(f *witness.Fault) *Evidence {
 		e.Iteration = f.Loops[len(f.Loops)-1].Iteration + 1
 	}
 	for _, v := range f.Vars {
-		if w.steers(f, v.Name) {
+		// The engine makes up a name with a question mark where the source has none.
+		if w.steers(f, v.Name) && !strings.Contains(v.Name, "?") {
 			e.Variables = append(e.Variables, Binding{Name: v.Name, Value: v.Value})
 		}
 	}
