@@ -53,7 +53,11 @@
 // that confines them: finding those that do not is the checkers' job.
 package alias
 
-import "dspcheck/analysis"
+import (
+	"sync"
+
+	"dspcheck/analysis"
+)
 
 // Analyzer reports nothing. Its result is an [*Info].
 var Analyzer = &analysis.Analyzer{
@@ -66,7 +70,10 @@ var Analyzer = &analysis.Analyzer{
 //
 // Its methods take any declaration of an object and return the linked one. The
 // slices that they return are in a fixed order, and must not be changed.
-type Info struct{ solver }
+type Info struct {
+	solver
+	targets sync.Map // listID to objectList
+}
 
 // AResult marks Info as the result of an analyzer.
 func (*Info) AResult() {}
@@ -86,5 +93,8 @@ func analyze(prog *analysis.Program) *Info {
 	s.enterUncalled()
 	s.solve()
 	s.collectEffects()
+	for i := range s.nodes {
+		s.nodes[i].rules = nil // only the sets are asked about
+	}
 	return info
 }

@@ -10,7 +10,24 @@ import (
 // list is complete, v may also point into any object that [Info.Escapes], or to
 // memory that the program does not declare. It may be null in either case.
 func (info *Info) PointsTo(v *ir.Value) (objects []*ir.Object, complete bool) {
-	return objectsAt(info.placesOf(v))
+	f := info.home(v)
+	if f == nil || f.dormant || len(info.nodes[f.nodes[v.ID]].set) < longList {
+		return objectsAt(info.placesOf(v))
+	}
+	// Many values share a long set, and it is sorted into objects once.
+	key := idOf(info.nodes[f.nodes[v.ID]].set)
+	known, ok := info.targets.Load(key)
+	if !ok {
+		objects, complete = objectsAt(info.placesOf(v))
+		known, _ = info.targets.LoadOrStore(key, objectList{objects, complete})
+	}
+	list, _ := known.(objectList)
+	return slices.Clone(list.objects), list.complete
+}
+
+type objectList struct {
+	objects  []*ir.Object
+	complete bool
 }
 
 func (s *solver) placesOf(v *ir.Value) []place {

@@ -13,6 +13,9 @@ const (
 	// useful: fresh pages cost time too.
 	minHeadroom = 128 * mib
 	maxHeadroom = 512 * mib
+	// Past ceiling the heap grows by no more than a quarter, so that a whole
+	// repository fits the 2 GiB that a small CI runner can spare.
+	ceiling = 1400 * mib
 	// minHeap is the heap that the runtime allows at GOGC=100, however little is live.
 	minHeap = 4 * mib
 )
@@ -37,6 +40,7 @@ func repace(struct{}) {
 
 func gcPercent(live uint64) int {
 	live = max(live, minHeap)
-	goal := min(live+max(4*live, minHeadroom), live+max(maxHeadroom, live/2))
+	goal := min(live+max(4*live, minHeadroom), live+maxHeadroom, ceiling)
+	goal = max(goal, live+live/4)
 	return int((goal - live) * 100 / live)
 }

@@ -3,6 +3,7 @@ package verdict
 import (
 	"slices"
 
+	"dspcheck/analysis"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/witness"
@@ -28,7 +29,7 @@ type settlement struct {
 }
 
 // settle gives each access its last verdict, and drops the doubts that do not stand.
-func (info *Info) settle() {
+func (info *Info) settle(pass *analysis.Pass) {
 	s := settlement{info, map[place]*engine.Access{}, map[*ir.Value]bool{}, newMarks(), newMarks(), map[*Func]bool{}}
 	for _, fn := range info.order {
 		if fn.Root || fn.Own == nil || engine.DesignOf(fn.Object) != nil {
@@ -36,9 +37,16 @@ func (info *Info) settle() {
 		}
 	}
 	for _, fn := range info.Funcs() {
-		if fn.exposed {
-			s.dropIdleDoubts(fn)
-			s.gather(fn)
+		gathered := !fn.exposed
+		pass.Guard(fn.Func, func(*ir.Func) {
+			if !gathered {
+				s.dropIdleDoubts(fn)
+				s.gather(fn)
+				gathered = true
+			}
+		})
+		if !gathered {
+			s.distrust(fn)
 		}
 	}
 	s.admitSolved()
@@ -48,10 +56,12 @@ func (info *Info) settle() {
 		}
 	}
 	for _, fn := range info.Funcs() {
-		s.judge(fn)
-		if fn.Doubts = slices.DeleteFunc(fn.Doubts, func(d Doubt) bool { return s.explained(fn, d) }); !fn.exposed {
-			fn.Doubts = nil
-		}
+		pass.Guard(fn.Func, func(*ir.Func) {
+			s.judge(fn)
+			if fn.Doubts = slices.DeleteFunc(fn.Doubts, func(d Doubt) bool { return s.explained(fn, d) }); !fn.exposed {
+				fn.Doubts = nil
+			}
+		})
 	}
 }
 

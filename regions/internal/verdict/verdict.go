@@ -167,7 +167,7 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 		return nil, pass.Context().Err()
 	}
 	info.dropUnconfirmed()
-	info.settle()
+	info.settle(pass)
 	for _, fn := range info.Funcs() {
 		pass.Count(fn.Func, fn.coverage())
 		if fn.Final.Cut {
