@@ -59,3 +59,17 @@ int two_loops(const int *x)
         sum += seen[i];
     return sum;
 }
+
+/* A loop that has ended went on only as long as its test let it. */
+void digits(uint32_t value, const uint16_t *salt)
+{
+    char text[8];
+    int i = 7;
+    while (*salt)
+        value = (value + *salt++) % 251;
+    do
+        text[i--] = value % 16;
+    while (value /= 16);
+    text[i] = '~';
+    use(text);
+}

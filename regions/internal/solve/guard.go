@@ -74,9 +74,12 @@ func (q *question) fitsAbove() bool { return q.prover.Prove(q.reach, cr.LE(q.hi,
 // stride returns the bytes by which one step of an index moves the access.
 func (q *question) stride() int64 {
 	stride := int64(1)
-	for coef := range q.hi.Terms() {
-		n, _ := coef.Const()
-		stride = max(stride, n, -n)
+	for coef, term := range q.hi.Terms() {
+		// What a choice or a wrap adds is no step.
+		if s := term.Sym(); s == nil || s.Kind() != cr.KindIf && (s.Kind() != cr.KindFloor || !isTypeSize(s.Arg(1))) {
+			n, _ := coef.Const()
+			stride = max(stride, n, -n)
+		}
 	}
 	return stride
 }

@@ -16,18 +16,24 @@ func (f *frame) exits(l *engine.Loop) []*ir.Block {
 }
 
 // stayed returns, in the terms of f, that earlier iterations took none of the exits
-// that test only a counter. The facts at an access speak of the present iteration alone.
+// that test only a counter. The facts at an access speak only of a loop's present
+// iteration, or of its last.
 func (f *frame) stayed() *cr.Facts {
 	var facts *cr.Facts
 	own := &frame{Result: f.Result}
-	for l := f.access.Loop; l != nil; l = l.Parent {
+	a := f.access
+	counted := a.Facts.Vars()
+	for _, l := range f.Loops {
+		if l.Exact || !a.Lo.Mentions(l.Counter) && !a.Hi.Mentions(l.Counter) && !slices.ContainsFunc(counted, l.Counter.Expr().Mentions) {
+			continue
+		}
 		var stays *cr.Facts
 		for _, b := range f.exits(l) {
 			c, ok := own.test(b)
 			if !l.Loop.Contains(b.Succs[0]) {
 				c = c.Not()
 			}
-			if ok && c.E.Rank() == l.Counter.Rank() && (c.Rel != cr.NonNegative || !slices.ContainsFunc(f.access.Facts.Conds(), c.Equal)) {
+			if ok && c.E.Rank() == l.Counter.Rank() && (c.Rel != cr.NonNegative || !slices.ContainsFunc(a.Facts.Conds(), c.Equal)) {
 				stays = stays.And(c)
 			}
 			if ok {
