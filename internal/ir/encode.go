@@ -50,6 +50,7 @@ func (c *coder) wholeUnit() {
 		if c.content(o); optional(c, &o.Prototype) {
 			list(c, &o.Prototype.Params, c.typ)
 			c.flags(&o.Prototype.Variadic)
+			c.string(&o.Prototype.File)
 		}
 	}
 	list(c, &u.Funcs, func(f **Func) {

@@ -79,6 +79,7 @@ type Object struct {
 type Prototype struct {
 	Params   []*Type
 	Variadic bool
+	File     string // where the unit first sees the function
 }
 
 // An Image is the initial content of an object, in little-endian order.

@@ -53,7 +53,15 @@ func (l *linker) fits(use, def *symbol) bool {
 		!slices.Contains(Folders(use.unit.File), definer.program) && !slices.Contains(Folders(def.unit.File), user.program):
 		return false
 	}
-	return !conflict(use.Prototype, def.Prototype)
+	return use.Prototype == nil || def.Prototype == nil || !conflict(use.Prototype, def.Prototype) && !l.twoInterfaces(use, def)
+}
+
+// twoInterfaces reports whether each side has the function from a header of its
+// own, as with two vendors' libraries. The ports of one header share its name.
+func (l *linker) twoInterfaces(use, def *symbol) bool {
+	a, b := use.Prototype.File, def.Prototype.File
+	return a != use.unit.File && b != def.unit.File && !l.builds.Reads(use.unit, b) &&
+		filepath.Base(a) != filepath.Base(b) && filepath.Dir(a) != filepath.Dir(b)
 }
 
 // A place is what a unit's path says of it.
@@ -92,9 +100,6 @@ func (l *linker) markProgram(file string) {
 // conflict reports whether two prototypes cannot be meant for one function. It
 // allows what careless declarations get away with, such as int for short.
 func conflict(a, b *ir.Prototype) bool {
-	if a == nil || b == nil {
-		return false
-	}
 	return a.Variadic != b.Variadic || !slices.EqualFunc(a.Params, b.Params, alike)
 }
 

@@ -219,17 +219,18 @@ func (u *unit) object(s *symbol) *ir.Object {
 		return o
 	}
 	o.Storage, o.Defined = ir.Function, s.main.def != nil
-	o.Prototype = s.prototype()
+	o.Prototype = u.prototype(s)
 	s.noreturn = attrs.find("noreturn") != nil || slices.ContainsFunc(s.decls, decl.saysNoreturn)
 	return o
 }
 
 // prototype returns that of an external function whose type is known, or nil.
-func (s *symbol) prototype() *ir.Prototype {
+func (u *unit) prototype(s *symbol) *ir.Prototype {
 	if s.obj.Static || !s.main.isPrototype() {
 		return nil
 	}
 	p := &ir.Prototype{Variadic: innermost(s.main.d).ParameterTypeList.Case == cc.ParameterTypeListVar}
+	p.File = u.in.Pos(s.decls[0].d.NameTok()).File
 	for _, param := range s.t.params {
 		p.Params = append(p.Params, param.t.Type)
 	}

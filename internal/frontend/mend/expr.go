@@ -260,7 +260,7 @@ func (p *parser) measure() operand {
 	}
 	p.chain = chain
 	if t.doubt == "" && (t.kind != record || t.defined) {
-		if octets := p.in.Target.Char; octets > 1 && !strings.Contains("__real__ __imag__", p.sym(start.at).String()) {
+		if op, octets := p.sym(start.at).String(), p.in.Target.Char; octets > 1 && !strings.HasPrefix(op, "__real") && !strings.HasPrefix(op, "__imag") {
 			p.wrap(start.out, "(", fmt.Sprintf("/%d)", octets)) // cc/v4 counts octets, and C chars
 		}
 		return operand{t: number, lvalue: true}
