@@ -95,6 +95,8 @@ const (
 	FrameSteps    = 150_000 // of the prover, for the induction
 	FramesPerCell = 3
 	AuditSteps    = 20_000 // of the prover, on what one entry leaves to its callers
+	HelperValues  = 200    // of a writer that is checked as part of its callers
+	HelperCalls   = 12     // of such a writer
 	Weakenings    = 12     // of one claim, before it is dropped
 	Transitions   = 48     // the paths to one point that are checked separately
 	Sightings     = 8      // the paths to one point whose last good states are remembered

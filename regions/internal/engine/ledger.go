@@ -173,13 +173,13 @@ func (l *ledger) yieldsIn(fr *kept.Frame, loop *ir.Loop) bool {
 	return yields
 }
 
-// upsets reports whether w may break the invariants of an instance. What a callee
-// writes by name it answers for itself, and the call settles the frame again.
+// upsets reports whether w may break the invariants of an instance. That includes a
+// callee's writes, but one that answers for them itself settles the frame again after them.
 func (l *ledger) upsets(w *write, in instance) bool {
 	return slices.ContainsFunc(in.frame.Cells, func(k *kept.Cell) bool {
 		switch {
 		case w.all:
-			return (k.Lent && w.callee != nil || w.later) && l.mayChange(w, l.cellIn(in, k))
+			return (w.callee != nil || w.later) && l.mayChange(w, l.cellIn(in, k))
 		case k.Object == nil:
 			return w.field == k.Field && l.mayChange(w, l.cellIn(in, k))
 		}

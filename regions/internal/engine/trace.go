@@ -9,9 +9,33 @@ import (
 	kept "dspcheck/regions/internal/state"
 )
 
-// Trace returns what f does to each of the frames. It assumes none of their
-// invariants, so the induction can try any claims on the one evaluation.
+// Trace returns what f does to each of the frames, and leaves out those of which it
+// cannot tell. It assumes none of their invariants, so the induction can try any
+// claims on the one evaluation.
 func Trace(prog *Program, f *ir.Func, frames []*kept.Frame) map[*kept.Frame][]kept.Transition {
+	found := map[*kept.Frame][]kept.Transition{}
+	var plain []*kept.Frame
+	for _, fr := range frames {
+		if !calls(f, fr.HelpedBy) {
+			plain = append(plain, fr)
+			continue
+		}
+		g := prog.Inline(f, budget.HelperValues*budget.HelperCalls, func(in Inlining) bool { return fr.Helper(in.Callee) })
+		if !calls(g, fr.HelpedBy) {
+			trace(prog, g, []*kept.Frame{fr}, found)
+		}
+	}
+	if plain != nil {
+		trace(prog, f, plain, found)
+	}
+	return found
+}
+
+func calls(f *ir.Func, match func(*ir.Value) bool) bool {
+	return slices.ContainsFunc(f.Blocks, func(b *ir.Block) bool { return slices.ContainsFunc(b.Values, match) })
+}
+
+func trace(prog *Program, f *ir.Func, frames []*kept.Frame, found map[*kept.Frame][]kept.Transition) {
 	e := newEvaluator(prog, f, Options{Exact: true, Steps: budget.TraceSteps, traced: frames})
 	e.enter()
 	e.run(0, len(f.Blocks))
@@ -21,13 +45,14 @@ func Trace(prog *Program, f *ir.Func, frames []*kept.Frame) map[*kept.Frame][]ke
 			e.ledger.handOver(func(*kept.Frame) bool { return true })
 		}
 	}
-	found := map[*kept.Frame][]kept.Transition{}
+	for _, fr := range frames {
+		found[fr] = nil
+	}
 	for _, n := range e.ledger.trail {
 		if n.transition != nil {
 			found[n.frame] = append(found[n.frame], *n.transition)
 		}
 	}
-	return found
 }
 
 // A trail is what a trace has noted so far, in order.

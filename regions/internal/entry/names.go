@@ -61,3 +61,6 @@ func NamesInit(function string) bool {
 	n := split(function)
 	return n.has(initWords) && !n.has(undoWords)
 }
+
+// NamesCallback reports whether a library may well call a function of this name.
+func NamesCallback(function string) bool { return split(function).namesCallback() }

@@ -39,6 +39,10 @@ type counter struct {
 	in      *ir.Func
 	uses    uses               // of in, made when first needed
 	limited map[*ir.Value]bool // the same
+	// handles says that some structure is handed out as a void pointer. Untyped are
+	// then the void pointers of unknown origin that may be written through as bytes.
+	handles bool
+	untyped []*ir.Value
 	// mixed holds the fields whose name stands for several members.
 	mixed map[string]bool
 }
@@ -58,6 +62,14 @@ func takeCensus(prog *ir.Program, info *alias.Info, entries *entry.Set) *census 
 	for _, f := range prog.Funcs {
 		if entries.Running(f) != (entry.Group{}) {
 			c.function(f)
+		}
+	}
+	if c.handles {
+		for _, p := range c.untyped {
+			objects, _ := info.PointsTo(p)
+			for _, o := range objects {
+				c.layouts.expose(o.Type)
+			}
 		}
 	}
 	c.admitFields()
@@ -94,6 +106,9 @@ func (c *counter) function(f *ir.Func) {
 			for i, a := range v.Args {
 				if m, ok := selected(a); ok {
 					c.memberUse(v, i, m)
+				}
+				if pointsTo(a, ir.Void) && a.Op != ir.Convert && !readOnly(a) && writesBytes(v, i) {
+					c.untyped = append(c.untyped, a)
 				}
 				if pointsTo(a, ir.Struct) || pointsTo(a, ir.Array) {
 					c.structureUse(v, i)
@@ -162,7 +177,11 @@ func (c *counter) yieldsInstance(p *ir.Value, l *layout) bool {
 	}
 	objects, _ := c.alias.PointsTo(p)
 	l.open = l.open || p.Op != ir.Alloc && len(objects) == 0
-	return !slices.ContainsFunc(objects, func(o *ir.Object) bool { return !c.layouts.holds(o.Type, l) })
+	foreign := slices.DeleteFunc(slices.Clone(objects), func(o *ir.Object) bool { return c.layouts.holds(o.Type, l) })
+	for _, o := range foreign {
+		c.layouts.expose(o.Type)
+	}
+	return len(foreign) == 0
 }
 
 // visible reports whether every function that a call may run has a body.
@@ -288,18 +307,27 @@ func (c *counter) structureUse(v *ir.Value, i int) {
 	}
 }
 
-// staysOpaque reports whether the void pointer p is only freed, compared, or
-// registered as the context that a callback gets back.
+// staysOpaque reports whether the void pointer p is only freed, compared, returned
+// as a handle, or registered as the context that a callback gets back.
 func (c *counter) staysOpaque(p *ir.Value) bool {
 	return !slices.ContainsFunc(c.usersOf(p), func(u *ir.Value) bool {
 		switch {
 		case u == nil:
-			return true
+			c.handles = true
+			return false
 		case u.Op == ir.Call:
 			return !registers(u)
 		}
 		return !onlyLooks(u, p) && !movesBlock(u)
 	})
+}
+
+// writesBytes reports whether v may write through its operand i, a void pointer, other than as a structure.
+func writesBytes(v *ir.Value, i int) bool {
+	if v.Op == ir.Convert {
+		return !readOnly(v) && !pointsTo(v, ir.Struct)
+	}
+	return writesBlock(v) && i == 0 || v.Op == ir.PtrAdd || v.Op == ir.Call && v.Callee() != nil && v.Callee().Func == nil && !registers(v)
 }
 
 // registers reports whether a call is handed a function.

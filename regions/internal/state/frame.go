@@ -21,6 +21,8 @@ type Frame struct {
 	writers    entry.Group
 	solitary   bool // only code that cannot interrupt the writers relies on it
 	resumed    bool // a long jump may lead to a user
+	helpers    map[*ir.Func]bool
+	helped     []site // the calls of the helpers
 	setUp      setUp
 	invariants []*claim
 }
@@ -39,7 +41,7 @@ func (ix *Index) Frames(wanted [][]Place) []*Frame {
 			}
 			fr := ix.grow(seeds)
 			for _, c := range fr.Cells {
-				if holding[c] = append(holding[c], fr); len(holding[c]) == 1 && c.overshoots() {
+				if holding[c] = append(holding[c], fr); len(holding[c]) == 1 && c.overshoots() && (len(fr.Cells) > 1 || ix.watched(c)) {
 					frames = append(frames, &Frame{index: ix, Cells: []*Cell{c}, solitary: true})
 				}
 			}
@@ -85,6 +87,11 @@ func (c *Cell) overshoots() bool {
 	return c.stepped && len(c.stores) <= budget.FrameStores && !c.writers.Interrupts(c.writers, entry.Shared) && slices.ContainsFunc(c.stores, twice)
 }
 
+// watched reports whether an entry that can interrupt the writers of c reads it.
+func (ix *Index) watched(c *Cell) bool {
+	return slices.ContainsFunc(c.loads, func(s site) bool { return ix.entries.Running(s.in).Interrupts(c.writers, entry.Unseen) })
+}
+
 func (fr *Frame) holdsAll(cells []*Cell) bool {
 	return !slices.ContainsFunc(cells, func(c *Cell) bool { return !slices.Contains(fr.Cells, c) })
 }
@@ -96,15 +103,13 @@ func (fr *Frame) survey() bool {
 	for _, c := range fr.Cells {
 		fr.writers = fr.writers.With(c.writers)
 	}
+	fr.helpers, fr.helped = fr.findHelpers()
 	var work []*ir.Func
-	shunned := false
 	for _, c := range fr.Cells {
 		for i, s := range slices.Concat(c.stores, c.loads, c.copies()) {
-			if i >= len(c.stores) && fr.shuns(s.in) {
-				shunned = true
-				continue
+			if i < len(c.stores) || !fr.shuns(s.in) {
+				fr.users, work = fr.users.With(ix.entries.Running(s.in)), append(work, s.in)
 			}
-			fr.users, work = fr.users.With(ix.entries.Running(s.in)), append(work, s.in)
 		}
 	}
 	for ; len(work) > 0; work = work[1:] {
@@ -122,7 +127,7 @@ func (fr *Frame) survey() bool {
 		return len(fr.Cells) > 0 && fr.survey()
 	}
 	fr.setUp = fr.findSetUp()
-	return shunned || !fr.solitary
+	return true
 }
 
 // copies returns the block writes of whole structures that hold c. A copy relies on its source.
@@ -140,11 +145,13 @@ func (fr *Frame) shuns(f *ir.Func) bool {
 // Writers returns the functions whose transitions [Frame.Solve] needs.
 func (fr *Frame) Writers() []*ir.Func {
 	var list []*ir.Func
+	sites := slices.Clone(fr.helped)
 	for _, c := range fr.Cells {
-		for _, s := range c.stores {
-			if !slices.Contains(list, s.in) {
-				list = append(list, s.in)
-			}
+		sites = append(sites, c.stores...)
+	}
+	for _, s := range sites {
+		if !slices.Contains(list, s.in) && !fr.helpers[s.in] {
+			list = append(list, s.in)
 		}
 	}
 	return list
@@ -159,7 +166,7 @@ func (fr *Frame) UsedBy(f *ir.Func) bool {
 
 // Served returns the functions that may take the invariants for granted at their entry, in no order.
 func (fr *Frame) Served() []*ir.Func {
-	return slices.DeleteFunc(slices.Collect(maps.Keys(fr.touchers)), fr.shuns)
+	return slices.DeleteFunc(slices.Collect(maps.Keys(fr.touchers)), func(f *ir.Func) bool { return fr.shuns(f) || fr.helpers[f] })
 }
 
 // Yields reports whether the invariants must hold when f comes to the value v, or,
@@ -173,6 +180,9 @@ func (fr *Frame) Yields(f *ir.Func, v *ir.Value) bool {
 func (fr *Frame) yields(f *ir.Func, v *ir.Value) bool {
 	switch v.Op {
 	case ir.Call:
+		if fr.HelpedBy(v) {
+			return false
+		}
 		if fr.callsUser(v) || fr.resumed && fr.index.occasionAt(v) == entry.Unseen {
 			return true
 		}
@@ -204,7 +214,7 @@ func (fr *Frame) YieldsIn(f *ir.Func, l *ir.Loop) bool {
 }
 
 func (fr *Frame) writtenBy(v *ir.Value) bool {
-	return v.Op >= ir.Store && v.Op <= ir.Call && slices.ContainsFunc(fr.Cells, func(c *Cell) bool {
+	return fr.HelpedBy(v) || v.Op >= ir.Store && v.Op <= ir.Call && slices.ContainsFunc(fr.Cells, func(c *Cell) bool {
 		return slices.ContainsFunc(c.stores, func(s site) bool { return s.Value == v })
 	})
 }
@@ -213,6 +223,6 @@ func (fr *Frame) writtenBy(v *ir.Value) bool {
 func (fr *Frame) Glimpsed(f *ir.Func, store *ir.Value) bool {
 	fr.index.mu.Lock()
 	defer fr.index.mu.Unlock()
-	return fr.writtenBy(store) && !fr.index.timingOf(f).masked[store] && !initialises(f, store) &&
+	return fr.writtenBy(store.Source()) && !fr.index.timingOf(fr.index.homes[store.Source().Block]).masked[store.Source()] && !initialises(f, store) &&
 		fr.users.Interrupts(fr.index.entries.Running(f), entry.Volatile)
 }

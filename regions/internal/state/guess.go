@@ -21,6 +21,13 @@ func (fr *Frame) guess() []*claim {
 			add(c)
 		}
 	}
+	// Pointers that are used together are set together.
+	for _, link := range fr.links {
+		if i, j := slices.Index(fr.Cells, link[0]), slices.Index(fr.Cells, link[1]); min(i, j) >= 0 && link[0].IsPointer() && link[1].IsPointer() {
+			add(claim{guard: guard{cell: i, not: true}, sum: [2]term{{j, value, -1}}, ladder: []int64{-1}})
+			add(claim{guard: guard{cell: j, not: true}, sum: [2]term{{i, value, -1}}, ladder: []int64{-1}})
+		}
+	}
 	// A count is below its capacity unless the capacity is still 0.
 	for _, c := range sums {
 		if limit := c.sum[1]; limit.times == -1 && limit.part == value && !fr.Cells[limit.cell].stepped {
@@ -80,6 +87,9 @@ func (fr *Frame) sums() []claim {
 		}
 		add(term{i, before, -1}, term{})
 		add(term{i, after, -1}, term{})
+		if !c.stepped && c.Target.Object != nil {
+			add(term{i, before, 1}, term{})
+		}
 		if c.stepped && strideOf(c.Type) > 1 {
 			add(term{i, skew, 1}, term{}, 0)
 		}

@@ -71,7 +71,7 @@ func (fr *Frame) relate(c *Cell, f *ir.Func) (modes []*Cell) {
 					}
 				case len(fr.index.modesOf(d)) > 0:
 					modes = append(modes, d)
-				case c.IsPointer() && v.Op == ir.Store && !d.IsPointer():
+				case v.Op == ir.Store && (c.IsPointer() && !d.IsPointer() || c.stepped && d.stepped && sameBlock(c, v)):
 					fr.link(c, d)
 				}
 			case ir.Eq, ir.Ne, ir.Lt, ir.Le:
@@ -96,6 +96,10 @@ func (fr *Frame) relateLent(c *Cell, call site) {
 			}
 		}
 	}
+}
+
+func sameBlock(c *Cell, v *ir.Value) bool {
+	return slices.ContainsFunc(c.stores, func(s site) bool { return s.Block == v.Block })
 }
 
 // feeds reports whether a comparison is of a value that is stored in c.

@@ -165,7 +165,7 @@ func (s *solver) weaken(c *claim, x cr.Expr, f, own *cr.Facts) bool {
 // trivial reports whether the type of its one cell says as much as c.
 func (s *solver) trivial(c *claim) bool {
 	t := c.sum[0]
-	if t.part != value || c.sum[1].times != 0 {
+	if t.part != value || c.sum[1].times != 0 || s.Cells[t.cell].IsPointer() {
 		return false
 	}
 	all := cr.TypeRange(s.Cells[t.cell].Type.Bits, s.Cells[t.cell].Type.Signed)

@@ -149,6 +149,11 @@ func (ix *Index) Private(p Place) bool {
 	return false
 }
 
+// Stepped reports whether the code moves a field on from its old value.
+func (ix *Index) Stepped(field string) bool {
+	return ix.members[field] != nil && ix.members[field].stepped
+}
+
 func (c *Cell) addStore(s site, running entry.Group) {
 	c.stores, c.writers = append(c.stores, s), c.writers.With(running)
 	if s.Op == ir.Store {

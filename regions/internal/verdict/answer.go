@@ -121,14 +121,36 @@ func (au audit) belowCapacity(n *engine.Need, facts *cr.Facts) bool {
 	if !au.prover.Holds(known, cr.GE(n.Lo, cr.Expr{})) {
 		return false
 	}
-	// A constant limit will do, unless it is only about the end of the index's type.
-	if most, ok := au.prover.Upper(known, n.Hi, 0); ok && !formula.Enormous(most) && most.Interval().Hi <= n.Hi.Interval().Hi/2+size {
-		return true
+	// What follows a structure's header is a block of the program's own making.
+	if n.Root.Input.Base == nil && n.Root.Type != nil && n.Root.Type.Kind == ir.Struct && au.movesWithin(n) {
+		return au.prover.Holds(known, cr.LE(n.Hi, cr.Int(size)))
 	}
-	return slices.ContainsFunc(au.result.Summary.Inputs, func(in *engine.Input) bool {
+	related := false
+	for _, in := range au.result.Summary.Inputs {
 		capacity := in.Val.E
-		return in.Val.Root == nil && !au.private(au.entry, in) && au.prover.Holds(known.And(cr.GE(capacity, cr.Int(1))), cr.LE(n.Hi, capacity.Times(size)))
-	})
+		if in.Val.Root != nil || au.private(au.entry, in) && !au.supplied(in) {
+			continue
+		}
+		if au.prover.Holds(known.And(cr.GE(capacity, cr.Int(1))), cr.LE(n.Hi, capacity.Times(size))) {
+			return true
+		}
+		related = related || slices.ContainsFunc(known.Conds(), func(c cr.Cond) bool {
+			return c.E.Mentions(capacity.Sym()) && slices.ContainsFunc(n.Hi.Vars(), c.E.Mentions)
+		})
+	}
+	// With no such length a constant limit will do, unless it is only about the end of the index's type.
+	most, ok := au.prover.Upper(known, n.Hi, 0)
+	return !related && ok && !formula.Enormous(most) && most.Interval().Hi <= n.Hi.Interval().Hi/2+size
+}
+
+// movesWithin reports whether the end of n depends on a field of the very structure that it is about.
+func (au audit) movesWithin(n *engine.Need) bool {
+	return slices.ContainsFunc(n.Hi.Vars(), func(x *cr.Sym) bool { return au.result.Var(x).Input.Base.Same(n.Root) })
+}
+
+// supplied reports whether an input is a field that the code only takes from its callers, if perhaps with a test.
+func (au audit) supplied(in *engine.Input) bool {
+	return in.Place().Object == nil && !au.Program.State.Stepped(in.Field)
 }
 
 // fitsContexts reports whether the objects that the entry is registered with are large enough for n.

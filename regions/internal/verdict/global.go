@@ -65,10 +65,11 @@ func (info *Info) solveFrames(pass *analysis.Pass, frames []*state.Frame) []*sta
 	solve := func(i int) {
 		var all []state.Transition
 		for _, f := range frames[i].Writers() {
-			if info.funcs[f].transitions == nil {
+			own, traced := info.funcs[f].transitions[frames[i]]
+			if !traced {
 				return
 			}
-			all = append(all, info.funcs[f].transitions[frames[i]]...)
+			all = append(all, own...)
 		}
 		if frames[i].Solve(pass.Context(), all) {
 			solved[i] = frames[i]
