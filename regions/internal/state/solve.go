@@ -162,14 +162,20 @@ func (s *solver) weaken(c *claim, x cr.Expr, f, own *cr.Facts) bool {
 	return !s.trivial(c)
 }
 
-// trivial reports whether the type of its one cell says as much as c.
+// trivial reports whether the types of its cells say as much as c.
 func (s *solver) trivial(c *claim) bool {
-	t := c.sum[0]
-	if t.part != value || c.sum[1].times != 0 || s.Cells[t.cell].IsPointer() {
-		return false
+	var most int64
+	for _, t := range c.sum {
+		cell := s.Cells[t.cell]
+		if t.times != 0 && (cell.IsPointer() || cell.Type.Bits > 32) {
+			return t.part == value && t.times < 0 && c.sum[1].times == 0 && !cell.Type.Signed && c.most >= 0
+		}
+		if t.times != 0 {
+			all := cr.TypeRange(cell.Type.Bits, cell.Type.Signed)
+			most += max(t.times*all.Lo, t.times*all.Hi)
+		}
 	}
-	all := cr.TypeRange(s.Cells[t.cell].Type.Bits, s.Cells[t.cell].Type.Signed)
-	return t.times > 0 && c.most >= all.Hi || t.times < 0 && -c.most <= all.Lo
+	return c.most >= most
 }
 
 // thresholds returns the constants at which x is likely to stop: those that it is
