@@ -77,3 +77,10 @@ struct device;
 struct own_chip { int pin; };
 void zephyr(const struct device *d) { flash_read(d, 0, b8, 9); } // want `writes 1 element past the end of b8`
 void not_zephyr(struct own_chip *c) { flash_write(c, 0, b8, 64); }
+
+void path(void) { char name[3] = "log"; unlink(name); } // want `reads 1 element past the end of name`
+
+/* dspcheck: reads string src; writes string dst[0..strlen(src)] */
+void copy(char *dst, const char *src) { __builtin_strcpy(dst, src); }
+void copied(void) { char d[4]; copy(d, "abcd"); } // want `writes 1 element past the end of d`
+void copied_ok(void) { char d[4]; copy(d, "abc"); }

@@ -32,7 +32,9 @@ func (s scope) term(t *ir.Term) Val {
 		return s.settle(s.load(s.mem, s.place(t.Args[0]), t.Type, t.Field), t.Type, role.Length)
 	case ir.StrLen:
 		return integer(s.length(s.mem, s.place(t.Args[0]), s.textType()))
-	case ir.ItemSize, ir.ElemSize, ir.Configured:
+	case ir.Configured: // in a function's own body, the fields are at hand
+		return s.term(t.Args[0])
+	case ir.ItemSize, ir.ElemSize:
 		return integer(s.ranged(cr.Interval{Hi: cr.NoMax}, "how a queue or a device was set up"))
 	case ir.PtrAdd:
 		return s.place(t.Args[0]).plus(s.number(t.Args[1]).Times(t.Int))

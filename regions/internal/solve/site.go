@@ -103,7 +103,7 @@ func (s *site) assume(f *cr.Facts) {
 
 func (d *descent) arrive(at site, start cr.Expr) {
 	a := at.access
-	if d.left < 0 || !touchesAll(a) {
+	if d.left < 0 || !touchesAll(at.Result, a) {
 		return
 	}
 	at.lo, at.hi = at.expr(a.Lo).Sub(start), at.expr(a.Hi).Sub(start)
@@ -120,10 +120,11 @@ func (d *descent) arrive(at site, start cr.Expr) {
 }
 
 // touchesAll reports whether a needs all of its range, and not only at most that.
-func touchesAll(a *engine.Access) bool {
+func touchesAll(r *engine.Result, a *engine.Access) bool {
 	switch v := a.Value; v.Op {
 	case ir.StrLen:
-		return v.Int != ir.StrNumber
+		// A string that the program spells out is too long only after a write that was.
+		return v.Int != ir.StrNumber && slices.ContainsFunc(a.Hi.Vars(), func(x *cr.Sym) bool { return r.Var(x).IsLength() })
 	case ir.Touch:
 		return v.Int&ir.TouchAll != 0
 	}

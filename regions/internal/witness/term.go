@@ -35,6 +35,13 @@ func (s *scope) eval(t *ir.Term) cell.Value {
 		return cell.Value{T: s.m.mem.Global(t.Object).Whole}
 	case ir.Load:
 		return mathematical(t, s.m.world.peek(&ir.Value{Op: ir.Load, Type: t.Type, Field: t.Field}, s.eval(t.Args[0])))
+	case ir.Configured:
+		return s.holds(t.Args[0])
+	case ir.StrLen:
+		p := s.eval(t.Args[0])
+		if text, known := s.m.world.spelling(p); known {
+			return cell.Value{N: int64(len(text)), T: p.T.Selecting()}
+		}
 	case ir.Not, ir.Both, ir.Either, ir.Select:
 		return s.logic(t)
 	}

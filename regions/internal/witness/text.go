@@ -24,7 +24,7 @@ func digits(v *ir.Value, x cell.Value) cell.Value {
 // maxScanned limits the strings that are matched against a format.
 const maxScanned = 512
 
-// spelling returns the string at p, if the program itself fixes all of it.
+// spelling returns the string at p, if the program itself fixes all of it. One with no terminator ends with its object.
 func (w *world) spelling(p cell.Value) (string, bool) {
 	view := w.mem.ViewOf(p)
 	if view.Obj == nil || p.T.Has(cell.Poison) {
@@ -40,7 +40,9 @@ func (w *world) spelling(p cell.Value) (string, bool) {
 		if b == 0 {
 			return string(text), true
 		}
-		text = append(text, byte(b))
+		if text = append(text, byte(b)); at == view.Hi-1 {
+			return string(text), true
+		}
 	}
 	return "", false
 }
