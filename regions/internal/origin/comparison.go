@@ -17,6 +17,7 @@ type comparison struct {
 	others  map[*ir.Value]cr.Interval
 
 	tied, framed, spanned bool
+	blind                 bool // it is held against a limit of which nothing is known
 	small                 bool // all that it is compared with is 0 or 1
 	steps                 int
 }
@@ -39,13 +40,13 @@ func (w *walk) compare(t *test, subject *ir.Value, at site) *comparison {
 		switch {
 		case v == nil || at.fn.same[v.ID] == subject:
 		case at.fn.mentions(v, subject, maxMention):
-			for _, a := range operands(v) {
+			for _, a := range parts(v) {
 				gather(a, v)
 			}
 		default:
 			o := w.limit(v, summed, at)
 			if c.admit(v, o, summed); o.Kind == Unknown && !summed {
-				unknown = append(unknown, v)
+				unknown, c.blind = append(unknown, v), true
 			}
 			c.spanned = c.spanned || summed && o.Kind == Received && !o.Tested && !assembles(parent)
 		}
@@ -112,11 +113,11 @@ func (c *comparison) evaluate(v *ir.Value, x cr.Interval) cr.Interval {
 	case c.fn.same[v.ID] == c.subject:
 		r, _ := wrap(x, v.Type)
 		return r
-	case v.Op == ir.Convert:
-		r, _ := wrap(c.evaluate(v.Args[0], x), v.Type)
-		return r
-	case operands(v) == nil:
+	case parts(v) == nil:
 		return tight
+	case v.Op == ir.Convert || v.Op == ir.Phi:
+		r, _ := wrap(c.evaluate(parts(v)[0], x), v.Type)
+		return r
 	}
 	r, _ := arithmetic(v, c.evaluate(v.Args[0], x), c.evaluate(v.Args[1], x))
 	return r
@@ -173,6 +174,9 @@ func (c *comparison) unclear(o Origin) Origin {
 			return o
 		}
 		return c.apply(o, op == ir.Eq)
+	}
+	if c.blind && !c.spanned {
+		return c.apply(o, c.fn.mentions(c.v.Args[0], c.subject, maxMention))
 	}
 	nearest := point(min(max(0, o.Range.Lo), o.Range.Hi))
 	_, holds := c.last(nearest, true, true)

@@ -62,6 +62,12 @@ func moves(phi *ir.Value) bool {
 	})
 }
 
+// rises reports whether a variable of a loop is added to, and never subtracted from.
+func rises(phi *ir.Value) bool {
+	step, _ := stride(phi)
+	return step >= 0 && moves(phi) && !inUpdate(phi, func(v *ir.Value) bool { return v.Op == ir.Sub && derives(v.Args[0], phi) })
+}
+
 // feeds reports whether the next value of a loop's variable is worked out from v.
 func feeds(v, phi *ir.Value) bool {
 	return inUpdate(phi, func(u *ir.Value) bool { return u == v })

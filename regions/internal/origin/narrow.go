@@ -24,7 +24,7 @@ func (w *walk) narrow(o Origin, subject *ir.Value, at site) Origin {
 			result = unclear
 		}
 		switch {
-		case result == unrelated, slices.Contains(w.testing, t), result != held && at.fn.counts(t, subject), at.frame != nil && at.frame.call == t.v:
+		case result == unrelated, slices.Contains(w.testing, t), at.fn.counts(t, subject), at.frame != nil && at.frame.call == t.v:
 		case t.isCall():
 			if at.fn.decidesWay(t.v, at) {
 				o = w.delegated(o, t, subject, at, 0)

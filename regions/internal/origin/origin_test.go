@@ -138,6 +138,7 @@ func TestTestsTravel(t *testing.T) {
 		{"packet's length", `void parse(const u8 *p, unsigned len) { if (p[1] + 2u <= len) use(p[1]); }`, "0..255"},
 		{"short packet", `int uart_read(u8 *, int); void f(void) { u8 b[32]; int n = uart_read(b, 32); if (b[0] < n) use(b[0]); }`, "0..31"},
 		{"unknown limit", `extern int room; void parse(const u8 *p) { if (p[1] <= room) use(p[1]); }`, "0..1"},
+		{"room that is left", `extern int room; void parse(const u8 *p) { for (int left = room; p[0] <= left; left -= p[0]) use(p[0]); }`, "0..1"},
 		{"earlier loop's count", `void tick(void); void parse(const u8 *p) { for (int i = 0; i < p[1]; i++) tick(); use(p[1]); }`, "0..255"},
 	})
 }

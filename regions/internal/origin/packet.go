@@ -19,7 +19,7 @@ func inPacket(s spot, pos ir.Pos, text string, byStack bool) Origin {
 	switch member := split(s.homes[0].member); {
 	case s.then != nil && member.has(payloadWords):
 		return received(rangeOf(s.then.typ), pos, text)
-	case s.then == nil && member.has(lengthWords) && (!byStack || member.has([]string{"size"})):
+	case s.then == nil && member.has(lengthWords) && (!byStack || slices.Contains(member, "size")):
 		return frameOf(longestPacket)
 	case s.then == nil && member.has(lengthWords):
 		return lengthOf(s.typ, pos, text)
@@ -109,4 +109,17 @@ func (w *walk) remaining(end *ir.Value, at site) Origin {
 
 func frameOf(most int64) Origin {
 	return Origin{Kind: Frame, Range: cr.Interval{Hi: most}, Framed: true, extent: true}
+}
+
+// Descriptor returns where a structure that describes a packet has the pointer to its bytes, and their number.
+func Descriptor(t *ir.Type) (payload, length int64, ok bool) {
+	p := slices.IndexFunc(t.Fields, func(f ir.Field) bool { return isBytes(f.Type) && split(f.Name).has(payloadWords) })
+	n := slices.IndexFunc(t.Fields, func(f ir.Field) bool {
+		words := split(f.Name)
+		return f.Type.Kind == ir.Int && words.has(lengthWords) && !words.has(capacityWords)
+	})
+	if !describesPacket(t) || n < 0 {
+		return 0, 0, false
+	}
+	return t.Fields[p].Offset, t.Fields[n].Offset, true
 }

@@ -11,7 +11,7 @@ import (
 // in which nothing received is ever stored. Most cells are, and the answer is
 // worked out once for all of them.
 func (w *walk) plainState(c cell) (o Origin, plain bool) {
-	if c.then != nil || len(c.homes) == 0 || c.homes[0].array || c.typ.Kind != ir.Int {
+	if c.then != nil || len(c.homes) == 0 || c.homes[0].array || c.typ.Kind != ir.Int || c.root.Op == ir.Alloc {
 		return o, false
 	}
 	h := c.homes[0]
@@ -60,8 +60,14 @@ func (w *walk) storedIn(c cell, locals bool) Origin {
 			if !overlaps || !locals && e.root.Op == ir.Alloc && e.root.Object.Storage == ir.Local || w.spent() {
 				continue
 			}
-			if o = either(o, w.put(e, s, leaving(e, nil))); o.isWhole() {
+			put := w.put(e, s, leaving(e, nil))
+			if o = either(o, put); o.isWhole() && !s.varies {
 				return o
+			}
+			if s.varies && s.then == nil && e.v.Op == ir.Store && put.Kind == Frame {
+				// The program puts lengths of its own among the bytes, and those are the likelier to be read as one.
+				w.vetoes++
+				return Origin{}
 			}
 		}
 	}

@@ -97,7 +97,7 @@ func (fn *function) mentionIn(t *test, v *ir.Value, depth int) {
 	if !t.isCall() {
 		fn.tested[first.ID] = true
 	}
-	for _, a := range operands(v) {
+	for _, a := range parts(v) {
 		fn.mentionIn(t, a, depth-1)
 	}
 }
@@ -110,10 +110,23 @@ func operands(v *ir.Value) []*ir.Value {
 	return nil
 }
 
+// parts is operands, but also sees through c ? constant : v.
+func parts(v *ir.Value) []*ir.Value {
+	if v.Op != ir.Phi || len(v.Args) != 2 || v.Block.Loop != nil && v.Block.Loop.Header == v.Block {
+		return operands(v)
+	}
+	for i, a := range v.Args {
+		if other := v.Args[1-i]; a.Op == ir.Const && other.Op != ir.Const && other.Op != ir.Phi {
+			return v.Args[1-i : 2-i]
+		}
+	}
+	return nil
+}
+
 // mentions reports whether v is computed from subject, which is the first of its kind.
 func (fn *function) mentions(v, subject *ir.Value, depth int) bool {
 	return v != nil && depth > 0 && (fn.same[v.ID] == subject ||
-		slices.ContainsFunc(operands(v), func(a *ir.Value) bool { return fn.mentions(a, subject, depth-1) }))
+		slices.ContainsFunc(parts(v), func(a *ir.Value) bool { return fn.mentions(a, subject, depth-1) }))
 }
 
 // An outcome is what is known of a test at some later point.
@@ -175,19 +188,23 @@ func (fn *function) remembered(t *test) bool {
 	return false
 }
 
-// counts reports whether t ends a loop by comparing subject with the loop's own counter.
+// counts reports whether t ends a loop by holding the loop's rising counter against
+// subject. That limits the counter, and not the subject.
 func (fn *function) counts(t *test, subject *ir.Value) bool {
-	if t.branch == nil || !isComparison(t.v) {
+	if t.branch == nil || t.branch.Loop == nil || !isComparison(t.v) {
 		return false
 	}
-	for l := t.branch.Loop; l != nil; l = l.Parent {
-		for i, side := range t.v.Args {
-			if counter := counterIn(side, l); counter != nil && counter != subject && !fn.mentions(side, subject, maxMention) && counterIn(t.v.Args[1-i], l) == nil {
-				return true
-			}
-		}
+	l := t.branch.Loop
+	if l.Contains(t.branch.Succs[0]) && l.Contains(t.branch.Succs[1]) {
+		return false
 	}
-	return false
+	return slices.ContainsFunc(t.v.Args, func(side *ir.Value) bool {
+		counter, _ := splitConstant(side)
+		if counter != nil && counter.Op == ir.PtrAdd && counter.Args[1].Op == ir.Const {
+			counter = counter.Args[0]
+		}
+		return counter != nil && counter != subject && counter.Op == ir.Phi && counter.Block == l.Header && rises(counter)
+	})
 }
 
 // returnsAtOnce reports whether b leads to a return with no further branch.

@@ -34,6 +34,8 @@ func pairs(r *engine.Result) []pair {
 				p.unit = 1
 			}
 			list = append(list, p)
+		} else if length := describedLength(r, in); length != nil {
+			list = append(list, pair{pointer: in.Val.Root, length: length, unit: 1, named: true})
 		} else if length := walkedLength(r, in); length != nil {
 			list = append(list, pair{pointer: in.Val.Root, length: length, unit: elementSize(in.Type)})
 		}

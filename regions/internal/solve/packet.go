@@ -1,0 +1,43 @@
+package solve
+
+import (
+	"slices"
+
+	"dspcheck/cr"
+	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/origin"
+	"dspcheck/regions/internal/witness"
+)
+
+// describedLength returns the length that a packet's descriptor holds beside the pointer p, or nil.
+func describedLength(r *engine.Result, p *engine.Input) *engine.Input {
+	if p.Base == nil || p.Base.Type == nil {
+		return nil
+	}
+	payload, length, ok := origin.Descriptor(p.Base.Type)
+	i := slices.IndexFunc(r.Summary.Inputs, func(in *engine.Input) bool { return in.Base == p.Base && in.Offset == length && in.Val.Root == nil })
+	if !ok || p.Offset != payload || i < 0 {
+		return nil
+	}
+	return r.Summary.Inputs[i]
+}
+
+// passesPacket reports whether received data takes the access past the end of the pair
+// that holds it. That the packet has its fixed header is left to the callers.
+func (q *question) passesPacket() bool {
+	least, vouched := cr.Model{}, false
+	for _, v := range q.vars {
+		if v.Ground == witness.Received {
+			r := q.receiptOf(v)
+			vouched = vouched || r.Framed || r.Tied
+		}
+		if !v.owed() && !q.pair.has(v) {
+			least[v.sym.Rank()] = 0
+		}
+	}
+	if q.relatesLength() {
+		return true
+	}
+	// A test against the packet's length that is not among the facts was made in another function.
+	return !vouched && q.wins(cr.LE(least.Eval(q.hi), q.size))
+}
