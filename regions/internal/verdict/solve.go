@@ -21,7 +21,7 @@ func (info *Info) solve(fn *Func, suspects []*engine.Access) (enough bool) {
 	for _, f := range faults {
 		if !f.NeedsData {
 			info.keep(fn, &f)
-		} else if !slices.ContainsFunc(fn.solved, f.SameInput) {
+		} else if !slices.ContainsFunc(fn.solved, f.Follows) {
 			fn.solved = append(fn.solved, f)
 		}
 		// Data that is held steady is the best that a run could do.

@@ -31,11 +31,29 @@ type Hop struct {
 	Text string
 }
 
-// SameInput reports whether two faults take one received value outside one buffer, so that one test cures both.
-func (f *Fault) SameInput(other Fault) bool {
+// Follows reports whether a run gets to f only through an earlier fault of the same
+// function, with the same received value and buffer. One test then cures both.
+func (f *Fault) Follows(other Fault) bool {
 	a, b := f.Receipt(), other.Receipt()
 	return a != nil && b != nil && a.Source != nil && a.Source == b.Source && slices.Equal(a.Path[:1], b.Path[:1]) &&
-		f.Object == other.Object && f.Member == other.Member
+		f.Object == other.Object && f.Member == other.Member && !avoids(f.block(), other.block(), map[*ir.Block]bool{})
+}
+
+// block returns where f stands in its outermost function.
+func (f *Fault) block() *ir.Block {
+	if len(f.Calls) > 0 {
+		return f.Calls[0].Block
+	}
+	return f.Access.Block
+}
+
+// avoids reports whether some way from the entry to b does not pass through other.
+func avoids(b, other *ir.Block, seen map[*ir.Block]bool) bool {
+	if b == other || seen[b] {
+		return false
+	}
+	seen[b] = true
+	return b.Index == 0 || slices.ContainsFunc(b.Preds, func(p *ir.Block) bool { return avoids(p, other, seen) })
 }
 
 // Receipt returns the received value that brings f about, or nil.
