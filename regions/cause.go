@@ -179,7 +179,9 @@ func alike(a, b *defect) bool {
 // sameElement: a function names the same element outside an object again and again.
 func sameElement(a, b *defect) bool {
 	e, o := a.evidence, b.evidence
-	plain := func(d *defect) bool { return len(d.Calls) == 0 && len(d.fault.Loops) == 0 && d.fault.History == nil && d.Class != Received }
+	plain := func(d *defect) bool {
+		return len(d.Calls) == 0 && len(d.fault.Loops) == 0 && d.fault.History == nil && d.Class != Received
+	}
 	return a.Func == b.Func && alike(a, b) && plain(a) && plain(b) && a.Class == b.Class &&
 		a.fault.Region == nil && a.fault.Object == b.fault.Object && e.Limit == o.Limit && e.Index == o.Index && e.Length == o.Length &&
 		(e.Guard == nil) == (o.Guard == nil) && (e.Guard == nil || e.Guard.Pos == o.Guard.Pos) &&

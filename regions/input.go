@@ -17,8 +17,9 @@ type Input struct {
 	Value int64
 	// Path leads from where it comes in, through the tests that it passes.
 	Path []analysis.Related
-	// Tested says that one of those keeps some values out.
-	Tested bool
+	// Worst is how far those let it go. Wraps says that it does its harm by wrapping around.
+	Worst int64
+	Wraps bool
 	// Least or Most is the limit that would keep the access inside, if a constant would.
 	Least, Most *int64
 }
@@ -28,7 +29,7 @@ func (w function) input(f *witness.Fault) *Input {
 	if r == nil {
 		return nil
 	}
-	in := &Input{Value: r.Value, Tested: r.Tested, Least: r.Least, Most: r.Most}
+	in := &Input{Value: r.Value, Worst: r.Worst, Wraps: r.Wraps, Least: r.Least, Most: r.Most}
 	if !r.Loop {
 		in.Name = cmp.Or(r.Name, w.pass.Source(r.Pos), "the value")
 	}

@@ -70,12 +70,17 @@ func missing(in *regions.Input, buffer string) string {
 	if in.Name == "" {
 		return fmt.Sprintf("received data drives the loop, and no test keeps it inside %s", buffer)
 	}
-	test := "it against the size of " + buffer
+	what, test := in.Name+" is received data", "it against the size of "+buffer
 	switch {
+	case in.Wraps:
+		return in.Name + " is worked out from received data, and nothing tests that it does not wrap"
 	case in.Most != nil:
 		test = fmt.Sprintf("that it is at most %d", *in.Most)
 	case in.Least != nil:
 		test = fmt.Sprintf("that it is at least %d", *in.Least)
 	}
-	return fmt.Sprintf("%s is received data, and nothing tests %s", in.Name, test)
+	if in.Worst != in.Value {
+		what += fmt.Sprintf(" that may reach %d", in.Worst)
+	}
+	return what + ", and nothing tests " + test
 }

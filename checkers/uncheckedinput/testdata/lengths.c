@@ -6,7 +6,7 @@ static struct { uint16_t size; uint8_t bytes[300]; } blob;
 
 void counted(const uint8_t *p)
 {
-    memcpy(name, p + 1, p[0]); // want `warning: memcpy writes 1 element past the end of name.*p\[0\] is received data, and nothing tests that it is at most 32`
+    memcpy(name, p + 1, p[0]); // want `warning: memcpy writes 1 element past the end of name.*p\[0\] is received data that may reach 255, and nothing tests that it is at most 32`
 }
 
 void parse_blob(const uint8_t *frame, unsigned size)
@@ -14,7 +14,7 @@ void parse_blob(const uint8_t *frame, unsigned size)
     unsigned n = frame[0] << 8 | frame[1];
     if (n + 2 > size)
         return;
-    memcpy(blob.bytes, frame + 2, n); // want `n is received data, and nothing tests that it is at most 300`
+    memcpy(blob.bytes, frame + 2, n); // want `n is received data that may reach 65533, and nothing tests that it is at most 300`
 }
 
 int crc8(const uint8_t *, unsigned);

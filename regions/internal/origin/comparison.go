@@ -151,7 +151,7 @@ func (c *comparison) apply(o Origin, want bool) Origin {
 	hi, more := c.last(o.Range, want, false)
 	r := cr.Interval{Lo: lo, Hi: hi}
 	// A few values less at one end cannot have reached the gap that a wrap has left.
-	if !some || !more || o.sparse && width(r) < width(o.Range)/2 {
+	if !some || !more || o.Wrapped && width(r) < width(o.Range)/2 {
 		return Origin{}
 	}
 	if hi < o.Range.Hi-1 && !c.spanned {

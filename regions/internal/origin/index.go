@@ -20,6 +20,8 @@ type call struct {
 	v  *ir.Value
 }
 
+func (c call) site() site { return site{fn: c.fn, block: c.v.Block, use: c.v.Block, before: c.v} }
+
 // A check is a load from a home, whose value is tested.
 type check struct {
 	fn   *function

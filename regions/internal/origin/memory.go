@@ -155,6 +155,19 @@ func (w *walk) leftBy(callee *function, p *ir.Value, s spot, inside *frame) Orig
 	return o
 }
 
+// givenOrPassed returns what the callers have at c, behind the parameter p.
+func (w *walk) givenOrPassed(p *ir.Value, c cell, at site) Origin {
+	ask := func(arg *ir.Value, from site) Origin { return w.content(arg, c.spot, from) }
+	if calls := w.index().calls[at.fn.Object.Linked().Func]; c.pooled && at.frame == nil {
+		if slices.ContainsFunc(calls, func(k call) bool {
+			return int(p.Int)+1 < len(k.v.Args) && k.v.Args[p.Int+1].Op != ir.Const && ask(k.v.Args[p.Int+1], k.site()).Kind != Received
+		}) {
+			return Origin{}
+		}
+	}
+	return w.passed(p, at, w.givenContent(p, c, at.fn), ask)
+}
+
 // inherited returns what c held before the function wrote it.
 func (w *walk) inherited(c cell, at site) Origin {
 	if c.then == nil && c.presumed == nil {
@@ -166,7 +179,7 @@ func (w *walk) inherited(c cell, at site) Origin {
 			return none
 		}
 	case ir.Param:
-		o := w.passed(root, at, w.givenContent(root, c, at.fn), func(arg *ir.Value, from site) Origin { return w.content(arg, c.spot, from) })
+		o := w.givenOrPassed(root, c, at)
 		if o.Kind == Received || o.Kind == Frame || at.frame != nil || len(w.index().calls[at.fn.Object.Linked().Func]) > 0 {
 			return o
 		}

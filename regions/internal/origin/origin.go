@@ -59,9 +59,10 @@ type Origin struct {
 	Tested bool
 	// Counted says that it counts iterations of a loop that received data keeps going.
 	Counted bool
+	// Wrapped says that it may have wrapped, which leaves a gap in its range.
+	Wrapped bool
 
 	extent bool // it is the length of received bytes, or what is left of them
-	sparse bool // it has wrapped, which leaves a gap in its range
 	field  bool // it is a device's register, of which a part is no evidence
 	trail  *trail
 }

@@ -103,6 +103,10 @@ func TestFlow(t *testing.T) {
 		{"other variant", `struct e { u8 tag; union { struct { u8 code; } request; struct { u8 port; } done; }; };
 			void post(struct e *e) { for (;;) if (e->tag == 2) use(e->done.port); }
 			void parse(const u8 *p) { struct e e = {1}; memcpy(&e.request, p, 1); post(&e); }`, ""},
+		{"kept pointer", `struct r { const u8 *at; }; void start(struct r *r, const u8 *p) { r->at = p; }
+			void parse(struct r *r, const u8 *p) { start(r, p); } void f(struct r *r) { use(r->at[1]); }`, "0..255"},
+		{"general queue", `struct r { const u8 *at; }; void start(struct r *r, const u8 *p) { r->at = p; } u8 events[8];
+			void parse(struct r *r, const u8 *p) { start(r, p); } void g(struct r *r) { start(r, events); } void f(struct r *r) { use(r->at[1]); }`, ""},
 		{"ring", `volatile u8 DR; u8 ring[16], at; void isr(void) { ring[at++ & 15] = DR; } void f(int i) { use(ring[i]); }`, "0..255"},
 		{"kept across a loop", `void parse(const u8 *p, int n) { int kept = 0; for (int i = 0; i < n; i += 2) if (p[i] == 7) kept = p[i + 1]; use(kept); }`, "0..255"},
 		{"count of a loop", `void parse(const u8 *p) { int k = 0; for (int i = 0; i < p[0]; i++) if (p[1 + i]) k++; use(k); }`, "0..255"},

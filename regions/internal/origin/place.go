@@ -163,6 +163,9 @@ type spot struct {
 	then *spot
 	// presumed is where the code has said, by its names, that the scalar is received.
 	presumed *Step
+	// pooled says that the way to it led through a pointer member of just any structure of its
+	// type. Every caller must then pass received bytes, as those of a general queue do not.
+	pooled bool
 }
 
 var anyByte = spot{varies: true, typ: &ir.Type{Kind: ir.Int, Bits: 8, Size: 1}}

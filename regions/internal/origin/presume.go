@@ -22,8 +22,12 @@ func presumption(c cell, fn *function) *Step {
 		return &Step{root.Pos, "these bytes are received data"}
 	}
 	for _, h := range c.homes {
-		if c.load != nil && holdsInput(h, function) {
-			return &Step{c.load.Pos, h.String() + " holds received data"}
+		if holdsInput(h, function) {
+			step := &Step{fn.Pos, h.String() + " holds received data"}
+			if c.load != nil && fn.sameAs(c.load) != nil {
+				step.Pos = c.load.Pos
+			}
+			return step
 		}
 	}
 	return nil

@@ -60,6 +60,10 @@ func (w *walk) storedIn(c cell, locals bool) Origin {
 			if !overlaps || !locals && e.root.Op == ir.Alloc && e.root.Object.Storage == ir.Local || w.spent() {
 				continue
 			}
+			if s.then != nil && h.record != nil {
+				s.then = new(*s.then)
+				s.then.pooled = true
+			}
 			put := w.put(e, s, leaving(e, nil))
 			if o = either(o, put); o.isWhole() && !s.varies {
 				return o

@@ -168,7 +168,7 @@ func converted(o Origin, t *ir.Type) Origin {
 	}
 	var cut bool
 	o.Range, cut = wrap(o.Range, t)
-	o.sparse = o.sparse || cut
+	o.Wrapped = o.Wrapped || cut
 	return o
 }
 
@@ -203,7 +203,7 @@ func combined(v *ir.Value, a, b Origin) Origin {
 	if isEmpty(r) {
 		return Origin{}
 	}
-	o.Range, o.sparse = r, a.sparse || b.sparse || cut
+	o.Range, o.Wrapped = r, a.Wrapped || b.Wrapped || cut
 	o.Framed, o.Tested, o.extent = a.Framed || b.Framed, a.Tested || b.Tested, o.extent && other.Kind == Fixed
 	return o
 }
@@ -257,7 +257,7 @@ func (w *walk) passed(p *ir.Value, at site, outside Origin, ask func(arg *ir.Val
 	}
 	o := none
 	for _, c := range calls[:min(len(calls), budget.OriginWays)] {
-		if o = either(o, through(c.v, site{fn: c.fn, block: c.v.Block, use: c.v.Block, before: c.v})); o.isWhole() {
+		if o = either(o, through(c.v, c.site())); o.isWhole() {
 			break
 		}
 	}

@@ -39,9 +39,12 @@ func (q *question) input(m cr.Model) *witness.Receipt {
 	}
 	if culprit != nil && r.value != nil && !r.Counted {
 		named := q.named(culprit, r.reading)
-		in.Loop, in.Tested, in.Name, in.Pos = false, r.Tested, nameOf(named.value), named.value.Pos
+		in.Loop, in.Name, in.Pos = false, nameOf(named.value), named.value.Pos
 		in.Value, _ = m.Eval(named.expr).Const()
-		in.Least, in.Most = q.harmless(named.expr, in.Value)
+		if in.Wraps = r.Wrapped && in.Value > r.Range.Hi/2; !in.Wraps {
+			in.Least, in.Most = q.harmless(named.expr, in.Value)
+			in.Worst = q.worst(named.expr, in.Value)
+		}
 	}
 	return in
 }
@@ -79,4 +82,17 @@ func (q *question) harmless(x cr.Expr, value int64) (least, most *int64) {
 		return new(bad.Hi + 1), nil
 	}
 	return nil, nil
+}
+
+// worst returns how far the tests let x go beyond a harmful value, or that value if they set no limit.
+func (q *question) worst(x cr.Expr, value int64) int64 {
+	all := q.prover.Range(q.reach, x)
+	end := all.Hi
+	if q.side == down {
+		end = all.Lo
+	}
+	if _, reached := q.prover.Solve(q.reach.And(cr.EQ(x, cr.Int(end)))); !all.Finite() || !reached {
+		return value
+	}
+	return end
 }

@@ -28,7 +28,7 @@ func (q *question) breaksPair(m cr.Model) bool {
 	case !p.named && !testsLate, !q.callersAllow(m):
 		return false
 	case has(func(v *Variable) bool { return v.Ground == witness.Received }):
-		return q.leastTested() > 0 || q.testedNext() || q.relatesLength()
+		return q.testedNext() || q.relatesLength() || q.passesPacket()
 	case !q.hi.IsConst() && !q.prover.Prove(q.reach, cr.LE(q.excess(up), cr.Int(slack))):
 		return false
 	case !q.wins(cr.GE(q.size, cr.Int(roundLength*p.unit))):

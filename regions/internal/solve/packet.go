@@ -22,8 +22,8 @@ func describedLength(r *engine.Result, p *engine.Input) *engine.Input {
 	return r.Summary.Inputs[i]
 }
 
-// passesPacket reports whether received data takes the access past the end of the pair
-// that holds it. That the packet has its fixed header is left to the callers.
+// passesPacket reports whether received data that nothing holds against the packet's length
+// takes the access past its end. That the packet has its fixed header is left to the callers.
 func (q *question) passesPacket() bool {
 	least, vouched := cr.Model{}, false
 	for _, v := range q.vars {
@@ -34,9 +34,6 @@ func (q *question) passesPacket() bool {
 		if !v.owed() && !q.pair.has(v) {
 			least[v.sym.Rank()] = 0
 		}
-	}
-	if q.relatesLength() {
-		return true
 	}
 	// A test against the packet's length that is not among the facts was made in another function.
 	return !vouched && q.wins(cr.LE(least.Eval(q.hi), q.size))

@@ -52,6 +52,7 @@ type solver struct {
 	Query
 	prover cr.Prover
 	inquiry
+	onlyReceived bool // it looks for no other faults than those of received data
 }
 
 func (s *solver) spent() bool { return s.prover.Steps() > budget.SolveFunction }
@@ -60,8 +61,16 @@ func (s *solver) spent() bool { return s.prover.Steps() > budget.SolveFunction }
 // is certain: every run with its inputs meets it. Left are the suspects that the
 // budget did not last for.
 func Faults(q Query) (faults []witness.Fault, left []*engine.Access) {
-	s := &solver{Query: q}
-	for _, a := range q.Suspects {
+	faults, left = (&solver{Query: q}).faults(q.Suspects)
+	// A long parser must not hide its unchecked input behind its harder questions.
+	more, _ := (&solver{Query: q, onlyReceived: true}).faults(left)
+	return append(faults, more...), slices.DeleteFunc(left, func(a *engine.Access) bool {
+		return slices.ContainsFunc(more, func(f witness.Fault) bool { return f.Access == a.Value.Source() })
+	})
+}
+
+func (s *solver) faults(suspects []*engine.Access) (faults []witness.Fault, left []*engine.Access) {
+	for _, a := range suspects {
 		if s.passesOn(a) {
 			continue
 		}
@@ -105,8 +114,8 @@ func (s *solver) examine(at site) (witness.Fault, bool) {
 // ask looks for a fault on one side of a site, and then in its variants, to the given depth.
 func (s *solver) ask(at site, side direction, depth int) (witness.Fault, bool) {
 	q := s.pose(at, side)
-	if f, ok := s.askReceived(q); ok {
-		return f, true
+	if f, ok := s.askReceived(q); ok || s.onlyReceived {
+		return f, ok
 	}
 	if m, ok := q.play(); ok && q.credible(m) {
 		return q.fault(m)

@@ -16,9 +16,11 @@ type Receipt struct {
 	Value int64
 	// Loop says that it drives a loop, and so has no one name or value.
 	Loop bool
-	// Path leads from where it comes in. Tested says that a test on it keeps some values out.
-	Path   []Hop
-	Tested bool
+	// Worst is how far the tests on the way let it go. Wraps says that it does its harm by wrapping.
+	Worst int64
+	Wraps bool
+	// Path leads from where it comes in.
+	Path []Hop
 	// Least or Most is the limit that would keep the access inside, if a constant would.
 	Least, Most *int64
 	// Skip counts the fault's calls that only lead to the function that names the buffer.

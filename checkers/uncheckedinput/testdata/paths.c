@@ -1,0 +1,48 @@
+#include <stdint.h>
+#include <string.h>
+
+void bus_read(uint8_t *into, unsigned size);
+static uint8_t frame[64], slot_of_last;
+static int16_t gain[8];
+
+void poll(void)
+{
+    bus_read(frame, sizeof frame);
+    if (frame[1] < 100)
+        slot_of_last = frame[1];
+}
+
+int16_t last_gain(void)
+{
+    return gain[slot_of_last]; // want `slot_of_last is received data that may reach 99, and nothing tests that it is at most 7`
+}
+
+static const char *const moods[3] = {"calm", "busy", "lost"};
+
+const char *parse_mood(const uint8_t *packet)
+{
+    if (packet[1] > 0x42)
+        return "";
+    return moods[packet[1] - 0x40]; // want `before the start of moods.*nothing tests that it is at least 64`
+}
+
+static uint8_t body[60];
+
+void parse_body(const uint8_t *packet)
+{
+    if (packet[0] > 64)
+        return;
+    unsigned n = packet[0] - 4u;
+    memcpy(body, packet + 4, n); // want `past the end of body`
+}
+
+struct channel { int level, pan; };
+static struct channel channels[4];
+
+// One test would cure both.
+void parse_channel(const uint8_t *packet)
+{
+    struct channel *c = &channels[packet[0]];
+    c->level = packet[1]; // want `past the end of channels`
+    c->pan = packet[2];
+}

@@ -1,0 +1,60 @@
+// Code that looks like unchecked input, and is not.
+#include <stdint.h>
+#include <string.h>
+
+static uint8_t store[32];
+
+// The length is tested before it is kept.
+static struct { const uint8_t *at; uint8_t n; } pending;
+
+void parse_offer(const uint8_t *frame)
+{
+    if (frame[0] > sizeof store)
+        return;
+    pending.at = frame + 1;
+    pending.n = frame[0];
+}
+
+void accept(void) { memcpy(store, pending.at, pending.n); }
+
+// Received data picks the enumerator, but only this code writes it.
+enum mode { OFF, SLOW, FAST, MODES };
+static enum mode mode;
+static const int period[MODES] = {0, 100, 10};
+
+void parse_mode(const uint8_t *frame) { mode = frame[0] == 'f' ? FAST : frame[0] ? SLOW : OFF; }
+int current_period(void) { return period[mode]; }
+
+// A field of a register, and a register that counts.
+struct port { volatile uint32_t SR, DR, CNT; };
+#define PORT ((struct port *)0x40004400)
+
+int speed(void) { return period[PORT->SR >> 2 & 3]; }
+int newest(void) { return store[PORT->CNT]; }
+
+// The caller's own data.
+void link_send(const uint8_t *frame) { memcpy(store, frame + 1, frame[0]); }
+
+void permute(const uint8_t *order, int n)
+{
+    for (int i = 0; i < n; i++)
+        store[order[i]] = (uint8_t)i;
+}
+
+// The caller answers for a length, though data may end the loop before it.
+void parse_text(const uint8_t *frame, int len)
+{
+    for (int i = 0; i < len && frame[i]; i++)
+        store[i] = frame[i];
+}
+
+// The caller has held the field's length against the packet's.
+static int add_up(const uint8_t *field, unsigned len)
+{
+    int sum = (int)len;
+    for (unsigned i = 0; i < field[0]; i++)
+        sum += field[1 + i];
+    return sum;
+}
+
+int parse_field(const uint8_t *frame, unsigned len) { return len > 0 && frame[0] < len ? add_up(frame, len) : -1; }
