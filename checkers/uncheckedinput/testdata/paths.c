@@ -2,19 +2,13 @@
 #include <string.h>
 
 void bus_read(uint8_t *into, unsigned size);
-static uint8_t frame[64], slot_of_last;
+static uint8_t frame[64];
 static int16_t gain[8];
 
-void poll(void)
+int16_t poll(void)
 {
     bus_read(frame, sizeof frame);
-    if (frame[1] < 100)
-        slot_of_last = frame[1];
-}
-
-int16_t last_gain(void)
-{
-    return gain[slot_of_last]; // want `slot_of_last is received data that may reach 99, and nothing tests that it is at most 7`
+    return gain[frame[1]]; // want `frame\[1\] is received data that may reach 255, and nothing tests that it is at most 7`
 }
 
 static const char *const moods[3] = {"calm", "busy", "lost"};
