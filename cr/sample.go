@@ -209,11 +209,13 @@ func (s *sample) shiftSymbol(x *Sym, delta int64, limit int) {
 		for i := range a {
 			v, _ := s.value(a[i])
 			mask, _ := s.value(a[1-i])
-			if !a[1-i].IsConst() {
+			switch {
+			case !a[1-i].IsConst():
 				bring(a[i], want)
-			} else if want > now && want&^mask != 0 {
+			case want > now && want&^mask != 0:
+				// The next number up that has only bits of the mask.
 				bring(a[i], v&^mask|((want|^mask)+1)&mask)
-			} else {
+			default:
 				bring(a[i], v&^mask|want&mask)
 			}
 		}

@@ -246,7 +246,7 @@ func either(c cr.Cond, then, otherwise []kept.Sighting) []kept.Sighting {
 		other := [][]kept.Sighting{otherwise, then}[side]
 		for _, s := range own {
 			shared := slices.ContainsFunc(other, func(t kept.Sighting) bool {
-				return s.Snapshot.Equal(t.Snapshot) && slices.EqualFunc(s.When, t.When, cr.Cond.Equal)
+				return s.Equal(t.Snapshot) && slices.EqualFunc(s.When, t.When, cr.Cond.Equal)
 			})
 			if !shared {
 				s.When = append([]cr.Cond{[]cr.Cond{c, c.Not()}[side]}, s.When...)

@@ -79,7 +79,7 @@ func (t trail) seenOn(fr *kept.Frame, facts *cr.Facts, known []kept.Sighting) []
 			continue
 		}
 		for _, s := range n.seen {
-			same := func(u kept.Sighting) bool { return s.Snapshot.Equal(u.Snapshot) }
+			same := func(u kept.Sighting) bool { return s.Equal(u.Snapshot) }
 			if len(list) < budget.Sightings && !slices.ContainsFunc(list, same) && !slices.ContainsFunc(known, same) {
 				list = append(list, s)
 			}

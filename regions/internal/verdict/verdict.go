@@ -52,7 +52,6 @@ type Info struct {
 	tables  []*ir.Object // the constant structures that may hold functions
 	funcs   map[*ir.Func]*Func
 	order   []*Func
-	mains   []*ir.Func
 }
 
 // AResult marks Info as the result of an analyzer.
