@@ -53,7 +53,7 @@ func (q *question) contest() (cr.Model, bool) {
 		return q.smallest(bad)
 	case q.within == nil && q.prover.Glance(q.reach, outside):
 		return q.smallest(bad)
-	case !slices.ContainsFunc(q.vars, func(v *Variable) bool { return v.Role != Steer && !v.owed() }):
+	case !slices.ContainsFunc(q.vars, q.movable):
 		return nil, false
 	}
 	innocent, rounds := q.reach, 1
@@ -91,6 +91,15 @@ func (q *question) contest() (cr.Model, bool) {
 
 // owed reports whether somebody other than the witness answers for v.
 func (v *Variable) owed() bool { return v.Ground == witness.NoGround }
+
+// movable reports whether the witness can move the access by choosing v. It cannot
+// by the counter of a loop that others may end after one iteration.
+func (q *question) movable(v *Variable) bool {
+	ends := func(limit *Variable) bool {
+		return limit.owed() && limit.Compared == v && limit.Role == Index && limit.worse != 0
+	}
+	return v.Role != Steer && !v.owed() && (v.Kind != engine.Counter || !slices.ContainsFunc(q.vars, ends))
+}
 
 // informed reports whether v is owed, and may be set in the knowledge of what the
 // witness has chosen. One choice must then defeat all of its values.

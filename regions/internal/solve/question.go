@@ -22,10 +22,9 @@ const (
 // A Variable is one that an access depends on.
 type Variable struct {
 	*engine.Var
-	// Sym is the variable in Result, the evaluation of the function that Calls lead to.
+	// Sym is the variable in Result, the evaluation of its own function.
 	Sym    *cr.Sym
 	Result *engine.Result
-	Calls  []*ir.Value
 	Role   Role
 	// Compared is the variable through which it bears on the access, or nil if it
 	// does so directly. That one has its Ground already.
@@ -116,7 +115,7 @@ func (q *question) setsMode(v *Variable) bool {
 
 func (q *question) describe(x *cr.Sym) *Variable {
 	f, own := q.owner(x)
-	return &Variable{Var: f.Var(own), Sym: own, Result: f.Result, Calls: f.calls(), sym: x, frame: f}
+	return &Variable{Var: f.Var(own), Sym: own, Result: f.Result, sym: x, frame: f}
 }
 
 func (q *question) find(x *cr.Sym) *Variable {
@@ -174,7 +173,7 @@ func (q *question) follow(c cr.Cond) bool {
 			known = append(known, v)
 		}
 	}
-	if len(known) == 0 || len(known) < len(vars) && (q.idleInvariant(c) || !slices.ContainsFunc(known, q.bearsOnOffset)) {
+	if len(known) == 0 || len(known) < len(vars) && (!slices.ContainsFunc(known, q.bearsOnOffset) || q.idleInvariant(c)) {
 		return false
 	}
 	stopped := make([]direction, len(known))
@@ -195,8 +194,10 @@ func (q *question) follow(c cr.Cond) bool {
 }
 
 // bearsOnOffset reports whether it matters what v is compared with. The size of a pair
-// or a block is meant to do whatever it is.
-func (q *question) bearsOnOffset(v *Variable) bool { return !q.pair.has(v) && !q.sizesBlock(v) }
+// or a block is meant to do whatever it is, and what else a flag needs is checked last.
+func (q *question) bearsOnOffset(v *Variable) bool {
+	return v.Role != Steer && !q.pair.has(v) && !q.sizesBlock(v)
+}
 
 // relate notes that c compares v with other. If it holds v back, then other makes
 // things worse by giving way.

@@ -51,6 +51,7 @@ type Query struct {
 type solver struct {
 	Query
 	prover cr.Prover
+	asked  map[askedKey]bool
 	inquiry
 	onlyReceived bool // it looks for no other faults than those of received data
 }
@@ -99,9 +100,36 @@ func (s *solver) passesOn(a *engine.Access) bool {
 		s.Called && !s.Public && !s.Alias.AddressTaken(s.Outermost.Func.Object)
 }
 
+// An askedKey is what decides whether a callee's access passes a limit of its own.
+type askedKey struct {
+	access        *engine.Access
+	excess, tests uint64
+}
+
+// repeats reports whether an earlier call has put the same question about a callee's
+// own limit: with the same arguments, and the same tests of them.
+func (s *solver) repeats(at site, side direction) bool {
+	if at.holder.caller == nil {
+		return false
+	}
+	excess := at.excess(side)
+	key, vars := askedKey{access: at.access, excess: excess.Hash()}, excess.Vars()
+	for _, c := range at.outer.Conds() {
+		if slices.ContainsFunc(vars, c.E.Mentions) {
+			key.tests += c.E.Hash() + uint64(c.Rel)
+		}
+	}
+	if s.asked == nil {
+		s.asked = map[askedKey]bool{}
+	}
+	known := s.asked[key]
+	s.asked[key] = true
+	return known
+}
+
 func (s *solver) examine(at site) (witness.Fault, bool) {
 	for _, side := range []direction{up, down} {
-		if s.spent() || side == down && at.pair != nil || s.prover.Glance(at.facts(), cr.LE(at.excess(side), cr.Int(0))) {
+		if s.spent() || side == down && at.pair != nil || s.repeats(at, side) || s.prover.Glance(at.facts(), cr.LE(at.excess(side), zero)) {
 			continue
 		}
 		if f, ok := s.ask(at, side, budget.SolveVariants); ok {
