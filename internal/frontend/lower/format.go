@@ -171,9 +171,10 @@ func (u *unit) sizedInteger(size string, signed bool) *ctype {
 
 func (c *libraryCall) convertInteger(spec conversion, x operand, precision int64) formatted {
 	base, signed := int64(10), spec.verb == "d" || spec.verb == "i"
-	if spec.verb == "o" {
+	switch spec.verb {
+	case "o":
 		base = 8
-	} else if spec.verb == "x" || spec.verb == "X" {
+	case "x", "X":
 		base = 16
 	}
 	n := c.convert(x, c.sizedInteger(spec.size, signed))

@@ -70,7 +70,7 @@ func (u *unit) modelsOf(name string, declared *ctype) *modelUse {
 	for _, source := range list {
 		m := u.newModel(source)
 		fits := builtin && source.Pack.Standard() || !builtin && m.adopt(declared)
-		if fits && u.resolveModel(m) {
+		if fits && u.resolveModel(m) && (source.Pack.Standard() || !u.wideChar() || !measuresStrings(m.design)) {
 			use.candidates = append(use.candidates, m)
 		}
 	}
