@@ -62,11 +62,13 @@ func (fn *Func) unsettled(answerable bool) bool {
 	})
 }
 
-// nearIndex reports whether an index or a length is in doubt in fn, or within so
-// many calls of it. Most doubts in control code are only about where a pointer leads.
+// nearIndex reports whether an index, a length or a clause is in doubt in fn, or within
+// so many calls of it. Most doubts in control code are only about where a pointer leads.
 func (info *Info) nearIndex(fn *Func, depth int) bool {
 	return slices.ContainsFunc(fn.Final.Accesses, func(a *engine.Access) bool {
 		return a.Verdict == engine.Unproved && a.Limited || a.Verdict != engine.Proved && !a.Hi.IsConst()
+	}) || slices.ContainsFunc(fn.Doubts, func(d Doubt) bool {
+		return d.Check != nil && d.Check.Clause != nil
 	}) || depth > 0 && slices.ContainsFunc(fn.Final.Calls, func(c *engine.Call) bool {
 		return info.callsOpen(c) && info.nearIndex(info.callee(c), depth-1)
 	})
