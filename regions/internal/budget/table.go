@@ -97,6 +97,7 @@ const (
 	AuditSteps    = 20_000 // of the prover, on what one entry leaves to its callers
 	HelperValues  = 200    // of a writer that is checked as part of its callers
 	HelperCalls   = 12     // of such a writer
+	Drifts        = 3      // the pauses across which a cell is related to what it was
 	Weakenings    = 12     // of one claim, before it is dropped
 	Transitions   = 48     // the paths to one point that are checked separately
 	Sightings     = 8      // the paths to one point whose last good states are remembered

@@ -123,10 +123,28 @@ func (l *ledger) recall(p Val, t *ir.Type, field string) {
 		}
 		key := hashOf(seen)
 		if at, ok := l.stated[key]; !ok || l.cur.facts.Common(at) != at {
-			l.cur.facts = l.cur.facts.Concat(in.frame.Facts(l.fn, seen))
+			l.cur.facts = l.cur.facts.Concat(in.frame.Facts(l.fn, seen)).And(l.drift(in)...)
 			l.stated[key] = l.cur.facts
 		}
 	}
+}
+
+// drift relates the contents of an instance across the last few pauses that lie straight behind the current point,
+// as far back as one of them was read.
+func (l *ledger) drift(in instance) []cr.Cond {
+	var conds, useful []cr.Cond
+	for m, left := l.cur.mem, budget.Drifts; left > 0 && m.kind == atWrite && !l.upsets(m.write, in); m = m.prev {
+		l.prover.Charge(1)
+		if w := m.write; w.all && w.callee == nil && w.passed == nil && !w.later {
+			if before, after := l.snapshot(m.prev, in), l.snapshot(m, in); !before.Equal(after) {
+				conds, left = append(conds, in.frame.Drift(l.fn, w.lets(), before, after)...), left-1
+				if _, read := l.stated[hashOf([]kept.Sighting{{Snapshot: before}})]; read {
+					useful = conds
+				}
+			}
+		}
+	}
+	return useful
 }
 
 func hashOf(seen []kept.Sighting) uint64 {
@@ -273,79 +291,4 @@ func rewritten(seen []kept.Sighting, f func(cr.Expr) cr.Expr) []kept.Sighting {
 		}
 	}
 	return list
-}
-
-// snapshot reads all the cells of an instance.
-func (l *ledger) snapshot(m *memory, in instance) kept.Snapshot {
-	defer func(unaided bool) { l.unaided = unaided }(l.unaided)
-	l.unaided = true
-	s := make(kept.Snapshot, len(in.frame.Cells))
-	for i, k := range in.frame.Cells {
-		c := l.cellIn(in, k)
-		switch v := l.load(m, pointer(c.root, c.offset), c.typ, c.field); {
-		case !v.valid || (v.Root != nil) != k.IsPointer():
-			s[i] = l.pointerContent(l.datum(anyPointer, fromMemory), kept.Array{})
-			s[i].Value = l.ranged(anyInteger, fromMemory)
-		case k.IsPointer():
-			s[i] = l.pointerContent(v, k.Target)
-		default:
-			s[i].Value = l.settle(v, c.typ, role.Length).E
-		}
-	}
-	return s
-}
-
-// pointerContent describes p, which points into target or nowhere, if there is a target.
-func (l *ledger) pointerContent(p Val, target kept.Array) kept.Content {
-	if p.Root.Kind == Choice {
-		then, otherwise := p.arms()
-		a, b, c := l.pointerContent(then, target), l.pointerContent(otherwise, target), p.Root.Cond
-		return kept.Content{Value: cr.If(c, a.Value, b.Value), Before: cr.If(c, a.Before, b.Before), After: cr.If(c, a.After, b.After)}
-	}
-	set := origin(p)
-	if target.Object != nil || !p.Root.Sized {
-		p = p.flat()
-	}
-	switch {
-	case p.Root.Kind == Null && set.Is(0):
-		return kept.Content{}
-	case target.Object != nil:
-		// Measured from the array's address, the pointer can be compared with it.
-		at := distance(p, pointer(l.global(target.Object), cr.Int(target.Start)))
-		if b := (block{at.Sub(p.E), p.E.Sub(at).Plus(target.End - target.Start)}); p.Root.Kind == Given || p.Root.Kind == Unknown {
-			l.blocks[p.Root.rank] = b
-		}
-		return kept.Content{Value: set, Before: at, After: at.Neg().Plus(target.End - target.Start)}
-	case p.Root.Sized:
-		return kept.Content{Value: set, Before: p.E, After: p.Root.Size.Sub(p.E)}
-	}
-	b := l.blockOf(p.Root)
-	return kept.Content{Value: set, Before: b.before.Add(p.E), After: b.after.Sub(p.E)}
-}
-
-func (l *ledger) blockOf(r *Root) block {
-	named := r.Kind == Given || r.Kind == Unknown
-	b, known := l.blocks[r.rank]
-	if named && known {
-		return b
-	}
-	for _, side := range []*cr.Expr{&b.before, &b.after} {
-		*side = l.declare(l.rankBeside(r), Var{Kind: Datum, Name: "room(" + r.Name + ")", Cause: "the size of a block", within: anyInteger})
-	}
-	if named {
-		l.blocks[r.rank] = b
-	}
-	return b
-}
-
-// rankBeside returns a rank for what is known of r. For an input that is fixed before any loop, though it is no input.
-func (l *ledger) rankBeside(r *Root) int64 {
-	if r.Kind != Given {
-		return l.nextRank()
-	}
-	rank := InputRank + InputRank/2 + 2*r.rank
-	if l.variables[rank] != nil {
-		rank++
-	}
-	return rank
 }

@@ -105,6 +105,14 @@ func (h *heap) changedAt(p *kept.Pause, c cell) bool {
 	return !h.rely(c)
 }
 
+// lets returns the occasion on which other entries make a write of all.
+func (w *write) lets() entry.Occasion {
+	if w.pause != nil {
+		return w.pause.Occasion
+	}
+	return w.occasion
+}
+
 // interrupted returns c after a write of all. Where other entries can only set it
 // back, as a timeout does to a count, it is either as it was or as they leave it.
 func (h *heap) interrupted(m *memory, c cell) Val {
@@ -112,11 +120,7 @@ func (h *heap) interrupted(m *memory, c cell) Val {
 	if len(cells) == 0 || w.callee != nil || w.later || c.typ.Kind != ir.Int || m.limit-m.rank < 2 {
 		return h.unknownAt(m, c, w.cause)
 	}
-	on := w.occasion
-	if w.pause != nil {
-		on = w.pause.Occasion
-	}
-	r, only := h.prog.State.Resets(h.fn, on, cells[0])
+	r, only := h.prog.State.Resets(h.fn, w.lets(), cells[0])
 	if !only {
 		return h.unknownAt(m, c, w.cause)
 	}

@@ -64,6 +64,9 @@ func (k Kind) interrupts(under Kind, on Occasion) bool {
 		return false
 	case k == Public:
 		return on == Unseen || on == Shared && under != Handler
+	case k == Init:
+		// One that a visible main does not call may be a callback that only sounds like one.
+		return on <= Shared && under == Main
 	case k == Task:
 		return under != Handler
 	case k == Main:

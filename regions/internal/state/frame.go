@@ -25,6 +25,7 @@ type Frame struct {
 	helped     []site // the calls of the helpers
 	setUp      setUp
 	invariants []*claim
+	drifts     map[*ir.Func][]drift
 }
 
 // Frames returns the frames that may tell more about the given places. Each list

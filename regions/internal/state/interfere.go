@@ -124,7 +124,7 @@ func testedLoads(f *ir.Func) (tested, awaited map[*ir.Value]bool) {
 			continue
 		}
 		slice := behind(b.Control)
-		waits := b.Loop != nil && !(b.Loop.Contains(b.Succs[0]) && b.Loop.Contains(b.Succs[1])) &&
+		waits := b.Loop != nil && (!b.Loop.Contains(b.Succs[0]) || !b.Loop.Contains(b.Succs[1])) &&
 			!slices.ContainsFunc(slice, func(v *ir.Value) bool { return v.Op == ir.Phi && v.Block == b.Loop.Header })
 		for _, v := range slice {
 			if v.Op == ir.Load {
@@ -165,7 +165,7 @@ func (ix *Index) pauseFor(v *ir.Value, tested, awaited bool) Pause {
 		p.Occasion = entry.Shared
 		return p
 	}
-	if p.Occasion == entry.Shared && !ix.writersOf(place).Has(entry.Public) {
+	if p.Occasion == entry.Shared && !ix.writersOf(place).Has(entry.Public, entry.Init) {
 		p.Occasion = entry.Volatile
 	}
 	return p

@@ -51,7 +51,7 @@ func (fr *Frame) Solve(run context.Context, transitions []Transition) bool {
 		// A claim that nothing ever runs would prove anything.
 		changed = changed || s.drop(func(c *claim) bool { return c.most == unreached && c.guard.cell == always && c.late })
 	}
-	fr.invariants = s.strongest()
+	fr.invariants, fr.drifts = s.strongest(), s.drifts(transitions)
 	return len(fr.invariants) > 0
 }
 
@@ -87,7 +87,7 @@ func (s *solver) check(t *Transition) bool {
 			continue
 		}
 		if !ready {
-			assumed, ready = s.facts(s.strongest(), t.Func == nil || s.isEarly(t.Func), slices.Concat(t.Seen, t.From)).Concat(t.Facts), true
+			assumed, ready = s.assuming(t), true
 		}
 		if f := assumed.And(when...); !s.within(f, x, c.most) {
 			changed, dead[c] = true, !s.weaken(c, x, f, t.Facts.And(when...))
@@ -95,6 +95,11 @@ func (s *solver) check(t *Transition) bool {
 	}
 	s.drop(func(c *claim) bool { return dead[c] })
 	return changed
+}
+
+// assuming returns what is known on the way of t, if the claims hold.
+func (s *solver) assuming(t *Transition) *cr.Facts {
+	return s.facts(s.strongest(), t.Func == nil || s.isEarly(t.Func), slices.Concat(t.Seen, t.From)).Concat(t.Facts)
 }
 
 // within reports whether x is at most the bound. The prover knows little of bits, so a toggle is put as arithmetic.
