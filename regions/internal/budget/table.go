@@ -60,6 +60,7 @@ const (
 const (
 	OriginSteps      = 3000 // values and cells that are looked at
 	OriginDepth      = 5    // of the calls that are gone into
+	OriginPath       = 9    // the places that a value may have passed
 	OriginPointers   = 3    // that a cell is reached through
 	OriginWays       = 12   // callers of one function, or callees of one call
 	OriginWrites     = 48   // to one member or global

@@ -82,7 +82,7 @@ func (w *walk) endsPacket(end *ir.Value, at site) bool {
 func (w *walk) givenContent(p *ir.Value, c cell, fn *function) Origin {
 	who, words, elem := w.callerOf(fn), split(p.Name), p.Type.Elem
 	text := fmt.Sprintf("%s is given received data at %s", fn.Name, p.Name)
-	named := words.has(packetWords) || words.has(receiveWords)
+	named := words.has(packetWords) || words.has(receiveWords) || words.has(descriptorWords) && fn.hasLength(p)
 	var is bool
 	switch {
 	case c.last().typ.Kind != ir.Int || elem == nil:
@@ -105,7 +105,10 @@ func (w *walk) givenContent(p *ir.Value, c cell, fn *function) Origin {
 	case elem.Kind == ir.Void:
 		is = who >= receiver && (named || elem.Const || words.has(payloadWords)) && fn.hasLength(p) || named && elem.Const
 	case isBytes(p.Type) && (elem.Const || !fn.writes(p) || named):
-		is = who >= receiver || named || !words.has(tableWords) && !isText(elem) && fn.picksApart(p)
+		// A callback is given keys and names too.
+		plain := !words.has(tableWords) && !words.has(descriptorWords)
+		is = named || plain && who >= receiver && (!isText(elem) || words.has(payloadWords) || split(fn.Name).receives()) ||
+			plain && !isText(elem) && fn.picksApart(p)
 	}
 	if !is {
 		return Origin{}
@@ -118,9 +121,9 @@ func (fn *function) writes(p *ir.Value) bool {
 	return slices.ContainsFunc(fn.events[p], func(e event) bool { return e.v.Op != ir.Call })
 }
 
-// hasLength reports whether an integer follows the parameter p.
+// hasLength reports whether a length follows the parameter p.
 func (fn *function) hasLength(p *ir.Value) bool {
-	return int(p.Int)+1 < len(fn.Params) && isInteger(fn.Params[p.Int+1])
+	return int(p.Int)+1 < len(fn.Params) && isInteger(fn.Params[p.Int+1]) && split(fn.Params[p.Int+1].Name).isLength()
 }
 
 // picksApart reports whether fn treats the bytes at p as a record, and not as an

@@ -11,24 +11,26 @@ import (
 var (
 	receiveWords = strings.Fields("rx recv receive received rcv incoming input inbound")
 	handleWords  = strings.Fields("parse parser decode handle handler process on dispatch unpack deserialize deserialise reply indication ind feed")
-	sendWords    = strings.Fields("tx send transmit write put print printf output linkoutput encode serialize serialise build emit pack log dump")
+	sendWords    = strings.Fields("tx send transmit write put print printf output linkoutput encode serialize serialise compress make build emit pack log dump")
 	readWords    = strings.Fields("read readf recv recvfrom receive rx scanf pull")
 	moveWords    = strings.Fields("read write recv receive send transmit transfer xfer copy cpy memcpy crc checksum")
 	formatWords  = strings.Fields("printf sprintf snprintf readf writef log debug trace")
 	computeWords = strings.Fields("crc checksum chksum cksum sum hash sha md hmac digest init set clear zero fill random rand swap reverse reflect sort cmp compare free")
 
-	packetWords   = append(strings.Fields("msg message req request hdr header desc descriptor cmd command report adv"), frameWords...)
-	frameWords    = strings.Fields("packet packetbuf pkt frame pdu apdu sdu payload datagram")
-	bufferWords   = strings.Fields("buf buff buffer pbuf mbuf netbuf pktbuf skb")
-	payloadWords  = strings.Fields("payload data buf buffer bytes value")
-	eventWords    = strings.Fields("event evt")
-	lengthWords   = strings.Fields("len length size inlen datalen buflen nbytes sz")
-	amountWords   = append(strings.Fields("bits bytes count num"), lengthWords...)
-	capacityWords = strings.Fields("tot total max size hdr header head")
-	endWords      = strings.Fields("end limit")
-	byteWords     = strings.Fields("c ch byte char")
-	outputWords   = strings.Fields("out dst dest rsp result")
-	tableWords    = strings.Fields("table tab tbl lut map key iv state coeffs coef icdf cdf index indices idx perm order cfg config")
+	packetWords = append(strings.Fields("msg message req request hdr header cmd command report adv"), frameWords...)
+	frameWords  = strings.Fields("packet packetbuf pkt frame pdu apdu sdu payload datagram")
+	// A descriptor may be the program's own. One that comes with its length is a peer's.
+	descriptorWords = strings.Fields("desc descriptor")
+	bufferWords     = strings.Fields("buf buff buffer pbuf mbuf netbuf pktbuf skb")
+	payloadWords    = strings.Fields("payload data buf buffer bytes value")
+	eventWords      = strings.Fields("event evt")
+	lengthWords     = strings.Fields("len length size inlen datalen buflen nbytes sz")
+	amountWords     = append(strings.Fields("bits bytes count num"), lengthWords...)
+	capacityWords   = strings.Fields("tot total max size hdr header head")
+	endWords        = strings.Fields("end limit")
+	byteWords       = strings.Fields("c ch byte char")
+	outputWords     = strings.Fields("out dst dest rsp result")
+	tableWords      = strings.Fields("table tab tbl lut map key secret password iv state coeffs coef icdf cdf index indices idx perm order cfg config")
 
 	registerWords   = strings.Fields("dr rdr rxdr rxd rx udr rbr rhr sbuf rcreg rxreg rxbuf rxdata rxfifo datar")
 	statusWords     = strings.Fields("cnt count len length size level num idx index pos head tail ptr state status stat flag done ready in out wr rd")
@@ -36,6 +38,7 @@ var (
 	transferWords   = strings.Fields("dma udma edma gpdma dmac")
 	characterWords  = strings.Fields("getc fgetc getchar getch byte char")
 	allocationWords = strings.Fields("alloc malloc calloc zalloc realloc allocate new create")
+	queueWords      = strings.Fields("queue fifo mailbox mbox msgq mq")
 	validateWords   = strings.Fields("valid validate validated check verify sane sanity ok legal")
 	swapWords       = strings.Fields("ntohs ntohl htons htonl bswap byteswap letoh betoh toh")
 )
@@ -67,6 +70,8 @@ func (n name) swapsBytes() bool {
 }
 
 func (n name) isCount() bool { return len(n) == 1 && (n[0] == "n" || n[0] == "count") }
+
+func (n name) isLength() bool { return n.has(lengthWords) || n.isCount() }
 
 func (n name) isDataRegister() bool {
 	return len(n) > 0 && slices.Contains(registerWords, n[len(n)-1]) && !n.has(statusWords) || slices.Equal(n, name{"rx", "data"})

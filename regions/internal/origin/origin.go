@@ -25,6 +25,7 @@ import (
 	"dspcheck/alias"
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/entry"
 )
 
@@ -196,9 +197,10 @@ func (s Scope) Bytes(p *ir.Value, b *ir.Block) Origin {
 	return w.answer(w.content(p, anyByte, s.site(b)))
 }
 
-// answer returns o as the result of the walk. One that ran out of steps may have missed a test.
+// answer returns o as the result of the walk. One that ran out of steps may have missed a
+// test, and a very long path is more likely to join two flows than to be one.
 func (w *walk) answer(o Origin) Origin {
-	if w.spent() {
+	if w.spent() || len(o.Path()) > budget.OriginPath {
 		return Origin{}
 	}
 	return settled(o)

@@ -96,7 +96,7 @@ func isLaidOut(t *ir.Type) bool {
 
 // remaining returns the origin of a distance up to the pointer end.
 func (w *walk) remaining(end *ir.Value, at site) Origin {
-	if o := w.content(end, anyByte, at); o.Kind != Received && !(bare(end).Op == ir.Param && w.endsPacket(bare(end), at)) {
+	if w.content(end, anyByte, at).Kind != Received && (bare(end).Op != ir.Param || !w.endsPacket(bare(end), at)) {
 		return Origin{}
 	}
 	if end = bare(end); end.Op == ir.PtrAdd {

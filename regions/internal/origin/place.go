@@ -38,8 +38,18 @@ type home struct {
 type key struct {
 	object *ir.Object
 	member string
-	first  string // the name of the structure's first member
-	size   int64
+	layout
+}
+
+// A layout tells one structure type from another, under whatever name a unit knows it.
+type layout struct {
+	first, last string // members
+	members     int
+	size        int64
+}
+
+func layoutOf(t *ir.Type) layout {
+	return layout{t.Fields[0].Name, t.Fields[len(t.Fields)-1].Name, len(t.Fields), t.Size}
 }
 
 func (k key) String() string {
@@ -92,7 +102,7 @@ func (x indexer) advance(p *ir.Value) place {
 		// The members of a union share the name of the first, and so a home.
 		if i := slices.IndexFunc(record.Fields, func(f ir.Field) bool { return f.Offset == n }); i >= 0 {
 			f := record.Fields[i]
-			member := home{key: key{member: f.Name, first: record.Fields[0].Name, size: record.Size}, record: record, array: f.Type.Kind == ir.Array}
+			member := home{key: key{member: f.Name, layout: layoutOf(record)}, record: record, array: f.Type.Kind == ir.Array}
 			if t := p.Type.Elem; t != nil && t.Kind == ir.Struct {
 				member.variant = t
 			}
@@ -229,7 +239,7 @@ func (c cell) from(at place, size int64) (s spot, overlaps bool) {
 // within is from for a place that has the same home as c.homes[i], under any root.
 func (c cell) within(i int, at home, size int64) (s spot, overlaps bool) {
 	s = c.spot
-	if a, b := c.homes[i].variant, at.variant; a != nil && b != nil && len(a.Fields) > 0 && len(b.Fields) > 0 && a.Fields[0].Name != b.Fields[0].Name {
+	if a, b := c.homes[i].variant, at.variant; a != nil && b != nil && len(a.Fields) > 0 && len(b.Fields) > 0 && layoutOf(a) != layoutOf(b) {
 		return s, false
 	}
 	s.homes, s.offset, s.varies = c.homes[:i], c.homes[i].offset-at.offset, c.homes[i].varies || at.varies

@@ -54,6 +54,10 @@ func (w *walk) storedIn(c cell, locals bool) Origin {
 		if pos, lent := index.lent[h.key]; lent && c.then == nil {
 			return received(rangeOf(c.typ), pos, "a device is given the address of "+h.String())
 		}
+		if c.then != nil && h.record != nil && describesPacket(h.record) {
+			// Descriptors serve packets in both directions, so one says nothing of another.
+			continue
+		}
 		writes := index.writes[h.key]
 		for _, e := range writes[:min(len(writes), budget.OriginWrites)] {
 			s, overlaps := c.within(i, e.homes[0], e.size())

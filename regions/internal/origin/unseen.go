@@ -85,7 +85,7 @@ func (w *walk) unseenWrite(e event, s spot) Origin {
 	switch design := designOf(e.v); {
 	case design != nil && len(design.Sends) > 0 && isParam(design.Regions[0].Base, e.operand-1):
 		return w.sent(design.Sends, s).then(e.v.Pos, "it is taken from the queue")
-	case s.then != nil || s.typ.Kind != ir.Int:
+	case s.then != nil || s.typ.Kind != ir.Int || !travels(s, words.has(queueWords)):
 	case design != nil:
 		fills = slices.ContainsFunc(design.Regions, func(r ir.Region) bool { return r.Received && isParam(r.Base, e.operand-1) })
 	case words.sends() || words.has(computeWords):
@@ -99,6 +99,20 @@ func (w *walk) unseenWrite(e event, s spot) Origin {
 		return none
 	}
 	return received(rangeOf(s.typ), e.v.Pos, callee+" fills it in")
+}
+
+// travels reports whether the scalar at s can have come from the outside world. A structure
+// with pointers has not, and what comes out of a queue is an event of the program's own
+// unless it is a byte or carries some.
+func travels(s spot, queued bool) bool {
+	carries := len(s.homes) == 0 && s.typ.Size == 1
+	for _, h := range s.homes {
+		if h.record != nil && holdsPointer(h.record) {
+			return false
+		}
+		carries = carries || h.record != nil && slices.ContainsFunc(h.record.Fields, holdsBytes) || h.record == nil && s.typ.Size == 1
+	}
+	return carries || !queued
 }
 
 // isSizeOf reports whether n is the size, in bytes or bits, of the variable that e is given.

@@ -12,11 +12,11 @@ import (
 
 // isReceived reports whether the witness may choose v as received data.
 func (q *question) isReceived(v *Variable) bool {
-	if v.Ground == witness.Constants || v.Role != Index || q.countedApart(v) {
+	if v.Ground == witness.Constants || v.Role != Index || q.pair.has(v) || q.countedApart(v) {
 		return false
 	}
 	r := q.receiptOf(v)
-	return r.Kind == origin.Received && (!r.Spanned || !q.lo.Mentions(v.sym))
+	return r.Kind == origin.Received && r.Range.Lo < r.Range.Hi && (!r.Spanned || !q.lo.Mentions(v.sym))
 }
 
 // steps returns the receipt of v, if v is received data that may move a loop's variable by having this value.

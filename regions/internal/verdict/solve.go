@@ -67,7 +67,11 @@ func (info *Info) solveAgain(fn *Func, g *ir.Func, opts engine.Options, among []
 func (info *Info) solvePairs(fn *Func) {
 	if engine.DesignOf(fn.Object) == nil {
 		faults, _ := solve.Faults(info.query(fn, fn.Final, solve.Paired(fn.Final)))
-		fn.solved = append(fn.solved, faults...)
+		for _, f := range faults {
+			if !slices.ContainsFunc(fn.solved, f.Follows) {
+				fn.solved = append(fn.solved, f)
+			}
+		}
 	}
 }
 
