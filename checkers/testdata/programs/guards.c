@@ -33,6 +33,7 @@ void by_field(struct bank *b, unsigned v) { if (v < b->voices) b->level[v] = 0; 
 
 void truncated(uint16_t id) { uint8_t slot = id; if (slot < 8) gain[id] = 0; } // want `warning: .* past the end of gain`
 void truncated_both(uint16_t id) { uint8_t slot = id; if (slot < 8) gain[slot] = 0; }
+int lesser(unsigned n, unsigned k) { return gain[n < k ? n : k]; }
 void even(unsigned i) { if (i % 2 == 0) gain[i] = 0; }
 
 void sum_wraps(uint32_t at, const void *p, uint32_t n) { if (at + n <= 64) memcpy(page + at, p, n); } // want `warning: .* of page`

@@ -73,3 +73,18 @@ void digits(uint32_t value, const uint16_t *salt)
     text[i] = '~';
     use(text);
 }
+
+/* The caller answers for the mode that it has put a device in. */
+struct uart { int bits, parity; volatile uint32_t *data; };
+
+static void transmit(struct uart *u, const uint8_t *from, uint16_t n)
+{
+    const uint8_t *narrow = from;
+    const uint16_t *wide = 0;
+    if (u->bits == 9 && u->parity == 0)
+        narrow = 0, wide = (const uint16_t *)from;
+    for (; n; n--)
+        *u->data = narrow ? *narrow++ : *wide++;
+}
+
+void greet(struct uart *u) { uint8_t text[4] = "hi"; transmit(u, text, sizeof text); }

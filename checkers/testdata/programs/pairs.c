@@ -104,6 +104,14 @@ void fir(const float *x, float *y, int n, int taps)
 
 void difference(const int *x, int *y, int count) { for (int i = 0; i < count; i++) y[i] = x[i + 1] - x[i]; }
 void by_fours(float *x, int len) { for (int i = 0; i < len; i += 4) x[i] = x[i + 3]; }
+void lagged(const float *x, const float *y, float *sum, int len)
+{
+    int i = 0;
+    for (; i < len - 1; i += 2)
+        *sum += x[i] * y[i + 1] + x[i + 1] * y[i + 2];
+    if (i < len)
+        *sum += x[i] * y[i + 1];
+}
 void terminate(char *s, size_t len) { s[len] = 0; }
 int type_of(const uint8_t *packet, size_t length) { return packet[3] + length; }
 float horner(const float *c, int n, float x) { float y = 0; for (int i = 0; i <= n; i++) y = y * x + c[i]; return y; }

@@ -63,7 +63,7 @@ func (q *question) contest() (cr.Model, bool) {
 		}
 	}
 	sides := []direction{q.side}
-	if !slices.ContainsFunc(q.vars, func(v *Variable) bool { return v.Ground > witness.Constants }) && q.side == down {
+	if !slices.ContainsFunc(q.vars, func(v *Variable) bool { return v.Ground > witness.Constants }) && q.side == down && q.size.IsConst() {
 		// A loop that is longer than its object leaves it at one end or the other.
 		sides = append(sides, up)
 	}

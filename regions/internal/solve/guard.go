@@ -58,7 +58,7 @@ func (q *question) guardOf(v *Variable) *witness.Guard {
 // least of its type, which is its own negative.
 func (q *question) onlyMinimum(v *Variable) bool {
 	least := v.sym.Expr().Interval().Lo
-	return least < 0 && isTypeSize(cr.Int(least).Times(2)) && slope(q.lo, v.sym)&down != 0 &&
+	return least < 0 && len(q.settled) == 0 && isTypeSize(cr.Int(least).Times(2)) && slope(q.lo, v.sym)&down != 0 &&
 		q.prover.Prove(q.reach.And(cr.LT(cr.Int(least), v.sym.Expr())), cr.GE(cr.Min(q.lo, q.size.Sub(q.hi)), zero))
 }
 
@@ -156,7 +156,10 @@ func (q *question) testsOf(v *Variable) []test {
 	for _, c := range conds {
 		clamped = append(clamped, clamps(c.E, v.sym)...)
 	}
-	conds, clamped = slices.DeleteFunc(conds, irrelevant), slices.DeleteFunc(clamped, irrelevant)
+	conds, clamped = slices.DeleteFunc(conds, irrelevant), slices.DeleteFunc(clamped, func(c cr.Cond) bool {
+		// The lesser of two indices guards neither.
+		return irrelevant(c) || slices.ContainsFunc(c.E.Vars(), func(x *cr.Sym) bool { return x.Rank() != v.sym.Rank() && !q.size.Mentions(x) })
+	})
 	if len(conds)+len(clamped) == 0 {
 		return nil
 	}

@@ -23,9 +23,9 @@ func (q *question) breaksPair(m cr.Model) bool {
 		return slices.ContainsFunc(q.vars, func(v *Variable) bool { return v.Role == Index && !v.owed() && is(v) })
 	}
 	testsLate := has(func(v *Variable) bool { return v.Kind == engine.Counter && v.Ground == witness.Guarded })
-	slack := max(8, 3*elementSize(p.pointer.Input.Type))
+	slack := max(7, 3*elementSize(p.pointer.Input.Type))
 	switch {
-	case !p.named && !testsLate, !q.callersAllow(m):
+	case !p.named && (!testsLate || !q.readsFirst()), !q.callersAllow(m):
 		return false
 	case has(func(v *Variable) bool { return v.Ground == witness.Received }):
 		return q.testedNext() || q.relatesLength() || q.passesPacket()
@@ -33,12 +33,43 @@ func (q *question) breaksPair(m cr.Model) bool {
 		return false
 	case !q.wins(cr.GE(q.size, cr.Int(roundLength*p.unit))):
 		return p.unit == 1 && q.asksTooLittle()
+	case q.takesMore():
+		return p.named && q.countsOneTooFar()
 	case testsLate, has(func(v *Variable) bool { return v.Kind == engine.Datum || v.Ground == witness.Guarded }), len(q.settled) > 0:
 		return true
 	case !q.wins(cr.EQ(q.size, cr.Int(roundLength*p.unit))):
 		return p.unit == 1 || q.mindsRemainder()
 	}
-	return q.countsOneTooFar() || q.looksAhead()
+	return q.looksAhead()
+}
+
+// readsFirst reports whether no exit of the loop compares with the length before the access.
+func (q *question) readsFirst() bool {
+	a := q.holder.access
+	return a.Loop != nil && !slices.ContainsFunc(q.holder.exits(a.Loop), func(b *ir.Block) bool {
+		c, ok := q.holder.test(b)
+		return ok && b.Index < a.Value.Block.Index && q.comparesLength(c)
+	})
+}
+
+// takesMore reports whether some loop passes the end of the pair at a round length,
+// whatever the data is. The function then means the pointer to have more.
+func (q *question) takesMore() bool {
+	p, r := q.pair, q.holder.Result
+	round := cr.Model{p.pointer.Address().Rank(): 0, p.length.Val.E.Rank(): roundLength}
+	if end := p.length.Val.Root; end != nil {
+		round[end.Address().Rank()] = roundLength
+	}
+	return slices.ContainsFunc(r.Accesses, func(a *engine.Access) bool {
+		if a.Loop == nil || !a.Loop.Exact || !r.ClosedForm(a.Hi) ||
+			slices.ContainsFunc(a.Facts.Conds(), func(c cr.Cond) bool { return c.E.Rank() > a.Loop.Counter.Rank() }) {
+			return false
+		}
+		return slices.ContainsFunc(a.Needs, func(n *engine.Need) bool {
+			beyond, known := round.Eval(n.Hi.Sub(p.size())).Const()
+			return n.Root == p.pointer && known && beyond > 0
+		})
+	})
 }
 
 // asksTooLittle reports whether a function that overruns only short buffers takes

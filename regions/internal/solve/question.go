@@ -63,7 +63,7 @@ func (s *solver) pose(at site, side direction) *question {
 	}
 	for _, c := range q.inner.Conds() {
 		for _, x := range c.E.Vars() {
-			if v := q.describe(x); q.setsMode(v) {
+			if v := q.find(x); (v == nil || v.Role == Steer) && q.setsMode(q.describe(x)) {
 				q.add(x, Limit, nil)
 			}
 		}
@@ -109,6 +109,15 @@ func isFlag(e cr.Expr, x *cr.Sym) bool {
 func (q *question) setsMode(v *Variable) bool {
 	if v.Kind == engine.Entry {
 		return v.Input.Type.Kind == ir.Int
+	}
+	// Where the ways of a && b join, the engine has a variable for which was taken.
+	for c, arms := range q.facts().Forks() {
+		if v.Kind == engine.Datum && c.E.Mentions(v.sym) && slices.ContainsFunc(arms[0].Concat(arms[1]).Vars(), func(x *cr.Sym) bool {
+			tested := q.describe(x)
+			return tested.Kind == engine.Entry && tested.Input.Type.Kind == ir.Int
+		}) {
+			return true
+		}
 	}
 	return v.Kind == engine.Datum && v.frame.depth <= q.holder.depth && (v.From == nil || v.From.Via == nil)
 }

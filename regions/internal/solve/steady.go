@@ -105,7 +105,7 @@ func (c *course) second(start map[int64]cr.Expr, x *cr.Sym) (site, bool) {
 		stepped = stepped || r.sym.Rank() == x.Rank() && slices.ContainsFunc(r.next.Vars(), func(d *cr.Sym) bool { return c.fresh(d) && slope(r.next, d) != 0 })
 	}
 	at := c.with(values)
-	at.outer = at.outer.Concat(c.loop.Latch.Map(c.frame.expr).Map(first))
+	at.meet(c.loop.Latch.Map(c.frame.expr).Map(first))
 	return at, stepped
 }
 
@@ -254,7 +254,7 @@ func (c *course) repeat(x *cr.Sym) (site, bool) {
 		// The engine has put the trip count in the counter's place.
 		met = met.And(cr.EQ(k, c.frame.expr(c.loop.Last)))
 	}
-	at.outer = at.outer.Concat(met.Map(c.settle))
+	at.meet(met.Map(c.settle))
 	at.stepper = cmp.Or(c.stepper, at.stepper)
 	at.granted, at.held = max(at.granted, c.ground), slices.Concat(at.held, c.read)
 	for _, b := range c.frame.Func.Blocks[c.loop.Loop.Header.Index:c.loop.Loop.End] {

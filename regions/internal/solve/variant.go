@@ -63,5 +63,15 @@ func (s site) with(values map[int64]cr.Expr) site {
 	return s
 }
 
+// meet adds what earlier iterations have met. A callee's loop tests the same things
+// as lead to the access, and they must not pass for the caller's own tests.
+func (s *site) meet(f *cr.Facts) {
+	if s.inner != nil {
+		s.inner = s.inner.Concat(f)
+	} else {
+		s.outer = s.outer.Concat(f)
+	}
+}
+
 // given returns the facts that state conds.
 func given(conds ...cr.Cond) *cr.Facts { return (*cr.Facts)(nil).And(conds...) }
