@@ -20,6 +20,7 @@ func (at *site) separateInlined() {
 			tests = append(tests, c, c.Not())
 		}
 	}
+	tests = append(tests, at.inner.Conds()...)
 	inlined := func(c cr.Cond) bool { return slices.ContainsFunc(tests, c.Equal) }
 	at.inner = at.inner.And(slices.DeleteFunc(at.outer.Conds(), func(c cr.Cond) bool { return !inlined(c) })...)
 	at.outer = withConds(at.outer, slices.DeleteFunc(at.outer.Conds(), inlined))

@@ -68,6 +68,7 @@ func (s site) with(values map[int64]cr.Expr) site {
 func (s *site) meet(f *cr.Facts) {
 	if s.inner != nil {
 		s.inner = s.inner.Concat(f)
+		s.separateInlined()
 	} else {
 		s.outer = s.outer.Concat(f)
 	}
