@@ -11,6 +11,8 @@ type index struct {
 	calls  map[*ir.Func][]call
 	writes map[key][]event
 	checks map[key][]check
+	// framed holds the arrays in which the program puts lengths of its own among the bytes.
+	framed map[key]bool
 	lent   map[key]ir.Pos // the buffers whose address a device is given, and where
 }
 
@@ -30,7 +32,7 @@ type check struct {
 }
 
 func (info *Info) newIndex() *index {
-	x := &index{calls: map[*ir.Func][]call{}, writes: map[key][]event{}, checks: map[key][]check{}, lent: map[key]ir.Pos{}}
+	x := &index{calls: map[*ir.Func][]call{}, writes: map[key][]event{}, checks: map[key][]check{}, lent: map[key]ir.Pos{}, framed: map[key]bool{}}
 	for _, f := range info.prog.Funcs {
 		fn := info.function(f)
 		for _, b := range f.Blocks {
@@ -95,6 +97,9 @@ func (x *index) addWrite(fn *function, v *ir.Value, operand int) {
 	}
 	if at := fn.placeOf(v.Args[operand]); len(at.homes) > 0 {
 		x.writes[at.homes[0].key] = append(x.writes[at.homes[0].key], event{fn, v, operand, at})
+		if v.Op == ir.Store && at.homes[0].varies && bare(v.Args[1]).Op == ir.Param && split(bare(v.Args[1]).Name).has(lengthWords) {
+			x.framed[at.homes[0].key] = true
+		}
 	}
 }
 

@@ -26,6 +26,10 @@ func (w *walk) content(p *ir.Value, s spot, at site) Origin {
 	if o, plain := w.plainState(c); plain {
 		return o
 	}
+	if c.then == nil && slices.ContainsFunc(c.homes, func(h home) bool { return h.varies && w.index().framed[h.key] }) {
+		// What is read from there as a length is more likely the program's own.
+		return Origin{}
+	}
 	w.open[about] = true
 	defer delete(w.open, about)
 	if len(c.homes) > 0 && c.homes[0].record != nil && describesPacket(c.homes[0].record) && c.then != nil {

@@ -111,6 +111,8 @@ func TestFlow(t *testing.T) {
 			void parse(struct r *r, const u8 *p) { start(r, p); } void f(struct r *r) { use(r->at[1]); }`, "0..255"},
 		{"general queue", `struct r { const u8 *at; }; void start(struct r *r, const u8 *p) { r->at = p; } u8 events[8];
 			void parse(struct r *r, const u8 *p) { start(r, p); } void g(struct r *r) { start(r, events); } void f(struct r *r) { use(r->at[1]); }`, ""},
+		{"own framing", `u8 kept[64], end; void keep(const u8 *p, u8 len) { kept[end] = len; memcpy(kept + end + 1, p, len); }
+			void parse(const u8 *p) { keep(p, 4); } void f(int at) { use(kept[at]); }`, ""},
 		{"ring", `volatile u8 DR; u8 ring[16], at; void isr(void) { ring[at++ & 15] = DR; } void f(int i) { use(ring[i]); }`, "0..255"},
 		{"kept across a loop", `void parse(const u8 *p, int n) { int kept = 0; for (int i = 0; i < n; i += 2) if (p[i] == 7) kept = p[i + 1]; use(kept); }`, "0..255"},
 		{"count of a loop", `void parse(const u8 *p) { int k = 0; for (int i = 0; i < p[0]; i++) if (p[1 + i]) k++; use(k); }`, "0..255"},

@@ -68,14 +68,8 @@ func (w *walk) storedIn(c cell, locals bool) Origin {
 				s.then = new(*s.then)
 				s.then.pooled = true
 			}
-			put := w.put(e, s, leaving(e, nil))
-			if o = either(o, put); o.isWhole() && !s.varies {
+			if o = either(o, w.put(e, s, leaving(e, nil))); o.isWhole() {
 				return o
-			}
-			if s.varies && s.then == nil && e.v.Op == ir.Store && put.Kind == Frame {
-				// The program puts lengths of its own among the bytes, and those are the likelier to be read as one.
-				w.vetoes++
-				return Origin{}
 			}
 		}
 	}
