@@ -93,7 +93,7 @@ const (
 	FrameStores   = 64      // to one cell
 	FrameStarts   = 32      // different initial states
 	FrameClaims   = 160     // that the induction starts from
-	FrameSteps    = 150_000 // of the prover, for the induction
+	FrameSteps    = 120_000 // of the prover, for the induction
 	FramesPerCell = 3
 	AuditSteps    = 20_000 // of the prover, on what one entry leaves to its callers
 	HelperValues  = 200    // of a writer that is checked as part of its callers

@@ -37,12 +37,22 @@ func (fr *Frame) guess() []*claim {
 	}
 	for _, c := range sums {
 		for _, g := range fr.guards() {
-			if c.guard = g; c.sum[0].part != skew && !c.mentions(g.cell) && (c.sum[1].times != 0 || fr.counts(c.sum[0].cell)) {
+			if c.guard = g; c.sum[0].part != skew && !c.mentions(g.cell) && fr.setTogether(g.cell, &c) &&
+				(c.sum[1].times != 0 || fr.counts(c.sum[0].cell)) {
 				add(c)
 			}
 		}
 	}
 	return claims
+}
+
+// setTogether reports whether some function writes both a cell and one of those in c. If none does, the cell's value tells nothing of c.
+func (fr *Frame) setTogether(cell int, c *claim) bool {
+	return slices.ContainsFunc(c.sum[:], func(t term) bool {
+		return t.times != 0 && slices.ContainsFunc(fr.Cells[t.cell].stores, func(s site) bool {
+			return slices.ContainsFunc(fr.Cells[cell].stores, func(u site) bool { return u.in == s.in })
+		})
+	})
 }
 
 func (c *claim) mentions(cell int) bool {

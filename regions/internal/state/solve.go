@@ -39,21 +39,23 @@ func (fr *Frame) Solve(run context.Context, transitions []Transition) bool {
 		return false
 	}
 	s := &solver{Frame: fr, prover: prove.New(run, budget.FrameSteps), claims: fr.guess()}
+	s.prover.Hasten()
 	transitions = append(starts, transitions...)
-	for changed := true; changed; {
-		changed = false
-		for i := range transitions {
-			changed = s.check(&transitions[i]) || changed
+	// Settled counts the transitions in a row that have broken no claim.
+	for i, settled := 0, 0; settled < len(transitions); i = (i + 1) % len(transitions) {
+		if settled++; s.check(&transitions[i]) || settled == len(transitions) && s.drop(neverSetUp) {
+			settled = 0
 		}
 		if s.prover.Spent() {
 			return false
 		}
-		// A claim that nothing ever runs would prove anything.
-		changed = changed || s.drop(func(c *claim) bool { return c.most == unreached && c.guard.cell == always && c.late })
 	}
 	fr.invariants, fr.drifts = s.strongest(), s.drifts(transitions)
 	return len(fr.invariants) > 0
 }
+
+// neverSetUp reports whether c says that nothing ever runs, which would prove anything.
+func neverSetUp(c *claim) bool { return c.most == unreached && c.guard.cell == always && c.late }
 
 func (s *solver) drop(unwanted func(*claim) bool) bool {
 	n := len(s.claims)
@@ -73,13 +75,13 @@ func (s *solver) covered(c *claim) bool {
 }
 
 // check weakens or drops each claim that t may break, and reports whether there was any.
-// It goes on under the claims as they were, so it is the last round that proves them.
+// It goes on under the claims as they were, so only a round with no change proves them.
 func (s *solver) check(t *Transition) bool {
 	var assumed *cr.Facts
 	ready, changed := false, false
 	dead := map[*claim]bool{}
 	for _, c := range s.claims {
-		if s.covered(c) || s.exempt(c, t) {
+		if s.prover.Spent() || s.exempt(c, t) || s.covered(c) {
 			continue
 		}
 		when, x := c.premises(t.To), s.sumAt(c, t.To)
@@ -154,15 +156,17 @@ func (s *solver) weaken(c *claim, x cr.Expr, f, own *cr.Facts) bool {
 	bounds = slices.DeleteFunc(slices.Clone(bounds), func(b int64) bool { return b <= c.most || b > largest || b < -largest })
 	slices.Sort(bounds)
 	bounds = slices.Compact(bounds)
-	i, _ := slices.BinarySearchFunc(bounds, true, func(b int64, _ bool) int {
+	// Most claims have no bound at all, which the last one shows at once.
+	last := len(bounds) - 1
+	if last < 0 || !s.within(f, x, bounds[last]) {
+		return false
+	}
+	i, _ := slices.BinarySearchFunc(bounds[:last], true, func(b int64, _ bool) int {
 		if s.within(f, x, b) {
 			return 1
 		}
 		return -1
 	})
-	if i == len(bounds) {
-		return false
-	}
 	c.most = bounds[i]
 	return !s.trivial(c)
 }
