@@ -50,7 +50,7 @@ func (c *course) afterInner(x *cr.Sym) (cr.Expr, bool) {
 	if v.Kind != engine.Carried || l == c.loop || !l.Exact {
 		return zero, false
 	}
-	inner, found := c.question.course(c.frame, l, x, c.worse)
+	inner, found := c.course(c.frame, l, x, c.worse)
 	if !found {
 		return zero, false
 	}

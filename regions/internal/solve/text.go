@@ -22,7 +22,7 @@ func (q *question) unmeasured(v *Variable) bool {
 // keeps some other count within the limit. That count may be the same length, kept beside the string.
 func (q *question) countedApart(v *Variable) bool {
 	size, fixed := q.size.Const()
-	if !v.IsLength() || !fixed || !q.frame.access.Write {
+	if !v.IsLength() || !fixed || !q.access.Write {
 		return false
 	}
 	return slices.ContainsFunc(q.facts().Conds(), func(c cr.Cond) bool {
