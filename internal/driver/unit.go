@@ -116,6 +116,8 @@ func (w *Workspace) translate(ctx context.Context, u *unit) {
 		u.index.ID = contentID(key, res.Inputs)
 		c.Put(u.index.ID, encoded())
 		put(c, key, u.index)
+		// Cached work is keyed on the IR as it lies in memory, so every run must have the decoded form.
+		u.ir, u.Err = ir.Decode(encoded())
 	}
 }
 

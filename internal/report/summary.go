@@ -41,6 +41,10 @@ func Summary(r *Report, files *Files) []string {
 	if c := r.Coverage; c.Total() > 0 {
 		lines = append(lines, fmt.Sprintf("%s: %d proved, %d bounded, %d violated, %d unknown",
 			Count(c.Total(), "loop access"), c.Proved, c.Bounded, c.Violated, c.Unknown))
+		if c.Doubted+c.Uncalled > 0 {
+			lines = append(lines, fmt.Sprintf("of the bounded: %d with all calls settled, %d with a call in doubt, %d that nothing calls",
+				c.Bounded-c.Doubted-c.Uncalled, c.Doubted, c.Uncalled))
+		}
 	}
 	known := 0
 	if r.Baseline != nil {

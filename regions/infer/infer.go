@@ -71,7 +71,7 @@ func run(pass *analysis.Pass, published func(*ir.Func) bool) Designs {
 		d, _ := analysis.ImportFact[*design](pass, f)
 		return d
 	}
-	prog := engine.NewProgram(pass.Context(), pass.Program, info, func(f *ir.Func) *engine.Summary {
+	prog := engine.NewProgram(pass.Context(), pass.Program, info, nil, func(f *ir.Func) *engine.Summary {
 		if d := of(f); d != nil {
 			return d.summary
 		}

@@ -93,7 +93,7 @@ func (pt *point) coerce(x Val, from, to *ir.Type) Val {
 // callees returns the functions that a call may reach here, and whether that is all.
 func (e *evaluator) callees(v *ir.Value) ([]*ir.Object, bool) {
 	if f := v.Callee(); f != nil {
-		_, only := e.prog.alias.Targets(v.Source())
+		_, only := e.prog.Targets(v.Source())
 		return []*ir.Object{f}, only || f.Func == nil || calleeDesign(v, f) != nil
 	}
 	var known []*ir.Object
@@ -102,7 +102,7 @@ func (e *evaluator) callees(v *ir.Value) ([]*ir.Object, bool) {
 		case r.Kind == Object && r.Object.Storage == ir.Function:
 			known = append(known, r.Object)
 		case r.Kind != Null:
-			return e.prog.alias.Targets(v.Source())
+			return e.prog.Targets(v.Source())
 		}
 	}
 	return known, true

@@ -27,10 +27,13 @@
 package engine
 
 import (
+	"fmt"
+
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/entry"
+	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/prove"
 	"dspcheck/regions/internal/role"
 	kept "dspcheck/regions/internal/state"
@@ -108,7 +111,15 @@ type evaluator struct {
 
 // Analyze evaluates f, which may be the result of [ir.Expand].
 func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
-	e := newEvaluator(prog, f, opts)
+	return memo.Do(prog.Memory, f, fmt.Sprint("evaluation ", opts.Exact, opts.Everything, opts.Steps, opts.self != nil), func(t *memo.Task) (*Result, bool) {
+		r := analyze(prog, t, f, opts)
+		framed := prog.questions.framed.Ask(t, f.Object)
+		return r, !framed && opts.self == nil && r.Steps >= budget.WorthKeeping && prog.run.Err() == nil
+	})
+}
+
+func analyze(prog *Program, t *memo.Task, f *ir.Func, opts Options) *Result {
+	e := newEvaluator(prog, t, f, opts)
 	r := e.found
 	e.enter()
 	r.Entry = e.cur.facts
@@ -139,7 +150,7 @@ func (e *evaluator) enter() {
 	}
 }
 
-func newEvaluator(prog *Program, f *ir.Func, opts Options) *evaluator {
+func newEvaluator(prog *Program, t *memo.Task, f *ir.Func, opts Options) *evaluator {
 	e := &evaluator{
 		opts:     opts,
 		found:    &Result{Func: f, variables: variables{}, known: map[int32]Val{}, conds: make([]cr.Cond, len(f.Blocks))},
@@ -153,7 +164,7 @@ func newEvaluator(prog *Program, f *ir.Func, opts Options) *evaluator {
 	}
 	bounds := newBounder(prover)
 	e.heap = newHeap(&point{
-		symbols: newSymbols(prog, e.found.variables), prover: prover, bounds: bounds,
+		symbols: newSymbols(world{prog.questions, &prog.tables, prog.frames, t}, e.found.variables), prover: prover, bounds: bounds,
 		pos: f.Pos, unaided: opts.Exact || Closed(f),
 	}, f, opts.traced != nil)
 	e.roles = role.Assign(f, e.operandRole, opts.Everything)

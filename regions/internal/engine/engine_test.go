@@ -22,7 +22,7 @@ func analyze(t *testing.T, prog *ir.Program, name string) *engine.Result {
 		t.Fatal(out.Failures)
 	}
 	summaries := map[*ir.Func]*engine.Summary{}
-	p := engine.NewProgram(t.Context(), prog, info, func(f *ir.Func) *engine.Summary { return summaries[f] })
+	p := engine.NewProgram(t.Context(), prog, info, nil, func(f *ir.Func) *engine.Summary { return summaries[f] })
 	for _, f := range prog.Funcs {
 		r := engine.Analyze(p, f, engine.Options{})
 		if summaries[f] = r.Summary; f == irtest.Func(t, prog, name) {

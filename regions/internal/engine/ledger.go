@@ -48,7 +48,7 @@ func newLedger(h *heap, traced []*kept.Frame) *ledger {
 		stated: map[uint64]*cr.Facts{}, heads: map[loopKey]bool{}, blocks: map[int64]block{},
 	}
 	if traced == nil {
-		traced = h.prog.Frames(h.fn)
+		traced = h.prog.frames[h.fn.Object]
 	}
 	for _, fr := range traced {
 		for _, c := range fr.Cells {
@@ -65,7 +65,7 @@ func (l *ledger) sharpen() {
 			l.roles.Raise(b.Control, role.Length)
 		}
 		for _, v := range b.Values {
-			if v.Op == ir.Store && slices.ContainsFunc(l.prog.State.Cells(kept.PlaceOf(v)), func(c *kept.Cell) bool { return l.frames[c] != nil }) {
+			if v.Op == ir.Store && slices.ContainsFunc(l.prog.Cells(kept.PlaceOf(v)), func(c *kept.Cell) bool { return l.frames[c] != nil }) {
 				l.roles.Raise(v.Args[1], role.Length)
 			}
 		}

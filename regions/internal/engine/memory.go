@@ -296,7 +296,7 @@ func (h *heap) initial(m *memory, c cell) Val {
 // fresh reports whether the function is main, and finds the global c as it was initialised.
 func (h *heap) fresh(c cell) bool {
 	o := c.root.Object
-	return h.heralds != nil && o.Init != nil && !o.Weak && !h.prog.State.WrittenBy(c.place(), h.heralds...)
+	return h.heralds != nil && o.Init != nil && !o.Weak && !h.prog.WrittenBy(c.place(), h.heralds...)
 }
 
 func (in *Input) depth() int {

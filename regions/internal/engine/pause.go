@@ -20,7 +20,7 @@ func (e *evaluator) pause(p kept.Pause) {
 
 // pauseAt makes the pause that goes with the load or store v, if there is one, and returns it.
 func (e *evaluator) pauseAt(v *ir.Value) kept.Pause {
-	p, matters := e.prog.State.PauseAt(e.fn, v)
+	p, matters := e.prog.PauseAt(e.fn, v)
 	if matters {
 		e.ledger.yield()
 		e.pause(p)
@@ -31,7 +31,7 @@ func (e *evaluator) pauseAt(v *ir.Value) kept.Pause {
 
 // letIn makes a pause for an occasion that no volatile access or unseen write stands for.
 func (e *evaluator) letIn(on entry.Occasion) {
-	if e.cur.mem != nil && e.prog.State.Interruptible(e.fn, on) {
+	if e.cur.mem != nil && e.prog.Interruptible(e.fn, on) {
 		e.pause(kept.Pause{Occasion: on})
 	}
 }
@@ -64,7 +64,7 @@ func (h *heap) cellsOf(c cell) []*kept.Cell {
 	p := c.place()
 	cells, known := h.cells[p]
 	if !known {
-		cells = h.prog.State.Cells(p)
+		cells = h.prog.Cells(p)
 		h.cells[p] = cells
 	}
 	return cells
@@ -80,7 +80,7 @@ func (h *heap) disturbed(c cell, on entry.Occasion) bool {
 	key := disturbance{c.place(), on}
 	answer, known := h.disturbances[key]
 	if !known {
-		answer = h.prog.State.Disturbs(h.fn, on, key.Place)
+		answer = h.prog.Disturbs(h.fn, on, key.Place)
 		h.disturbances[key] = answer
 	}
 	return answer
@@ -94,9 +94,9 @@ func (h *heap) changedAt(p *kept.Pause, c cell) bool {
 	case len(h.cellsOf(c)) > 0:
 		return false
 	case c.root.Global():
-		return p.Polls && h.prog.State.Lent(c.place())
+		return p.Polls && h.prog.Lent(c.place())
 	case c.root.Kind == Object:
-		return h.shared(c.root.Object) && (p.Polls && h.prog.alias.Escapes(c.root.Object) || h.prog.State.Disturbs(h.fn, p.Occasion, kept.Place{Object: c.root.Object, Type: c.typ}))
+		return h.shared(c.root.Object) && (p.Polls && h.prog.Escapes(c.root.Object) || h.prog.Disturbs(h.fn, p.Occasion, kept.Place{Object: c.root.Object, Type: c.typ}))
 	case p.Polls && h.lentRoots[c.root.rank]:
 		return true
 	case c.root.Kind == Unknown:
@@ -120,7 +120,7 @@ func (h *heap) interrupted(m *memory, c cell) Val {
 	if len(cells) == 0 || w.callee != nil || w.later || c.typ.Kind != ir.Int || m.limit-m.rank < 2 {
 		return h.unknownAt(m, c, w.cause)
 	}
-	r, only := h.prog.State.Resets(h.fn, w.lets(), cells[0])
+	r, only := h.prog.Resets(h.fn, w.lets(), c.place())
 	if !only {
 		return h.unknownAt(m, c, w.cause)
 	}
@@ -137,7 +137,7 @@ func (h *heap) interrupted(m *memory, c cell) Val {
 
 // shared reports whether code outside the function may have the address of a local or a heap block.
 func (h *heap) shared(o *ir.Object) bool {
-	return h.released[o] || o.Storage == ir.Heap || h.prog.alias.Escapes(o)
+	return h.released[o] || o.Storage == ir.Heap || h.prog.Escapes(o)
 }
 
 // changedByCall reports whether c may change in a call of which only w is known.
@@ -149,7 +149,7 @@ func (h *heap) changedByCall(w *write, c cell) bool {
 		}
 	}
 	if c.root.Kind == Object {
-		return (!w.globals || c.root.rank == 0 || h.released[c.root.Object]) && h.prog.alias.MayModify(w.callee, c.root.Object) ||
+		return (!w.globals || c.root.rank == 0 || h.released[c.root.Object]) && h.prog.MayModify(w.callee, c.root.Object) ||
 			c.root.Global() && h.disturbed(c, max(w.occasion, entry.Volatile))
 	}
 	return !w.globals || c.root.Kind == Unknown || !h.rely(c)
@@ -176,7 +176,7 @@ func (e *evaluator) follows(p Val, load *ir.Value, pause kept.Pause) bool {
 		return false
 	}
 	if o := p.Root.Object; p.Root.Kind == Object && o.Storage == ir.Local {
-		return !e.prog.alias.AddressTaken(o)
+		return !e.prog.AddressTaken(o)
 	}
 	// A wait that no known entry can end is for a writer that is not in sight.
 	c := cell{root: p.Root, offset: p.E, typ: load.Type, field: load.Field}

@@ -2,13 +2,13 @@ package engine
 
 import (
 	"context"
-	"slices"
 	"sync"
 
 	"dspcheck/alias"
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/entry"
+	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/prove"
 	kept "dspcheck/regions/internal/state"
 )
@@ -18,13 +18,19 @@ import (
 type Program struct {
 	run       context.Context // cancels every evaluation
 	alias     *alias.Info
-	summaries func(*ir.Func) *Summary
+	questions *questions
 	// Entries and State say how the program runs, and what it keeps between calls.
 	Entries *entry.Set
 	State   *kept.Index
+	// Memory keeps evaluations from one run to the next. It may be nil.
+	Memory *memo.Memory
 
 	frames map[*ir.Object][]*kept.Frame // by function; set between evaluations, by Assume
+	tables tables
+}
 
+// tables remembers the ranges of the values in constant tables.
+type tables struct {
 	mu     sync.Mutex
 	ranges map[column]columnRange
 }
@@ -36,12 +42,14 @@ type columnRange struct {
 
 // NewProgram returns a Program. Summaries gives nil for a function that has not
 // been evaluated; it is asked only about callees of the function in hand.
-func NewProgram(run context.Context, prog *ir.Program, info *alias.Info, summaries func(*ir.Func) *Summary) *Program {
+func NewProgram(run context.Context, prog *ir.Program, info *alias.Info, memory *memo.Memory, summaries func(*ir.Func) *Summary) *Program {
 	entries := entry.Find(prog, info)
-	return &Program{
-		run: run, alias: info, summaries: summaries, Entries: entries, State: kept.New(prog, info, entries),
-		ranges: map[column]columnRange{},
+	p := &Program{
+		run: run, alias: info, Memory: memory, Entries: entries, State: kept.New(prog, info, entries),
+		tables: tables{ranges: map[column]columnRange{}},
 	}
+	p.questions = newQuestions(p, info, summaries)
+	return p
 }
 
 // Assume lets the evaluations that follow rely on the invariants of the frames.
@@ -68,36 +76,10 @@ func (e *evaluator) summary(callee *ir.Object) *Summary {
 	case callee == e.fn.Object.Linked():
 		return e.opts.self
 	}
-	return e.prog.summaries(callee.Func)
+	return e.prog.Summary(callee.Func)
 }
 
-// constant reports whether o always holds its initial image.
-func (p *Program) constant(o *ir.Object) bool {
-	if o.Init == nil || o.Weak {
-		return false
-	}
-	return o.ReadOnly() || o.Storage == ir.Global && !p.alias.Escapes(o) && len(p.alias.Writers(o)) == 0
-}
-
-// reaches reports whether a pointer with a Given or Unknown root may point into
-// an object, and whether the code shows that it does.
-func (p *Program) reaches(r, object *Root) (may, shown bool) {
-	o := object.Object
-	if r.Kind == Given && object.rank != 0 || !p.alias.AddressTaken(o) && !p.alias.Escapes(o) {
-		return false, false
-	}
-	if r.Kind != Unknown {
-		return true, false
-	}
-	if r.from == nil {
-		return true, true
-	}
-	objects, complete := p.alias.PointsTo(r.from)
-	shown = slices.Contains(objects, o.Linked())
-	return shown || !complete && p.alias.Escapes(o), shown
-}
-
-func (p *Program) columnRange(col column) (cr.Interval, bool) {
+func (p *tables) columnRange(col column) (cr.Interval, bool) {
 	if col.last-col.first < 16*col.step {
 		return col.scan()
 	}

@@ -36,7 +36,7 @@ func calls(f *ir.Func, match func(*ir.Value) bool) bool {
 }
 
 func trace(prog *Program, f *ir.Func, frames []*kept.Frame, found map[*kept.Frame][]kept.Transition) {
-	e := newEvaluator(prog, f, Options{Exact: true, Steps: budget.TraceSteps, traced: frames})
+	e := newEvaluator(prog, nil, f, Options{Exact: true, Steps: budget.TraceSteps, traced: frames})
 	e.enter()
 	e.run(0, len(f.Blocks))
 	for _, b := range f.Blocks {

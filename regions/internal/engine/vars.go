@@ -61,14 +61,14 @@ func (vars variables) Var(x *cr.Sym) *Var { return vars[x.Rank()] }
 // symbols makes the variables of one evaluation.
 type symbols struct {
 	variables
-	prog    *Program
+	prog    world
 	at      *ir.Value // the value being evaluated, which new variables are said to come from
 	rank    int64     // the last that was given out
 	inputs  []*Input
 	globals map[*ir.Object]*Root
 }
 
-func newSymbols(prog *Program, vars variables) *symbols {
+func newSymbols(prog world, vars variables) *symbols {
 	return &symbols{variables: vars, prog: prog, rank: 2 * InputRank, globals: map[*ir.Object]*Root{}}
 }
 
@@ -159,7 +159,7 @@ func (sy *symbols) datumName() string {
 	case sy.at.Name != "":
 		return sy.at.Name
 	}
-	return fmt.Sprintf("?%d", sy.at.Pos.Line)
+	return fmt.Sprintf("?%d", sy.at.ID)
 }
 
 // mentions reports whether x has a variable of the given kind.

@@ -59,13 +59,14 @@ type Cell struct {
 	// Target is the one array that a pointer ever points into, if there is one.
 	Target Array
 
-	layout *layout // of the structure, if Object is nil
-	loads  []site
+	// The rest is for this package alone, so no cached evaluation depends on it.
+	layout *layout `snapshot:"-"` // of the structure, if Object is nil
+	loads  []site  `snapshot:"-"`
 	// stores has the stores and block writes, and for a lent cell the calls that it is lent to.
-	stores   []site
-	stepped  bool // some store adds to or subtracts from its old value
-	volatile bool
-	writers  entry.Group
+	stores   []site      `snapshot:"-"`
+	stepped  bool        `snapshot:"-"` // some store adds to or subtracts from its old value
+	volatile bool        `snapshot:"-"`
+	writers  entry.Group `snapshot:"-"`
 }
 
 // An Array is a global array, or an array member of a global. The zero Array is none.

@@ -15,6 +15,7 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/entry"
+	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/origin"
 	"dspcheck/regions/internal/state"
 	"dspcheck/regions/internal/witness"
@@ -127,7 +128,7 @@ type Doubt struct {
 
 func summarise(pass *analysis.Pass) (analysis.Result, error) {
 	info := &Info{Alias: analysis.ResultOf[*alias.Info](pass, alias.Analyzer), Witnesses: new(witness.Cache), funcs: map[*ir.Func]*Func{}}
-	info.Program = engine.NewProgram(pass.Context(), pass.Program, info.Alias, func(f *ir.Func) *engine.Summary {
+	info.Program = engine.NewProgram(pass.Context(), pass.Program, info.Alias, memo.Open(pass), func(f *ir.Func) *engine.Summary {
 		s, _ := analysis.ImportFact[*engine.Summary](pass, f)
 		return s
 	})
