@@ -72,9 +72,10 @@ func (fr *Frame) Drift(f *ir.Func, on entry.Occasion, before, after Snapshot) []
 				d |= moves[i]
 			}
 		}
-		if d == up {
+		switch d {
+		case up:
 			conds = append(conds, cr.GE(after[i].Value, before[i].Value))
-		} else if d == down {
+		case down:
 			conds = append(conds, cr.LE(after[i].Value, before[i].Value))
 		}
 	}
