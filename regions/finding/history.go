@@ -68,10 +68,11 @@ func chosen(s regions.Step, kind regions.OriginKind, verb string) string {
 	return strings.Join(values, ", ")
 }
 
-// historyFlow returns a place for each step of a history.
+// historyFlow returns a place for each of the last steps of a history.
 func historyFlow(history []regions.Step) []analysis.Related {
+	const most = 12 // the last steps, which lead up to the failure
 	var flow []analysis.Related
-	for _, s := range history {
+	for _, s := range history[max(len(history)-most, 0):] {
 		text := called(s)
 		switch {
 		case !s.Resumed && s.Times > 1:

@@ -21,6 +21,7 @@ func (f *function) call(n *cc.PostfixExpression) operand {
 		args = append(args, f.value(l.AssignmentExpression))
 	}
 	if x, ok := f.callModelled(name, callee, args, pos); ok {
+		f.noteMeasured(name, n, pos)
 		return x
 	}
 	if x, ok := f.callIntrinsic(name, callee, args, pos); ok {

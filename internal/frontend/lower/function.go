@@ -16,12 +16,13 @@ type function struct {
 	outer  *function // around a nested function
 	impure bool      // a value with an effect has been emitted
 
-	result  *ctype
-	params  map[string]*local
-	flow    flow
-	heap    int // allocations so far
-	counted []*member
-	vectors laneState
+	result   *ctype
+	params   map[string]*local
+	flow     flow
+	heap     int // allocations so far
+	counted  []*member
+	measured []ir.Pos // the calls of mem* functions that take a sizeof or an offsetof
+	vectors  laneState
 }
 
 // A local is a name that is declared in a function.
@@ -55,7 +56,7 @@ func (u *unit) lowerFunction(s *symbol) {
 	f.dispatchComputedGotos()
 	f.forgetExposedLanes()
 	ir.Finish(fn, u.helperFor)
-	openSpans(fn)
+	f.openSpans()
 	s.obj.Func = fn
 	u.addCountedRegions(s, f.counted)
 	s.helper = isHelper(fn)

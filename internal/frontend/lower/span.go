@@ -2,15 +2,28 @@ package lower
 
 import (
 	"slices"
+	"strings"
+
+	"modernc.org/cc/v4"
 
 	"dspcheck/internal/ir"
 )
 
+// noteMeasured records a call of a mem* function whose arguments measure some type or object.
+func (f *function) noteMeasured(name string, call *cc.PostfixExpression, pos ir.Pos) {
+	if !strings.Contains(name, "mem") || call.ArgumentExpressionList == nil {
+		return
+	}
+	if source := cc.NodeSource(call.ArgumentExpressionList); strings.Contains(source, "sizeof") || strings.Contains(source, "offsetof") {
+		f.measured = append(f.measured, pos)
+	}
+}
+
 // openSpans removes the window from an operand of memcpy, memset and their kind
 // whose length is plainly meant to go on past its array member, so that it is
 // judged against the enclosing object.
-func openSpans(fn *ir.Func) {
-	for _, b := range fn.Blocks {
+func (f *function) openSpans() {
+	for _, b := range f.fn.Blocks {
 		for _, v := range b.Values {
 			if v.Op != ir.Copy && v.Op != ir.Fill && v.Op != ir.Touch {
 				continue
@@ -23,7 +36,7 @@ func openSpans(fn *ir.Func) {
 				if p.Op != ir.Member || length.Op != ir.Const || length.Int <= p.Int {
 					continue
 				}
-				if record, offset := enclosing(p.Args[0]); spans(record, offset, length.Int) {
+				if record, offset := enclosing(p.Args[0]); spans(record, offset, length.Int, slices.Contains(f.measured, v.Pos)) {
 					v.Args[i] = p.Args[0]
 				}
 			}
@@ -49,26 +62,26 @@ func enclosing(p *ir.Value) (t *ir.Type, offset int64) {
 
 // spans reports whether so many bytes from the array at an offset in t are a whole
 // structure, a run of its members, or the room behind a trailing array of one element.
-// A run is of like arrays, or ends two members on: one more scalar or element is the usual overrun.
-func spans(t *ir.Type, offset, length int64) bool {
+// A run is of like arrays, or is measured and ends two members on: one more scalar or element is the usual overrun.
+func spans(t *ir.Type, offset, length int64, measured bool) bool {
 	switch {
 	case t == nil:
 		return false
 	case t.Kind == ir.Array:
-		return t.Elem != nil && t.Elem.Size > 0 && spans(t.Elem, offset%t.Elem.Size, length)
+		return t.Elem != nil && t.Elem.Size > 0 && spans(t.Elem, offset%t.Elem.Size, length, measured)
 	}
 	for i, f := range t.Fields {
 		if offset < f.Offset || offset >= f.Offset+f.Type.Size {
 			continue
 		}
-		if spans(f.Type, offset-f.Offset, length) {
+		if spans(f.Type, offset-f.Offset, length, measured) {
 			return true
 		}
 		if f.Offset != offset || f.Type.Kind != ir.Array {
 			continue
 		}
 		rest := t.Fields[i+1:]
-		if len(rest) == 0 && f.Type.Size == f.Type.Elem.Size || offset == 0 && length == t.Size && length != f.Type.Size+f.Type.Elem.Size {
+		if len(rest) == 0 && f.Type.Size == f.Type.Elem.Size || measured && offset == 0 && length == t.Size && length != f.Type.Size+f.Type.Elem.Size {
 			return true
 		}
 		end := offset + length
@@ -78,7 +91,7 @@ func spans(t *ir.Type, offset, length int64) bool {
 		}
 		last := run[len(run)-1]
 		whole := end == last.Offset+last.Type.Size || end == t.Size || len(run) < len(rest) && end == rest[len(run)].Offset
-		if whole && (len(run) > 1 || last.Type.Kind == ir.Array && last.Type.Elem.Size == f.Type.Elem.Size) {
+		if whole && (measured && len(run) > 1 || last.Type.Kind == ir.Array && last.Type.Elem.Size == f.Type.Elem.Size) {
 			return true
 		}
 	}

@@ -77,8 +77,10 @@ const (
 	HistoryAside    = 20_000  // in all, for an entry with no index in doubt nearby, in a program with more than FewCasts
 	FewCasts        = 12
 	HistoryDepth    = 1       // of calls that count as nearby
-	CallSteps       = 100_000 // of one step
+	CallSteps       = 50_000  // of one step
 	RepeatSteps     = 200_000 // for repeating one step where no closed form applies
+	SpliceSteps     = 600_000 // for playing the same steps from other states
+	CastsPerSuspect = 2       // the searches that one function with a doubtful access is worth
 	Repeats         = 1 << 24 // of one step; a count that takes longer to go wrong is left alone
 	Variants        = 24      // of the data that one step is given from one state
 	Regrets         = 18      // the values that one source is given with hindsight

@@ -28,6 +28,8 @@ func (s *search) accuse(n *node) {
 	case slices.ContainsFunc(s.faults, func(g witness.Fault) bool { return g.Access == f.Access }):
 	case before.stage < s.cast.setUp && n.actor != before.stage && before.actors[before.stage].wait == witness.Pausing:
 		// The handler may not be enabled yet.
+	case s.cast.instance != nil && n.parent.turn == nil:
+		// Nothing in the instance is the work of a history yet.
 	case s.premature[at] && !again:
 		// It must not be called in the initial state, and others have brought that state back.
 	case e.Answerable() && e.Paired() && f.Offset < 0:

@@ -8,6 +8,7 @@ import (
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/witness"
+	"dspcheck/regions/internal/witness/cell"
 	"dspcheck/regions/internal/witness/decode"
 	"dspcheck/regions/internal/witness/memory"
 )
@@ -35,6 +36,9 @@ func (p *Program) Cast(e *entry.Entry) *Cast {
 		return nil
 	}
 	c, uses := &Cast{Program: p}, p.usageFrom(e.Func)
+	if !slices.ContainsFunc(uses.suspects, func(f *ir.Func) bool { return p.casts[f] < budget.CastsPerSuspect }) {
+		return nil
+	}
 	players := []*entry.Entry{e}
 	var first []*entry.Entry
 	join := func(w *entry.Entry) {
@@ -73,12 +77,17 @@ func (p *Program) Cast(e *entry.Entry) *Cast {
 		}
 	}
 	if e.Kind == entry.Main {
-		if first, players = append(first, e), players[1:]; len(players) == 0 {
-			return nil
-		}
+		first, players = append(first, e), players[1:]
+	}
+	if len(players) == 0 && len(e.Loops) == 0 {
+		return nil // one run of main shows all
 	}
 	if len(first) > budget.Actors {
 		return nil // the state is everybody's, and its order unknown
+	}
+	for _, f := range uses.suspects {
+		// What the hardware or a scheduler runs is always worth a search.
+		p.casts[f] += int(cell.Truth(e.Answerable() || e.Kind == entry.Callback))
 	}
 	c.arrange(e, first, players)
 	return c

@@ -16,6 +16,7 @@
 package history
 
 import (
+	"math/bits"
 	"slices"
 
 	"dspcheck/regions/internal/budget"
@@ -30,6 +31,7 @@ func Search(c *Cast, cache *witness.Cache, steps int64) []witness.Fault {
 	rig, start := witness.NewRig(c.setting(cache))
 	s := &search{
 		cast: c, rig: rig, steps: steps, left: steps, lastNews: steps, seen: newNovelty(),
+		splicer: splicer{turns: map[witness.Store]bool{}},
 		changes: map[course][]trial.Choice{},
 		visited: map[uint64]bool{}, regretted: map[*trial.Source][]trial.Setting{}, premature: map[breach]bool{},
 	}
@@ -39,6 +41,7 @@ func Search(c *Cast, cache *witness.Cache, steps int64) []witness.Fault {
 			s.expand(n, actor)
 		}
 	}
+	s.splice()
 	return s.faults
 }
 
@@ -52,6 +55,8 @@ type search struct {
 
 	starting  []*node               // a stack of the states in which the set-up is not done
 	queues    [maxStale + 1][]*node // by staleness
+	turns     uint
+	splicer   splicer
 	seen      novelty
 	visited   map[uint64]bool
 	changes   map[course][]trial.Choice
@@ -78,24 +83,31 @@ type node struct {
 	stale    int
 }
 
+// spent reports whether the search should end: it has used its steps, or many of them to no avail.
+func (s *search) spent() bool {
+	if !s.indexed {
+		return s.left <= 0 || s.lastNews-s.left > budget.HistoryGlance || s.steps-s.left > budget.HistoryPatience
+	}
+	return s.left <= 0 || s.lastNews-s.left > budget.HistoryPatience
+}
+
 // next returns the state to explore, or nil. The set-up is played depth first, and
 // its other courses wait until what it has set up yields nothing new.
 func (s *search) next() *node {
-	patience := int64(budget.HistoryGlance)
-	if s.indexed {
-		patience = budget.HistoryPatience
-	}
-	if s.left <= 0 || s.lastNews-s.left > patience || !s.indexed && s.steps-s.left > budget.HistoryPatience {
+	if s.spent() {
 		return nil
 	}
-	for i, q := range s.queues {
-		if len(q) > 0 {
-			s.queues[i] = q[1:]
-			return q[0]
-		}
-		if last := len(s.starting) - 1; last >= 0 {
-			n := s.starting[last]
-			s.starting = s.starting[:last]
+	if last := len(s.starting) - 1; last >= 0 && len(s.queues[0]) == 0 {
+		n := s.starting[last]
+		s.starting = s.starting[:last]
+		return n
+	}
+	// Each queue gets half the turns of the one before it.
+	s.turns++
+	for i := range s.queues {
+		if at := (i + min(bits.TrailingZeros(s.turns), maxStale)) % len(s.queues); len(s.queues[at]) > 0 {
+			n := s.queues[at][0]
+			s.queues[at] = s.queues[at][1:]
 			return n
 		}
 	}
@@ -151,6 +163,7 @@ func (s *search) explore(n *node) {
 	if n.state == nil {
 		return
 	}
+	s.splicer.note(n, s.seen)
 	if s.seen.add(n.turn) || n.schedule.stage != n.parent.schedule.stage {
 		n.stale, s.lastNews = 0, s.left
 	}

@@ -20,8 +20,12 @@ func newNovelty() novelty {
 // maxValues is how many values of one variable are new. One that has more is a copy of data.
 const maxValues = 24
 
-// A count up to smallCount may number the things that the code serves in turn, so each value is new.
-const smallCount = 8
+// serves reports whether a store sets a small count that has no known limit. It may
+// number the things that the code serves in turn, so each value is new.
+func serves(s witness.Store) bool {
+	const smallCount = 8
+	return s.Counts && s.Open && !s.Raw && uint64(s.Value) <= smallCount
+}
 
 // add reports whether a turn took a new branch, set a variable to a new value, or began a count.
 func (v novelty) add(t *witness.Turn) (novel bool) {
@@ -32,7 +36,7 @@ func (v novelty) add(t *witness.Turn) (novel bool) {
 		if s.Raw {
 			continue
 		}
-		if known := v.values[s.Cell]; (!s.Counts || uint64(s.Value) <= smallCount) && len(known) < maxValues && !slices.Contains(known, s.Value) {
+		if known := v.values[s.Cell]; (!s.Counts || serves(s)) && len(known) < maxValues && !slices.Contains(known, s.Value) {
 			novel, v.values[s.Cell] = true, append(known, s.Value)
 		}
 		if _, ok := v.ranges[s.Cell]; s.Counts && !ok {

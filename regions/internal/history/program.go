@@ -14,16 +14,20 @@ import (
 type Program struct {
 	alias   *alias.Info
 	entries *entry.Set
+	suspect func(*ir.Func) bool
+	casts   map[*ir.Func]int // how many lead to each suspect function
 	own     map[*ir.Func]*usage
 	reached map[*ir.Func]*usage
 	users   map[*ir.Object][]*ir.Func // that name each global
 	writers map[*ir.Object][]*entry.Entry
 }
 
-// NewProgram returns a Program for the entries of prog.
-func NewProgram(prog *ir.Program, info *alias.Info, entries *entry.Set) *Program {
+// NewProgram returns a Program for the entries of prog. A function is suspect if
+// state may drive one of its own accesses past a limit.
+func NewProgram(prog *ir.Program, info *alias.Info, entries *entry.Set, suspect func(*ir.Func) bool) *Program {
 	p := &Program{
-		alias: info, entries: entries, own: map[*ir.Func]*usage{}, reached: map[*ir.Func]*usage{},
+		alias: info, entries: entries, suspect: suspect, casts: map[*ir.Func]int{},
+		own: map[*ir.Func]*usage{}, reached: map[*ir.Func]*usage{},
 		users: map[*ir.Object][]*ir.Func{}, writers: map[*ir.Object][]*entry.Entry{},
 	}
 	for _, f := range prog.Funcs {

@@ -22,12 +22,13 @@ func (s *search) repeat(n *node) {
 	var run []*witness.Turn // the latest turns on one path, with nothing between them
 	stop, stale := s.left-budget.RepeatSteps, n.stale
 	met := map[uint64]bool{n.parent.state.Key: true}
-	for turns, plain := 0, 0; s.left > max(stop, 0) && turns < maxTurns && !met[n.state.Key] && slices.Contains(s.cast.enabled(n), n.actor); {
+	for turns, plain := 0, 0; s.left > stop && !s.spent() && turns < maxTurns && !met[n.state.Key] && slices.Contains(s.cast.enabled(n), n.actor); {
 		met[n.state.Key] = true
 		next := s.play(n, n.actor, n.trial)
 		if next.state == nil {
 			break
 		}
+		s.splicer.note(next, s.seen)
 		novel, further := s.seen.add(next.turn), s.seen.extends(next.turn)
 		if novel {
 			stale, s.lastNews = 0, s.left

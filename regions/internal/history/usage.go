@@ -10,12 +10,13 @@ import (
 
 // A usage is the state that some code works on.
 type usage struct {
-	globals []*ir.Object // but for buffers of plain numbers
-	reads   map[variable]bool
-	stepped map[variable]bool
-	sets    map[variable]bool
-	counts  bool // it steps a field, or keeps a heap block in one
-	indexes bool // it uses a variable index
+	globals  []*ir.Object // but for buffers of plain numbers
+	reads    map[variable]bool
+	stepped  map[variable]bool
+	sets     map[variable]bool
+	suspects []*ir.Func
+	counts   bool // it steps a field, or keeps a heap block in one
+	indexes  bool // it uses a variable index
 }
 
 func newUsage() *usage {
@@ -32,7 +33,9 @@ func (p *Program) usageFrom(f *ir.Func) *usage {
 		if p.own[work[0]] == nil {
 			p.own[work[0]] = usageOf(work[0])
 		}
-		all.add(p.own[work[0]])
+		if all.add(p.own[work[0]]); p.suspect(work[0]) {
+			all.suspects = append(all.suspects, work[0])
+		}
 		for _, g := range p.alias.Callees(work[0]) {
 			if !seen[g] && len(seen) < budget.StateFuncs {
 				seen[g], work = true, append(work, g)

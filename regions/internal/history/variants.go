@@ -32,7 +32,7 @@ func (s *search) variants(from *node, actor int) []*node {
 	}
 	var children []*node
 	tried, paths := map[uint64]bool{}, map[uint64]bool{}
-	for len(likely)+len(blind) > 0 && len(children) < budget.Variants && s.left > 0 {
+	for len(likely)+len(blind) > 0 && len(children) < budget.Variants && !s.spent() {
 		if len(likely) == 0 {
 			likely, blind = blind, nil
 		}

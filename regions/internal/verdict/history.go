@@ -13,7 +13,7 @@ import (
 
 // searchHistories looks for series of calls that break what the entries leave open.
 func (info *Info) searchHistories(pass *analysis.Pass) {
-	program := history.NewProgram(pass.Program, info.Alias, info.Entries)
+	program := history.NewProgram(pass.Program, info.Alias, info.Entries, info.suspect)
 	casts := map[*ir.Func]*history.Cast{}
 	faults := map[*ir.Func]*[]witness.Fault{}
 	var distinct []*history.Cast
@@ -71,5 +71,22 @@ func (info *Info) nearIndex(fn *Func, depth int) bool {
 		return d.Check != nil && d.Check.Clause != nil
 	}) || depth > 0 && slices.ContainsFunc(fn.Final.Calls, func(c *engine.Call) bool {
 		return info.callsOpen(c) && info.nearIndex(info.callee(c), depth-1)
+	})
+}
+
+// suspect reports whether f has an access of its own that is not proved, and whose
+// limit a history could know.
+func (info *Info) suspect(f *ir.Func) bool {
+	fn, e := info.Of(f), info.Entries.Of(f)
+	return fn != nil && slices.ContainsFunc(fn.Own.Accesses, func(a *engine.Access) bool {
+		switch {
+		case a.Verdict == engine.Proved:
+			return false
+		case a.Limited:
+			return true
+		case a.Root.Kind == engine.Given && a.Root.Input.Base == nil:
+			return e != nil && !e.Answerable() // its context
+		}
+		return a.Value.Field == "" || !a.Lo.IsConst()
 	})
 }

@@ -43,12 +43,13 @@ func (info *Info) search(fn *Func) {
 	info.adopt(fn, out.Faults)
 	solved := info.solve(fn, suspects)
 	if out.Exhausted && !solved && (len(suspects) > 0 && len(fn.confirms) == 0 || q.Start && info.stillOpen(fn)) {
-		if q.Steps = longRun; q.Start {
+		// A main loop would take any budget. What it does over many rounds is for a history to show.
+		if q.Steps = longRun; q.Start && !out.Endless {
 			q.Steps = mainRun
 		}
 		out = witness.Search(q)
 		info.adopt(fn, out.Faults)
-		if out.Exhausted && slices.ContainsFunc(suspects, func(a *engine.Access) bool { return a.Verdict == engine.Unproved && fn.unexplained(a) }) {
+		if out.Exhausted && !out.Endless && slices.ContainsFunc(suspects, func(a *engine.Access) bool { return a.Verdict == engine.Unproved && fn.unexplained(a) }) {
 			fn.cut("the search for a witness ran out of steps")
 		}
 	}

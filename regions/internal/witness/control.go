@@ -26,6 +26,7 @@ type control struct {
 	guards   []guard
 	ambient  cell.Tag // what getting this far depended on
 	steered  cell.Tag // the sources that decided a branch, an address or a size
+	cycled   bool     // the run has come round a loop that never ends
 	blind    bool     // code was passed over for want of a value
 }
 
@@ -45,6 +46,7 @@ const maxOutsideTrips = 64
 // branch takes an edge when more than moves are involved, and returns the edge
 // that was really taken. It returns nil if the frame is to be left.
 func (c *control) branch(f *frame, e *decode.Edge, cond cell.Value) *decode.Edge {
+	c.cycled = c.cycled || e.Endless
 	switch {
 	case e.Back && c.spent():
 		return nil

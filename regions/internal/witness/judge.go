@@ -50,6 +50,9 @@ func (j *judge) stray(a memory.Access, l memory.Limit, f Fault) {
 	if f.Size < 0 || f.Size > memory.Far {
 		f.Size = memory.Far
 	}
+	if j.history != nil && j.history.vouched(a) {
+		a.At.T &^= cell.Length
+	}
 	j.weigh(f, cell.Mix(a.At.T, a.Size.T), l.T, f.Offset >= 0)
 }
 
@@ -108,7 +111,7 @@ func (j *judge) weigh(f Fault, t, bound cell.Tag, above bool) {
 	all := cell.Mix(path, t) | bound&cell.Influence
 	switch {
 	case j.history != nil:
-		if f.Kind == Bounds && !bound.Has(outside) && (!t.Has(outside) && !path.Has(cell.Length) || j.history.vouched(t)) {
+		if f.Kind == Bounds && !(t | bound).Has(outside) && !path.Has(cell.Length) {
 			j.testify(f, t, bound)
 		}
 	case !(t | bound).Has(outside) && !path.Has(cell.Length):

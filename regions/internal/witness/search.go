@@ -29,6 +29,7 @@ type search struct {
 	ledger   ledger
 
 	left   int64 // steps
+	cycled bool
 	blind  bool
 	cutOff int // runs that the budget ended
 }
@@ -68,7 +69,7 @@ func Search(q Query) Outcome {
 		}
 		s.plan.Learn(&m.supply, seen)
 	}
-	return Outcome{Faults: s.ledger.faults, Blind: s.blind, Exhausted: s.cutOff > 0, Steps: s.query.Steps - int(s.left)}
+	return Outcome{Faults: s.ledger.faults, Blind: s.blind, Endless: s.cycled, Exhausted: s.cutOff > 0, Steps: s.query.Steps - int(s.left)}
 }
 
 func newSearch(q Query) *search {
@@ -135,7 +136,7 @@ func (s *search) run(t *trial.Trial, steps int64, p *probe) *machine {
 	s.progress.novel, s.progress.newEdge = false, false
 	m.runRoot(s.query.Func)
 	s.left -= granted - m.meter.Steps - m.meter.Reserve
-	s.blind = s.blind || m.control.blind
+	s.blind, s.cycled = s.blind || m.control.blind, s.cycled || m.control.cycled
 	return m
 }
 

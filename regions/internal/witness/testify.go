@@ -23,16 +23,17 @@ func (r *recorder) noteIndex(v *ir.Value, count, element cell.Value) {
 	}
 }
 
-// vouched reports whether the latest index, which has the tag t, is one that the step has
+// vouched reports whether the index of an access is one that the step has
 // just used for another array. The size of that array says how far the count may go.
-func (r *recorder) vouched(t cell.Tag) bool {
-	if len(r.indices) == 0 || t.Has(cell.Raw|cell.Input) {
+func (r *recorder) vouched(a memory.Access) bool {
+	i := slices.IndexFunc(r.indices, func(x index) bool { return !x.inside && x.into.N == a.At.N && x.into.T.View() == a.At.T.View() })
+	if i < 0 || a.At.T.Has(cell.Raw|cell.Input) {
 		return false
 	}
-	last := r.indices[len(r.indices)-1]
-	return !last.inside && last.count.Op == ir.Load && slices.ContainsFunc(r.indices, func(other index) bool {
-		return other.inside && other.n == last.n && r.mem.ObjectOf(other.into) != r.mem.ObjectOf(last.into) &&
-			decode.SameAddress(other.count, last.count, maxTermDepth)
+	wrong := r.indices[i]
+	return wrong.count.Op == ir.Load && slices.ContainsFunc(r.indices, func(other index) bool {
+		return other.inside && other.n == wrong.n && r.mem.ObjectOf(other.into) != r.mem.ObjectOf(wrong.into) &&
+			decode.SameAddress(other.count, wrong.count, maxTermDepth)
 	})
 }
 

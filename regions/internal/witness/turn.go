@@ -55,6 +55,7 @@ type Store struct {
 	Value  int64
 	Counts bool // it steps the variable
 	Raw    bool // the value is from outside, and no guard has admitted it
+	Open   bool // only something unknown limits it
 }
 
 // A Regret is a choice that the step from an earlier depth could have made to turn a test.
@@ -88,10 +89,10 @@ const maxNotes = 256
 func cellKey(o *memory.Object, at int64) uint64 { return cell.Scramble(o.Identity() + uint64(at)) }
 
 // hashCell tells a value that can be evidence from an equal one that cannot. Raw
-// values are all alike: if a later step tests one, that is a Regret.
+// values are alike but for zero: if a later step tests one, that is a Regret.
 func (r *recorder) hashCell(key uint64, c cell.Value) uint64 {
 	if c.T.Has(cell.Raw) {
-		c.N = 0
+		c.N = cell.Truth(c.N != 0)
 	}
 	return cell.Scramble(key + uint64(c.N) + uint64(c.T&outside)<<40 + r.mem.ObjectOf(c).Identity())
 }
@@ -102,7 +103,7 @@ func (r *recorder) retagged(o *memory.Object, at int64, n uint64, from, to cell.
 	r.scalars += r.hashCell(key, cell.Value{N: int64(n), T: to}) - r.hashCell(key, cell.Value{N: int64(n), T: from})
 	for i := range r.turn.Stores {
 		if s := &r.turn.Stores[i]; s.Cell == key {
-			s.Raw = to.Has(cell.Raw)
+			s.Raw, s.Open = to.Has(cell.Raw), to.Has(cell.Length)
 		}
 	}
 }
@@ -221,7 +222,7 @@ func (r *recorder) stored(in *decode.Instr, o *memory.Object, p, c cell.Value) c
 		r.scalars += r.hashCell(key, c) - r.hashCell(key, cell.Value{N: in.Typ.Decode(old), T: oldTag})
 	}
 	if variable && len(r.turn.Stores) < maxNotes {
-		r.turn.Stores = append(r.turn.Stores, Store{key, c.N + int64(r.mem.ObjectOf(c).Identity()), c.T.Has(cell.Counter), c.T.Has(cell.Raw)})
+		r.turn.Stores = append(r.turn.Stores, Store{key, c.N + int64(r.mem.ObjectOf(c).Identity()), c.T.Has(cell.Counter), c.T.Has(cell.Raw), c.T.Has(cell.Length)})
 	}
 	r.note(event{value: in.Src, kind: sets, typ: in.Typ, x: p.N, y: size, result: c.N, tag: c.T, object: o})
 	return c

@@ -71,6 +71,7 @@ type Input struct {
 type Outcome struct {
 	Faults    []Fault // at most one for each access and outermost call
 	Blind     bool    // some run passed over code, or stopped, for want of a value
+	Endless   bool    // some run went round a loop that never ends
 	Exhausted bool    // the budget cut some run off
 	Steps     int
 }

@@ -101,6 +101,9 @@ func (w *world) sample(site *ir.Value, typ cell.Scalar, o *memory.Object, at int
 	n := w.supply.SettingAt(src, site).Number(src, typ, at/int64(typ.Size))
 	w.supply.Record(src, site, typ, n)
 	c := w.datum(src, site, n, uint64(at))
+	if o.Given && o.Mark != 0 {
+		c.T = c.T&^cell.OriginBits | cell.Raw | cell.Initial // no guard admits a state that no step has stored
+	}
 	if o.Content != memory.Samples && w.history == nil {
 		c.T |= cell.Foreign
 	}
