@@ -31,9 +31,10 @@ func Search(c *Cast, cache *witness.Cache, steps int64) []witness.Fault {
 	rig, start := witness.NewRig(c.setting(cache))
 	s := &search{
 		cast: c, rig: rig, steps: steps, left: steps, lastNews: steps, seen: newNovelty(),
-		splicer: splicer{turns: map[witness.Store]bool{}},
-		changes: map[course][]trial.Choice{},
-		visited: map[uint64]bool{}, regretted: map[*trial.Source][]trial.Setting{}, premature: map[breach]bool{},
+		splicer:  splicer{turns: map[witness.Store]bool{}},
+		changes:  map[course][]trial.Choice{},
+		repeated: map[uint64]bool{},
+		visited:  map[uint64]bool{}, regretted: map[*trial.Source][]trial.Setting{}, premature: map[breach]bool{},
 	}
 	s.enqueue(&node{state: start, schedule: newSchedule(c)})
 	for n := s.next(); n != nil; n = s.next() {
@@ -60,6 +61,7 @@ type search struct {
 	seen      novelty
 	visited   map[uint64]bool
 	changes   map[course][]trial.Choice
+	repeated  map[uint64]bool
 	regretted map[*trial.Source][]trial.Setting
 	indexed   bool // state has decided some address
 

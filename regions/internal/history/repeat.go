@@ -5,6 +5,7 @@ import (
 
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/witness"
+	"dspcheck/regions/internal/witness/cell"
 )
 
 const (
@@ -21,9 +22,17 @@ const (
 func (s *search) repeat(n *node) {
 	var run []*witness.Turn // the latest turns on one path, with nothing between them
 	stop, stale := s.left-budget.RepeatSteps, n.stale
-	met := map[uint64]bool{n.parent.state.Key: true}
-	for turns, plain := 0, 0; s.left > stop && !s.spent() && turns < maxTurns && !met[n.state.Key] && slices.Contains(s.cast.enabled(n), n.actor); {
-		met[n.state.Key] = true
+	if n.state.Key == n.parent.state.Key {
+		return
+	}
+	// From a state that this step has been repeated through, all would go as it did then.
+	move := n.trial.Hash() + uint64(n.actor)
+	if len(n.turn.Sources) == 0 {
+		move = uint64(n.actor)
+	}
+	key := func() uint64 { return cell.Scramble(move) + n.state.Key + n.schedule.key() }
+	for turns, plain := 0, 0; s.left > stop && !s.spent() && turns < maxTurns && !s.repeated[key()] && slices.Contains(s.cast.enabled(n), n.actor); {
+		s.repeated[key()] = true
 		next := s.play(n, n.actor, n.trial)
 		if next.state == nil {
 			break
