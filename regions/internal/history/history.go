@@ -153,7 +153,13 @@ func (s *search) expand(from *node, actor int) {
 	if from.schedule.settingUp(s.cast, actor) {
 		children = fullest(children)
 	}
+	paths := map[uint64]bool{}
 	for _, n := range children {
+		// Other data on the same path are less likely to lead anywhere.
+		if paths[n.turn.Path] {
+			n.stale = max(n.stale, maxStale)
+		}
+		paths[n.turn.Path] = true
 		s.explore(n)
 		for _, r := range n.turn.Regrets {
 			s.reconsider(from, r)
