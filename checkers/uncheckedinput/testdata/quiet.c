@@ -58,3 +58,12 @@ static int add_up(const uint8_t *field, unsigned len)
 }
 
 int parse_field(const uint8_t *frame, unsigned len) { return len > 0 && frame[0] < len ? add_up(frame, len) : -1; }
+
+// As many are kept as there is room for.
+void parse_flags(const uint8_t *frame)
+{
+    int n = frame[0] > 32 ? 32 : frame[0], kept = 0;
+    for (int i = 0; i < n; i++)
+        if (frame[1 + i])
+            store[kept++] = (uint8_t)i;
+}

@@ -116,6 +116,10 @@ func (w *walk) counter(l *ir.Loop, first Origin, step int64, readings []*ir.Valu
 	if o.Kind != Received {
 		return Origin{}
 	}
+	if l.Contains(at.use) {
+		// The last step is taken on the way out.
+		o.Range.Hi = max(o.Range.Hi-1, 0)
+	}
 	o.Range = cr.Interval{Lo: first.Range.Lo, Hi: first.Range.Lo + o.Range.Hi*step}.Meet(rangeOf(readings[0].Type))
 	o.extent, o.Counted = false, true
 	// A test anywhere in the loop may be what keeps it down in the next iteration.

@@ -86,7 +86,10 @@ func (w *walk) shared(c cell, at site) Origin {
 	}
 	for _, h := range c.homes {
 		for _, k := range index.checks[h.key] {
-			if o.Kind == Received && c.then == nil && k.load.Type.Size == c.typ.Size && (h.varies && k.home.varies || h.offset == k.home.offset) && k.fn.Object != at.fn.Object {
+			same := k.load.Type.Size == c.typ.Size && (h.varies && k.home.varies || h.offset == k.home.offset)
+			// Those that this function makes through the same pointer are placed on the path instead.
+			placed := k.fn.Object == at.fn.Object && (k.fn != at.fn || k.fn.placeOf(k.load.Args[0]).root == c.root)
+			if o.Kind == Received && c.then == nil && same && !placed {
 				o = w.suppose(o, k.load, site{fn: k.fn, block: k.load.Block, use: k.load.Block})
 			}
 		}

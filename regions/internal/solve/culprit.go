@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"math"
 	"slices"
 
 	"dspcheck/cr"
@@ -41,7 +42,7 @@ func (q *question) input(m cr.Model) *witness.Receipt {
 		named := q.named(culprit, r.reading)
 		in.Loop, in.Name, in.Pos = false, nameOf(named.value), named.value.Pos
 		in.Value, _ = m.Eval(named.expr).Const()
-		if in.Wraps = r.Wrapped && in.Value > r.Range.Hi/2; !in.Wraps {
+		if in.Wraps = r.Wrapped && in.Value > r.Range.Hi/2 || r.Range.Hi <= math.MaxUint8 && in.Value > math.MaxUint32-math.MaxUint16; !in.Wraps {
 			in.Least, in.Most = q.harmless(named.expr, in.Value)
 			in.Worst = q.worst(named.expr, in.Value)
 		}

@@ -85,6 +85,8 @@ func (q *question) receiptOf(v *Variable) receipt {
 	case engine.Counter:
 		if l := v.frame.loopOf(v.Sym); l != nil && (len(v.Ends) > 0 || !l.Exact) {
 			r = receipt{reading{expr: v.sym.Expr(), frame: v.frame}, q.scope(v.frame).Trips(l.Loop)}
+			// An iteration sees only those before it.
+			r.Range.Hi = max(r.Range.Hi-1, 0)
 		}
 	case engine.Entry, engine.Datum, engine.Carried:
 		r = q.read(v)

@@ -15,6 +15,10 @@ func (q *question) isReceived(v *Variable) bool {
 	if v.Ground == witness.Constants || v.Role != Index || q.pair.has(v) || q.countedApart(v) {
 		return false
 	}
+	if v.Cause == engine.MayWrap && (v.worse == 0 || q.size.Mentions(v.sym)) {
+		// It is the twin of a length, in a clamp or in the size of the block, and the engine has lost that.
+		return false
+	}
 	r := q.receiptOf(v)
 	return r.Kind == origin.Received && r.Range.Lo < r.Range.Hi && (!r.Spanned || !q.lo.Mentions(v.sym))
 }

@@ -37,8 +37,12 @@ type Hop struct {
 // function, with the same received value and buffer. One test then cures both.
 func (f *Fault) Follows(other Fault) bool {
 	a, b := f.Receipt(), other.Receipt()
-	return a != nil && b != nil && a.Source != nil && a.Source == b.Source && slices.Equal(a.Path[:1], b.Path[:1]) &&
-		f.Object == other.Object && f.Member == other.Member && !avoids(f.block(), other.block(), map[*ir.Block]bool{})
+	if a == nil || b == nil || a.Source == nil || a.Path[0] != b.Path[0] {
+		return false
+	}
+	// A value that was stored may be read again and again.
+	same := a.Source == b.Source || len(a.Path) > 1 && slices.Equal(a.Path, b.Path) && a.Value == b.Value
+	return same && f.Object == other.Object && f.Member == other.Member && !avoids(f.block(), other.block(), map[*ir.Block]bool{})
 }
 
 // block returns where f stands in its outermost function.
