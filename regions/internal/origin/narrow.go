@@ -10,7 +10,7 @@ import (
 // narrow applies to o the tests of subject that stand on the way to a site.
 func (w *walk) narrow(o Origin, subject *ir.Value, at site) Origin {
 	for _, t := range at.fn.tests[subject] {
-		if o.Kind != Received {
+		if o.Kind != Received && o.Kind != Frame {
 			break
 		}
 		if w.spent() {
@@ -25,6 +25,8 @@ func (w *walk) narrow(o Origin, subject *ir.Value, at site) Origin {
 		}
 		switch {
 		case result == unrelated, slices.Contains(w.testing, t), at.fn.counts(t, subject), at.frame != nil && at.frame.call == t.v:
+		case o.Kind == Frame && !t.limitsByConstant():
+			// What is held against a packet's length does not limit that.
 		case t.isCall():
 			if at.fn.decidesWay(t.v, at) {
 				o = w.delegated(o, t, subject, at, 0)
@@ -34,7 +36,7 @@ func (w *walk) narrow(o Origin, subject *ir.Value, at site) Origin {
 		default:
 			o = w.compare(t, subject, at).apply(o, result == held)
 		}
-		if o.Kind != Received {
+		if o.Kind == Unknown {
 			w.vetoes++
 		}
 	}

@@ -146,6 +146,7 @@ func TestTestsTravel(t *testing.T) {
 		{"in an earlier loop", `void parse(const u8 *p, int n) { for (int i = 0; i < n; i++) if (p[i] > 8) return; for (int j = 0; j < n; j++) use(p[j]); }`, "0..8"},
 		{"checksum", `int crc8(const u8 *, int); void parse(const u8 *p) { if (crc8(p, p[1]) == 0) use(p[1]); }`, "0..255"},
 		{"packet's length", `void parse(const u8 *p, unsigned len) { if (p[1] + 2u <= len) use(p[1]); }`, "0..255"},
+		{"packet of tested length", `void parse(const u8 *p, unsigned len) { if (len <= 32 && p[1] <= len) use(p[1]); }`, "0..32"},
 		{"short packet", `int uart_read(u8 *, int); void f(void) { u8 b[32]; int n = uart_read(b, 32); if (b[0] < n) use(b[0]); }`, "0..31"},
 		{"unknown limit", `extern int room; void parse(const u8 *p) { if (p[1] <= room) use(p[1]); }`, "0..1"},
 		{"room that is left", `extern int room; void parse(const u8 *p) { for (int left = room; p[0] <= left; left -= p[0]) use(p[0]); }`, "0..1"},

@@ -71,6 +71,11 @@ func (fn *function) lookup(v *ir.Value) *ir.Value {
 // isCall reports whether t hands the value to a function, or to a table that stands for one.
 func (t *test) isCall() bool { return t.branch == nil && !isComparison(t.v) }
 
+// limitsByConstant reports whether t holds a value against a constant.
+func (t *test) limitsByConstant() bool {
+	return isComparison(t.v) && (t.v.Args[0].Op == ir.Const || t.v.Args[1].Op == ir.Const)
+}
+
 // sides returns what t compares. The right is nil where it stands for zero.
 func (t *test) sides() (op ir.Op, left, right *ir.Value) {
 	if isComparison(t.v) {
