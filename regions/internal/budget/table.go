@@ -21,6 +21,7 @@ const (
 	SolveTables    = 4      // of functions, that one call is tried with
 	SolveSites     = 24     // the accesses that one need of a callee is followed to
 	SolveSymbols   = 1200   // in the facts at an access of a callee
+	SolveDescent   = 250    // steps for each call on the way to an access, whose values are traced in that context
 	SolveDepth     = 6      // of calls
 	SolveRounds    = 4      // in which values are proposed that keep an access inside
 	SolveVariants  = 3      // the loops and tables that are pinned at once

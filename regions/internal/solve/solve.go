@@ -51,12 +51,14 @@ type Query struct {
 type solver struct {
 	Query
 	prover cr.Prover
-	asked  map[askedKey]bool
+	// descents is what the questions about accesses in callees have cost besides their proofs.
+	descents int
+	asked    map[askedKey]bool
 	inquiry
 	onlyReceived bool // it looks for no other faults than those of received data
 }
 
-func (s *solver) spent() bool { return s.prover.Steps() > budget.SolveFunction }
+func (s *solver) spent() bool { return s.prover.Steps()+s.descents > budget.SolveFunction }
 
 // Faults returns at most one fault for each suspect. One that does not need data
 // is certain: every run with its inputs meets it. Left are the suspects that the
@@ -128,6 +130,7 @@ func (s *solver) repeats(at site, side direction) bool {
 }
 
 func (s *solver) examine(at site) (witness.Fault, bool) {
+	s.descents += at.depth * budget.SolveDescent
 	for _, side := range []direction{up, down} {
 		if s.spent() || side == down && at.pair != nil || s.repeats(at, side) || s.prover.Glance(at.facts(), cr.LE(at.excess(side), zero)) {
 			continue

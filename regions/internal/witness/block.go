@@ -58,6 +58,7 @@ func (m *machine) copyBlock(v *ir.Value, dst, src, size cell.Value) {
 		}
 		n, t := m.mem.Read(from, src.N+i, 1)
 		if t.Has(cell.Unset) {
+			m.meter.Steps -= 4 // drawing a byte costs as much as several operations
 			n, t = m.world.outsideByte(v, from, src.N+i)
 		}
 		m.mem.Write(to, dst.N+i, 1, n, t|extra)
