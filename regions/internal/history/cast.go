@@ -110,7 +110,7 @@ func (c *Cast) arrange(subject *entry.Entry, first, players []*entry.Entry) {
 	}
 	slices.SortFunc(first, func(a, b *entry.Entry) int { return cmp.Or(rank[a.Kind]-rank[b.Kind], place(a, b)) })
 	slices.SortFunc(players, place)
-	c.actors, c.setUp, c.registered = append(first, players...), len(first), map[*entry.Entry]bool{}
+	c.actors, c.setUp, c.registered = slices.Concat(first, players), len(first), map[*entry.Entry]bool{}
 	c.uses = newUsage()
 	for _, e := range c.actors {
 		c.uses.add(c.usageFrom(e.Func))

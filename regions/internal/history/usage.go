@@ -58,12 +58,12 @@ func usageOf(f *ir.Func) *usage {
 			if v.Op == ir.Store && grows(v.Args[1], variableOf(v), 5) {
 				u.stepped[variableOf(v)], u.counts = true, u.counts || v.Field != ""
 			}
-			switch {
-			case v.Op == ir.PtrAdd:
+			switch v.Op {
+			case ir.PtrAdd:
 				u.indexes = u.indexes || v.Args[1].Op != ir.Const
-			case v.Op == ir.Load:
+			case ir.Load:
 				u.reads[variableOf(v)] = true
-			case v.Op == ir.Store:
+			case ir.Store:
 				u.sets[variableOf(v)] = true
 			}
 		}

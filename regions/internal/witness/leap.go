@@ -151,7 +151,8 @@ func (r *Rig) Leap(a, b, c *Turn, n int64) *State {
 // is decided by those, the steps from there take the same path. It may return nil.
 func (r *Rig) Forget(a, b, c *Turn) *State {
 	erratic := slices.DeleteFunc(motions(a, b, c), func(m motion) bool {
-		return !(m.kind == sets && m.dx == 0 && (!m.steady || m.typ.Class == cell.Floating && m.dresult != 0) || m.kind == reads && m.dx != 0)
+		hinders := m.kind == sets && m.dx == 0 && (!m.steady || m.typ.Class == cell.Floating && m.dresult != 0) || m.kind == reads && m.dx != 0
+		return !hinders
 	})
 	if len(erratic) == 0 {
 		return nil

@@ -25,6 +25,7 @@ type Scalar struct {
 	Size  int32
 }
 
+// ScalarOf returns what the interpreter needs of t, which may be nil.
 func ScalarOf(t *ir.Type) Scalar {
 	if t == nil {
 		return Scalar{}
@@ -47,7 +48,10 @@ func ScalarOf(t *ir.Type) Scalar {
 	return s
 }
 
-func (s Scalar) Bits() int64   { return 64 - int64(s.Spare) }
+// Bits returns the width of the type.
+func (s Scalar) Bits() int64 { return 64 - int64(s.Spare) }
+
+// Integer reports whether the type is a signed or an unsigned integer.
 func (s Scalar) Integer() bool { return s.Class == Signed || s.Class == Unsigned }
 
 // Wrap reduces n to the range of the type.
@@ -74,6 +78,7 @@ func (s Scalar) Round(f float64) int64 {
 	return int64(math.Float64bits(f))
 }
 
+// Float returns the number of a floating value.
 func (c Value) Float() float64 { return math.Float64frombits(uint64(c.N)) }
 
 // Decode turns the bytes of a scalar into the number of a cell.
@@ -136,6 +141,7 @@ func Calculate(op ir.Op, typ Scalar, x, y int64) (n int64, exact bool) {
 	return typ.Wrap(n), exact && typ.Wrap(n) == n
 }
 
+// IntegerToFloat converts n with one rounding, as the target does.
 func IntegerToFloat(n int64, from, to Scalar) int64 {
 	switch {
 	case from.Class != Signed && to.Spare != 0:
@@ -148,6 +154,8 @@ func IntegerToFloat(n int64, from, to Scalar) int64 {
 	return to.Round(float64(n))
 }
 
+// Int64 is the type in which offsets and the terms of designs are computed.
 var Int64 = Scalar{Class: Signed, Size: 8}
 
+// Byte is an unsigned char.
 var Byte = Scalar{Unsigned, 56, 1}

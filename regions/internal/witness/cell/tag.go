@@ -50,11 +50,16 @@ const (
 	Intricate = ViewBits | OriginBits | Kept
 )
 
+// Poisoned is the value that nobody knows.
 var Poisoned = Value{T: Poison}
 
-func (t Tag) View() int      { return int(t & ViewBits >> viewShift) }
+// View returns the index of a pointer's view.
+func (t Tag) View() int { return int(t & ViewBits >> viewShift) }
+
+// Has reports whether t has any bit of u.
 func (t Tag) Has(u Tag) bool { return t&u != 0 }
 
+// ViewTag is the tag of a pointer that has the view with that index.
 func ViewTag(index int) Tag { return Tag(index) << viewShift }
 
 // OriginOf hashes two numbers to an origin, which is never zero.
@@ -111,6 +116,7 @@ func (t Tag) Selecting() Tag {
 	return t & Influence
 }
 
+// Truth returns a condition as C has it: 1 or 0.
 func Truth(b bool) int64 {
 	if b {
 		return 1

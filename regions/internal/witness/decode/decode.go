@@ -103,6 +103,8 @@ type move struct{ dst, src int32 }
 
 // A Code is a decoded function. Register 0 is always a clean zero, and the
 // constants and addresses follow it, so that one copy sets up a frame.
+
+// Code returns fn decoded.
 type Code struct {
 	Fn      *ir.Func
 	Flow    *flow
@@ -185,6 +187,7 @@ var integerOpcodes = map[ir.Op]opcode{
 	ir.Eq: OpEq, ir.Ne: OpNe, ir.Lt: OpLt, ir.Le: OpLe, ir.Convert: OpConvert,
 }
 
+// IsComparison reports whether op gives a truth value.
 func IsComparison(op ir.Op) bool { return op == ir.Eq || op == ir.Ne || op == ir.Lt || op == ir.Le }
 
 func (c *Code) instruction(v *ir.Value, r role) Instr {

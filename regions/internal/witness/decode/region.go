@@ -8,6 +8,8 @@ import (
 
 // A Region is the code between a branch and the block where its arms rejoin:
 // all that the branch's condition can influence.
+
+// Region returns the code that a branch decides.
 type Region struct {
 	Join  int32
 	Entry *Edge   // some edge from the region to the join; nil for noJoin

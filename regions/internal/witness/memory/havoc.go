@@ -31,6 +31,7 @@ func (m *Memory) SpoilAll() {
 	}
 }
 
+// StainAll adds t to all that is loaded from now on.
 func (m *Memory) StainAll(t cell.Tag) {
 	if m.stain|t != m.stain {
 		m.stain, m.stainedUpTo = m.stain|t, 0

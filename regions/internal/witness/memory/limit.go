@@ -25,6 +25,7 @@ type Limit struct {
 	T        cell.Tag   // of the bounds
 }
 
+// Exceeded returns the limit that an access passes, if it passes one.
 func (m *Memory) Exceeded(a Access) (Limit, bool) {
 	lo, hi := a.At.N, a.At.N+a.Size.N
 	if a.Size.N < 0 || a.Size.N > Far {

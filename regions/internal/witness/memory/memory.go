@@ -115,6 +115,7 @@ type View struct {
 	Based  int       // numbers the parameter that the pointer came through, if restrict matters
 }
 
+// AddView returns the tag of a pointer that has a new view.
 func (m *Memory) AddView(v View) cell.Tag {
 	if len(m.views) == cell.MaxViews {
 		m.meter.Stop(meter.OverBudget)
@@ -125,6 +126,7 @@ func (m *Memory) AddView(v View) cell.Tag {
 	return cell.ViewTag(len(m.views) - 1)
 }
 
+// ObjectOf returns the object that p points into, or nil for a fixed address.
 func (m *Memory) ObjectOf(p cell.Value) *Object { return m.views[p.T.View()].Obj }
 
 // NewObject gives o its view. A negative size is not known.
@@ -150,6 +152,7 @@ func (o *Object) page(index int64) *page {
 	return o.far[index]
 }
 
+// AddStain adds t to all that is loaded between two offsets.
 func (o *Object) AddStain(lo, hi int64, t cell.Tag) {
 	if t == 0 || o.ReadOnly {
 		return
@@ -160,6 +163,7 @@ func (o *Object) AddStain(lo, hi int64, t cell.Tag) {
 	o.stain, o.stainLo, o.stainHi = o.stain|t, lo, hi
 }
 
+// StainAt returns what a load of those bytes adds to its tag.
 func (o *Object) StainAt(at, size int64) cell.Tag {
 	if o.stain != 0 && at < o.stainHi && at+size > o.stainLo {
 		return o.stain | o.Mark

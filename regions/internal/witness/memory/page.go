@@ -170,6 +170,7 @@ func (m *Memory) Write(o *Object, at, size int64, n uint64, t cell.Tag) {
 	}
 }
 
+// Put stores a scalar, without judging the access.
 func (m *Memory) Put(o *Object, at int64, typ cell.Scalar, c cell.Value) {
 	if typ.Class == cell.Opaque {
 		m.Fill(o, at, at+int64(typ.Size), 0, cell.Poison)

@@ -45,6 +45,7 @@ type Place struct {
 	Designed bool
 }
 
+// PlaceOf returns the one place that has the key.
 func (c *Catalog) PlaceOf(key PlaceKey) *Place {
 	p := c.Places[key]
 	if p != nil {
@@ -129,6 +130,7 @@ func (p *Place) passes(q *Place) bool {
 	return p != nil && (p == q || p.Parent.passes(q) || p.Base.passes(q))
 }
 
+// IsPointer reports whether the place holds a pointer.
 func (p *Place) IsPointer() bool { return p.Typ != nil && p.Typ.Kind == ir.Pointer }
 
 // Target returns the type that p points to, which is never nil.
@@ -139,6 +141,7 @@ func (p *Place) Target() *ir.Type {
 	return &ir.Type{}
 }
 
+// Stride returns the size of what p points to, which is at least 1.
 func (p *Place) Stride() int64 { return max(p.Target().Size, 1) }
 
 // HoldsSamples reports whether p leads to a buffer of plain numbers.
@@ -153,6 +156,7 @@ func (p *Place) HoldsSamples() bool {
 	return t.Kind != ir.Struct && t.Kind != ir.Pointer
 }
 
+// Term returns the place as a design would name it.
 func (p *Place) Term() *ir.Term {
 	switch {
 	case p.Param != nil:

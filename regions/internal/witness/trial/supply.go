@@ -39,6 +39,7 @@ type Source struct {
 	Index int
 }
 
+// SourceOf returns the one source that has the key.
 func (c *Catalog) SourceOf(key SourceKey) *Source {
 	src := c.sourceByKey[key]
 	if src == nil {
@@ -48,11 +49,15 @@ func (c *Catalog) SourceOf(key SourceKey) *Source {
 	return src
 }
 
+// Bit returns the mark of the values that depend on s. Sources may share one.
 func (s *Source) Bit() cell.Tag { return 1 << (cell.SourceShift + s.Index%cell.SourceCount) }
 
+// Designed reports whether s is an input that a design names.
 func (s *Source) Designed() bool { return s.Input && s.Place.Designed }
 
 // A Reading is what a run has drawn from a source.
+
+// Reading returns what the run has drawn from a source so far.
 type Reading struct {
 	Setting Setting
 	Own     bool // the setting was chosen for this source alone

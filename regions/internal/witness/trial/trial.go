@@ -36,6 +36,7 @@ type Setting struct {
 	value   int64
 }
 
+// Always returns the setting that gives n throughout.
 func Always(n int64) Setting { return Setting{Pattern: constant, value: n} }
 
 // Number returns the element at an index of the series, as a cell's number.
@@ -81,11 +82,13 @@ type Trial struct {
 	Pins         int      // one more than an index in Query.Pins, or 0
 }
 
+// A Choice gives one source a setting of its own.
 type Choice struct {
 	Source *Source
 	Setting
 }
 
+// First is the trial of small inputs and quiet data.
 var First = Trial{inputs: Always(1)}
 
 func (t *Trial) find(src *Source) (int, bool) {
