@@ -130,7 +130,11 @@ func (w *walk) put(e event, s spot, at site) Origin {
 
 // stored returns what a load at s gets of a value from o that the store has written.
 func stored(o Origin, store *ir.Value, s spot) Origin {
+	from, step := splitConstant(store.Args[1])
 	switch size := store.Args[1].Type.Size; {
+	case o.Kind == Fixed && step != 0 && from != nil && from.Op == ir.Load:
+		// A count does not stay at its first step.
+		return Origin{}
 	case size == s.typ.Size || o.Kind == pending:
 	case o.Kind != Received || o.Tested || o.Range != rangeOf(store.Args[1].Type):
 		return Origin{}

@@ -131,6 +131,8 @@ func TestTestsTravel(t *testing.T) {
 		{"flag", `void parse(const u8 *p, int x) { int bad = 0; if (p[0] > 8) bad = 1; if (x) bad = 2; if (!bad) use(p[0]); }`, "0..8"},
 		{"before a store", `struct l { u8 *q; u16 n; } l; void parse(const u8 *p) { if (p[0] < 9) l.n = p[0]; } void f(void) { use(l.n); }`, "0..8"},
 		{"after a store", `u8 n, ok; void parse(const u8 *p) { n = p[0]; ok = n < 9; } void f(void) { if (ok) use(n); }`, "0..8"},
+		{"by the count of bytes", `u8 frame[16], at, done; static void on_byte(u8 c) { if (at < 16) frame[at++] = c; if (at >= frame[1]) done = 1; }
+			void (*hook)(u8) = on_byte; void f(void) { if (done) use(frame[1]); }`, "0..1"},
 		{"in the caller", `void g(const u8 *q) { for (;;) use(q[0]); } void parse(const u8 *p) { if (p[2] < 9) g(p + 2); }`, "0..8"},
 		{"behind a descriptor", `struct pbuf { u8 *payload; }; void g(struct pbuf *p) { for (;;) use(p->payload[1]); }
 			void ip_input(struct pbuf *p) { if (p->payload[1] < 9) g(p); }`, "0..8"},
