@@ -40,3 +40,14 @@ void parse_channel(const uint8_t *packet)
     c->level = packet[1]; // want `past the end of channels`
     c->pan = packet[2];
 }
+
+struct setup_request { uint16_t value; uint8_t hat : 4, buttons : 4; };
+static int mute[3], heading[9];
+
+void on_request(const struct setup_request *request)
+{
+    uint8_t control = request->value >> 8, channel = request->value & 0xff;
+    if (control == 1)
+        mute[channel] = 1; // want `channel is received data`
+    heading[request->hat]++; // want `request->hat is received data that may reach 15`
+}

@@ -50,22 +50,56 @@ func (q *question) input(m cr.Model) *witness.Receipt {
 	return in
 }
 
-// named returns the value by which the code knows what v is part of: a length
-// rather than one of its two bytes.
+// named returns the value by which the code knows the part of v that moves the access:
+// a length rather than one of its two bytes, and a bit-field rather than its byte.
 func (q *question) named(v *Variable, best reading) reading {
+	moving := []cr.Expr{q.excess(q.side)}
+	for _, c := range q.reach.Concat(q.within).Conds() {
+		if slices.ContainsFunc(q.vars, func(k *Variable) bool { return k.Kind == engine.Counter && c.E.Mentions(k.sym) }) {
+			moving = append(moving, c.E)
+		}
+	}
 	most := 0
 	for f := q.frame; f != nil && most == 0; f = f.caller {
-		for _, r := range q.readings(f, v.sym, func(w *ir.Value) bool { return w.Name != "" && w.Op != ir.Data && w.Op != ir.StrLen }) {
-			vars := r.expr.Vars()
-			if len(vars) > most && slope(r.expr, v.sym) == up && !slices.ContainsFunc(vars, func(x *cr.Sym) bool {
-				u := q.find(x)
-				return u == nil || u.Ground != witness.Received || u.Role != Index
-			}) {
-				best, most = r, len(vars)
+		for _, r := range q.readings(f, v.sym, func(w *ir.Value) bool { return w.Op != ir.Data && w.Op != ir.StrLen }) {
+			// A name outweighs nothing but a tie.
+			score := 2 * q.sharedTerms(r.expr, moving)
+			if r.value.Name != "" && score > 0 {
+				score++
+			} else if r.value.Op != ir.And && r.value.Op != ir.Shr {
+				continue
+			}
+			if score > most {
+				best, most = r, score
 			}
 		}
 	}
 	return best
+}
+
+// sharedTerms returns the number of terms of x, if they are all of received data and one of the expressions has them all.
+func (q *question) sharedTerms(x cr.Expr, among []cr.Expr) int {
+	terms := func(e cr.Expr) (list []cr.Expr) {
+		for _, term := range e.Terms() {
+			if !term.IsConst() {
+				list = append(list, term)
+			}
+		}
+		return list
+	}
+	own := terms(x)
+	foreign := func(s *cr.Sym) bool {
+		u := q.find(s)
+		return u == nil || u.Ground != witness.Received || u.Role != Index
+	}
+	hasAll := func(e cr.Expr) bool {
+		all := terms(e)
+		return !slices.ContainsFunc(own, func(term cr.Expr) bool { return !slices.ContainsFunc(all, term.Equal) })
+	}
+	if slices.ContainsFunc(x.Vars(), foreign) || !slices.ContainsFunc(among, hasAll) {
+		return 0
+	}
+	return len(own)
 }
 
 // harmless returns the limit that a test of x needs, as the least or the most
