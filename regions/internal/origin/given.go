@@ -3,6 +3,7 @@ package origin
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
@@ -116,9 +117,9 @@ func (w *walk) givenContent(p *ir.Value, c cell, fn *function) Origin {
 	return received(rangeOf(c.last().typ), fn.Pos, text)
 }
 
-// writes reports whether fn stores through its parameter p.
+// writes reports whether fn stores through its parameter p. To cut a string into tokens is to read it.
 func (fn *function) writes(p *ir.Value) bool {
-	return slices.ContainsFunc(fn.events[p], func(e event) bool { return e.v.Op != ir.Call })
+	return slices.ContainsFunc(fn.events[p], func(e event) bool { return e.v.Op != ir.Call && !strings.HasPrefix(e.v.Name, "strtok") })
 }
 
 // hasLength reports whether a length follows the parameter p.

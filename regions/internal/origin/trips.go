@@ -37,8 +37,14 @@ func (w *walk) trips(l *ir.Loop, at site) Origin {
 	o := counted
 	if o.Kind != Received {
 		// Data that can only end a counted loop early does not make it long.
-		if o = ended; limited {
+		switch text := at.fn.cutUp(l); {
+		case limited:
 			o = w.stepped(l, at)
+		case text != nil:
+			o = w.wholeText(text.Args[0], at.at(text), map[*ir.Value]bool{})
+			most = min(most, (o.Range.Hi+1)/shortestItem)
+		default:
+			o = ended
 		}
 	}
 	if o.Kind != Received {
@@ -85,6 +91,9 @@ func (w *walk) exit(b *ir.Block, l *ir.Loop, at site) (o Origin, counted bool) {
 		if changesIn(bare(pair[0]), l, at.fn) {
 			return Origin{}, true
 		}
+	}
+	if right != nil && left.Op == ir.Const {
+		left, right = right, left
 	}
 	if o = w.value(left, at); o.Kind != Received || right != nil && right.Op != ir.Const {
 		return Origin{}, false

@@ -95,6 +95,8 @@ func (q *question) addLoops(f *witness.Fault, m cr.Model) {
 			f.Loops = append(f.Loops, witness.Trip{Loop: l.Loop, Iteration: iteration})
 			for _, v := range l.Variables {
 				if n, ok := eval(v.Value.E); ok && v.Value.Root == nil && !v.Wraps && v.Name != "" {
+					// An inner loop carries on from the value that the outer one has.
+					f.Vars = slices.DeleteFunc(f.Vars, func(outer witness.Var) bool { return outer.Name == v.Name })
 					f.Vars = append(f.Vars, witness.Var{Name: v.Name, Value: n})
 				}
 			}

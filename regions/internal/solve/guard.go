@@ -17,8 +17,11 @@ import (
 // the program sets.
 func (q *question) guardOf(v *Variable) *witness.Guard {
 	source := q.sourceOf(v)
-	if source == hidden || v.worse == 0 {
+	switch {
+	case source == hidden:
 		return nil
+	case v.worse == 0:
+		return q.singlesOut(v)
 	}
 	if q.onlyMinimum(v) {
 		return &witness.Guard{Flaw: witness.Wraps}
@@ -148,7 +151,7 @@ type test struct {
 // testsOf returns the inequalities on v that branches have established, in the
 // function that has the limit or above it, and those by which v is clamped.
 func (q *question) testsOf(v *Variable) []test {
-	if v.Kind == engine.Counter && len(q.settled) == 0 {
+	if v.Kind == engine.Counter && !q.settles(v.sym) {
 		return q.limitsOf(v)
 	}
 	irrelevant := func(c cr.Cond) bool { return c.Rel != cr.NonNegative || slope(c.E, v.sym) == 0 || q.countsTrips(c, v) }
@@ -189,6 +192,7 @@ func (q *question) limitsOf(counter *Variable) []test {
 	l := f.loopOf(counter.Sym)
 	for _, b := range f.exits(l) {
 		if c, ok := f.test(b); ok && l.Finite && f.depth <= q.holder.depth && c.E.Rank() == counter.sym.Rank() {
+			c = c.Map(q.settle)
 			if !l.Loop.Contains(b.Succs[0]) {
 				c = c.Not()
 			}

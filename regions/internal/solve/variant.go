@@ -41,6 +41,16 @@ func (q *question) variants() []site {
 // settle puts in x the values that the variant has given to variables.
 func (v variant) settle(x cr.Expr) cr.Expr { return substitute(x, v.settled) }
 
+// settles reports whether the variant speaks of the loop that counter counts, and not only of what comes before it.
+func (v variant) settles(counter *cr.Sym) bool {
+	for rank := range v.settled {
+		if rank >= counter.Rank() {
+			return true
+		}
+	}
+	return false
+}
+
 func substitute(x cr.Expr, values map[int64]cr.Expr) cr.Expr {
 	if len(values) == 0 {
 		return x
