@@ -230,7 +230,7 @@ func (u *unit) resolveModel(m *model) bool {
 		r := &m.design.Regions[i]
 		r.Text = configuredFactor.ReplaceAllString(r.Text, "bytes_per_frame*")
 	}
-	m.design.Model, m.design.Complete = true, !m.Entry().Variadic
+	m.design.Model, m.design.Complete = true, true
 	for i, p := range m.takes {
 		if (p.t.Kind == ir.Pointer || p.t.Kind == ir.Opaque || p.t.aggregate()) && !ir.Borrows(m.design, i) {
 			m.design.Complete = false

@@ -40,7 +40,11 @@ func (p *parser) undeclaredCall() (x operand) {
 			p.wrap(mark, "(", "? (void)0 : __builtin_abort())")
 			x = operand{t: number}
 		case (looksLikeMacro(name) || p.looksLikeUpdate(start)) && !p.late[name] && !p.declaresFunction(name):
-			x = p.macroUse(cause)
+			if p.onlyLogs(start) {
+				x = p.logMessage(cause)
+			} else {
+				x = p.macroUse(cause)
+			}
 		default:
 			x = operand{t: &ctype{kind: function, elem: opaqueType(cause)}}
 			if b := p.guess(name, variable, function); b != nil && b.role == variable {
