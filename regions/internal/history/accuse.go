@@ -1,9 +1,11 @@
 package history
 
 import (
+	"maps"
 	"slices"
 
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/witness"
 )
@@ -28,6 +30,7 @@ func (s *search) accuse(n *node) {
 	case slices.ContainsFunc(s.faults, func(g witness.Fault) bool { return g.Access == f.Access }):
 	case before.stage < s.cast.setUp && n.actor != before.stage && before.actors[before.stage].wait == witness.Pausing:
 		// The handler may not be enabled yet.
+	case before.unlimited(s.cast, n.actor, n.turn):
 	case s.cast.instance != nil && n.parent.turn == nil:
 		// Nothing in the instance is the work of a history yet.
 	case s.premature[at] && !again:
@@ -53,10 +56,34 @@ func (n *node) tested() bool {
 	return false
 }
 
-// story lists the steps that lead to n, with runs of like steps as one.
-func (s *search) story(n *node) []witness.Step {
-	var steps []witness.Step
+// needed returns n and, from last to first, the steps before it that have a part in it. Those
+// are main's, the constructor's, and the ones that write what a later one uses, begin it, or register its entry.
+func (s *search) needed(n *node) []*node {
+	var list []*node
+	used, waiting := witness.Footprint{}, map[int]bool{}
 	for ; n.turn != nil; n = n.parent {
+		played := n
+		for played.leapt {
+			played = played.parent
+		}
+		registers := func(m *node) bool {
+			f := s.cast.actors[m.actor].Func
+			return n.state.Registered(f) && !n.parent.state.Registered(f)
+		}
+		own := s.rig.Footprint(played.parent.state, played.move, budget.CallSteps)
+		founds := s.cast.actors[n.actor].Kind == entry.Main || s.cast.instance != nil && n.actor < s.cast.setUp
+		if list == nil || founds || waiting[n.actor] || own.Feeds(used) || slices.ContainsFunc(list, registers) {
+			maps.Copy(used, own)
+			list, waiting[n.actor] = append(list, n), n.turn.Resumed
+		}
+	}
+	return list
+}
+
+// story lists the steps that lead to last, with runs of like steps as one.
+func (s *search) story(last *node) []witness.Step {
+	var steps []witness.Step
+	for _, n := range s.needed(last) {
 		step := witness.Step{Entry: s.cast.actors[n.actor].Func, Times: n.times, Resumed: n.turn.Resumed, Data: n.turn.Data}
 		if last := len(steps) - 1; last >= 0 && alike(steps[last], step) {
 			steps[last].Times += step.Times

@@ -20,6 +20,7 @@ type Cast struct {
 	setUp      int                   // how many of them do
 	instance   *ir.Value             // see witness.Setting
 	registered map[*entry.Entry]bool // the actors that cannot run until one of the others registers them
+	allots     map[*entry.Entry]bool // the init functions that step a global count, as to hand out slots, and may run again
 	uses       *usage                // of all the actors
 	settable   map[*ir.Object]bool   // see memory.Premises
 	visible    bool                  // callers can see how far the state has got
@@ -111,9 +112,10 @@ func (c *Cast) arrange(subject *entry.Entry, first, players []*entry.Entry) {
 	slices.SortFunc(first, func(a, b *entry.Entry) int { return cmp.Or(rank[a.Kind]-rank[b.Kind], place(a, b)) })
 	slices.SortFunc(players, place)
 	c.actors, c.setUp, c.registered = slices.Concat(first, players), len(first), map[*entry.Entry]bool{}
-	c.uses = newUsage()
+	c.uses, c.allots = newUsage(), map[*entry.Entry]bool{}
 	for _, e := range c.actors {
 		c.uses.add(c.usageFrom(e.Func))
+		c.allots[e] = e.Kind == entry.Init && c.instance == nil && c.own[e.Func].tallies
 	}
 	c.settable = map[*ir.Object]bool{}
 	for _, o := range c.uses.globals {
@@ -145,6 +147,6 @@ func (c *Cast) setting(cache *witness.Cache) witness.Setting {
 			Settable: func(o *ir.Object) bool { return c.settable[o] },
 		},
 		Stepped:     func(v *ir.Value) bool { return v.Op == ir.Load && c.uses.stepped[variableOf(v)] },
-		PointerBits: c.actors[0].Unit.PointerBits, Cache: cache, Sleeps: entry.Sleeps, Instance: c.instance,
+		PointerBits: c.actors[0].Unit.PointerBits, Cache: cache, Sleeps: entry.Sleeps, Locks: entry.Locks, Instance: c.instance,
 	}
 }

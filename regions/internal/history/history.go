@@ -76,9 +76,10 @@ const maxStale = 2
 type node struct {
 	parent *node
 	actor  int // in Cast.actors
-	trial  *trial.Trial
+	move   witness.Move
 	turn   *witness.Turn
 	times  int64
+	leapt  bool // it stands for repeats of its parent's step, which were not played
 
 	state    *witness.State // nil after a fault
 	schedule schedule
@@ -130,13 +131,18 @@ func (s *search) enqueue(n *node) bool {
 	return true
 }
 
-// play runs one step, and takes down its fault if it has one.
+// play runs one step of an actor on some data.
 func (s *search) play(from *node, actor int, t *trial.Trial) *node {
 	e := s.cast.actors[actor]
-	turn := s.rig.Play(from.state, witness.Move{Func: e.Func, Trial: t, Preemptible: s.cast.preemptible(e)}, budget.CallSteps)
+	return s.perform(from, actor, witness.Move{Func: e.Func, Trial: t, Preemptible: s.cast.preemptible(e)})
+}
+
+// perform makes a move, and takes down its fault if it has one.
+func (s *search) perform(from *node, actor int, move witness.Move) *node {
+	turn := s.rig.Play(from.state, move, budget.CallSteps)
 	s.left -= turn.Steps
 	s.indexed = s.indexed || turn.Indexed
-	n := &node{parent: from, actor: actor, trial: t, turn: turn, times: 1, state: turn.Next, stale: from.stale + 1}
+	n := &node{parent: from, actor: actor, move: move, turn: turn, times: 1, state: turn.Next, stale: from.stale + 1}
 	if turn.Fault != nil {
 		s.accuse(n)
 	}
@@ -175,7 +181,8 @@ func (s *search) explore(n *node) {
 	if s.seen.add(n.turn) || n.schedule.stage != n.parent.schedule.stage {
 		n.stale, s.lastNews = 0, s.left
 	}
-	if s.enqueue(n) {
+	// Another step may have led to this state, and repeating that one goes elsewhere.
+	if s.enqueue(n) || n.stale < maxStale && slices.ContainsFunc(n.turn.Stores, func(store witness.Store) bool { return store.Counts }) {
 		s.repeat(n)
 	}
 }
@@ -220,7 +227,7 @@ func (s *search) reconsider(n *node, r witness.Regret) {
 		return
 	}
 	s.regretted[r.Source] = append(tried, r.Setting)
-	t := n.trial.With(r.Choice)
+	t := n.move.Trial.With(r.Choice)
 	other := s.play(n.parent, n.actor, t)
 	other.stale, other.schedule.regrets = n.stale, t.Hash()
 	s.explore(other)

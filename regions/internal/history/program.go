@@ -66,30 +66,34 @@ func (p *Program) free(e *entry.Entry) bool {
 // joins its constructor and the functions that write the fields that e reads.
 func (p *Program) instanceOf(e *entry.Entry, join func(*entry.Entry)) *ir.Value {
 	i := slices.IndexFunc(e.Params, func(v *ir.Value) bool { return witness.SameInstance(v.Type, v.Type) })
-	if i < 0 || !e.Answerable() {
+	handle := i < 0 && len(e.Params) > 0 && entry.IsContext(e.Params[0].Type)
+	if i < 0 && !handle || !e.Answerable() {
 		return nil
 	}
+	i = max(i, 0)
 	param, reads := e.Params[i], p.usageFrom(e.Func).reads
-	same := func(v *ir.Value) bool { return witness.SameInstance(v.Type, param.Type) }
+	same := func(v *ir.Value) bool { return witness.Carries(v, param) }
 	var constructor *entry.Entry
 	var writers []*entry.Entry
 	counts, most := false, -1
 	for _, w := range p.entries.All() {
-		if !w.Answerable() || !p.free(w) || !slices.ContainsFunc(w.Params, same) && !witness.SameInstance(w.Result, param.Type) {
+		makes := witness.Makes(w.Func, param)
+		if !w.Answerable() || !makes && !slices.ContainsFunc(w.Params, same) || handle && w.Unit != e.Unit || !p.free(w) {
 			continue
 		}
 		uses, shared := p.usageFrom(w.Func), 0
 		for v := range uses.sets {
 			shared += int(cell.Truth(v.field != "" && reads[v]))
 		}
-		counts = counts || shared > 0 && uses.counts
-		if w.Kind == entry.Init && shared > most {
+		// What a setter stores for e to use is as much the work of a history as a count is.
+		counts = counts || shared > 0 && (uses.counts || w != e && w.Kind != entry.Init && p.suspect(e.Func))
+		if w.Kind == entry.Init && shared > most && (makes || !handle) {
 			constructor, most = w, shared
 		} else if w.Kind != entry.Init && shared > 0 && slices.ContainsFunc(w.Params, same) {
 			writers = append(writers, w)
 		}
 	}
-	if !counts {
+	if !counts || handle && constructor == nil {
 		return nil
 	}
 	if constructor != nil {

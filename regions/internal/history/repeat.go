@@ -25,15 +25,18 @@ func (s *search) repeat(n *node) {
 	if n.state.Key == n.parent.state.Key {
 		return
 	}
+	// Only whole calls line up. The states at the edges are explored with interruptions.
+	again := n.move
+	again.Preemptible = isThread(s.cast.actors[n.actor])
 	// From a state that this step has been repeated through, all would go as it did then.
-	move := n.trial.Hash() + uint64(n.actor)
+	move := n.move.Trial.Hash() + uint64(n.actor)
 	if len(n.turn.Sources) == 0 {
 		move = uint64(n.actor)
 	}
 	key := func() uint64 { return cell.Scramble(move) + n.state.Key + n.schedule.key() }
 	for turns, plain := 0, 0; s.left > stop && !s.spent() && turns < maxTurns && !s.repeated[key()] && slices.Contains(s.cast.enabled(n), n.actor); {
 		s.repeated[key()] = true
-		next := s.play(n, n.actor, n.trial)
+		next := s.perform(n, n.actor, again)
 		if next.state == nil {
 			break
 		}
@@ -41,6 +44,8 @@ func (s *search) repeat(n *node) {
 		novel, further := s.seen.add(next.turn), s.seen.extends(next.turn)
 		if novel {
 			stale, s.lastNews = 0, s.left
+		} else if further && next.turn.Indexed {
+			stale = 0
 		}
 		if next.stale = stale; novel || next.turn.Path != n.turn.Path {
 			if turns++; novel || further {
@@ -81,7 +86,7 @@ func (s *search) repeat(n *node) {
 // skipping returns the node for a state that so many more of n's steps lead to.
 func (n *node) skipping(times int64, to *witness.State) *node {
 	next := *n
-	next.parent, next.state, next.times = n, to, times
+	next.parent, next.state, next.times, next.leapt = n, to, times, true
 	return &next
 }
 
@@ -91,7 +96,7 @@ func (s *search) forget(n *node, run []*witness.Turn) *witness.State {
 	if without.state = s.rig.Forget(run[0], run[1], run[2]); without.state == nil {
 		return nil
 	}
-	if next := s.play(&without, n.actor, n.trial); next.state == nil || next.turn.Blind || next.turn.Path != n.turn.Path {
+	if next := s.perform(&without, n.actor, n.move); next.state == nil || next.turn.Blind || next.turn.Path != n.turn.Path {
 		return nil
 	}
 	return without.state

@@ -71,7 +71,7 @@ func (c *Cast) enabled(n *node) []int {
 		own := s.actors[i]
 		switch {
 		case i == busy:
-		case own.silenced != nil, own.ran && own.wait == witness.Finished && (i < c.setUp || isThread(e)):
+		case own.silenced != nil, own.ran && own.wait == witness.Finished && (i < c.setUp && !c.allots[e] || isThread(e)):
 			continue
 		case e.Kind.Concurrent() && c.registered[e] && !n.state.Registered(e.Func):
 			continue
@@ -96,9 +96,15 @@ func (c *Cast) awaited(e *entry.Entry, how standing) bool {
 	return how.wait == witness.Looping && slices.ContainsFunc(how.awaits, func(o *ir.Object) bool { return slices.Contains(c.entries.Writing(o), e) })
 }
 
+// unlimited reports whether a turn repeats an init function that does not test
+// its count. Nothing then says that it is meant to be called twice.
+func (s schedule) unlimited(c *Cast, actor int, t *witness.Turn) bool {
+	return actor < s.stage && c.allots[c.actors[actor]] && !t.Tested
+}
+
 // after returns the schedule that follows a turn, and whether the history may go on.
 func (s schedule) after(c *Cast, actor int, t *witness.Turn) (schedule, bool) {
-	if t.Next == nil {
+	if t.Next == nil || s.unlimited(c, actor, t) {
 		return s, false
 	}
 	if s.stage < c.setUp {

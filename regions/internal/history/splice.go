@@ -68,7 +68,7 @@ func (s *search) replay(from *node, steps []*node) {
 			if s.left <= 0 || from.state == nil || !slices.Contains(s.cast.enabled(from), step.actor) {
 				return
 			}
-			if from = s.play(from, step.actor, step.trial); from.state != nil {
+			if from = s.perform(from, step.actor, step.move); from.state != nil {
 				s.splicer.note(from, s.seen)
 			}
 		}

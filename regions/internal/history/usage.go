@@ -16,6 +16,7 @@ type usage struct {
 	sets     map[variable]bool
 	suspects []*ir.Func
 	counts   bool // it steps a field, or keeps a heap block in one
+	tallies  bool // it steps an integer, in the function itself
 	indexes  bool // it uses a variable index
 }
 
@@ -57,6 +58,7 @@ func usageOf(f *ir.Func) *usage {
 			}
 			if v.Op == ir.Store && grows(v.Args[1], variableOf(v), 5) {
 				u.stepped[variableOf(v)], u.counts = true, u.counts || v.Field != ""
+				u.tallies = u.tallies || v.Args[1].Type.Kind == ir.Int
 			}
 			switch v.Op {
 			case ir.PtrAdd:

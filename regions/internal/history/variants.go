@@ -25,7 +25,7 @@ type variant struct {
 func (s *search) variants(from *node, actor int) []*node {
 	var likely, blind []variant
 	if from.turn != nil && from.actor == actor {
-		likely = append(likely, variant{trial: from.trial})
+		likely = append(likely, variant{trial: from.move.Trial})
 	}
 	for _, setting := range trial.Extremes {
 		likely = append(likely, variant{trial: trial.Uniform(setting)})

@@ -85,7 +85,7 @@ func (info *Info) suspect(f *ir.Func) bool {
 		case a.Limited:
 			return true
 		case a.Root.Kind == engine.Given && a.Root.Input.Base == nil:
-			return e != nil && !e.Answerable() // its context
+			return e != nil && !e.Answerable() || a.Verdict == engine.Unproved && !a.Lo.IsConst() // its context, or a flexible member
 		}
 		return a.Value.Field == "" || !a.Lo.IsConst()
 	})

@@ -62,6 +62,9 @@ func (m *machine) load(in *decode.Instr, p cell.Value) cell.Value {
 	if p.T&^(cell.ViewBits|cell.Counter) != 0 || p.N < v.Lo || p.N+size > v.Hi || o.Checked {
 		o = m.permit(memory.Access{Value: in.Src, Operand: 0, Write: false, At: p, Size: cell.Value{N: size}})
 	}
+	if m.history != nil {
+		m.history.footprint.note(o, false)
+	}
 	switch {
 	case in.Typ.Class == cell.Opaque:
 		return cell.Poisoned
@@ -96,7 +99,7 @@ func (m *machine) store(in *decode.Instr, p, c cell.Value) {
 		o = m.permit(memory.Access{Value: in.Src, Operand: 0, Write: true, At: p, Size: cell.Value{N: size}})
 	}
 	if m.history != nil {
-		c = m.history.stored(in, o, p, c)
+		c = m.history.stored(in, o, p, m.admitted(in.Src, c))
 	}
 	if o != nil {
 		o.Written = true
@@ -104,7 +107,7 @@ func (m *machine) store(in *decode.Instr, p, c cell.Value) {
 		m.mem.Put(o, p.N, in.Typ, c)
 	}
 	// An address in a register lets a DMA controller write there at any time.
-	if c.T.Has(cell.ViewBits) && (o == nil || in.Src.Volatile && in.Typ.Class != cell.Pointer) {
+	if c.T.Has(cell.ViewBits) && (o == nil || in.Src.Volatile && in.Typ.Class != cell.Pointer) && !m.mem.ObjectOf(c).Attach() {
 		m.mem.Escape(m.mem.ObjectOf(c))
 		m.mem.ObjectOf(c).AddStain(-memory.Far, memory.Far, cell.Poison)
 	}

@@ -8,6 +8,7 @@ import (
 )
 
 func (m *machine) fillBlock(v *ir.Value, dst, value, size cell.Value) {
+	defer m.overwrite(v, dst, size)()
 	if o := m.permit(memory.Access{Value: v, Operand: 0, Write: true, At: dst, Size: size}); o != nil {
 		if value.T.Has(cell.ViewBits) {
 			value = cell.Poisoned
@@ -33,6 +34,7 @@ func (m *machine) touch(v *ir.Value, p, size cell.Value) {
 }
 
 func (m *machine) copyBlock(v *ir.Value, dst, src, size cell.Value) {
+	defer m.overwrite(v, dst, size)()
 	to := m.permit(memory.Access{Value: v, Operand: 0, Write: true, At: dst, Size: size})
 	from := m.permit(memory.Access{Value: v, Operand: 1, Write: false, At: src, Size: size})
 	if to == nil {

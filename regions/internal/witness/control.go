@@ -189,6 +189,10 @@ func (c *control) close(f *frame, b openBranch) {
 		}
 	}
 	if r.Effects.Wild {
+		// A timer that runs out and calls back makes no length of all else that is kept.
+		if c.history != nil && !r.Leaves {
+			t &^= cell.Length
+		}
 		c.mem.StainAll(t)
 	}
 }

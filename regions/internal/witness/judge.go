@@ -47,13 +47,15 @@ func (j *judge) stray(a memory.Access, l memory.Limit, f Fault) {
 	f.Kind, f.Access, f.Operand, f.Write = kindOf(l), a.Value, a.Operand, a.Write
 	f.Object, f.Region, f.Member = j.mem.ObjectOf(a.At).Decl, l.Region, l.Member
 	f.Offset, f.Size, f.Extent = a.At.N-l.Lo, a.Size.N, l.Hi-l.Lo
+	// A length that has gone below zero is too low, however great it looks.
+	wrapped := j.history != nil && a.Size.T.Has(cell.Flipped) && a.Size.N>>(8*j.mem.PointerSize-1) != 0
 	if f.Size < 0 || f.Size > memory.Far {
 		f.Size = memory.Far
 	}
 	if j.history != nil && j.history.vouched(a) {
 		a.At.T &^= cell.Length
 	}
-	j.weigh(f, cell.Mix(a.At.T, a.Size.T), l.T, f.Offset >= 0)
+	j.weigh(f, cell.Mix(a.At.T, a.Size.T), l.T, f.Offset >= 0 && !wrapped)
 }
 
 // overlap judges two ranges of one object that share bytes.

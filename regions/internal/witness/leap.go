@@ -44,6 +44,7 @@ type motion struct {
 	event
 	dx, dy, dresult int64
 	steady          bool // the last two steps added the same
+	sameView        bool // they set pointers into one object, if any
 }
 
 // motions lines up three successive turns. It returns nil if they did different things.
@@ -60,6 +61,7 @@ func motions(a, b, c *Turn) []motion {
 		}
 		m := motion{event: e, dx: e.x - second.x, dy: e.y - second.y, dresult: e.result - second.result}
 		m.steady = m.dx == second.x-first.x && m.dy == second.y-first.y && m.dresult == second.result-first.result
+		m.sameView = e.tag.View() == second.tag.View()
 		list[i] = m
 	}
 	return list
@@ -126,6 +128,9 @@ func Horizon(a, b, c *Turn) int64 {
 	return n
 }
 
+// shortTable is how many elements a leap writes one by one. More become poison.
+const shortTable = 64
+
 // Leap returns the state n steps after the last of three turns, within their horizon.
 func (r *Rig) Leap(a, b, c *Turn, n int64) *State {
 	all := motions(a, b, c)
@@ -139,6 +144,10 @@ func (r *Rig) Leap(a, b, c *Turn, n int64) *State {
 				mem.Put(m.object, m.x, m.typ, cell.Value{N: m.result + n*m.dresult, T: m.tag})
 			case m.kind == sets && m.y == 1 && m.dresult == 0 && max(m.dx, -m.dx) == 1:
 				mem.Fill(m.object, min(first, last), max(first, last)+1, byte(m.result), m.tag)
+			case m.kind == sets && n <= shortTable && m.sameView:
+				for i := int64(1); i <= n; i++ {
+					mem.Put(m.object, m.x+i*m.dx, m.typ, cell.Value{N: m.result + i*m.dresult, T: m.tag})
+				}
 			default:
 				mem.Spoil(m.object, min(first, last), max(first, last)+m.y)
 			}

@@ -18,10 +18,11 @@ import (
 // What is kept between calls holds only what earlier steps stored. A function without
 // a body writes only what it is given, since whatever it might call back is a step too.
 type Rig struct {
-	m       *machine
-	setting Setting
-	stimuli stimuli
-	log     recorder
+	m         *machine
+	setting   Setting
+	stimuli   stimuli
+	log       recorder
+	footprint Footprint // nil unless it is wanted
 }
 
 // A Setting is what a Rig needs to know about the program.
@@ -31,6 +32,8 @@ type Setting struct {
 	Cache       *Cache
 	// Sleeps reports whether a function without a body lets time pass, as a delay does.
 	Sleeps func(callee *ir.Object) bool
+	// Locks reports whether a function without a body that has a result may keep other entries out.
+	Locks func(callee *ir.Object) bool
 	// Stepped reports whether v reads a variable that some code steps, which is then no setting.
 	Stepped func(v *ir.Value) bool
 	// Instance is a parameter that points to the structure that the history is about, or nil.
@@ -48,6 +51,8 @@ type State struct {
 	memory   *memory.Snapshot
 	scalars  uint64         // a hash of the variables
 	instance *memory.Object // or nil before any entry is given it
+	callback *memory.Object // the first function that a caller has registered, or nil
+	measurer *ir.Func       // the last entry to compare with a size that a constructor was given
 	threads  map[*ir.Func]*thread
 	contexts map[*ir.Func]cell.Value // the entries that were registered, each with its void pointer
 }
@@ -69,7 +74,7 @@ type Move struct {
 
 // NewRig returns a rig, and the state of its program at start-up.
 func NewRig(s Setting) (*Rig, *State) {
-	r := &Rig{setting: s}
+	r := &Rig{setting: s, log: recorder{checks: map[cell.Tag]check{}}}
 	m := newMachine(&Query{Start: true, Cache: s.Cache}, s.PointerBits, trial.NewCatalog(s.PointerBits), nil, nil)
 	m.mem.Last(&r.setting.Premises)
 	r.stimuli = stimuli{cache: s.Cache, draws: map[cell.Tag]draw{}}
@@ -118,9 +123,11 @@ func (r *Rig) begin(from *State, move Move, steps int64) *machine {
 	c.branches, c.guards, c.ambient, c.steered, c.blind = c.branches[:0], c.guards[:0], 0, 0, false
 	m.judge.strays = 0
 	r.stimuli.depth, r.stimuli.context, r.stimuli.consulted = from.Depth, from.contexts[move.Func], false
+	r.stimuli.callback = from.callback
+	clear(r.log.checks)
 	r.log = recorder{
 		setting: &r.setting, mem: &m.mem, stimuli: &r.stimuli, from: from, move: move, turn: new(Turn),
-		scalars: from.scalars, contexts: from.contexts,
+		scalars: from.scalars, contexts: from.contexts, checks: r.log.checks, footprint: r.footprint,
 	}
 	return m
 }
@@ -128,7 +135,7 @@ func (r *Rig) begin(from *State, move Move, steps int64) *machine {
 // adopt makes what a constructor returns the instance.
 func (r *Rig) adopt(fn *ir.Func, result cell.Value) {
 	p, o := r.stimuli.instance, r.m.mem.ObjectOf(result)
-	if p != nil && o != nil && result.N == 0 && SameInstance(fn.Result, p.Typ) && r.m.world.pointees[p] == nil {
+	if p != nil && o != nil && result.N == 0 && Makes(fn, p.Param) && r.m.world.pointees[p] == nil {
 		r.m.world.pointees[p] = o
 	}
 }
@@ -146,7 +153,13 @@ func (r *Rig) listSources(turn *Turn) {
 // waiting as t. It is nil if the run has lost track of memory.
 func (m *machine) snapshot(t *thread) *State {
 	log := m.history
-	s := &State{Depth: log.from.Depth + 1, scalars: log.scalars, contexts: log.contexts, threads: log.from.threads, instance: m.world.pointees[log.stimuli.instance]}
+	s := &State{
+		Depth: log.from.Depth + 1, scalars: log.scalars, contexts: log.contexts, threads: log.from.threads,
+		instance: m.world.pointees[log.stimuli.instance], callback: log.stimuli.callback, measurer: log.from.measurer,
+	}
+	if log.sized {
+		s.measurer = log.move.Func
+	}
 	if s.memory = m.mem.Save(); s.memory == nil {
 		return nil
 	}
@@ -172,6 +185,17 @@ func with[V *thread | cell.Value](old map[*ir.Func]V, fn *ir.Func, v V) map[*ir.
 	maps.Copy(next, old)
 	next[fn] = v
 	return next
+}
+
+// Carries reports whether a parameter is given the structure that instance is. A
+// void pointer is a handle if it comes first.
+func Carries(param, instance *ir.Value) bool {
+	return SameInstance(param.Type, instance.Type) || param.Int == 0 && isVoidPointer(param.Type) && isVoidPointer(instance.Type)
+}
+
+// Makes reports whether the result of fn is of the type of instance.
+func Makes(fn *ir.Func, instance *ir.Value) bool {
+	return SameInstance(fn.Result, instance.Type) || isVoidPointer(fn.Result) && isVoidPointer(instance.Type)
 }
 
 // SameInstance reports whether two types point to the same structure, whatever

@@ -26,9 +26,10 @@ type stimuli struct {
 	instance *trial.Place      // of the structure that lasts from step to step, or nil
 	draws    map[cell.Tag]draw // by origin
 
-	depth     int        // of the state that the step starts from
-	context   cell.Value // that the running entry was registered with
-	consulted bool       // the step has looked at something that may change by itself
+	depth     int            // of the state that the step starts from
+	context   cell.Value     // that the running entry was registered with
+	callback  *memory.Object // see State
+	consulted bool           // the step has looked at something that may change by itself
 }
 
 // A draw is where a value came in.
@@ -85,7 +86,7 @@ var sizeWords = strings.Fields("size sz len length capacity cap buf buffer stora
 
 // fateOf adds to the fate of v that it may give the size of storage that fn keeps.
 func (h *stimuli) fateOf(fn *ir.Func, v *ir.Value) decode.Fate {
-	fate := h.cache.FateOf(fn, v) &^ decode.Retained
+	fate := h.cache.FateOf(fn, v) &^ (decode.Retained | decode.Sought)
 	p := bufferBefore(fn, v)
 	if p != nil && !p.Type.Elem.Const && h.cache.FateOf(fn, p)&h.cache.FateOf(fn, v)&decode.Retained != 0 &&
 		!slices.ContainsFunc(ident.Words(v.Name), func(word string) bool { return !slices.Contains(sizeWords, word) }) {
@@ -112,6 +113,12 @@ func (h *stimuli) drawOf(t cell.Tag) (draw, bool) {
 	return d, ok && !t.Has(cell.Wrapped) && t.Has(d.source.Bit())
 }
 
+// collected reports whether a value has come in from outside, and was kept in a buffer.
+func (h *stimuli) collected(c cell.Value) bool {
+	d, drawn := h.drawOf(c.T)
+	return drawn && c.T.Has(cell.Kept) && d.fate&decode.Collected != 0
+}
+
 // stimulus returns an argument, or a value in memory that the caller provides.
 func (w *world) stimulus(p *trial.Place, typ cell.Scalar) cell.Value {
 	h := w.history
@@ -121,10 +128,12 @@ func (w *world) stimulus(p *trial.Place, typ cell.Scalar) cell.Value {
 		return cell.Poisoned
 	case p.Param != nil && h.context.T.Has(cell.ViewBits) && isVoidPointer(p.Typ):
 		return h.context
-	case p.Param != nil && h.instance != nil && SameInstance(p.Typ, h.instance.Typ):
+	case p.Param != nil && h.instance != nil && Carries(p.Param, h.instance.Param):
 		o := w.guest(h.instance)
 		o.Mark = cell.Kept
 		return cell.Value{T: o.Whole}
+	case p.Param != nil && p.Typ.Elem != nil && p.Typ.Elem.Kind == ir.Code:
+		return cell.Value{T: w.callback(p).Whole}
 	default:
 		return cell.Value{T: w.guest(p).Whole}
 	}
@@ -137,6 +146,25 @@ func (w *world) stimulus(p *trial.Place, typ cell.Scalar) cell.Value {
 	}
 	w.supply.Record(src, site, typ, n)
 	return w.datum(src, site, n, 0)
+}
+
+// callback returns the function that a parameter points to. An entry that only looks
+// it up is given one that was registered, and one that refuses duplicates a new one.
+func (w *world) callback(p *trial.Place) *memory.Object {
+	h := w.history
+	fate := h.cache.FateOf(w.stack.root, p.Param)
+	stored := fate&(decode.Collected|decode.Retained) != 0
+	switch {
+	case fate&decode.Sought == 0 || h.callback == nil:
+	case stored:
+		p = w.catalog.PlaceOf(trial.PlaceKey{Param: p.Param, Offset: int64(h.depth)})
+	default:
+		return h.callback
+	}
+	if stored && h.callback == nil {
+		h.callback = w.guest(p)
+	}
+	return w.guest(p)
 }
 
 // guest returns the outside memory that a place points to.

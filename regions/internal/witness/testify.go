@@ -46,8 +46,9 @@ func (j *judge) testify(f Fault, t, bound cell.Tag) {
 	size, _ := r.stimuli.drawOf(bound)
 	// A size that was made up says nothing about other objects, and its own block
 	// is overrun only if the code has measured against it.
-	measured := r.sized || drawn && index.fate&decode.Sizing != 0
-	if !onState || measured != (size.fate&decode.Sizing != 0) || drawn && index.fate&decode.Collected != 0 && index.depth == r.stimuli.depth {
+	sized := size.fate&decode.Sizing != 0
+	measured := r.sized || drawn && index.fate&decode.Sizing != 0 || sized && r.from.measurer == r.move.Func
+	if !onState || measured != sized || drawn && index.fate&decode.Collected != 0 && index.depth == r.stimuli.depth {
 		return
 	}
 	f = j.describe(f, t&^cell.Data)

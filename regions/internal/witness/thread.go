@@ -115,7 +115,7 @@ func (m *machine) parks(e *decode.Edge) {
 // isShared reports whether a volatile object is a variable of the program, rather
 // than a device's. Those are spelt in capitals, even where a program defines them.
 func isShared(o *memory.Object) bool {
-	return o.Mark.Has(cell.Kept) && (o.Decl == nil || !inCapitals(o.Decl.Name))
+	return o.Mark.Has(cell.Kept) && !o.Device && (o.Decl == nil || !inCapitals(o.Decl.Name))
 }
 
 // readsShared notes a read of a variable that is volatile, or that a loop waits for. If the entry has just read the
@@ -130,19 +130,26 @@ func (m *machine) readsShared(in *decode.Instr, o *memory.Object, p cell.Value) 
 		log.fetched = append(log.fetched, key)
 		return false
 	}
-	return in.Src.Volatile && m.mem.CallsOut == 0 && m.pause(in.Src)
+	return in.Src.Volatile && m.mem.CallsOut == log.queries && m.pause(in.Src)
 }
 
 // callsUnseen notes a call of a function without a body, and the entries that it
 // is given. A void pointer that goes with an entry is only kept for it.
-func (m *machine) callsUnseen(call *ir.Value, args []cell.Value) {
+func (m *machine) callsUnseen(call *ir.Value, callee *ir.Object, args []cell.Value) {
 	log := m.history
-	log.turn.Commanded = true
-	log.command(uint64(call.Pos.Line))
-	log.stimuli.consulted = log.stimuli.consulted || call.Type == nil || call.Type.Kind == ir.Void
+	// To hand over what has been collected tells no device to stop.
+	if !slices.ContainsFunc(args, log.stimuli.collected) {
+		log.turn.Commanded = true
+		log.command(uint64(call.Pos.Line))
+	}
+	if call.Type == nil || call.Type.Kind == ir.Void {
+		log.stimuli.consulted = true
+	} else if !log.setting.Locks(callee) && designAt(call, callee) == nil {
+		log.queries++
+	}
 	for i, arg := range args {
 		o := m.mem.ObjectOf(arg)
-		if o == nil || o.Decl == nil || o.Decl.Func == nil {
+		if log.footprint.note(o, true); o == nil || o.Decl == nil || o.Decl.Func == nil {
 			continue
 		}
 		context := cell.Poisoned

@@ -34,7 +34,7 @@ type Turn struct {
 	Stores  []Store
 	Indexed bool // state decided an address or a size, against a known limit
 
-	Tested bool // it compared a count that is kept
+	Tested bool // it compared or wrapped a count that is kept
 	AtEdge bool // that count met its limit, or a walk met its terminator
 	// Commands is a hash of what it told the outside: its result, its calls of
 	// unseen code and its writes to registers. Commanded says that there were any of the latter.
@@ -66,21 +66,24 @@ type Regret struct {
 
 // A recorder watches a step and fills in its Turn.
 type recorder struct {
-	setting *Setting
-	mem     *memory.Memory
-	stimuli *stimuli
-	from    *State
-	move    Move
-	turn    *Turn
+	setting   *Setting
+	mem       *memory.Memory
+	stimuli   *stimuli
+	from      *State
+	move      Move
+	turn      *Turn
+	footprint Footprint
 
 	scalars    uint64
 	contexts   map[*ir.Func]cell.Value
 	storedTags cell.Tag
-	began      bool        // it has computed a variable from one that nothing had set
-	indices    []index     // the counts that an unknown limits, as the step has used them
-	sized      bool        // it has compared with a size that a constructor was given
-	fetched    []uint64    // the shared cells that it has read
-	paused     []*ir.Value // see thread
+	began      bool               // it has computed a variable from one that nothing had set
+	indices    []index            // the counts that an unknown limits, as the step has used them
+	sized      bool               // it has compared with a size that a constructor was given
+	fetched    []uint64           // the shared cells that it has read
+	paused     []*ir.Value        // see thread
+	queries    int                // its calls of unseen code that cannot have taken a lock
+	checks     map[cell.Tag]check // by origin
 }
 
 // maxNotes limits each list of a Turn. A long loop says nothing new after a while.
@@ -131,7 +134,7 @@ func (r *recorder) branched(control *ir.Value, cond cell.Value) {
 
 // compared notes a comparison, and amends the tag t of its result.
 func (r *recorder) compared(in *decode.Instr, x, y cell.Value, holds bool, t cell.Tag) cell.Tag {
-	t = t&^cell.Initial | (x.T|y.T)&cell.Kept
+	t = t&^cell.Initial | (x.T|y.T)&cell.Kept | r.admitLeast(in, x, y, holds)
 	for i, pair := range [...][2]cell.Value{{x, y}, {y, x}} {
 		one, other := pair[0], pair[1]
 		d, drawn := r.stimuli.drawOf(one.T)
@@ -181,6 +184,7 @@ func walks(v *ir.Value) bool {
 
 // accessed notes an access that is inside its view.
 func (r *recorder) accessed(a memory.Access, v *memory.View) {
+	r.footprint.note(v.Obj, a.Write)
 	if (a.At.T | a.Size.T).Has(cell.Kept) {
 		r.turn.Indexed = r.turn.Indexed || v.Hi != memory.Far
 		r.note(event{value: a.Value, kind: reads + eventKind(cell.Truth(a.Write)), x: a.At.N, y: a.Size.N, object: v.Obj, lo: v.Lo, hi: v.Hi, tag: r.forgotten(v)})
@@ -202,6 +206,7 @@ const headerBytes = 8
 
 // stored notes a store, and returns the value as memory is to hold it. The object is nil for a register.
 func (r *recorder) stored(in *decode.Instr, o *memory.Object, p, c cell.Value) cell.Value {
+	r.footprint.note(o, true)
 	if in.Src.Volatile && (o == nil || !isShared(o)) {
 		r.turn.Commanded = true
 		r.command(uint64(in.Src.Pos.Line))
@@ -210,22 +215,38 @@ func (r *recorder) stored(in *decode.Instr, o *memory.Object, p, c cell.Value) c
 	if o == nil || !o.Mark.Has(cell.Kept) || in.Typ.Class == cell.Opaque {
 		return c
 	}
+	o.Descriptors = o.Descriptors || in.Src.Volatile && o.Record() != nil && o.Decl.Type.Kind == ir.Array
 	// A copy of an unset variable is unset too, but a count has now begun.
 	if c.T &^= cell.Kept; c.T.Has(cell.Initial) && unconverted(in.Src.Args[1]).Op != ir.Load {
 		c.T, r.began = c.T&^cell.Initial, true
 	}
-	size, key := int64(in.Typ.Size), cellKey(o, p.N)
-	variable := in.Src.Field != "" || o.Size == size
+	size := int64(in.Typ.Size)
+	variable := in.Src.Field != "" || o.Size == size || o.Record() != nil && o.Decl.Storage == ir.Global && !r.mem.ViewOf(p).InArray()
 	if variable || p.N-r.mem.ViewOf(p).Lo < headerBytes {
-		old, oldTag := r.mem.Read(o, p.N, size)
-		r.storedTags |= c.T
-		r.scalars += r.hashCell(key, c) - r.hashCell(key, cell.Value{N: in.Typ.Decode(old), T: oldTag})
+		r.changed(o, p.N, r.read(o, p.N, in.Typ), c)
 	}
-	if variable && len(r.turn.Stores) < maxNotes {
-		r.turn.Stores = append(r.turn.Stores, Store{key, c.N + int64(r.mem.ObjectOf(c).Identity()), c.T.Has(cell.Counter), c.T.Has(cell.Raw), c.T.Has(cell.Length)})
+	if variable {
+		r.listStore(o, p.N, c)
 	}
 	r.note(event{value: in.Src, kind: sets, typ: in.Typ, x: p.N, y: size, result: c.N, tag: c.T, object: o})
 	return c
+}
+
+func (r *recorder) read(o *memory.Object, at int64, typ cell.Scalar) cell.Value {
+	n, t := r.mem.Read(o, at, int64(typ.Size))
+	return cell.Value{N: typ.Decode(n), T: t}
+}
+
+// changed brings the hash of the variables up to date.
+func (r *recorder) changed(o *memory.Object, at int64, from, to cell.Value) {
+	r.storedTags |= to.T
+	r.scalars += r.hashCell(cellKey(o, at), to) - r.hashCell(cellKey(o, at), from)
+}
+
+func (r *recorder) listStore(o *memory.Object, at int64, c cell.Value) {
+	if len(r.turn.Stores) < maxNotes {
+		r.turn.Stores = append(r.turn.Stores, Store{cellKey(o, at), c.N + int64(r.mem.ObjectOf(c).Identity()), c.T.Has(cell.Counter), c.T.Has(cell.Raw), c.T.Has(cell.Length)})
+	}
 }
 
 // stepped watches an operation that left the fast paths.
@@ -247,6 +268,10 @@ func (m *machine) stepped(f *frame, in *decode.Instr, x, y cell.Value) {
 		kind := computes
 		if decode.IsComparison(v.Op) {
 			kind = tests
+		}
+		// To wrap a count is to limit it.
+		if (v.Op == ir.Rem || v.Op == ir.And) && in.Role&decode.Carrying != 0 && x.T.Has(cell.Counter) {
+			m.history.turn.Tested = true
 		}
 		m.history.note(event{value: v, kind: kind, typ: in.Typ, x: x.N, y: y.N, result: result.N})
 	}

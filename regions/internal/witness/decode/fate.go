@@ -19,6 +19,8 @@ const (
 	Sizing
 	// Retained values are stored whole in a field or a global.
 	Retained
+	// Sought values are pointers that are compared with one from memory.
+	Sought
 )
 
 // FateOf returns the fate of v, which is a value of fn. Reads of one address share theirs.
@@ -62,6 +64,8 @@ func fates(fn *ir.Func, depth int, known map[summaryKey][]Fate) []Fate {
 					}
 				}
 				continue
+			case ir.Eq, ir.Ne:
+				passed = Sought * Fate(cell.Truth(slices.ContainsFunc(v.Args, loadsPointer)))
 			case ir.Alloc:
 				passed = Sizing * Fate(cell.Truth(v.Object.Storage == ir.Heap))
 			case ir.And:
@@ -82,6 +86,8 @@ func fates(fn *ir.Func, depth int, known map[summaryKey][]Fate) []Fate {
 	shareByAddress(fn, registers, all)
 	return all
 }
+
+func loadsPointer(v *ir.Value) bool { return v.Op == ir.Load && v.Type.Kind == ir.Pointer }
 
 func shareByAddress(fn *ir.Func, reads []*ir.Value, all []Fate) {
 	for _, read := range reads {

@@ -38,14 +38,14 @@ func (m *Memory) keep(o *Object) {
 func (m *Memory) lend(arg *ir.Value, p cell.Value) {
 	v := m.ViewOf(p)
 	o, lo, hi := v.Obj, max(p.N, v.Lo), v.Hi
-	if o == nil || o.ReadOnly || o.passing() {
+	if o == nil || o.ReadOnly || o.passing() || o.Attach() {
 		return
 	}
 	for arg.Op == ir.Convert && arg.Args[0].Type.Kind == ir.Pointer {
 		arg = arg.Args[0]
 	}
 	t := cmp.Or(arg.Type.Elem, &ir.Type{})
-	inArray := v.member != nil || o.Decl != nil && o.Decl.Type != nil && o.Decl.Type.Kind == ir.Array
+	inArray := v.member != nil || o.Decl != nil && o.Decl.Type != nil && o.Decl.Type.Kind == ir.Array && (t.Size <= 0 || o.Record() == nil)
 	if p.T.Has(cell.Poison) {
 		lo = v.Lo
 	} else if t.Size > 0 && (t.Kind == ir.Struct || !inArray) {
@@ -59,6 +59,30 @@ func (m *Memory) lend(arg *ir.Value, p cell.Value) {
 		m.Fill(o, lo, hi, 0, cell.Unset)
 	}
 }
+
+// Attach hands o to a device if it holds descriptors, and reports whether it does.
+func (o *Object) Attach() bool {
+	o.Device = o.Descriptors
+	return o.Device
+}
+
+// Record returns the structure that o is declared as, or is an array of, or nil.
+func (o *Object) Record() *ir.Type {
+	if o.Decl == nil {
+		return nil
+	}
+	t := o.Decl.Type
+	for t != nil && t.Kind == ir.Array {
+		t = t.Elem
+	}
+	if t == nil || t.Kind != ir.Struct {
+		return nil
+	}
+	return t
+}
+
+// InArray reports whether the view is that of an array member.
+func (v *View) InArray() bool { return v.member != nil }
 
 // A Snapshot is the content of a memory at one moment. It shares its pages with
 // the memory, which copies a page before it writes to it.

@@ -71,8 +71,11 @@ type Object struct {
 	Written bool
 	Mark    cell.Tag // on all that is loaded from it
 	Given   bool     // made up for a history, and so neither null nor any other object
-	retired bool
-	epoch   int // of near and far
+	// Descriptors is an array of structures in which a history has set a volatile member.
+	// Once unseen code or a register has its address, it is a Device's, which writes only those members.
+	Descriptors, Device bool
+	retired             bool
+	epoch               int // of near and far
 	// A stain is a tag for all that is loaded between two offsets.
 	stain            cell.Tag
 	stainLo, stainHi int64
