@@ -26,6 +26,7 @@ import (
 	"dspcheck/analysis"
 	"dspcheck/cr"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/verdict"
 )
 
@@ -45,6 +46,13 @@ var Analyzer = &analysis.Analyzer{
 type Info struct {
 	verdicts    *verdict.Info
 	obligations *obligations // a pointer, so that an Info can be compared
+}
+
+// Handler reports whether fn is an interrupt handler, be it by an attribute, its name, a
+// vector table, a registration or a design.
+func (info *Info) Handler(fn *analysis.Func) bool {
+	e := info.verdicts.Entries.Of(fn)
+	return e != nil && e.Kind == entry.Handler
 }
 
 // AResult marks Info as the result of an analyzer.

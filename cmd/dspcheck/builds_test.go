@@ -1,6 +1,7 @@
 package main
 
 import (
+	"regexp"
 	"testing"
 
 	"dspcheck/internal/testenv"
@@ -13,6 +14,9 @@ const probe = `
 void use(int);
 void probe(void) { use(sizeof PRODUCT + __ARM_FEATURE_DSP + OFFSET); }
 `
+
+// targetReason matches the summary's line on where the target came from.
+var targetReason = regexp.MustCompile(`(?m)^target: cortex-m4.*\n`)
 
 // TestRealDatabases checks the example firmware with what real tools write.
 func TestRealDatabases(t *testing.T) {
@@ -27,9 +31,9 @@ func TestRealDatabases(t *testing.T) {
 			s := newShell(t, nil)
 			s.copy(firmware, "my firmware")
 			s = s.in(s.path("my firmware"))
-			withoutBuild := s.expect(1, "dspcheck")
+			withoutBuild := s.expect(1, "dspcheck", "--target", "cortex-m4")
 			s.run(testenv.Tool(t, tool), args...)
-			if withBuild := s.expect(1, "dspcheck"); withBuild != withoutBuild {
+			if withBuild := s.expect(1, "dspcheck"); targetReason.ReplaceAllString(withBuild, "") != targetReason.ReplaceAllString(withoutBuild, "") {
 				t.Errorf("with the database:\n%s\nwithout it:\n%s", withBuild, withoutBuild)
 			}
 

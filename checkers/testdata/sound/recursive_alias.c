@@ -20,5 +20,5 @@ int main(void)
 {
     struct state s = { 0 };
     int spare;
-    visit(&s, &spare, 1);
+    visit(&s, &spare, 1); // want `error: visit writes 1 element past the end of table`
 }
