@@ -67,3 +67,25 @@ void parse_flags(const uint8_t *frame)
         if (frame[1 + i])
             store[kept++] = (uint8_t)i;
 }
+
+// The program has ended the text itself, however the loop reads it.
+static char typed[16];
+
+void parse_typed(const char *frame)
+{
+    memcpy(typed, frame, sizeof typed - 1);
+    char *from = typed, *to = typed;
+    for (int c = *from; c != 0; c = *++from)
+        if (c >= ' ')
+            *to++ = (char)c;
+}
+
+// A buffer of sixteen has no more than eight words.
+void parse_words(const char *frame)
+{
+    char line[16] = {0};
+    int n = 0;
+    memcpy(line, frame, sizeof line - 1);
+    for (char *word = strtok(line, " "); word; word = strtok(NULL, " "))
+        store[24 + n++] = (uint8_t)*word;
+}

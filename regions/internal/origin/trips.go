@@ -99,11 +99,17 @@ func (w *walk) exit(b *ir.Block, l *ir.Loop, at site) (o Origin, counted bool) {
 		return Origin{}, false
 	}
 	o.Range, o.Tested = cr.Interval{Hi: longestPacket}, false
-	if read := bare(left); read.Op == ir.Load && at.fn.placeOf(read.Args[0]).path != 0 {
+	if read := bare(left); at.fn.readsElement(read) || read.Op == ir.Phi && slices.ContainsFunc(read.Args, at.fn.readsElement) {
 		// The program may have ended the data in its buffer itself.
 		return Origin{}, false
 	}
 	return o, false
+}
+
+// readsElement reports whether v is read from a place in a buffer that varies.
+func (fn *function) readsElement(v *ir.Value) bool {
+	v = bare(v)
+	return v.Op == ir.Load && fn.placeOf(v.Args[0]).path != 0
 }
 
 // changesIn reports whether v is read from a cell that l writes.
