@@ -80,8 +80,8 @@ func (w function) violation(f *witness.Fault) *Obligation {
 	return o
 }
 
-// descend moves the blame for a global past the calls that pass nothing. Such a
-// call only says that its callee runs, unless the caller alone names the global.
+// descend moves the blame for a variable past the calls that pass nothing. Such a
+// call only says that its callee runs, unless the caller alone names the variable.
 func (w function) descend(f *witness.Fault) (function, *witness.Fault) {
 	names := func(fn *verdict.Func) bool {
 		return slices.ContainsFunc(slices.Collect(fn.Object.Uses()), func(o *ir.Object) bool { return o.Linked() == f.Object })
@@ -92,7 +92,7 @@ func (w function) descend(f *witness.Fault) (function, *witness.Fault) {
 	if f.History != nil && f.Member != "" && w.owner(f) != nil {
 		w.fn, moved.Calls = w.info.Of(w.owner(f).Func), nil
 	}
-	for len(moved.Calls) > 0 && f.Object != nil && f.Object.Storage == ir.Global {
+	for len(moved.Calls) > 0 && f.Object != nil && (f.Object.Storage == ir.Global || f.Object.Storage == ir.Local && !declares(w.fn.Func, f.Object)) {
 		call := moved.Calls[0]
 		if len(call.Args) > 1 || call.Callee() == nil {
 			break
@@ -104,6 +104,11 @@ func (w function) descend(f *witness.Fault) (function, *witness.Fault) {
 		w.fn, moved.Calls = callee, moved.Calls[1:]
 	}
 	return w, &moved
+}
+
+// declares reports whether the text of fn holds the declaration of o.
+func declares(fn *ir.Func, o *ir.Object) bool {
+	return o.Pos.File == fn.Extent.File && fn.Extent.Line <= o.Pos.Line && o.Pos.Line <= fn.Extent.EndLine
 }
 
 // argument returns the argument of a call that carries the buffer, or else the call.

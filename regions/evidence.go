@@ -96,6 +96,8 @@ type Pair struct {
 	Pointer, Length string
 	// Design is the clause that would say how much the function really touches.
 	Design string
+	// Tail says that only lengths which leave a remainder are overrun.
+	Tail bool
 }
 
 // A Guard is a test on the way to an access that bears on its index or length.

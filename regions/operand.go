@@ -65,7 +65,7 @@ func (w function) indexText(add *ir.Value, f *witness.Fault) string {
 	base := unconverted(add.Args[0])
 	paired := f.Solution != nil && f.Solution.Pair != nil && base.Op == ir.Param
 	text, closed := strings.CutSuffix(strings.Join(strings.Fields(w.pass.Source(add.Pos)), " "), "]")
-	if !closed || !startsLimit(base) && !paired || (base.Op == ir.Member) != (f.Member != "") {
+	if !closed || !startsLimit(base) && !paired || (base.Op == ir.Member) != (f.Member != "") || base.Op == ir.Member && base.Int != f.Extent {
 		return ""
 	}
 	for i, depth := len(text)-1, 0; i >= 0; i-- {

@@ -42,7 +42,7 @@ func (w function) evidence(f *witness.Fault) *Evidence {
 			e.Guard = &Guard{Pos: s.Guard.Pos, Flaw: flaws[s.Guard.Flaw]}
 		}
 		if p := s.Pair; p != nil {
-			e.Pair = &Pair{p.Pointer, p.Length, p.Design}
+			e.Pair = &Pair{p.Pointer, p.Length, p.Design, p.Tail}
 		}
 	}
 	return e

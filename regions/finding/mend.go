@@ -42,6 +42,10 @@ func touchLess(o *regions.Obligation, e *regions.Evidence) string {
 	switch {
 	case e.Wrapped != nil:
 		return "keep " + e.Wrapped.Name + " from wrapping"
+	case negativeLength(o, e) && e.Guard != nil && e.Guard.Flaw == regions.Wrapping && e.Guard.Pos.Line > 0:
+		return fmt.Sprintf("rewrite the test in line %d so that nothing in it wraps", e.Guard.Pos.Line)
+	case e.Pair != nil && e.Pair.Tail:
+		return fmt.Sprintf("%s only what is left of %s in the last step", Noun(o.Write), e.Limit)
 	case negativeLength(o, e):
 		return "make sure that " + cmp.Or(e.Length, "the length") + " is not negative"
 	case e.Offset < 0 && e.Index != "":
@@ -146,6 +150,8 @@ func argumentLimit(e *regions.Evidence) string {
 
 func moreRoom(o *regions.Obligation, e *regions.Evidence) string {
 	switch {
+	case e.Pair != nil && e.Pair.Tail:
+		return fmt.Sprintf("say in the function's comment what %s must be a multiple of", e.Pair.Length)
 	case e.Pair != nil && (e.Pair.Design == "" || strings.Contains(e.Pair.Design, "(")):
 		return "say in a design what the callers must give"
 	case e.Pair != nil:

@@ -35,12 +35,23 @@ func (q *question) breaksPair(m cr.Model) bool {
 		return p.unit == 1 && q.asksTooLittle()
 	case q.takesMore():
 		return p.named && q.countsOneTooFar()
+	case q.allowsTerminator():
+		return false
 	case testsLate, has(func(v *Variable) bool { return v.Kind == engine.Datum || v.Ground == witness.Guarded }), len(q.settled) > 0:
 		return true
 	case !q.wins(cr.EQ(q.size, cr.Int(roundLength*p.unit))):
-		return p.unit == 1 || q.mindsRemainder()
+		// A device's memory comes in whole words.
+		return !q.access.Value.Volatile && (p.unit == 1 || q.mindsRemainder())
 	}
 	return q.looksAhead()
+}
+
+// allowsTerminator reports whether a function such as snprintf is told in so many
+// words that there is room for a terminator after the pair.
+func (q *question) allowsTerminator() bool {
+	v := q.access.Value
+	return v.Op == ir.Touch && v.Int&(ir.TouchTerminated|ir.TouchFull) == ir.TouchTerminated &&
+		q.prover.Prove(q.reach, cr.EQ(q.excess(up), cr.Int(1)))
 }
 
 // readsFirst reports whether no exit of the loop compares with the length before the access.
@@ -53,7 +64,8 @@ func (q *question) readsFirst() bool {
 }
 
 // takesMore reports whether some loop passes the end of the pair at a round length,
-// whatever the data is. The function then means the pointer to have more.
+// whatever the data is, or by so much that the length must count larger things, such
+// as complex samples. The function then means the pointer to have more.
 func (q *question) takesMore() bool {
 	p, r := q.pair, q.holder.Result
 	round := cr.Model{p.pointer.Address().Rank(): 0, p.length.Val.E.Rank(): roundLength}
@@ -61,13 +73,16 @@ func (q *question) takesMore() bool {
 		round[end.Address().Rank()] = roundLength
 	}
 	return slices.ContainsFunc(r.Accesses, func(a *engine.Access) bool {
-		if a.Loop == nil || !a.Loop.Exact || !r.ClosedForm(a.Hi) ||
-			slices.ContainsFunc(a.Facts.Conds(), func(c cr.Cond) bool { return c.E.Rank() > a.Loop.Counter.Rank() }) {
+		if a.Loop == nil || !a.Loop.Exact || !r.ClosedForm(a.Hi) {
 			return false
+		}
+		var tolerated int64
+		if slices.ContainsFunc(a.Facts.Conds(), func(c cr.Cond) bool { return c.E.Rank() > a.Loop.Counter.Rank() }) {
+			tolerated = roundLength / 2 * p.unit
 		}
 		return slices.ContainsFunc(a.Needs, func(n *engine.Need) bool {
 			beyond, known := round.Eval(n.Hi.Sub(p.size())).Const()
-			return n.Root == p.pointer && known && beyond > 0
+			return n.Root == p.pointer && known && beyond > tolerated
 		})
 	})
 }
@@ -158,13 +173,19 @@ func (q *question) callersAllow(m cr.Model) bool {
 	})
 }
 
+// onlyTail reports whether long pairs are overrun too, but none of a round length.
+func (q *question) onlyTail() bool {
+	round := cr.Int(roundLength * q.pair.unit)
+	return q.wins(cr.GE(q.size, round)) && !q.wins(cr.EQ(q.size, round)) && !q.spent()
+}
+
 // describePair names the pair, and the design that would allow what the access does.
 func (q *question) describePair() *witness.Pair {
 	p := q.pair
 	if p == nil {
 		return nil
 	}
-	d := &witness.Pair{Pointer: p.pointer.Name, Length: p.length.Name}
+	d := &witness.Pair{Pointer: p.pointer.Name, Length: p.length.Name, Tail: q.onlyTail()}
 	if _, hi, ok := q.holder.Span(q.holder.access); ok {
 		verb := "reads"
 		if q.access.Write {

@@ -76,3 +76,39 @@ func (q *question) entries(v *Variable) []site {
 	}
 	return list
 }
+
+// spelledOut reports whether a load reads a local array whose every element f has given as a constant.
+func spelledOut(f *ir.Func, load *ir.Value) bool {
+	table := objectBehind(load.Args[0])
+	if load.Volatile || table == nil || table.Storage != ir.Local || table.Type.Kind != ir.Array || table.Type.Size <= 0 {
+		return false
+	}
+	var given int64
+	for _, b := range f.Blocks[:load.Block.Index+1] {
+		for _, v := range b.Values {
+			switch {
+			case v.Op != ir.Store && v.Op != ir.Copy || objectBehind(v.Args[0]) != table:
+			case v.Op == ir.Store && v.Args[1].Op == ir.Const:
+				given += v.Args[1].Type.Size
+			case v.Op == ir.Copy && v.Args[2].Op == ir.Const && isLiteral(objectBehind(v.Args[1])):
+				given += v.Args[2].Int
+			default:
+				return false
+			}
+		}
+	}
+	return given >= table.Type.Size
+}
+
+func isLiteral(o *ir.Object) bool { return o != nil && o.Storage == ir.Literal }
+
+// objectBehind returns the object from whose address p is computed, or nil.
+func objectBehind(p *ir.Value) *ir.Object {
+	for p.Op == ir.PtrAdd || p.Op == ir.Member || p.Op == ir.Convert {
+		p = p.Args[0]
+	}
+	if p.Op != ir.Addr && p.Op != ir.Alloc {
+		return nil
+	}
+	return p.Object
+}

@@ -49,6 +49,7 @@ func (info *Info) settle(pass *analysis.Pass) {
 			s.distrust(fn)
 		}
 	}
+	info.excuseTails(pass)
 	s.admitSolved()
 	for _, fn := range info.order {
 		for _, d := range fn.Defects {

@@ -72,4 +72,6 @@ type Pair struct {
 	Pointer, Length string
 	// Design is the clause that would say how much the function really touches.
 	Design string
+	// Tail says that only lengths which leave a remainder are overrun.
+	Tail bool
 }

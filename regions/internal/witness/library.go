@@ -54,6 +54,10 @@ func (w *world) library(in *decode.Instr, args []cell.Value) cell.Value {
 		}
 	case from.Integer() && in.Typ.Integer():
 		if n, ok := countBits(strings.TrimRight(name, "l"), from, x.N); ok {
+			if strings.HasPrefix(name, "ctz") && x.T.Has(cell.Data) {
+				// It picks a pending flag, and a device sets only those that it has, whatever mask follows.
+				x.T |= cell.Length
+			}
 			return cell.Value{N: n, T: x.T.Unrelated()}
 		}
 	}

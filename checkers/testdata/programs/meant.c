@@ -1,0 +1,99 @@
+/* Code that looks as if it overran and does not, each beside a twin that does. */
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+extern volatile uint32_t port, pending;
+
+/** Programs a block.
+ * @param len in bytes, a multiple of 4
+ */
+void program(const uint8_t *data, unsigned len)
+{
+    for (unsigned i = 0; i < len; i += 4)
+        port = *(const uint32_t *)(data + i);
+}
+
+// The length must be even.
+void program_halves(const uint8_t *data, unsigned len)
+{
+    for (unsigned i = 0; i < len; i += 2)
+        port = *(const uint16_t *)(data + i);
+}
+
+/* Programs any block. */
+void program_any(const uint8_t *data, unsigned len)
+{
+    for (unsigned i = 0; i < len; i += 4)
+        port = *(const uint32_t *)(data + i); // want `past the end of data.*read only what is left of data in the last step`
+}
+
+void clear_packet_memory(volatile void *memory, unsigned len)
+{
+    volatile uint16_t *words = memory;
+    for (unsigned i = 0; i < len; i += 2)
+        words[i / 2] = 0;
+}
+
+/* The size counts complex samples. */
+void reorder(float *x, uint16_t size, const uint16_t *order)
+{
+    unsigned half = size / 2, j = 0;
+    for (unsigned i = 0; i + 2 <= half; i += 2) {
+        if (i < j)
+            x[2 * (i + half + 1)] = 0;
+        x[2 * (i + 1)] = x[2 * (j + half)];
+        j = *order++;
+    }
+}
+
+int spelled_out(void)
+{
+    uint8_t records[] = { 3, 1, 2, 4, 5, 0, 0, 3, 4, 1 };
+    CHECK_EQUAL(3, records[0]);
+    for (int at = 0; at < (int)sizeof records; at += records[at])
+        if (records[at + 1] == 4)
+            return at;
+    return -1;
+}
+
+int filled_in(void)
+{
+    uint8_t records[10];
+    FILL(records);
+    for (int at = 0; at < (int)sizeof records; at += records[at])
+        if (records[at + 1] == 4) // want `past the end of records`
+            return at;
+    return -1;
+}
+
+static int served[8];
+
+void serve_lowest(void)
+{
+    uint32_t flags = pending;
+    if (flags)
+        served[__builtin_ctz(flags) & 15]++;
+}
+
+static void print_digest(void)
+{
+    unsigned char digest[16];
+    char text[32];
+    if (HASH(digest) != DONE)
+        return;
+    for (int i = 0; i < 16; i++)
+        sprintf(&text[i * 2], "%02x", digest[i]); // want `past the end of text`
+    puts(text);
+}
+
+void report(void) { print_digest(); }
+
+static struct { uint8_t pipe[4][2][15]; } host;
+
+void open_pipe(unsigned device, unsigned in, unsigned number)
+{
+    if (device <= 4 && in < 2 && number < 15)
+        host.pipe[device][in][number] = 1; // want `past the end of host.pipe.*tighten the test`
+}
