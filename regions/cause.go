@@ -65,7 +65,7 @@ func merge[T any](all []T, fold func(into, other T), reasons ...reason[T]) []T {
 
 func mergeDefects(all []*defect) []*defect {
 	all = merge(all, (*defect).absorb, sameCause, sameOverhang, overflowsFirst, echoes, sameCount, inlinedFrom)
-	return merge(all, (*defect).repeat, sameElement, sameCallee)
+	return merge(all, (*defect).repeat, sameElement, sameCallee, sameGuard)
 }
 
 // absorb makes d account for another fault of the same piece of code.
@@ -186,6 +186,15 @@ func sameElement(a, b *defect) bool {
 		a.fault.Region == nil && a.fault.Object == b.fault.Object && e.Limit == o.Limit && e.Index == o.Index && e.Length == o.Length &&
 		(e.Guard == nil) == (o.Guard == nil) && (e.Guard == nil || e.Guard.Pos == o.Guard.Pos) &&
 		slices.EqualFunc(e.Origins, o.Origins, func(x, y Origin) bool { return x.Name == y.Name })
+}
+
+// sameGuard: one test, as a helper's is, lets a bad index through to accesses in several functions.
+func sameGuard(a, b *defect) bool {
+	f, g := a.fault, b.fault
+	guarded := func(f *witness.Fault) bool {
+		return f.Solution != nil && f.Solution.Guard != nil && f.Solution.Guard.Pos.Line > 0
+	}
+	return guarded(f) && guarded(g) && f.Solution.Guard.Pos == g.Solution.Guard.Pos && f.Object == g.Object && f.Member == g.Member && alike(a, b)
 }
 
 // sameCallee: several calls drive one access out by the same amount. Either they

@@ -23,6 +23,7 @@ const (
 	SolveSymbols   = 1200   // in the facts at an access of a callee
 	SolveDescent   = 250    // steps for each call on the way to an access, whose values are traced in that context
 	SolveDepth     = 6      // of calls
+	SolveHelpers   = 2      // the depth of the earlier calls in which a guard is looked for
 	SolveRounds    = 4      // in which values are proposed that keep an access inside
 	SolveVariants  = 3      // the loops and tables that are pinned at once
 	SolveElements  = 512    // of a table, that are looked through

@@ -22,6 +22,8 @@ func (q *question) play() (cr.Model, bool) {
 			return nil, false
 		}
 		return q.assuming(cr.GE(q.size, cr.Int(1))).contest()
+	case slices.ContainsFunc(q.vars, func(v *Variable) bool { return v.Ground == witness.Paired }):
+		return q.overfill()
 	}
 	return q.contest()
 }

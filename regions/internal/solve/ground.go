@@ -20,7 +20,7 @@ func (q *question) ground(v *Variable) witness.Ground {
 		return witness.Constants
 	}
 	switch {
-	case q.pair.has(v):
+	case q.pair.has(v), q.pair.feeds(v):
 		return witness.Paired
 	case q.sizesBlock(v):
 		return witness.OwnBlock
@@ -34,8 +34,14 @@ func (q *question) ground(v *Variable) witness.Ground {
 	if v.guard = q.guardOf(v); v.guard != nil {
 		return witness.Guarded
 	}
-	if q.unmeasured(v) {
+	if v.guard = q.forgetsHeader(v); v.guard != nil {
+		return witness.Guarded
+	}
+	switch {
+	case q.unmeasured(v):
 		return witness.Unended
+	case q.uncapped(v):
+		return witness.Paired
 	}
 	return witness.NoGround
 }

@@ -167,17 +167,11 @@ func (q *question) testsOf(v *Variable) []test {
 		return nil
 	}
 	tests := slices.DeleteFunc(slices.Clone(q.earlier), func(t test) bool { return !slices.ContainsFunc(conds, t.Equal) })
-	for _, f := range q.holder.chain() {
-		for _, b := range f.Func.Blocks[:f.access.Value.Block.Index] {
-			branch, ok := f.test(b)
-			if branch = branch.Map(q.settle); !ok || !branch.E.Mentions(v.sym) {
-				continue
-			}
-			for i, c := range slices.Concat(conds, clamped) {
-				// A minimum does not say which arm has the value at which the two are equal.
-				if states(branch, c) || i >= len(conds) && (states(branch, cr.GE(c.E, cr.Int(1))) || states(branch, cr.GE(c.E, cr.Int(-1)))) {
-					tests = append(tests, test{c, b.Control.Pos})
-				}
+	for _, branch := range q.branches(v.sym) {
+		for i, c := range slices.Concat(conds, clamped) {
+			// A minimum does not say which arm has the value at which the two are equal.
+			if states(branch.Cond, c) || i >= len(conds) && (states(branch.Cond, cr.GE(c.E, cr.Int(1))) || states(branch.Cond, cr.GE(c.E, cr.Int(-1)))) {
+				tests = append(tests, test{c, branch.pos})
 			}
 		}
 	}

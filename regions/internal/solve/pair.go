@@ -2,6 +2,7 @@ package solve
 
 import (
 	"slices"
+	"strings"
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
@@ -67,6 +68,9 @@ func namedLength(r *engine.Result, p *engine.Input) *engine.Input {
 			continue
 		}
 		words := ident.Words(in.Name)
+		if rest, ok := strings.CutPrefix(in.Name, p.Name); ok && slices.Contains([]string{"len", "size"}, rest) {
+			words = []string{rest}
+		}
 		among := func(list []string) func(string) bool {
 			return func(w string) bool { return slices.Contains(list, w) }
 		}
@@ -108,19 +112,31 @@ func (p pair) size() cr.Expr {
 }
 
 // Paired returns the accesses of r that go through the pointer of a pair, and whose
-// region does not plainly end within its length.
-func Paired(r *engine.Result) []*engine.Access {
-	var list []*engine.Access
+// region does not plainly end within its length. It leaves out those that a helper may
+// have vouched for, and returns the calls whose bodies it would take to judge them.
+func Paired(r *engine.Result) (suspects []*engine.Access, helpers []*ir.Value) {
 	for _, p := range pairs(r) {
 		beyond := func(n *engine.Need) bool { return n.Hi.Sub(p.size()).Interval().Hi > 0 }
+		delegates := p.delegates(r)
 		for _, a := range r.Accesses {
-			if base, _ := a.Root.Base(); base == p.pointer && !a.Limited && (p.named || a.Loop != nil && !a.Loop.Exact) &&
-				(a.Verdict == engine.Unproved || slices.ContainsFunc(a.Needs, beyond)) {
-				list = append(list, a)
+			if base, _ := a.Root.Base(); base != p.pointer || a.Limited || !p.named && (a.Loop == nil || a.Loop.Exact) ||
+				a.Verdict != engine.Unproved && !slices.ContainsFunc(a.Needs, beyond) {
+				continue
+			}
+			vouched := false
+			for _, call := range delegates {
+				if call.Block.Index < a.Value.Block.Index {
+					if vouched = true; !slices.Contains(delegates, a.Value) {
+						helpers = append(helpers, call.Source())
+					}
+				}
+			}
+			if !vouched {
+				suspects = append(suspects, a)
 			}
 		}
 	}
-	return list
+	return suspects, helpers
 }
 
 // paired returns the limit that a pair of the outermost function puts on root.
@@ -139,4 +155,11 @@ func (s *solver) paired(f *frame, root *engine.Root) (bound, bool) {
 // has reports whether v is one of the two.
 func (p *pair) has(v *Variable) bool {
 	return p != nil && v.frame.caller == nil && (v.Input == p.length || v.Input == p.pointer.Input)
+}
+
+// feeds reports whether v is one of the bytes between a parser's cursor and its end. A
+// function that is given both is there to find out what those are, so no caller vouches for them.
+func (p *pair) feeds(v *Variable) bool {
+	return p != nil && p.pointer.Input.Base != nil && p.length.Val.Root != nil && p.unit == 1 &&
+		v.frame.caller == nil && v.Kind == engine.Entry && v.Input.Base == p.pointer
 }

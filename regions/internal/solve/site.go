@@ -114,7 +114,8 @@ func (d *descent) arrive(at site, start cr.Expr) {
 	if at.assume(at.stayed()); at.depth > 0 && at.unwieldy() {
 		return
 	}
-	if at.separateInlined(); !d.yield(at) {
+	at.separateInlined()
+	if at.decide(); !d.yield(at) {
 		d.left = -1
 	}
 }

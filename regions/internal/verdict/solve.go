@@ -65,14 +65,52 @@ func (info *Info) solveAgain(fn *Func, g *ir.Func, opts engine.Options, among []
 
 // solvePairs holds fn to the lengths that go with its pointers, unless a design says what they mean.
 func (info *Info) solvePairs(fn *Func) {
-	if engine.DesignOf(fn.Object) == nil {
-		faults, _ := solve.Faults(info.query(fn, fn.Final, solve.Paired(fn.Final)))
-		for _, f := range faults {
-			if !slices.ContainsFunc(fn.solved, f.Follows) {
-				fn.solved = append(fn.solved, f)
-			}
+	if engine.DesignOf(fn.Object) != nil {
+		return
+	}
+	r := fn.Final
+	suspects, helpers := solve.Paired(r)
+	if len(helpers) > 0 {
+		if inlined := info.inlineHelpers(fn, helpers); inlined != nil {
+			r = inlined
+			suspects, _ = solve.Paired(r)
+			// The helpers answer for their own accesses.
+			suspects = slices.DeleteFunc(suspects, func(a *engine.Access) bool { return within(Path(a.Value), helpers) })
 		}
 	}
+	faults, _ := solve.Faults(info.query(fn, r, suspects))
+	for _, f := range faults {
+		if !slices.ContainsFunc(fn.solved, f.Follows) {
+			fn.solved = append(fn.solved, f)
+		}
+	}
+}
+
+// inlineHelpers evaluates fn with the bodies of some calls, and of theirs whose summaries are vague.
+// It returns nil if they are too large.
+func (info *Info) inlineHelpers(fn *Func, calls []*ir.Value) *engine.Result {
+	steps := budget.SolveAgain - fn.Final.Steps
+	g := info.Program.Inline(fn.Final.Func, budget.InlineValues/4, func(in engine.Inlining) bool {
+		callee := info.Of(in.Callee)
+		if callee == nil || !callee.Final.Summary.Vague || !slices.Contains(calls, in.Call.Source()) && !within(in.Path, calls) {
+			return false
+		}
+		steps -= callee.Own.Steps
+		return steps >= 0
+	})
+	if g == fn.Final.Func || steps < 0 {
+		return nil
+	}
+	r := engine.Analyze(info.Program, g, engine.Options{Steps: budget.SolveAgain})
+	if fn.effort.Steps += r.Steps; r.Spent {
+		return nil
+	}
+	return r
+}
+
+// within reports whether a path of calls leads through one of the given ones.
+func within(path, calls []*ir.Value) bool {
+	return slices.ContainsFunc(path, func(c *ir.Value) bool { return slices.Contains(calls, c) })
 }
 
 // callsOf returns the calls of fn, as its callers are written.
