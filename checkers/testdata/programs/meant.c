@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-extern volatile uint32_t port, pending;
+extern volatile uint32_t port;
 
 /** Programs a block.
  * @param len in bytes, a multiple of 4
@@ -70,11 +70,17 @@ int filled_in(void)
 
 static int served[8];
 
-void serve_lowest(void)
+static void serve(unsigned address) { served[address & 15]++; }
+
+void serve_pending(void)
 {
-    uint32_t flags = pending;
-    if (flags)
-        served[__builtin_ctz(flags) & 15]++;
+    uint16_t flags = *(volatile uint16_t *)0x4000;
+    flags &= *(volatile uint16_t *)0x4002;
+    while (flags) {
+        unsigned n = __builtin_ctz(flags);
+        serve(n);
+        flags &= ~(1u << n);
+    }
 }
 
 static void print_digest(void)

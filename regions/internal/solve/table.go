@@ -77,21 +77,25 @@ func (q *question) entries(v *Variable) []site {
 	return list
 }
 
-// spelledOut reports whether a load reads a local array whose every element f has given as a constant.
-func spelledOut(f *ir.Func, load *ir.Value) bool {
+// spelledOut reports whether v is read from a local array whose every element its function has given as a constant.
+func (v *Variable) spelledOut() bool {
+	load := v.From
+	if load == nil || load.Op != ir.Load || load.Volatile {
+		return false
+	}
 	table := objectBehind(load.Args[0])
-	if load.Volatile || table == nil || table.Storage != ir.Local || table.Type.Kind != ir.Array || table.Type.Size <= 0 {
+	if table == nil || table.Storage != ir.Local || table.Type.Kind != ir.Array || table.Type.Size <= 0 {
 		return false
 	}
 	var given int64
-	for _, b := range f.Blocks[:load.Block.Index+1] {
-		for _, v := range b.Values {
+	for _, b := range v.frame.Func.Blocks[:load.Block.Index+1] {
+		for _, w := range b.Values {
 			switch {
-			case v.Op != ir.Store && v.Op != ir.Copy || objectBehind(v.Args[0]) != table:
-			case v.Op == ir.Store && v.Args[1].Op == ir.Const:
-				given += v.Args[1].Type.Size
-			case v.Op == ir.Copy && v.Args[2].Op == ir.Const && isLiteral(objectBehind(v.Args[1])):
-				given += v.Args[2].Int
+			case w.Op != ir.Store && w.Op != ir.Copy || objectBehind(w.Args[0]) != table:
+			case w.Op == ir.Store && w.Args[1].Op == ir.Const:
+				given += w.Args[1].Type.Size
+			case w.Op == ir.Copy && w.Args[2].Op == ir.Const && isLiteral(objectBehind(w.Args[1])):
+				given += w.Args[2].Int
 			default:
 				return false
 			}
