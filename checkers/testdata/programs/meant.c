@@ -52,7 +52,7 @@ int spelled_out(void)
 {
     uint8_t records[] = { 3, 1, 2, 4, 5, 0, 0, 3, 4, 1 };
     CHECK_EQUAL(3, records[0]);
-    for (int at = 0; at < (int)sizeof records; at += records[at])
+    for (int at = records[0]; at < (int)sizeof records; at += records[at])
         if (records[at + 1] == 4)
             return at;
     return -1;

@@ -102,9 +102,7 @@ func (c *course) second(start map[int64]cr.Expr, x *cr.Sym) (site, bool) {
 	stepped := false
 	for _, r := range c.all {
 		values[r.sym.Rank()] = first(r.next)
-		stepped = stepped || r.sym.Rank() == x.Rank() && slices.ContainsFunc(r.next.Vars(), func(d *cr.Sym) bool {
-			return c.fresh(d) && slope(r.next, d) != 0 && !c.describe(d).spelledOut()
-		})
+		stepped = stepped || r.sym.Rank() == x.Rank() && slices.ContainsFunc(r.next.Vars(), func(d *cr.Sym) bool { return c.fresh(d) && slope(r.next, d) != 0 })
 	}
 	at := c.with(values)
 	at.meet(c.loop.Latch.Map(c.frame.expr).Map(first))
@@ -179,7 +177,7 @@ func (c *course) hold(x *cr.Sym, next cr.Expr) bool {
 		return !next.Mentions(x)
 	}
 	ground := c.question.ground(v)
-	if c.ownWork(v.From) || v.spelledOut() {
+	if c.ownWork(v.From) {
 		ground = witness.NoGround
 	}
 	if r, ok := c.steps(v, c.data[x.Rank()]); ok {

@@ -80,7 +80,7 @@ func (q *question) entries(v *Variable) []site {
 // spelledOut reports whether v is read from a local array whose every element its function has given as a constant.
 func (v *Variable) spelledOut() bool {
 	load := v.From
-	if load == nil || load.Op != ir.Load || load.Volatile {
+	if v.Kind != engine.Datum || load == nil || load.Op != ir.Load || load.Volatile {
 		return false
 	}
 	table := objectBehind(load.Args[0])
