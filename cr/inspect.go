@@ -111,7 +111,7 @@ func (s *Sym) mentions(x *Sym) bool {
 	if s.hash == x.hash {
 		return true
 	}
-	return s.mask&x.mask == x.mask && slices.ContainsFunc(s.args, func(a Expr) bool { return a.Mentions(x) })
+	return s.mask&x.mask == x.mask && s.rank >= x.rank && slices.ContainsFunc(s.args, func(a Expr) bool { return a.Mentions(x) })
 }
 
 // Vars returns the variables of e, each once.

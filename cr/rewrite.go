@@ -38,7 +38,19 @@ func (e Expr) Given(c Cond) Expr {
 type rewriter struct {
 	mask, tests uint64
 	replace     func(*Sym) (Expr, bool)
+	done        []rewritten
 }
+
+// A rewritten is what became of a large symbol. The arms of a choice often have the same
+// one in them, so that a tree is far larger than the symbols it is made of.
+type rewritten struct {
+	from    *Sym
+	to      Expr
+	changed bool
+}
+
+// A rewriter remembers so many symbols, of at least such a size.
+const rememberedSymbols, rememberedSize = 64, 12
 
 // expr rewrites e in place, and reports whether anything was replaced.
 func (r *rewriter) expr(e *Expr) bool {
@@ -86,6 +98,13 @@ func (r *rewriter) symbol(s *Sym, v *Expr) (changed bool) {
 	if *v, changed = r.replace(s); changed || s.kind == KindVar {
 		return changed && v.Sym() != s
 	}
+	large := s.size >= rememberedSize
+	for i := len(r.done) - 1; large && i >= 0; i-- {
+		if d := &r.done[i]; d.from == s {
+			*v = d.to
+			return d.changed
+		}
+	}
 	var room [3]Expr
 	args := append(room[:0], s.args...)
 	for i := range args {
@@ -93,6 +112,9 @@ func (r *rewriter) symbol(s *Sym, v *Expr) (changed bool) {
 	}
 	if changed {
 		*v = s.with(args)
+	}
+	if large && len(r.done) < rememberedSymbols {
+		r.done = append(r.done, rewritten{s, *v, changed})
 	}
 	return changed
 }

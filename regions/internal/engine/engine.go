@@ -47,6 +47,9 @@ type Options struct {
 	Everything bool
 	// Steps, if not zero, is the allowance in place of the one that the code's size earns.
 	Steps int
+	// Tentative says that a Spent result is of no use. The evaluation then stops
+	// as soon as it is spent, and its result holds nothing else but its Steps.
+	Tentative bool
 
 	self   *Summary // stands for the function where it calls itself
 	traced []*kept.Frame
@@ -111,7 +114,7 @@ type evaluator struct {
 
 // Analyze evaluates f, which may be the result of [ir.Expand].
 func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
-	return memo.Do(prog.Memory, f, fmt.Sprint("evaluation ", opts.Exact, opts.Everything, opts.Steps, opts.self != nil), func(t *memo.Task) (*Result, bool) {
+	return memo.Do(prog.Memory, f, fmt.Sprint("evaluation ", opts.Exact, opts.Everything, opts.Steps, opts.Tentative, opts.self != nil), func(t *memo.Task) (*Result, bool) {
 		r := analyze(prog, t, f, opts)
 		framed := prog.questions.framed.Ask(t, f.Object)
 		return r, !framed && opts.self == nil && r.Steps >= budget.WorthKeeping && prog.run.Err() == nil
@@ -124,6 +127,9 @@ func analyze(prog *Program, t *memo.Task, f *ir.Func, opts Options) *Result {
 	e.enter()
 	r.Entry = e.cur.facts
 	e.run(0, len(f.Blocks))
+	if e.givenUp() {
+		return &Result{Func: f, Spent: true, Cut: true, Steps: e.prover.Steps()}
+	}
 	for _, out := range e.out {
 		r.live = append(r.live, [2]bool{out[0].mem != nil, out[1].mem != nil})
 	}
@@ -139,6 +145,8 @@ func analyze(prog *Program, t *memo.Task, f *ir.Func, opts Options) *Result {
 	}
 	return r
 }
+
+func (e *evaluator) givenUp() bool { return e.opts.Tentative && e.prover.Spent() }
 
 // enter gives the parameters their values.
 func (e *evaluator) enter() {

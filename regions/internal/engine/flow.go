@@ -41,7 +41,9 @@ func (e *evaluator) phis(b *ir.Block) []*ir.Value {
 
 // block evaluates b, after its phis, and sets the states on its edges.
 func (e *evaluator) block(b *ir.Block) {
-	e.out[b.Index] = [2]state{}
+	if e.out[b.Index] = [2]state{}; e.givenUp() {
+		return
+	}
 	for _, v := range b.Values {
 		if e.cur.mem != nil && v.Op != ir.Phi {
 			e.at = v

@@ -3,6 +3,7 @@ package origin
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"dspcheck/regions/internal/ident"
 )
@@ -46,7 +47,16 @@ var (
 // A name is an identifier split into lower-case words, without its digits.
 type name []string
 
-func split(identifier string) name { return ident.Words(identifier) }
+// names holds the name of each identifier that has been split. Every walk meets the same ones.
+var names sync.Map
+
+func split(identifier string) name {
+	n, known := names.Load(identifier)
+	if !known {
+		n, _ = names.LoadOrStore(identifier, name(slices.Clip(ident.Words(identifier))))
+	}
+	return n.(name)
+}
 
 func (n name) has(words []string) bool {
 	return slices.ContainsFunc(n, func(w string) bool { return slices.Contains(words, w) })

@@ -167,28 +167,55 @@ type Scope struct {
 	info  *Info
 	fn    *function
 	frame *frame
+	// entered and answers make a question that is put again free.
+	entered map[entrance]Scope
+	answers map[question]Origin
+}
+
+// An entrance is a call, and one of the functions that it runs.
+type entrance struct {
+	call   *ir.Value
+	callee *ir.Func
 }
 
 // In returns the scope of f, whoever calls it. It may be the result of [ir.Expand].
-func (info *Info) In(f *ir.Func) Scope { return Scope{info: info, fn: info.function(f)} }
+func (info *Info) In(f *ir.Func) Scope { return info.newScope(f, nil) }
+
+func (info *Info) newScope(f *ir.Func, inside *frame) Scope {
+	return Scope{info, info.function(f), inside, map[entrance]Scope{}, map[question]Origin{}}
+}
 
 // Enter returns the scope of callee when it is run by the given call of s.
 func (s Scope) Enter(call *ir.Value, callee *ir.Func) Scope {
-	return Scope{s.info, s.info.function(callee), enter(call, s.site(call.Block))}
+	inner, known := s.entered[entrance{call, callee}]
+	if !known {
+		inner = s.info.newScope(callee, enter(call, s.site(call.Block)))
+		s.entered[entrance{call, callee}] = inner
+	}
+	return inner
+}
+
+// ask returns the answer to q, and walks for it the first time.
+func (s Scope) ask(q question, find func(*walk) Origin) Origin {
+	o, known := s.answers[q]
+	if !known {
+		w := s.info.newWalk()
+		o = w.answer(find(w))
+		s.answers[q] = o
+	}
+	return o
 }
 
 func (s Scope) site(b *ir.Block) site { return site{fn: s.fn, block: b, use: b, frame: s.frame} }
 
 // At returns the origin of the integer v, when control has got to the block b.
 func (s Scope) At(v *ir.Value, b *ir.Block) Origin {
-	w := s.info.newWalk()
-	return w.answer(w.value(v, s.site(b)))
+	return s.ask(question{v: v, site: s.site(b)}, func(w *walk) Origin { return w.value(v, s.site(b)) })
 }
 
 // Trips returns the origin of the number of times that l goes round.
 func (s Scope) Trips(l *ir.Loop) Origin {
-	w := s.info.newWalk()
-	return w.answer(w.trips(l, s.site(l.Header)))
+	return s.ask(question{site: s.site(l.Header)}, func(w *walk) Origin { return w.trips(l, s.site(l.Header)) })
 }
 
 // Bytes reports whether what p points to is received data at b, and says from where.

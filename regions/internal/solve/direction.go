@@ -36,35 +36,48 @@ func slope(e cr.Expr, x *cr.Sym) direction {
 		if !product.Mentions(x) {
 			continue
 		}
-		sign := up
-		if coef.Interval().Lo < 0 {
-			sign = down
-		}
 		for _, s := range factors(product) {
-			d |= symbolSlope(s, x).times(sign)
+			d |= symbolSlope(s, x).times(signOf(coef))
 		}
 	}
 	return d
 }
 
-func symbolSlope(s, x *cr.Sym) direction {
-	if _, a, b, ok := s.Branches(); ok {
-		return slope(a, x) | slope(b, x)
+func signOf(coef cr.Expr) direction {
+	if coef.Interval().Lo < 0 {
+		return down
 	}
-	switch s.Kind() {
-	case cr.KindVar:
-		if s.Rank() == x.Rank() {
-			return up
+	return up
+}
+
+func symbolSlope(s, x *cr.Sym) direction {
+	if s.Kind() == cr.KindVar && s.Rank() == x.Rank() {
+		return up
+	}
+	var d direction
+	for i, way := range argumentSlopes(s.Kind()) {
+		if way != 0 {
+			d |= slope(s.Arg(i), x).times(way)
 		}
-		return 0
+	}
+	return d
+}
+
+// argumentSlopes returns the way in which a function moves as each of its arguments rises.
+func argumentSlopes(kind cr.Kind) []direction {
+	switch kind {
+	case cr.KindVar:
+		return nil
+	case cr.KindIf:
+		return []direction{0, up, up}
 	case cr.KindFloor:
-		return slope(s.Arg(0), x) | slope(s.Arg(1), x).opposite()
+		return []direction{up, down}
 	case cr.KindAnd, cr.KindXor:
-		return (slope(s.Arg(0), x) | slope(s.Arg(1), x)).times(bothWays)
-	case cr.KindPow, cr.KindOr:
-		return slope(s.Arg(0), x) | slope(s.Arg(1), x)
+		return []direction{bothWays, bothWays}
+	case cr.KindMin, cr.KindMax, cr.KindPow, cr.KindOr:
+		return []direction{up, up}
 	default:
-		return slope(s.Arg(0), x)
+		return []direction{up}
 	}
 }
 
@@ -82,8 +95,11 @@ func factors(product cr.Expr) []*cr.Sym {
 }
 
 // stops returns the ways in which c keeps x from moving for ever.
-func stops(c cr.Cond, x *cr.Sym) direction {
-	switch d := slope(c.E, x); c.Rel {
+func stops(c cr.Cond, x *cr.Sym) direction { return slope(c.E, x).stoppedBy(c.Rel) }
+
+// stoppedBy returns the ways in which a relation to zero holds back a variable that moves its expression as d.
+func (d direction) stoppedBy(rel cr.Rel) direction {
+	switch rel {
 	case cr.NonNegative:
 		return d.opposite()
 	case cr.Zero:

@@ -16,6 +16,8 @@ type frame struct {
 	caller *frame
 	call   *engine.Call // in the caller
 	depth  int
+
+	translated map[*cr.Sym]cr.Expr // the symbols that expr has met
 }
 
 // frameRanks is the room for the variables of one frame.
@@ -26,15 +28,40 @@ func (f *frame) expr(x cr.Expr) cr.Expr {
 	if f.caller == nil {
 		return x
 	}
-	return x.Rewrite(func(s *cr.Sym) (cr.Expr, bool) {
-		if s.Kind() != cr.KindVar {
-			return cr.Expr{}, false
-		}
-		if passed, ok := f.passed(f.Var(s).Input); ok {
-			return f.caller.expr(passed), true
-		}
-		return cr.Var(s.Name(), s.Rank()+int64(f.depth)*frameRanks, s.Expr().Interval()), true
-	})
+	return x.Rewrite(func(s *cr.Sym) (cr.Expr, bool) { return f.symbol(s), true })
+}
+
+// symbol translates s, once. The facts at an access repeat the same few symbols many times.
+func (f *frame) symbol(s *cr.Sym) cr.Expr {
+	x, known := f.translated[s]
+	if known {
+		return x
+	}
+	if s.Kind() != cr.KindVar {
+		x = s.Expr().Rewrite(func(inner *cr.Sym) (cr.Expr, bool) {
+			if inner == s {
+				return cr.Expr{}, false
+			}
+			return f.symbol(inner), true
+		})
+	} else if passed, ok := f.passed(f.Var(s).Input); ok {
+		x = f.caller.expr(passed)
+	} else {
+		x = cr.Var(s.Name(), s.Rank()+int64(f.depth)*frameRanks, s.Expr().Interval())
+	}
+	if f.translated == nil {
+		f.translated = map[*cr.Sym]cr.Expr{}
+	}
+	f.translated[s] = x
+	return x
+}
+
+// mayMention reports whether e may have x once it is translated. That is much cheaper to ask than to translate it.
+func (f *frame) mayMention(e cr.Expr, x *cr.Sym) bool {
+	if f.caller == nil {
+		return e.Mentions(x)
+	}
+	return e.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindVar && f.symbol(s).Mentions(x) }) != nil
 }
 
 // passed returns what the call gives an input: an integer, or an address in elements.

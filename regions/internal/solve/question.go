@@ -127,9 +127,11 @@ func (q *question) describe(x *cr.Sym) *Variable {
 	return &Variable{Var: f.Var(own), Sym: own, Result: f.Result, sym: x, frame: f}
 }
 
-func (q *question) find(x *cr.Sym) *Variable {
+func (q *question) find(x *cr.Sym) *Variable { return q.ranked(x.Rank()) }
+
+func (q *question) ranked(rank int64) *Variable {
 	for _, v := range q.vars {
-		if v.sym.Rank() == x.Rank() {
+		if v.sym.Rank() == rank {
 			return v
 		}
 	}
@@ -175,31 +177,35 @@ func (q *question) slice(f *cr.Facts) *cr.Facts {
 
 // follow reports whether c speaks of a variable of the question, and if so adds its others.
 func (q *question) follow(c cr.Cond) bool {
-	vars := c.E.Vars()
+	pulls := q.trendOf(c.E)
 	var known []*Variable
-	for _, x := range vars {
-		if v := q.find(x); v != nil {
-			known = append(known, v)
+	var stopped []direction
+	for _, p := range pulls {
+		if v := q.ranked(p.rank); v != nil {
+			if v.Role == Steer {
+				p.direction = 0
+			}
+			known, stopped = append(known, v), append(stopped, p.stoppedBy(c.Rel))
 		}
 	}
-	if len(known) == 0 || len(known) < len(vars) && (!slices.ContainsFunc(known, q.bearsOnOffset) || q.idleInvariant(c)) {
-		return false
-	}
-	stopped := make([]direction, len(known))
-	for i, v := range known {
-		if v.Role != Steer && len(vars) > 1 {
-			stopped[i] = stops(c, v.sym)
+	others := known
+	if len(known) < len(pulls) {
+		if !slices.ContainsFunc(known, q.bearsOnOffset) || q.idleInvariant(c) {
+			return false
+		}
+		others = nil
+		for _, x := range c.E.Vars() {
+			others = append(others, q.add(x, Steer, nil))
 		}
 	}
-	for _, x := range vars {
-		other := q.add(x, Steer, nil)
+	for j, other := range others {
 		for i, v := range known {
 			if v != other && v.Role != Steer && (other.Role == Steer || other.Compared == v || v.Kind == engine.Counter) {
-				relate(c, v, other, stopped[i]&v.worse != 0)
+				relate(c.Rel, v, other, pulls[j].direction, stopped[i]&v.worse != 0)
 			}
 		}
 	}
-	return true
+	return len(known) > 0
 }
 
 // bearsOnOffset reports whether it matters what v is compared with. The size of a pair
@@ -208,18 +214,18 @@ func (q *question) bearsOnOffset(v *Variable) bool {
 	return v.Role != Steer && !q.pair.has(v) && !q.sizesBlock(v)
 }
 
-// relate notes that c compares v with other. If it holds v back, then other makes
-// things worse by giving way.
-func relate(c cr.Cond, v, other *Variable, holds bool) {
+// relate notes that a condition compares v with other, in which it has the given slope.
+// If it holds v back, then other makes things worse by giving way.
+func relate(rel cr.Rel, v, other *Variable, moves direction, holds bool) {
 	role := Limit
 	if holds && v.Kind == engine.Counter {
 		role = v.Role
 	}
-	if role > other.Role && (other.Kind != engine.Datum || slope(c.E, other.sym) != 0) {
+	if role > other.Role && (other.Kind != engine.Datum || moves != 0) {
 		other.Role, other.Compared, other.worse = role, v, 0
 	}
 	if holds && other.Compared == v {
-		other.worse |= stops(c, other.sym).opposite()
+		other.worse |= moves.stoppedBy(rel).opposite()
 	}
 }
 

@@ -53,7 +53,7 @@ func (q *question) readings(f *frame, x *cr.Sym, wanted func(*ir.Value) bool) []
 			return
 		}
 		// A callee knows a variable of its caller only through its inputs.
-		if val, ok := f.Value(v); ok && val.Exact() && val.Root == nil && !val.E.IsConst() {
+		if val, ok := f.Value(v); ok && val.Exact() && val.Root == nil && f.mayMention(val.E, x) {
 			switch e := f.expr(val.E); {
 			case e.Equal(x.Expr()):
 				whole = append(whole, reading{v, e, f})

@@ -55,6 +55,7 @@ type solver struct {
 	descents int
 	asked    map[askedKey]bool
 	inquiry
+	trends
 	onlyReceived bool // it looks for no other faults than those of received data
 }
 
@@ -64,9 +65,10 @@ func (s *solver) spent() bool { return s.prover.Steps()+s.descents > budget.Solv
 // is certain: every run with its inputs meets it. Left are the suspects that the
 // budget did not last for.
 func Faults(q Query) (faults []witness.Fault, left []*engine.Access) {
-	faults, left = (&solver{Query: q}).faults(q.Suspects)
+	first := &solver{Query: q}
+	faults, left = first.faults(q.Suspects)
 	// A long parser must not hide its unchecked input behind its harder questions.
-	more, _ := (&solver{Query: q, onlyReceived: true}).faults(left)
+	more, _ := (&solver{Query: q, inquiry: first.inquiry, trends: first.trends, onlyReceived: true}).faults(left)
 	return append(faults, more...), slices.DeleteFunc(left, func(a *engine.Access) bool {
 		return slices.ContainsFunc(more, func(f witness.Fault) bool { return f.Access == a.Value.Source() })
 	})

@@ -17,9 +17,10 @@ func (info *Info) evaluate(fn *Func) {
 		own = cmp.Or(engine.Recursive(info.Program, own), own)
 	}
 	final := own
-	if calls := info.coarseCalls(own); len(calls) > 0 && !own.Spent && !info.Alias.Recursive(fn.Func) {
+	if calls := info.coarseCalls(own); len(calls) > 0 && !own.Spent && !fn.tooDear && !info.Alias.Recursive(fn.Func) {
 		if g, steps := info.expand(own, calls); g != fn.Func {
-			if r := info.analyze(fn, g, steps); !r.Spent && !info.worse(r, own) {
+			r := info.analyze(fn, g, steps)
+			if fn.tooDear = r.Spent; !r.Spent && !info.worse(r, own) {
 				final = r
 			}
 		}
@@ -36,11 +37,14 @@ func (info *Info) evaluate(fn *Func) {
 // meant to wrap is better followed exactly.
 func (info *Info) analyze(fn *Func, f *ir.Func, steps int) *engine.Result {
 	evaluate := func(exact bool) *engine.Result {
-		r := engine.Analyze(info.Program, f, engine.Options{Exact: exact, Steps: steps})
+		r := engine.Analyze(info.Program, f, engine.Options{Exact: exact, Steps: steps, Tentative: f != fn.Func})
 		fn.effort.Steps += r.Steps
 		return r
 	}
 	r := evaluate(false)
+	if r.Summary == nil {
+		return r
+	}
 	if fn.Root && (info.requiresPrivate(r) || info.requiresReceived(r)) {
 		return evaluate(true)
 	}
@@ -48,7 +52,7 @@ func (info *Info) analyze(fn *Func, f *ir.Func, steps int) *engine.Result {
 		!slices.ContainsFunc(r.Accesses, func(a *engine.Access) bool { return a.Root.Sized && a.Limited }) {
 		return r
 	}
-	if exact := evaluate(true); len(doubts(exact)) <= len(doubts(r)) && limited(exact) < limited(r) {
+	if exact := evaluate(true); exact.Summary != nil && len(doubts(exact)) <= len(doubts(r)) && limited(exact) < limited(r) {
 		return exact
 	}
 	return r

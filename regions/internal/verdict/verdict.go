@@ -98,6 +98,7 @@ type Func struct {
 	open       bool             // it or a callee has doubts that a caller might settle
 	blind      bool             // its search left code unexplored
 	stale      bool             // it is evaluated again once the ranges of globals are known
+	tooDear    bool             // a copy with callees inlined ran out of steps, and is not tried again
 	uncalled   bool             // no visible code calls it
 	exposed    bool             // it may run other than as an inlined copy
 
