@@ -16,9 +16,9 @@ type binding struct {
 	call    *Call
 	mem     *memory // at the call
 	inputs  map[*Input]Val
-	exprs   map[int64]cr.Expr // by the callee's rank
+	exprs   formula.Translation
 	roots   map[int64]*Root
-	guards  map[*cr.Facts]*cr.Facts
+	guards  map[*cr.Facts]*boundGuard
 	aligned []*Root // the caller's pointers whose addresses the callee was given
 	loose   bool    // one of them is not known to be a whole number of elements
 	failure string
@@ -27,7 +27,7 @@ type binding struct {
 func (e *evaluator) bind(c *Call) *binding {
 	return &binding{
 		evaluator: e, call: c, mem: e.cur.mem,
-		inputs: map[*Input]Val{}, exprs: map[int64]cr.Expr{}, roots: map[int64]*Root{}, guards: map[*cr.Facts]*cr.Facts{},
+		inputs: map[*Input]Val{}, roots: map[int64]*Root{}, guards: map[*cr.Facts]*boundGuard{},
 	}
 }
 
@@ -66,17 +66,7 @@ func (b *binding) expr(x cr.Expr) cr.Expr {
 		return x
 	}
 	b.prover.Charge(x.Size())
-	return x.Rewrite(func(s *cr.Sym) (cr.Expr, bool) {
-		if s.Kind() != cr.KindVar {
-			return zero, false
-		}
-		v, ok := b.exprs[s.Rank()]
-		if !ok {
-			v = b.variable(s.Rank())
-			b.exprs[s.Rank()] = v
-		}
-		return v, true
-	})
+	return b.exprs.Of(x, func(s *cr.Sym) cr.Expr { return b.variable(s.Rank()) })
 }
 
 func (b *binding) variable(rank int64) cr.Expr {
@@ -169,19 +159,32 @@ func (b *binding) val(v Val) Val {
 	return v
 }
 
+// A boundGuard is a callee's guard in the terms of the call. The needs that have one
+// guard get the very same facts, and so share what the judge finds out about them.
+type boundGuard struct {
+	added      *cr.Facts
+	impossible bool
+	base, all  *cr.Facts // the facts at the call, without and with it
+}
+
 // where returns the facts at the call under one of the callee's guards.
 func (b *binding) where(guard *cr.Facts) (*cr.Facts, bool) {
-	added, ok := b.guards[guard]
-	if !ok {
-		added = guard.Map(b.expr)
-		b.guards[guard] = added
+	g := b.guards[guard]
+	if g == nil {
+		added := guard.Map(b.expr)
+		g = &boundGuard{added: added, all: added, impossible: slices.ContainsFunc(added.Conds(), func(c cr.Cond) bool {
+			holds, known := c.Decided()
+			return known && !holds
+		})}
+		b.guards[guard] = g
 	}
-	for _, c := range added.Conds() {
-		if holds, known := c.Decided(); known && !holds {
-			return nil, false
-		}
+	if g.impossible {
+		return nil, false
 	}
-	return b.cur.facts.Concat(added), true
+	if g.base != b.cur.facts {
+		g.base, g.all = b.cur.facts, b.cur.facts.Concat(g.added)
+	}
+	return g.all, true
 }
 
 func (b *binding) need(n *Need) {

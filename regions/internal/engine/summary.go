@@ -103,7 +103,11 @@ func (s *Summary) markLengths(vars map[int64]*Var, exprs ...cr.Expr) {
 // need adds n to the summary, or widens a need that differs only by constants.
 func (s *Summary) need(n *Need) (*Need, bool) {
 	for _, m := range s.Needs {
-		if m.Write != n.Write || !m.Root.Same(n.Root) || !sameFacts(m.Guard, n.Guard) {
+		if !sameFacts(m.Guard, n.Guard) {
+			continue
+		}
+		// Equal guards are made one, which a call binds once.
+		if n.Guard = m.Guard; m.Write != n.Write || !m.Root.Same(n.Root) {
 			continue
 		}
 		lo, loFixed := n.Lo.Sub(m.Lo).Const()

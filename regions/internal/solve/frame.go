@@ -6,6 +6,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/formula"
 )
 
 // A frame is one function on the way to an access. It puts that function's
@@ -17,7 +18,7 @@ type frame struct {
 	call   *engine.Call // in the caller
 	depth  int
 
-	translated map[*cr.Sym]cr.Expr // the symbols that expr has met
+	translation formula.Translation
 }
 
 // frameRanks is the room for the variables of one frame.
@@ -28,32 +29,14 @@ func (f *frame) expr(x cr.Expr) cr.Expr {
 	if f.caller == nil {
 		return x
 	}
-	return x.Rewrite(func(s *cr.Sym) (cr.Expr, bool) { return f.symbol(s), true })
+	return f.translation.Of(x, f.variable)
 }
 
-// symbol translates s, once. The facts at an access repeat the same few symbols many times.
-func (f *frame) symbol(s *cr.Sym) cr.Expr {
-	x, known := f.translated[s]
-	if known {
-		return x
+func (f *frame) variable(s *cr.Sym) cr.Expr {
+	if passed, ok := f.passed(f.Var(s).Input); ok {
+		return f.caller.expr(passed)
 	}
-	if s.Kind() != cr.KindVar {
-		x = s.Expr().Rewrite(func(inner *cr.Sym) (cr.Expr, bool) {
-			if inner == s {
-				return cr.Expr{}, false
-			}
-			return f.symbol(inner), true
-		})
-	} else if passed, ok := f.passed(f.Var(s).Input); ok {
-		x = f.caller.expr(passed)
-	} else {
-		x = cr.Var(s.Name(), s.Rank()+int64(f.depth)*frameRanks, s.Expr().Interval())
-	}
-	if f.translated == nil {
-		f.translated = map[*cr.Sym]cr.Expr{}
-	}
-	f.translated[s] = x
-	return x
+	return cr.Var(s.Name(), s.Rank()+int64(f.depth)*frameRanks, s.Expr().Interval())
 }
 
 // mayMention reports whether e may have x once it is translated. That is much cheaper to ask than to translate it.
@@ -61,7 +44,7 @@ func (f *frame) mayMention(e cr.Expr, x *cr.Sym) bool {
 	if f.caller == nil {
 		return e.Mentions(x)
 	}
-	return e.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindVar && f.symbol(s).Mentions(x) }) != nil
+	return e.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindVar && f.expr(s.Expr()).Mentions(x) }) != nil
 }
 
 // passed returns what the call gives an input: an integer, or an address in elements.
