@@ -76,12 +76,35 @@ func (q *question) uncapped(v *Variable) bool {
 func (q *question) overfill() (cr.Model, bool) {
 	m, ok := q.contest()
 	if !ok {
-		return nil, false
+		return q.outsized()
 	}
 	if plain, ok := q.assuming(cr.EQ(q.lo, zero)).contest(); ok {
 		return plain, true
 	}
 	return m, true
+}
+
+// outsized returns values under which a copy is longer than its whole object, so that it
+// does not matter where it starts. Making room first does not help such a length:
+//
+//	if (used + n > sizeof buf) flush();
+//	memcpy(buf + used, in, n);
+func (q *question) outsized() (cr.Model, bool) {
+	// One bufferful may have been taken off before. No offset is so large that the sum wraps.
+	for _, n := range []cr.Expr{q.size.Plus(1), q.size.Times(2).Plus(1)} {
+		reach := q.reach.Concat(q.within)
+		for _, v := range q.vars {
+			if v.Ground == witness.Paired {
+				reach = reach.And(cr.EQ(v.sym.Expr(), n))
+			} else if v.Role == Index {
+				reach = reach.And(cr.LE(v.sym.Expr(), n))
+			}
+		}
+		if !q.spent() && q.prover.Prove(reach, cr.LT(q.size, q.hi.Sub(q.lo))) {
+			return q.smallest(reach.And(cr.EQ(q.lo, zero)))
+		}
+	}
+	return nil, false
 }
 
 // holdsBytes reports whether the pointer type t is one to plain bytes, which samples and weights with a sign are not.
