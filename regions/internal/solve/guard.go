@@ -2,6 +2,7 @@ package solve
 
 import (
 	"slices"
+	"strings"
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
@@ -127,7 +128,7 @@ func (q *question) sourceOfDatum(v *Variable) source {
 	switch {
 	case from == nil || from.Type == nil || from.Type.Kind != ir.Int, from.Op == ir.Data && from.Int > ir.DataReceived:
 		return hidden
-	case v.IsLength():
+	case v.IsLength(), from.Op == ir.Data && strings.HasSuffix(from.Name, "printf"):
 		return stored
 	case from.Op == ir.Load && !q.fromTable(from):
 		if from.Field != "" || from.Args[0].Op == ir.Addr || from.Args[0].Op == ir.Alloc || q.ownWork(from) {
