@@ -12,7 +12,7 @@ import (
 
 // isReceived reports whether the witness may choose v as received data.
 func (q *question) isReceived(v *Variable) bool {
-	if v.Ground == witness.Constants || v.Role != Index || q.pair.has(v) || q.countedApart(v) {
+	if v.Ground == witness.Constants || v.Role != Index || q.pair.has(v) || q.countedApart(v) || q.matched(v) {
 		return false
 	}
 	if v.Cause == engine.MayWrap && (v.worse == 0 || q.size.Mentions(v.sym)) {

@@ -35,6 +35,17 @@ func (q *question) countedApart(v *Variable) bool {
 	})
 }
 
+// matched reports whether v is the length of a string that does harm by being short, after
+// a search or a comparison of strings. A match says that it is not, which no fact records.
+func (q *question) matched(v *Variable) bool {
+	compares := func(w *ir.Value) bool {
+		return w.Op == ir.Data && (w.Name == "strstr" || strings.HasPrefix(w.Name, "str") && strings.HasSuffix(w.Name, "cmp"))
+	}
+	return v.IsLength() && v.worse == down && slices.ContainsFunc(v.Result.Func.Blocks[:v.frame.access.Value.Block.Index], func(b *ir.Block) bool {
+		return slices.ContainsFunc(b.Values, compares)
+	})
+}
+
 // nameOf returns what a message calls v. A library's primitive bears the name of its function, which is no variable's.
 func nameOf(v *ir.Value) string {
 	switch {
