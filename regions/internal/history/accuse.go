@@ -22,6 +22,9 @@ func (s *search) accuse(n *node) {
 	f, e, before := *n.turn.Fault, s.cast.actors[n.actor], n.parent.schedule
 	at := breach{f.Access, f.Offset}
 	if n.turn.Premature {
+		if !s.premature[at] && len(s.splicer.early) < maxDiscoveries {
+			s.splicer.early = append(s.splicer.early, n)
+		}
 		s.premature[at] = true
 		return
 	}

@@ -84,6 +84,7 @@ type node struct {
 	state    *witness.State // nil after a fault
 	schedule schedule
 	stale    int
+	echo     bool // it differs from a sibling only in what it puts in buffers
 }
 
 // spent reports whether the search should end: it has used its steps, or many of them to no avail.
@@ -159,13 +160,14 @@ func (s *search) expand(from *node, actor int) {
 	if from.schedule.settingUp(s.cast, actor) {
 		children = fullest(children)
 	}
-	paths := map[uint64]bool{}
+	firsts := map[uint64]*node{}
 	for _, n := range children {
 		// Other data on the same path are less likely to lead anywhere.
-		if paths[n.turn.Path] {
-			n.stale = max(n.stale, maxStale)
+		if first := firsts[n.turn.Path]; first == nil {
+			firsts[n.turn.Path] = n
+		} else {
+			n.stale, n.echo = max(n.stale, maxStale), slices.Equal(n.turn.Stores, first.turn.Stores)
 		}
-		paths[n.turn.Path] = true
 		s.explore(n)
 		for _, r := range n.turn.Regrets {
 			s.reconsider(from, r)

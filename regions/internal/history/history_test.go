@@ -47,6 +47,25 @@ func TestHistories(t *testing.T) {
 			`static char a[8]; static int n; void init(void) { n = 9; } void f(void) { a[n - 1] = 0; }`, "1 init; 1 f"},
 		"an unset limit is none": {
 			`static char a[8]; static int n, len; void resize(int to) { len = to; } void f(void) { a[n] = 0; if (++n == len) n = 0; }`, ""},
+		"a step that the fault does not need is left out": {
+			`static char a[8]; static int n, log; void a_init(void) { n = 9; } void b_init(void) { log = 1; }
+			void f(void) { a[n - 1] = 0; log = 0; n = 0; } void c_init(void) { extern int other; other = 1; } void g(void) { extern int other; n = other & 1; }`,
+			"1 a_init; 1 b_init; 1 f"},
+		"an init function that does not test its count runs once": {
+			`static char a[8]; static int n; void init(void) { n++; } void f(void) { a[n] = 0; }`, ""},
+		"a table shrinks while a wrapping index is at its peak": {
+			`static char a[8], b[4], *t = a; static unsigned n, len = 8; void shrink(void) { t = b; len = 4; }
+			void f(void) { t[n] = 0; n = (n + 1) % len; }`, "7 f; 1 shrink; 1 f"},
+		"a header's fields are chosen apart, and a length is tested after it is stored": {
+			`static char a[16]; static unsigned total, got, on; void f(const unsigned char *d) {
+				if (d[0] >> 4 == 1) { total = d[1]; got = on = 0; if (total <= 16) on = 1; }
+				else if (on && got <= total) a[got++] = 0; }`, "1 f; 17 f"},
+		"a setter drives an index that only its user sets": {
+			`static char a[16]; static int w, lag; void set(int n) { if (n >= 0 && n <= 20) lag = n; }
+			int f(void) { int r = w - lag; if (r < 0) r += 16; if (++w == 16) w = 0; return a[r]; }`, "1 f; 1 set; 1 f"},
+		"a lock keeps the handler out": {
+			`int irq_lock(void); static char a[8]; static volatile unsigned char n; __attribute__((interrupt)) void g(void) { n = 9; }
+			void f(void) { irq_lock(); if (n < 8) a[n] = 0; }`, ""},
 		"a stop is obeyed": {
 			`void stop(void); static char a[8]; static int n; __attribute__((interrupt)) void f(void) { a[n] = 0; if (++n == 8) stop(); }`, ""},
 	} {

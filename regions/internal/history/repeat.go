@@ -33,6 +33,14 @@ func (s *search) repeat(n *node) {
 	if len(n.turn.Sources) == 0 {
 		move = uint64(n.actor)
 	}
+	// To fill a buffer with other data is worth one try on each path.
+	if n.echo {
+		once := cell.Scramble(move) + n.turn.Path
+		if s.repeated[once] {
+			return
+		}
+		s.repeated[once] = true
+	}
 	key := func() uint64 { return cell.Scramble(move) + n.state.Key + n.schedule.key() }
 	for turns, plain := 0, 0; s.left > stop && !s.spent() && turns < maxTurns && !s.repeated[key()] && slices.Contains(s.cast.enabled(n), n.actor); {
 		s.repeated[key()] = true
@@ -46,6 +54,9 @@ func (s *search) repeat(n *node) {
 			stale, s.lastNews = 0, s.left
 		} else if further && next.turn.Indexed {
 			stale = 0
+		}
+		if len(run) > 1 && next.turn.Indexed && peaks(run[len(run)-2], n.turn, next.turn) {
+			s.enqueue(n)
 		}
 		if next.stale = stale; novel || next.turn.Path != n.turn.Path {
 			if turns++; novel || further {
@@ -81,6 +92,16 @@ func (s *search) repeat(n *node) {
 		}
 	}
 	s.enqueue(n)
+}
+
+// peaks reports whether a count rises to the second of three turns and then falls, as a wrap without a branch makes it.
+func peaks(a, b, c *witness.Turn) bool {
+	for i, top := range b.Stores[:min(len(a.Stores), len(b.Stores), len(c.Stores))] {
+		if top.Counts && !top.Raw && a.Stores[i].Cell == top.Cell && c.Stores[i].Cell == top.Cell && a.Stores[i].Value+1 == top.Value && c.Stores[i].Value < top.Value {
+			return true
+		}
+	}
+	return false
 }
 
 // skipping returns the node for a state that so many more of n's steps lead to.

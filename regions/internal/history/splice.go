@@ -14,6 +14,7 @@ type splicer struct {
 	turns       map[witness.Store]bool
 	served      []*node // where a count with no known limit has a new small value
 	discoveries []*node // the steps that indexed by state on a new branch
+	early       []*node // the steps that failed on a variable which nothing had set
 }
 
 // The splices are of so many discoveries, and of so many runs of steps before each.
@@ -34,6 +35,9 @@ func (p *splicer) note(n *node, seen novelty) {
 // splice plays the last steps of each discovery from each state that serves something else.
 func (s *search) splice() {
 	s.left = min(s.steps, budget.SpliceSteps)
+	for _, n := range slices.Clone(s.splicer.early) {
+		s.rehearse(n)
+	}
 	found := s.splicer.discoveries
 	// The steps that moved a count on are played again first, to take it further.
 	for i := 0; i < len(s.splicer.served); i++ { //nolint:intrange // the list grows meanwhile
@@ -47,6 +51,20 @@ func (s *search) splice() {
 				s.replay(from, lastRuns(d, runs))
 			}
 		}
+	}
+}
+
+// rehearse plays the history of a step that failed for coming too early, with one more such
+// step before it. That sets the variable, if the step is itself the one to do so.
+func (s *search) rehearse(n *node) {
+	steps, from := []*node{n}, n.parent
+	for ; from.parent != nil && from.parent.schedule.stage >= s.cast.setUp; from = from.parent {
+		steps = append(steps, from)
+	}
+	if len(steps) > 1 && len(steps) <= maxRuns && !slices.ContainsFunc(steps, func(m *node) bool { return m.leapt }) {
+		steps = append(steps, n)
+		slices.Reverse(steps)
+		s.replay(from, steps)
 	}
 }
 

@@ -18,6 +18,7 @@ type variant struct {
 	trial  *trial.Trial
 	change trial.Choice
 	of     course
+	only   trial.Choice // if the run that suggested it had no other data
 }
 
 // variants plays an actor on uniform data, and then changes one source at a time
@@ -32,18 +33,23 @@ func (s *search) variants(from *node, actor int) []*node {
 	}
 	var children []*node
 	tried, paths := map[uint64]bool{}, map[uint64]bool{}
+	given := map[trial.Choice]bool{} // to the runs that had no other data
 	for len(likely)+len(blind) > 0 && len(children) < budget.Variants && !s.spent() {
 		if len(likely) == 0 {
 			likely, blind = blind, nil
 		}
 		v := likely[0]
-		if likely = likely[1:]; tried[v.trial.Hash()] {
+		if likely = likely[1:]; tried[v.trial.Hash()] || given[v.only] {
 			continue
 		}
 		n := s.play(from, actor, v.trial)
 		tried[v.trial.Hash()], children = true, append(children, n)
 		if len(n.turn.Sources) == 0 {
 			break
+		}
+		single := len(n.turn.Sources) == 1 && !n.turn.Data[0].Varies
+		if single {
+			given[trial.Choice{Source: n.turn.Sources[0], Setting: trial.Always(n.turn.Data[0].Value)}] = true
 		}
 		if paths[n.turn.Path] {
 			if v.change.Source != nil && isIdle(n, children) {
@@ -53,11 +59,15 @@ func (s *search) variants(from *node, actor int) []*node {
 		}
 		paths[n.turn.Path] = true
 		for _, c := range n.turn.Ideas {
-			likely = append(likely, variant{trial: v.trial.With(c)})
+			idea := variant{trial: v.trial.With(c)}
+			if single {
+				idea.only = c
+			}
+			likely = append(likely, idea)
 		}
 		at := course{actor, n.turn.Path}
 		for _, c := range s.blindChanges(at, n.turn.Sources) {
-			blind = append(blind, variant{v.trial.With(c), c, at})
+			blind = append(blind, variant{trial: v.trial.With(c), change: c, of: at})
 		}
 	}
 	return children

@@ -24,7 +24,7 @@ func (r *recorder) admitLeast(in *decode.Instr, x, y cell.Value, holds bool) cel
 	if y.T.Has(cell.Raw) {
 		datum, limit = y, x
 	}
-	if !datum.T.Has(cell.Raw) || datum.T.Has(cell.Kept|cell.Counter|cell.Flipped|cell.Length) || limit.T != 0 || datum.N < 0 || !in.Typ.Integer() {
+	if !datum.T.Has(cell.Raw) || datum.T.Has(cell.Counter|cell.Flipped|cell.Length) || limit.T != 0 || datum.N < 0 || !in.Typ.Integer() {
 		return 0
 	}
 	origin := datum.T & cell.OriginBits
@@ -45,4 +45,28 @@ func (m *machine) admitted(store *ir.Value, c cell.Value) cell.Value {
 		c.T = c.T.Confined()
 	}
 	return c
+}
+
+// admitStored confines the variable that a comparison has read, if the step has just
+// stored raw data there, and that is the greatest or the least which the test admits.
+//
+//	length = c; if (length > 64) state = IDLE;
+func (m *machine) admitStored(f *frame, test *ir.Value, result cell.Tag) {
+	if !result.Has(cell.AtUpper) || test.Op != ir.Lt && test.Op != ir.Le {
+		return
+	}
+	for i, arg := range test.Args {
+		load, c := unconverted(arg), f.value(arg)
+		d, drawn := m.history.stimuli.drawOf(c.T)
+		if load.Op != ir.Load || !drawn || d.depth != m.history.stimuli.depth || !c.T.Has(cell.Raw) || f.value(test.Args[1-i]).T != 0 {
+			continue
+		}
+		p := f.value(load.Args[0])
+		if o := m.mem.ObjectOf(p); o != nil && o.Mark != 0 && !p.T.Has(cell.Poison) {
+			if n, t := m.mem.Read(o, p.N, load.Type.Size); t&cell.OriginBits == c.T&cell.OriginBits {
+				m.mem.Write(o, p.N, load.Type.Size, n, t.Confined())
+				m.history.retagged(o, p.N, n, t, t.Confined())
+			}
+		}
+	}
 }

@@ -34,6 +34,9 @@ func (m *machine) call(f *frame, in *decode.Instr, target cell.Value) cell.Value
 	}
 	body, design := decode.BodyOf(callee), designAt(v, callee)
 	m.stack.block = v.Block
+	if body == nil && m.jumps(f, in, callee, args) {
+		return cell.Poisoned
+	}
 	if body == nil && m.history != nil {
 		if m.history.setting.Sleeps(callee) && m.pause(v) {
 			return cell.Poisoned

@@ -39,9 +39,27 @@ func (m *machine) compare(in *decode.Instr, x, y cell.Value) cell.Value {
 	}
 	t := comparisonTag(in, x, y, holds)
 	if m.history != nil {
+		m.suggestField(in.Src, fresh(x), y)
 		t = m.history.compared(in, x, y, holds, t)
 	}
 	return cell.Value{N: cell.Truth(holds), T: t}
+}
+
+// suggestField proposes data that would pass a test of some of its bits, as in b>>4 == 2.
+func (m *machine) suggestField(test *ir.Value, x, y cell.Value) {
+	if test.Op != ir.Eq && test.Op != ir.Ne || !x.T.Has(cell.SourceBits) || y.T != 0 {
+		return
+	}
+	v, shift, mask := unconverted(test.Args[0]), int64(0), int64(-1)
+	if v.Op == ir.And && v.Args[1].Op == ir.Const {
+		v, mask = unconverted(v.Args[0]), v.Args[1].Int
+	}
+	if v.Op == ir.Shr && v.Args[1].Op == ir.Const {
+		shift = v.Args[1].Int & 63
+	}
+	if shift != 0 || mask != -1 {
+		m.supply.SuggestField(x, shift, mask, y.N)
+	}
 }
 
 func satisfies(op ir.Op, order int) bool {

@@ -27,6 +27,7 @@ type machine struct {
 
 	history *recorder // nil unless the run is a step of a history
 
+	flight flight
 	loaded map[*ir.Func]*loaded
 	edges  [2][]trial.Choice // the greatest and the least values that the design allows
 }
@@ -152,7 +153,10 @@ func (m *machine) exec(f *frame) cell.Value {
 			}
 		}
 		if m.meter.Status != meter.Running {
-			return cell.Poisoned
+			if !m.lands(f) {
+				return cell.Poisoned
+			}
+			pc = f.pc
 		}
 	}
 }

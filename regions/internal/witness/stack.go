@@ -32,6 +32,7 @@ type frame struct {
 	extra     []cell.Value // its variable arguments
 	locals    []*memory.Object
 	alarms    []alarm
+	landings  []landing
 }
 
 func (f *frame) value(v *ir.Value) cell.Value { return f.regs[f.code.Reg[v.ID]] }

@@ -70,7 +70,7 @@ func (m *machine) resume(t *thread) cell.Value {
 			call := &f.code.Instrs[f.pc-1]
 			f.regs[call.Dst] = returned(call, callee, result)
 		}
-		if m.meter.Status == meter.Running {
+		if m.meter.Status == meter.Running || m.lands(f) {
 			result = m.exec(f)
 		}
 		result, callee = m.pop(f, result), f.code.Fn

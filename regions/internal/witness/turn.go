@@ -268,6 +268,7 @@ func (m *machine) stepped(f *frame, in *decode.Instr, x, y cell.Value) {
 		kind := computes
 		if decode.IsComparison(v.Op) {
 			kind = tests
+			m.admitStored(f, v, result.T)
 		}
 		// To wrap a count is to limit it.
 		if (v.Op == ir.Rem || v.Op == ir.And) && in.Role&decode.Carrying != 0 && x.T.Has(cell.Counter) {

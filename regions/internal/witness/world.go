@@ -98,6 +98,9 @@ func (w *world) choose(load *ir.Value, o *memory.Object, at int64) cell.Value {
 // sample picks an element of a buffer.
 func (w *world) sample(site *ir.Value, typ cell.Scalar, o *memory.Object, at int64) cell.Value {
 	src := w.sourceIn(o, site.Field)
+	if w.history != nil && inHeader(site, at) {
+		src = w.catalog.SourceOf(trial.SourceKey{Place: src.Place, Address: at + 1})
+	}
 	n := w.supply.SettingAt(src, site).Number(src, typ, at/int64(typ.Size))
 	w.supply.Record(src, site, typ, n)
 	c := w.datum(src, site, n, uint64(at))
@@ -108,6 +111,12 @@ func (w *world) sample(site *ir.Value, typ cell.Scalar, o *memory.Object, at int
 		c.T |= cell.Foreign
 	}
 	return c
+}
+
+// inHeader reports whether a load picks one of the first elements of a buffer by its
+// number. Such elements each have a meaning, so a history chooses them apart.
+func inHeader(load *ir.Value, at int64) bool {
+	return load.Op == ir.Load && load.Field == "" && uint64(at) < headerBytes && !decode.Moves(load.Args[0])
 }
 
 func (w *world) sourceIn(o *memory.Object, field string) *trial.Source {

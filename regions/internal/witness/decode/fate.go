@@ -45,7 +45,7 @@ func fates(fn *ir.Func, depth int, known map[summaryKey][]Fate) []Fate {
 			passed := all[v.ID]
 			switch v.Op {
 			case ir.Store:
-				if v.Field == "" && moves(v.Args[0]) {
+				if v.Field == "" && Moves(v.Args[0]) {
 					all[v.Args[1].ID] |= Collected
 				} else {
 					all[v.Args[1].ID] |= Retained
@@ -101,8 +101,8 @@ func shareByAddress(fn *ir.Func, reads []*ir.Value, all []Fate) {
 	}
 }
 
-// moves reports whether an address has a variable index, or is a pointer that is kept in memory or stepped.
-func moves(p *ir.Value) bool {
+// Moves reports whether an address has a variable index, or is a pointer that is kept in memory or stepped.
+func Moves(p *ir.Value) bool {
 	for p.Op == ir.Convert || p.Op == ir.PtrAdd && p.Args[1].Op == ir.Const {
 		p = p.Args[0]
 	}

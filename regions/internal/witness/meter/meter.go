@@ -14,6 +14,7 @@ const (
 	Rejected          // the inputs break the root's requires clauses
 	Idle              // it has parked in a loop that does nothing
 	Waiting           // it gives way to the other entries of a history
+	Jumping           // its frames are being left for a call of setjmp
 )
 
 // A Meter holds what a run has left, and why it stopped.

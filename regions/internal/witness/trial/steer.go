@@ -117,6 +117,17 @@ func (s *Supply) SuggestBits(x cell.Value, mask int64) {
 	}
 }
 
+// SuggestField proposes a value for some bits, which are x, of what a source has just given.
+func (s *Supply) SuggestField(x cell.Value, shift, mask, goal int64) {
+	for _, src := range s.Involved(x.T) {
+		r := &s.Readings[src.Index]
+		next := suggestion{Choice{src, Always(r.Typ.Wrap(r.Last&^(mask<<shift) | goal<<shift))}, true}
+		if r.Last>>shift&mask == x.N && goal&mask == goal && goal != x.N && len(s.Suggestions) < MaxSuggestions && !slices.Contains(s.Suggestions, next) {
+			s.Suggestions = append(s.Suggestions, next)
+		}
+	}
+}
+
 // Ideas returns the suggestions whose source was itself compared.
 func (s *Supply) Ideas() []Choice {
 	var ideas []Choice

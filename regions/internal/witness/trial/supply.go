@@ -30,7 +30,7 @@ type SourceKey struct {
 	Place   *Place
 	Input   bool
 	Field   string // of a structure, or the name of a library function
-	Address int64  // of a register
+	Address int64  // of a register, or one more than the offset of an element that is chosen apart
 }
 
 // A Source is something outside the code whose values a trial chooses.
