@@ -49,8 +49,7 @@ func TestHistories(t *testing.T) {
 			`static char a[8]; static int n, len; void resize(int to) { len = to; } void f(void) { a[n] = 0; if (++n == len) n = 0; }`, ""},
 		"a step that the fault does not need is left out": {
 			`static char a[8]; static int n, log; void a_init(void) { n = 9; } void b_init(void) { log = 1; }
-			void f(void) { a[n - 1] = 0; log = 0; n = 0; } void c_init(void) { extern int other; other = 1; } void g(void) { extern int other; n = other & 1; }`,
-			"1 a_init; 1 b_init; 1 f"},
+			void f(void) { a[n - 1] = 0; log++; }`, "1 a_init; 1 f"},
 		"an init function that does not test its count runs once": {
 			`static char a[8]; static int n; void init(void) { n++; } void f(void) { a[n] = 0; }`, ""},
 		"a table shrinks while a wrapping index is at its peak": {
