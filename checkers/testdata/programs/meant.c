@@ -103,3 +103,53 @@ void open_pipe(unsigned device, unsigned in, unsigned number)
     if (device <= 4 && in < 2 && number < 15)
         host.pipe[device][in][number] = 1; // want `past the end of host.pipe.*tighten the test`
 }
+
+unsigned line_length(void);
+
+static int header_length(const char *text, int len)
+{
+    for (int i = 0; i < len; i++)
+        if (text[i] == '\n' && i + 1 < len && text[i + 1] == '\n')
+            return i + 2;
+    return 0;
+}
+
+int vetted_first(const char *buf, unsigned len)
+{
+    if (len == 0 || header_length(buf, len) <= 0)
+        return 0;
+    if (buf[0] != '-' || buf[2] != '-')
+        return 0;
+    return line_length() < len ? port : 0;
+}
+
+int never_vetted(const char *buf, unsigned len)
+{
+    if (len == 0)
+        return 0;
+    if (buf[2] != '-') // want `past the end of buf`
+        return 0;
+    return line_length() < len ? port : 0;
+}
+
+const char *next_word(void);
+
+#define PUT(c) if (seen >= *skip && at < size) buffer[at++] = c; ++seen
+#define WORD(w) \
+    if (seen + strlen(w) > *skip) { at += snprintf((char *)buffer + at, size - at + 1, "%s", w); if (at >= size) break; } \
+    seen += strlen(w)
+
+/* The buffer has room for a terminator after its size. */
+void list_words(uint8_t *buffer, uint16_t size, int32_t *skip)
+{
+    size_t at = 0, seen = 0;
+    for (const char *word = next_word(); word; word = next_word()) {
+        if (seen > 0) { PUT(' '); }
+        PUT('('); PUT('"');
+        WORD(word);
+        PUT(')');
+        if (word[0]) { PUT('='); WORD(word); }
+        if (at > size && seen - at > *skip)
+            break;
+    }
+}

@@ -92,10 +92,32 @@ func (q *question) takesMore() bool {
 // for an empty buffer alone does not show it.
 func (q *question) asksTooLittle() bool {
 	least := q.leastTested()
-	return least > 1 || q.testedNext() || least == 1 && slices.ContainsFunc(q.holder.Func.Blocks, func(b *ir.Block) bool {
+	return least > 1 || q.testedNext() || least == 1 && !q.vetted() && slices.ContainsFunc(q.holder.Func.Blocks, func(b *ir.Block) bool {
 		c, ok := q.holder.test(b)
 		c = c.Map(q.settle)
 		return ok && (q.asked(c) > 1 || q.asked(c.Not()) > 1 || q.comparesLength(c) && slices.ContainsFunc(c.E.Vars(), func(x *cr.Sym) bool { return q.describe(x).Kind == engine.Datum }))
+	})
+}
+
+// vetted reports whether the whole pair has been handed to a function that answers with
+// a number, before the access. That may be the test of its length.
+func (q *question) vetted() bool {
+	access := q.holder.access.Value
+	if access.Via != nil {
+		return false
+	}
+	passes := func(call *ir.Value, in *engine.Input) bool {
+		return in.Base == nil && slices.ContainsFunc(call.Args, func(a *ir.Value) bool {
+			for a.Op == ir.Convert {
+				a = a.Args[0]
+			}
+			return a.Op == ir.Param && int(a.Int) == in.Param
+		})
+	}
+	return slices.ContainsFunc(q.holder.Func.Object.Func.Blocks[:access.Source().Block.Index], func(b *ir.Block) bool {
+		return slices.ContainsFunc(b.Values, func(v *ir.Value) bool {
+			return v.Op == ir.Call && v.Type != nil && v.Type.Kind == ir.Int && passes(v, q.pair.pointer.Input) && passes(v, q.pair.length)
+		})
 	})
 }
 
