@@ -71,7 +71,7 @@ func Run(ctx context.Context, tool Tool, args []string, stdout, stderr io.Writer
 	case err = <-done:
 	case <-ctx.Done():
 		select {
-		case <-done:
+		case err = <-done:
 		case <-time.After(windDown):
 		}
 	}

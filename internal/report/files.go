@@ -143,7 +143,7 @@ func (fs *Files) Identify(findings []Finding) {
 			sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %q", f.Rule, name, f.Func, text))
 			id := fmt.Sprintf("%x", sum[:12])
 			rank[id]++
-			findings[i].IDs = append(f.IDs[:n], fmt.Sprintf("%s:%d", id, rank[id]))
+			findings[i].IDs = append(findings[i].IDs[:n], fmt.Sprintf("%s:%d", id, rank[id]))
 		}
 	}
 }

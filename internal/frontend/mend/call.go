@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"dspcheck/internal/frontend/pp"
+	"dspcheck/regions/models"
 )
 
 // call parses the arguments for the callee x, which was written at mark.
@@ -75,10 +76,12 @@ func (p *parser) undeclaredCall() (x operand) {
 var updateWords = strings.Fields("next prev inc incr increment dec decr decrement advance bump swap wrap clamp sbi cbi")
 
 // looksLikeUpdate reports whether the call at i, such as ring_next(head), is named
-// for a change to a variable, and has no result that could carry the change.
+// for a change to a variable, and has no result that could carry the change. A name
+// that has a model is a library's function.
 func (p *parser) looksLikeUpdate(i int) bool {
-	return i > 0 && strings.Contains(";{})", p.sym(i-1).String()) && p.sym(p.afterCall(i)) == ';' &&
-		slices.ContainsFunc(strings.Split(p.sym(i).String(), "_"), func(word string) bool { return slices.Contains(updateWords, word) })
+	return i > 0 && slices.Contains([]pp.Sym{';', '{', '}', ')'}, p.sym(i-1)) && p.sym(p.afterCall(i)) == ';' &&
+		slices.ContainsFunc(strings.Split(p.sym(i).String(), "_"), func(word string) bool { return slices.Contains(updateWords, word) }) &&
+		models.Lookup(p.sym(i).String()) == nil
 }
 
 // declaresFunction reports whether the unit defines a function of this name further on.

@@ -118,6 +118,7 @@ type Code struct {
 	regions memo[*ir.Block, *Region]
 }
 
+// Code returns the decoded form of a function.
 func (c *Cache) Code(fn *ir.Func) *Code {
 	return c.codes.get(fn, func() *Code { return function(fn) })
 }

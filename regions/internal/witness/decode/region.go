@@ -8,8 +8,6 @@ import (
 
 // A Region is the code between a branch and the block where its arms rejoin:
 // all that the branch's condition can influence.
-
-// Region returns the code that a branch decides.
 type Region struct {
 	Join  int32
 	Entry *Edge   // some edge from the region to the join; nil for noJoin
@@ -22,6 +20,7 @@ type Region struct {
 	Sentinel *ir.Loop // the loop that the branch may leave, if no counter limits it
 }
 
+// Region returns the code that a branch decides.
 func (c *Cache) Region(code *Code, branch *ir.Block) *Region {
 	return code.regions.get(branch, func() *Region { return c.newRegion(code, branch) })
 }

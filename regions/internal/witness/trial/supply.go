@@ -69,6 +69,7 @@ type Reading struct {
 	Site    *ir.Value
 }
 
+// Reading returns what the run has drawn from a source so far.
 func (s *Supply) Reading(src *Source) *Reading {
 	for i := len(s.Readings); i <= src.Index; i++ {
 		var r Reading
