@@ -103,8 +103,6 @@ type move struct{ dst, src int32 }
 
 // A Code is a decoded function. Register 0 is always a clean zero, and the
 // constants and addresses follow it, so that one copy sets up a frame.
-
-// Code returns fn decoded.
 type Code struct {
 	Fn      *ir.Func
 	Flow    *flow

@@ -56,8 +56,6 @@ func (s *Source) Bit() cell.Tag { return 1 << (cell.SourceShift + s.Index%cell.S
 func (s *Source) Designed() bool { return s.Input && s.Place.Designed }
 
 // A Reading is what a run has drawn from a source.
-
-// Reading returns what the run has drawn from a source so far.
 type Reading struct {
 	Setting Setting
 	Own     bool // the setting was chosen for this source alone
