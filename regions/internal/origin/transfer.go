@@ -51,3 +51,10 @@ func limits(comparison, n *ir.Value) bool {
 	a, b := bare(comparison.Args[0]), bare(comparison.Args[1])
 	return a == n && b.Op == ir.Const && b.Int > 1 || b == n && a.Op == ir.Const && a.Int > 1
 }
+
+// Consumes reports whether a call reads the bytes at operand i, as many as the next says:
+// its name says that it sends, sums or shows them.
+func Consumes(call *ir.Value, i int) bool {
+	words, t := split(calleeName(call)), call.Args[i].Type
+	return isBytes(t) && t.Elem.Const && (words.sends() || words.has(moveWords) || words.has([]string{"hex", "hexdump"}))
+}

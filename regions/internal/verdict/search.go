@@ -22,7 +22,8 @@ const (
 
 // search looks for witnesses of what fn leaves in doubt.
 func (info *Info) search(fn *Func) {
-	fn.solved = solve.Transfers(info.query(fn, fn.Final, nil))
+	whole := info.query(fn, fn.Final, nil)
+	fn.solved = append(solve.Transfers(whole), solve.Premature(whole)...)
 	info.solvePairs(fn)
 	info.solveWraps(fn)
 	suspects := suspects(fn.Final)

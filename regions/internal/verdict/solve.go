@@ -21,8 +21,8 @@ func (info *Info) solve(fn *Func, suspects []*engine.Access) (enough bool) {
 	for _, f := range faults {
 		if !f.NeedsData {
 			info.keep(fn, &f)
-		} else if !slices.ContainsFunc(fn.solved, f.Follows) {
-			fn.solved = append(fn.solved, f)
+		} else {
+			fn.addSolved(f)
 		}
 		// Data that is held steady is the best that a run could do.
 		enough = enough || !f.NeedsData || len(f.Data) > 0 && f.Solution.Receipt == nil
@@ -31,6 +31,13 @@ func (info *Info) solve(fn *Func, suspects []*engine.Access) (enough bool) {
 		fn.solved = append(fn.solved, info.solveAgain(fn, g, engine.Options{}, suspects)...)
 	}
 	return enough
+}
+
+// addSolved adds f to the faults of fn. Of those that one test would cure, only the first on the way is kept.
+func (fn *Func) addSolved(f witness.Fault) {
+	if !slices.ContainsFunc(fn.solved, f.Follows) {
+		fn.solved = append(slices.DeleteFunc(fn.solved, func(later witness.Fault) bool { return later.Follows(f) }), f)
+	}
 }
 
 // solveWraps looks at the sums that a public function's guards test. The engine has
@@ -80,9 +87,7 @@ func (info *Info) solvePairs(fn *Func) {
 	}
 	faults, _ := solve.Faults(info.query(fn, r, suspects))
 	for _, f := range faults {
-		if !slices.ContainsFunc(fn.solved, f.Follows) {
-			fn.solved = append(fn.solved, f)
-		}
+		fn.addSolved(f)
 	}
 }
 
@@ -194,7 +199,7 @@ func turnOf(f *witness.Fault) int {
 // inlined and judged where it stands, that the runs from main saw all that there is,
 // or that the callers have room for what fn takes of a pair or a block.
 func (s settlement) live(fn *Func, f *witness.Fault, unexplored bool) bool {
-	if f.Solution.Pair != nil || f.Solution.Ground == witness.OwnBlock {
+	if p := f.Solution.Pair; p != nil && !p.Late || f.Solution.Ground == witness.OwnBlock {
 		copied := s.copies[placeOf(f.Access, f.Operand)]
 		return fn.Root || s.unsettled.values[f.Access] || copied != nil && copied.Verdict != engine.Proved
 	}

@@ -72,6 +72,8 @@ type Pair struct {
 	Pointer, Length string
 	// Design is the clause that would say how much the function really touches.
 	Design string
+	// Late says that no parameter gives the length, but a test that comes after the access.
+	Late bool
 	// Tail says that only lengths which leave a remainder are overrun.
 	Tail bool
 }

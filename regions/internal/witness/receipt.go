@@ -42,15 +42,17 @@ func (f *Fault) Follows(other Fault) bool {
 	}
 	// A value that was stored may be read again and again.
 	same := a.Source == b.Source || len(a.Path) > 1 && slices.Equal(a.Path, b.Path) && a.Value == b.Value
-	return same && f.Object == other.Object && f.Member == other.Member && !avoids(f.block(), other.block(), map[*ir.Block]bool{})
+	at, earlier := f.place(), other.place()
+	return same && f.Object == other.Object && f.Member == other.Member && !avoids(at.Block, earlier.Block, map[*ir.Block]bool{}) &&
+		(at.Block != earlier.Block || slices.Index(at.Block.Values, earlier) <= slices.Index(at.Block.Values, at))
 }
 
-// block returns where f stands in its outermost function.
-func (f *Fault) block() *ir.Block {
+// place returns where f stands in its outermost function.
+func (f *Fault) place() *ir.Value {
 	if len(f.Calls) > 0 {
-		return f.Calls[0].Block
+		return f.Calls[0]
 	}
-	return f.Access.Block
+	return f.Access
 }
 
 // avoids reports whether some way from the entry to b does not pass through other.
