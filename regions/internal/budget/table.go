@@ -80,6 +80,7 @@ const (
 	FewCasts        = 12
 	HistoryDepth    = 1       // of calls that count as nearby
 	CallSteps       = 50_000  // of one step
+	SetUpSteps      = 30_000  // for trying one step of the set-up on other data
 	RepeatSteps     = 200_000 // for repeating one step where no closed form applies
 	SpliceSteps     = 600_000 // for playing the same steps from other states
 	CastsPerSuspect = 2       // the searches that one function with a doubtful access is worth

@@ -32,9 +32,14 @@ func (s *search) variants(from *node, actor int) []*node {
 		likely = append(likely, variant{trial: trial.Uniform(setting)})
 	}
 	var children []*node
+	began := s.left
 	tried, paths := map[uint64]bool{}, map[uint64]bool{}
 	given := map[trial.Choice]bool{} // to the runs that had no other data
 	for len(likely)+len(blind) > 0 && len(children) < budget.Variants && !s.spent() {
+		// A long set-up, once it has run to its end, leaves the steps to those that it sets up.
+		if began-s.left > budget.SetUpSteps && from.schedule.settingUp(s.cast, actor) && slices.ContainsFunc(children, func(n *node) bool { return n.state != nil }) {
+			break
+		}
 		if len(likely) == 0 {
 			likely, blind = blind, nil
 		}
