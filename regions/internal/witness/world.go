@@ -99,7 +99,7 @@ func (w *world) choose(load *ir.Value, o *memory.Object, at int64) cell.Value {
 func (w *world) sample(site *ir.Value, typ cell.Scalar, o *memory.Object, at int64) cell.Value {
 	src := w.sourceIn(o, site.Field)
 	if w.history != nil && inHeader(site, at) {
-		src = w.catalog.SourceOf(trial.SourceKey{Place: src.Place, Address: at + 1})
+		src = w.apart(src, at)
 	}
 	n := w.supply.SettingAt(src, site).Number(src, typ, at/int64(typ.Size))
 	w.supply.Record(src, site, typ, n)
@@ -119,6 +119,11 @@ func inHeader(load *ir.Value, at int64) bool {
 	return load.Op == ir.Load && load.Field == "" && uint64(at) < headerBytes && !decode.Moves(load.Args[0])
 }
 
+// apart returns a source for one element of the buffer that src fills.
+func (w *world) apart(src *trial.Source, at int64) *trial.Source {
+	return w.catalog.SourceOf(trial.SourceKey{Place: src.Place, Address: at + 1})
+}
+
 func (w *world) sourceIn(o *memory.Object, field string) *trial.Source {
 	if o.Source == nil || o.Source.Field != field {
 		o.Source = w.catalog.SourceOf(trial.SourceKey{Place: w.placeOfObject(o), Field: field})
@@ -134,7 +139,10 @@ func (w *world) loadVolatile(in *decode.Instr, o *memory.Object, p cell.Value) c
 	if o == nil {
 		src = w.catalog.SourceOf(trial.SourceKey{Address: p.N})
 	} else {
-		src = w.sourceIn(o, in.Src.Field)
+		// An array of registers is a mailbox, and holds a header.
+		if src = w.sourceIn(o, in.Src.Field); w.history != nil && in.Src.Field == "" && uint64(p.N) < headerBytes && o.Size != memory.Far && o.Size > int64(in.Typ.Size) {
+			src = w.apart(src, p.N)
+		}
 		if _, t := w.mem.Read(o, p.N, int64(in.Typ.Size)); !t.Has(cell.Unset) || in.Typ.Class == cell.Pointer {
 			held = w.peek(in.Src, p)
 		}
