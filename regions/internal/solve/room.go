@@ -63,6 +63,10 @@ func (q *question) uncapped(v *Variable) bool {
 		o == nil || !q.size.IsConst() || !q.Public || q.Called || engine.DesignOf(q.Outermost.Func.Object) != nil {
 		return false
 	}
+	if f := q.Outermost.Func.Object; f.Static || q.Alias.AddressTaken(f) {
+		// What calls through a table of the program's own may well know the limit.
+		return false
+	}
 	counts := func(p pair) bool {
 		return p.named && p.length == v.Input && p.length.Base == nil && holdsBytes(p.pointer.Input.Type) && q.onlyReads(p)
 	}

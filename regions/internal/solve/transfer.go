@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"dspcheck/cr"
+	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/origin"
 	"dspcheck/regions/internal/witness"
@@ -36,7 +37,9 @@ func transfers(c *engine.Call) []*engine.Access {
 		if p.Root == nil || n.Root != nil || !n.Exact() || n.E.IsConst() || !slices.ContainsFunc(p.Root.Leaves(), func(r *engine.Root) bool { return r.Sized }) {
 			continue
 		}
-		if is, writes := origin.Transfer(c.Value, i); is {
+		// A string literal that seems to be written is a format, and what follows it is no length.
+		literal := p.Root.Object != nil && p.Root.Object.Storage == ir.Literal
+		if is, writes := origin.Transfer(c.Value, i); is && (!writes || !literal) {
 			list = append(list, &engine.Access{
 				Value: c.Value, Operand: i, Write: writes, Root: p.Root, Lo: p.E, Hi: p.E.Add(n.E), Facts: c.Facts.And(cr.GE(n.E, cr.Int(1))),
 				Loop: c.Loop, Callee: c.Callee, Verdict: engine.Unproved,
