@@ -153,3 +153,15 @@ void list_words(uint8_t *buffer, uint16_t size, int32_t *skip)
             break;
     }
 }
+
+// An allocator's size is that of the block that it hands out, and not of its pool.
+unsigned pool_alloc(unsigned *pool, unsigned bytes)
+{
+    if (bytes == 0)
+        return 0;
+    unsigned words = pool[0];
+    for (unsigned i = 0; i < words; i++)
+        if (pool[2 + i] >= (bytes + 3) / 4)
+            return i;
+    return 0;
+}

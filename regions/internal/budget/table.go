@@ -131,3 +131,14 @@ const (
 	DependValues = 6000      // that are inlined into its function
 	DependSteps  = 1_500_000 // of the prover
 )
+
+// The runs of one function, in operations of the interpreter. The first is short so
+// that a long loop costs no more than a short one wherever closed forms can confirm it.
+const (
+	ShortRun = 60_000
+	LongRun  = 600_000
+	MainRun  = 20_000_000
+)
+
+// WorthKeeping is the steps from which an evaluation is quicker to read from the cache than to repeat.
+const WorthKeeping = 300

@@ -29,7 +29,7 @@ func pairs(r *engine.Result) []pair {
 		if in.Val.Root == nil || in.Type.Elem != nil && in.Type.Elem.Kind == ir.Struct {
 			continue
 		}
-		if length := namedLength(r, in); length != nil {
+		if length := namedLength(r, in); length != nil && !allocates(r.Func) {
 			p := pair{pointer: in.Val.Root, length: length, unit: elementSize(in.Type), named: true}
 			if slices.Contains(ident.Words(length.Name), "bytes") {
 				p.unit = 1
@@ -42,6 +42,11 @@ func pairs(r *engine.Result) []pair {
 		}
 	}
 	return list
+}
+
+// allocates reports whether f is named as an allocator, whose size is that of the new block and not of its pool.
+func allocates(f *ir.Func) bool {
+	return slices.ContainsFunc(ident.Words(f.Name), func(word string) bool { return strings.HasSuffix(word, "alloc") || word == "allocate" })
 }
 
 // The words in the name of a length, those that only qualify one, and those of an end.

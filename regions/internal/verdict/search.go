@@ -12,14 +12,6 @@ import (
 	"dspcheck/regions/internal/witness"
 )
 
-// The budgets of a search, in values executed. The first is short so that a long
-// loop costs no more than a short one wherever closed forms can confirm it.
-const (
-	shortRun = 60_000
-	longRun  = 600_000
-	mainRun  = 20_000_000
-)
-
 // search looks for witnesses of what fn leaves in doubt.
 func (info *Info) search(fn *Func) {
 	whole := info.query(fn, fn.Final, nil)
@@ -32,7 +24,7 @@ func (info *Info) search(fn *Func) {
 		return
 	}
 	q := witness.Query{
-		Func: fn.Func, Start: entry.IsMain(fn.Func), Steps: shortRun, Cache: info.Witnesses,
+		Func: fn.Func, Start: entry.IsMain(fn.Func), Steps: budget.ShortRun, Cache: info.Witnesses,
 		Shared: func(o *ir.Object) bool {
 			return slices.ContainsFunc(info.Entries.Writing(o), func(e *entry.Entry) bool { return e.Kind.Concurrent() && e.Func != fn.Func })
 		},
@@ -45,8 +37,8 @@ func (info *Info) search(fn *Func) {
 	solved := info.solve(fn, suspects)
 	if out.Exhausted && !solved && (len(suspects) > 0 && len(fn.confirms) == 0 || q.Start && info.stillOpen(fn)) {
 		// A main loop would take any budget. What it does over many rounds is for a history to show.
-		if q.Steps = longRun; q.Start && !out.Endless {
-			q.Steps = mainRun
+		if q.Steps = budget.LongRun; q.Start && !out.Endless {
+			q.Steps = budget.MainRun
 		}
 		out = witness.Search(q)
 		info.adopt(fn, out.Faults)
