@@ -35,8 +35,8 @@ func samePointer(p, q cell.Value) bool {
 // whether the call jumps. Any other function that is given the jmp_buf may do so too.
 func (m *machine) jumps(f *frame, in *decode.Instr, callee *ir.Object, args []cell.Value) bool {
 	if strings.HasSuffix(callee.Name, "setjmp") && len(args) > 0 {
-		others := slices.DeleteFunc(slices.Clone(f.landings), func(l landing) bool { return samePointer(l.env, args[0]) })
-		f.landings = append(others, landing{args[0], in, f.pc, f.join, slices.Clone(f.regs), slices.Clone(m.control.branches[f.branches:])})
+		f.landings = slices.DeleteFunc(slices.Clone(f.landings), func(l landing) bool { return samePointer(l.env, args[0]) })
+		f.landings = append(f.landings, landing{args[0], in, f.pc, f.join, slices.Clone(f.regs), slices.Clone(m.control.branches[f.branches:])})
 		m.meter.Steps -= int64(len(f.regs) / 8)
 		return false
 	}
