@@ -72,13 +72,14 @@ type Set struct {
 	mu       sync.Mutex
 	reaching map[*ir.Func][]*Entry
 	writing  map[*ir.Object][]*Entry
+	lists    map[int][][]*Entry // the long ones among those, by length
 }
 
 // Find returns the entries of a linked program.
 func Find(prog *ir.Program, info *alias.Info) *Set {
 	s := &Set{
 		alias: info, of: map[*ir.Object]*Entry{}, index: map[*Entry]int{}, running: map[*ir.Object]Group{},
-		reaching: map[*ir.Func][]*Entry{}, writing: map[*ir.Object][]*Entry{},
+		reaching: map[*ir.Func][]*Entry{}, writing: map[*ir.Object][]*Entry{}, lists: map[int][][]*Entry{},
 	}
 	clues := gather(prog, info)
 	for _, f := range prog.Funcs {
@@ -116,11 +117,28 @@ func remember[K comparable](s *Set, known map[K][]*Entry, key K, find func() []*
 	defer s.mu.Unlock()
 	list, ok := known[key]
 	if !ok {
-		list = slices.Clip(find())
+		list = s.shared(find())
 		known[key] = list
 	}
 	return list
 }
+
+// shared returns one copy of equal lists. Nearly every entry may write an object whose
+// address has escaped, so a large program has thousands of the same long list.
+func (s *Set) shared(list []*Entry) []*Entry {
+	alike := s.lists[len(list)]
+	if i := slices.IndexFunc(alike, func(known []*Entry) bool { return slices.Equal(known, list) }); i >= 0 {
+		return alike[i]
+	}
+	list = slices.Clip(slices.Clone(list))
+	if len(list) >= minShared {
+		s.lists[len(list)] = append(alike, list)
+	}
+	return list
+}
+
+// minShared is the length from which a list is worth looking for.
+const minShared = 256
 
 // above returns the entries among funcs and their callers, at any distance.
 func (s *Set) above(funcs []*ir.Func) []*Entry {

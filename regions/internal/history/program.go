@@ -52,6 +52,7 @@ func (p *Program) writing(o *ir.Object) []*entry.Entry {
 			}
 		}
 		list = slices.DeleteFunc(slices.Clone(p.entries.Writing(o)), func(e *entry.Entry) bool { return !naming[e] })
+		list = slices.Clone(list) // frees the room of those that were left out
 		p.writers[o] = list
 	}
 	return list
