@@ -201,7 +201,8 @@ func (s settlement) judge(fn *Func) {
 		a := &Access{Value: v, Operand: index, Write: write, Own: own[operand{v, index}]}
 		fn.Accesses = append(fn.Accesses, a)
 		found, copied := final[operand{v, index}], s.copies[placeOf(v, index)]
-		if !fn.exposed && (copied == nil || found == nil || copied.Verdict < found.Verdict) {
+		// Where a function runs only as copies, no caller is left to answer for one that is in doubt.
+		if !fn.exposed && (copied == nil || found == nil || copied.Verdict < found.Verdict || found.Verdict == engine.Bounded) {
 			found = copied
 		}
 		if found != nil {
