@@ -85,9 +85,20 @@ func (info *Info) overflows(fn *Func) map[*ir.Value]bool {
 func (info *Info) adopt(fn *Func, faults []witness.Fault) {
 	for _, f := range faults {
 		if f.Kind != witness.Overlap && f.Root == fn.Func && !leftToCallers(fn.Final, &f) {
+			// No caller can set private state at will, so a value that the run chose for it is data.
+			f.NeedsData = f.NeedsData || slices.ContainsFunc(f.Inputs, isPrivate)
 			info.keep(fn, &f)
 		}
 	}
+}
+
+// isPrivate reports whether an input is the content of a static variable.
+func isPrivate(in witness.Input) bool {
+	t := in.Term
+	for t != nil && (t.Op == ir.Load || t.Op == ir.PtrAdd) {
+		t = t.Args[0]
+	}
+	return t != nil && t.Op == ir.Addr && t.Object.Static
 }
 
 // keep makes f a defect of fn, unless it is one already here or further down.
