@@ -79,7 +79,8 @@ func examine(t *testing.T, m *module, spans map[int]span, count *tally) {
 		switch {
 		// Only the owner of an instance can answer for its fields.
 		case faults && !verdict[regions.Violated] && !verdict[regions.Unknown] && (m.layout != instances || !verdict[regions.Bounded]):
-			complaints = append(complaints, fmt.Sprintf("line %d: a false proof: the index runs from %d to %d", at.line, s.lo, s.hi))
+			complaints = append(complaints, fmt.Sprintf("line %d: a false proof (bounded: %t): the index runs from %d to %d",
+				at.line, verdict[regions.Bounded], s.lo, s.hi))
 		case faults && verdict[regions.Violated]:
 			count.add("faulting accesses reported", m)
 		case faults:
