@@ -85,8 +85,6 @@ func (info *Info) overflows(fn *Func) map[*ir.Value]bool {
 func (info *Info) adopt(fn *Func, faults []witness.Fault) {
 	for _, f := range faults {
 		if f.Kind != witness.Overlap && f.Root == fn.Func && !leftToCallers(fn.Final, &f) {
-			// No caller can set private state at will, so a value that the run chose for it is data.
-			f.NeedsData = f.NeedsData || slices.ContainsFunc(f.Inputs, isPrivate)
 			info.keep(fn, &f)
 		}
 	}
@@ -103,6 +101,8 @@ func isPrivate(in witness.Input) bool {
 
 // keep makes f a defect of fn, unless it is one already here or further down.
 func (info *Info) keep(fn *Func, f *witness.Fault) {
+	// No caller can set private state at will, so a value that the witness chose for it is data.
+	f.NeedsData = f.NeedsData || slices.ContainsFunc(f.Inputs, isPrivate)
 	known := info.known(fn, f)
 	if known == nil {
 		known, fn.Defects = f, append(fn.Defects, f)
