@@ -90,7 +90,7 @@ func newCatalogue(prog *ir.Program) (*catalogue, error) {
 	for i, o := range s.owners {
 		digests[i] = o.digest
 	}
-	for i, d := range Closure(digests, s.edges) {
+	for i, d := range closure(digests, s.edges) {
 		s.owners[i].digest, s.owners[i].name, s.byDigest[d] = d, d, s.owners[i]
 	}
 	for f, body := range s.bodies {
@@ -203,8 +203,8 @@ func (s *surveyor) hash(i int, content snapshot.Pointer) error {
 	return err
 }
 
-// Closure returns for each node of a graph a digest of its own and of all that it leads to.
-func Closure(own []Digest, edges [][]int) []Digest {
+// closure returns for each node of a graph a digest of its own and of all that it leads to.
+func closure(own []Digest, edges [][]int) []Digest {
 	components, of := scc.Find(edges)
 	whole := make([]Digest, len(own))
 	var data []byte

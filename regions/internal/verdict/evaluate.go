@@ -154,6 +154,3 @@ func (info *Info) expand(own *engine.Result, calls map[*ir.Value]bool) (g *ir.Fu
 		return wanted
 	}), allowance
 }
-
-// Path is [engine.Path].
-func Path(v *ir.Value) []*ir.Value { return engine.Path(v) }

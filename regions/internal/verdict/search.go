@@ -120,7 +120,7 @@ func leftToCallers(r *engine.Result, f *witness.Fault) bool {
 	}
 	way, bounded := append(slices.Clone(f.Calls), f.Access), false
 	for _, a := range suspects(r) {
-		if to := append(Path(a.Value), a.Value.Source()); len(to) <= len(way) && slices.Equal(to, way[:len(to)]) {
+		if to := append(engine.Path(a.Value), a.Value.Source()); len(to) <= len(way) && slices.Equal(to, way[:len(to)]) {
 			if bounded = a.Verdict == engine.Bounded; !bounded {
 				break
 			}

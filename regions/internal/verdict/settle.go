@@ -187,7 +187,7 @@ type operand struct {
 func byOperand(r *engine.Result) map[operand]*engine.Access {
 	m := map[operand]*engine.Access{}
 	for _, a := range r.Accesses {
-		if a.Value.Op != ir.Call && len(Path(a.Value)) == 0 {
+		if a.Value.Op != ir.Call && len(engine.Path(a.Value)) == 0 {
 			m[operand{a.Value.Source(), a.Operand}] = a
 		}
 	}
@@ -236,7 +236,7 @@ func (s settlement) explained(fn *Func, d Doubt) bool {
 	if d.Value == nil {
 		return slices.ContainsFunc(fn.Defects, func(f *witness.Fault) bool { return f.Clause == d.Check.Clause })
 	}
-	outer := append(Path(d.Value), d.Value.Source())[0]
+	outer := append(engine.Path(d.Value), d.Value.Source())[0]
 	return s.violated[d.Value.Source()] || slices.ContainsFunc(fn.Defects, func(f *witness.Fault) bool {
 		return len(f.Calls) > 0 && f.Calls[0] == outer
 	})

@@ -82,7 +82,7 @@ func (info *Info) solvePairs(fn *Func) {
 			r = inlined
 			suspects, _ = solve.Paired(r)
 			// The helpers answer for their own accesses.
-			suspects = slices.DeleteFunc(suspects, func(a *engine.Access) bool { return within(Path(a.Value), helpers) })
+			suspects = slices.DeleteFunc(suspects, func(a *engine.Access) bool { return within(engine.Path(a.Value), helpers) })
 		}
 	}
 	faults, _ := solve.Faults(info.query(fn, r, suspects))
