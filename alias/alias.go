@@ -93,6 +93,7 @@ func analyze(prog *analysis.Program) *Info {
 	s.enterUncalled()
 	s.solve()
 	s.collectEffects()
+	s.hubs = nil
 	for i := range s.nodes {
 		s.nodes[i].rules = nil // only the sets are asked about
 	}

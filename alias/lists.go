@@ -60,6 +60,7 @@ func unionOf(lists [][]placeID) []placeID {
 type listCache struct {
 	derived   map[recipe][]placeID
 	byContent map[uint64][]placeID
+	sunk      map[listID]bool
 }
 
 // longList is the length from which looking a list up is cheaper than making it.
@@ -128,4 +129,16 @@ func (c *listCache) share(list []placeID) []placeID {
 	}
 	c.byContent[hash] = list
 	return list
+}
+
+// sinks notes that a list goes to the sink, and reports whether it has gone there before.
+func (c *listCache) sinks(list []placeID) (again bool) {
+	if len(list) < longList {
+		return false
+	}
+	if c.sunk == nil {
+		c.sunk = map[listID]bool{}
+	}
+	again, c.sunk[idOf(list)] = c.sunk[idOf(list)], true
+	return again
 }

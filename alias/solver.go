@@ -60,6 +60,7 @@ type solver struct {
 	nodes []node
 	queue []nodeID
 	lists listCache // of the current wave
+	hubs  map[hubKey]nodeID
 
 	places  []place
 	placeOf map[place]placeID
@@ -96,6 +97,7 @@ func (s *solver) init(prog *ir.Program) {
 		nodes:       make([]node, sink+1, int(sink)+1+3*objects+values/5),
 		placeOf:     make(map[place]placeID, objects),
 		cells:       make(map[cellKey]nodeID, objects),
+		hubs:        map[hubKey]nodeID{},
 		objectOf:    make(map[*ir.Object]*object, objects),
 		pointerType: map[*ir.Type]bool{},
 		doubtful:    map[*ir.Object]bool{},
@@ -161,6 +163,9 @@ func (s *solver) add(to nodeID, places ...placeID) {
 
 // addToSink keeps only what has yet to escape, in any order.
 func (s *solver) addToSink(places []placeID) {
+	if s.lists.sinks(places) {
+		return
+	}
 	n := &s.nodes[sink]
 	for _, p := range places {
 		if s.places[p].object.escaped {
@@ -241,6 +246,42 @@ func (s *solver) apply(r rule, places []placeID) {
 		s.add(r.other, s.lists.derive(recipe{a: idOf(places), op: opMove, kind: r.kind, n: r.n}, func() []placeID { return s.moved(r, places) })...)
 		return
 	}
+	switch {
+	case len(places) < longList || r.kind == invoke:
+		s.connect(r, places)
+	case r.kind == load:
+		s.flow(s.hub(r, places), r.other)
+	default:
+		s.flow(r.other, s.hub(r, places))
+	}
+}
+
+// A hubKey names the loads, or the stores, of one width through one list of places.
+type hubKey struct {
+	places listID
+	rule   rule // its other node says only whether that is the sink
+}
+
+// hub returns a node that stands for the cells that r touches at all the places.
+// Each further load or store through the same list then takes one edge, not one for each place.
+func (s *solver) hub(r rule, places []placeID) nodeID {
+	if r.other != sink || r.kind == store {
+		r.other = none
+	}
+	key := hubKey{idOf(places), r}
+	n, ok := s.hubs[key]
+	if !ok {
+		if n = sink; r.other == none {
+			n = s.newNode()
+		}
+		s.hubs[key], r.other = n, n
+		s.connect(r, places)
+	}
+	return n
+}
+
+// connect applies a load, a store or a call to each place.
+func (s *solver) connect(r rule, places []placeID) {
 	for _, id := range places {
 		switch p := s.places[id]; r.kind {
 		case load:
