@@ -33,7 +33,6 @@ func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer)
 			return nil, err
 		}
 		w.planRivalTrials(rivals)
-		w.loadTrials(ctx)
 		analyzers := slices.Concat(helpers, chosen)
 		out, err := w.analyse(ctx, context.WithoutCancel(ctx), prog, analyzers, w.store())
 		if err != nil {
@@ -45,6 +44,7 @@ func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer)
 		}))
 		r = w.collect(prog, out, reporters)
 		w.nameOptions(r.Findings)
+		out.Results = nil // the trials can use the room
 		w.runTrials(ctx, r, analyzers, reporters)
 		w.applyIgnores(r, prog, out, ruleStates(plan, reporters))
 		// A unit that had to be translated again may have changed the key.

@@ -138,7 +138,10 @@ func (w *Workspace) Analyse(ctx context.Context, analyzers []*analysis.Analyzer)
 
 // load gives the units their IR, and links them.
 func (w *Workspace) load(ctx context.Context) (*ir.Program, []link.Rival, error) {
-	w.each(ctx, "loading", w.linked, w.fetch)
+	w.each(ctx, "loading", w.linked, func(ctx context.Context, u *unit) {
+		w.fetch(ctx, u)
+		u.decode()
+	})
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
@@ -149,7 +152,7 @@ func (w *Workspace) load(ctx context.Context) (*ir.Program, []link.Rival, error)
 
 // analyse hurries the analyzers once ctx is cancelled, and stops them once limit is.
 func (w *Workspace) analyse(ctx, limit context.Context, prog *ir.Program, analyzers []*analysis.Analyzer, store analysis.Store) (*analysis.Outcome, error) {
-	w.loader = nil // frees its headers
+	w.loader.Forget()
 	return analysis.Run(limit, prog, analyzers, analysis.Options{
 		Jobs:     w.opts.Jobs,
 		Strict:   w.opts.Strict,

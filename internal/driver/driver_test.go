@@ -101,7 +101,8 @@ func TestRerunRepeatsOnlyWhatChanged(t *testing.T) {
 	}
 	for _, u := range w.units {
 		edited := filepath.Base(u.File) == "last.c"
-		if translated := u.ir != nil; translated != edited || w.storedIR(u) == nil {
+		_, stored := w.opts.Cache.Get(u.index.ID)
+		if translated := u.code != nil; translated != edited || !stored {
 			t.Errorf("%s: translated is %v, or its IR is not stored", u.File, translated)
 		}
 	}

@@ -140,15 +140,13 @@ func usedBy(roots []*ir.Func, resolve func(*ir.Object) *ir.Object) map[*ir.Objec
 
 // loadTrials gives each trial its program, while the allowance lasts.
 func (w *Workspace) loadTrials(ctx context.Context) {
-	var units []*unit
-	for _, t := range w.trials {
-		units = append(units, t.units...)
-	}
-	w.each(ctx, "loading", units, w.fetch)
 	room := w.newAllowance()
 	w.trials = slices.DeleteFunc(w.trials, func(t *trial) bool {
-		if slices.ContainsFunc(t.units, func(u *unit) bool { return u.Err != nil || u.ir == nil }) {
-			return true
+		for _, u := range t.units {
+			w.fetch(ctx, u)
+			if u.decode(); u.Err != nil {
+				return true
+			}
 		}
 		t.prog, _ = w.link(t.units)
 		switch {
@@ -191,12 +189,19 @@ func sizeOf(u *ir.Unit) (values int) {
 
 // runTrials adds to a report the errors and warnings that only a trial finds.
 func (w *Workspace) runTrials(ctx context.Context, r *report.Report, analyzers, reporters []*analysis.Analyzer) {
+	if ctx.Err() != nil {
+		r.Partial = r.Partial || len(w.trials) > 0
+		return
+	}
+	w.loadTrials(ctx)
 	outcomes := make([]*analysis.Outcome, len(w.trials))
 	var group errgroup.Group
 	group.SetLimit(w.opts.Jobs)
 	for i, t := range w.trials {
 		group.Go(func() (err error) {
-			outcomes[i], err = analysis.Run(ctx, t.prog, analyzers, analysis.Options{Jobs: 1, Source: w.opts.Files.Text})
+			if outcomes[i], err = analysis.Run(ctx, t.prog, analyzers, analysis.Options{Jobs: 1, Source: w.opts.Files.Text}); err == nil {
+				outcomes[i].Results = nil
+			}
 			return err
 		})
 	}

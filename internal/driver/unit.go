@@ -8,7 +8,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
-	"sync"
 
 	"dspcheck/internal/cache"
 	"dspcheck/internal/frontend"
@@ -23,7 +22,10 @@ import (
 type unit struct {
 	project.Unit
 	index *index
-	ir    *ir.Unit // nil while it is only in the cache
+	// code is the encoded IR, or nil while that is only in the cache. It is a tenth of
+	// the size and has no pointers, so the collector does not pay for it while others are read.
+	code []byte
+	ir   *ir.Unit // nil until it is needed
 
 	refused  bool // no options could be found that switch it on
 	inferred bool // its target has been worked out
@@ -69,30 +71,27 @@ func (w *Workspace) survey(ctx context.Context, u *unit) {
 		return
 	}
 	if idx := get[index](w.opts.Cache, u.key()); idx != nil && w.loader.Fresh(u.File, u.Config, idx.Inputs) {
-		u.index, u.ir = idx, nil
+		u.index, u.code = idx, nil
 		return
 	}
 	w.translate(ctx, u)
 }
 
-// fetch gives a surveyed unit its IR.
+// fetch gives a surveyed unit its encoded IR.
 func (w *Workspace) fetch(ctx context.Context, u *unit) {
-	if u.ir == nil {
-		u.ir = w.storedIR(u)
+	if u.code == nil {
+		u.code, _ = w.opts.Cache.Get(u.index.ID)
 	}
-	if u.ir == nil {
+	if u.code == nil {
 		w.translate(ctx, u)
 	}
 }
 
-// storedIR returns nil if the cache has no usable IR for a unit.
-func (w *Workspace) storedIR(u *unit) *ir.Unit {
-	data, _ := w.opts.Cache.Get(u.index.ID)
-	decoded, err := ir.Decode(data)
-	if err != nil {
-		return nil
+// decode gives a fetched unit its IR.
+func (u *unit) decode() {
+	if u.Err == nil {
+		u.ir, u.Err = ir.Decode(u.code)
 	}
-	return decoded
 }
 
 // translate runs the front end, and stores what it made.
@@ -106,18 +105,15 @@ func (w *Workspace) translate(ctx context.Context, u *unit) {
 	if u.Err = err; err != nil {
 		return
 	}
-	u.ir, u.index = res.Unit, newIndex(res)
-	encoded := sync.OnceValue(func() []byte { return ir.Encode(u.ir) })
+	u.code, u.index = slices.Clone(ir.Encode(res.Unit)), newIndex(res)
 	if len(u.Builds) > 0 {
-		u.index.Digest = sha256.Sum256(encoded())
+		u.index.Digest = sha256.Sum256(u.code)
 	}
 	if c := w.opts.Cache; c != nil && ctx.Err() == nil {
 		key := u.key()
 		u.index.ID = contentID(key, res.Inputs)
-		c.Put(u.index.ID, encoded())
+		c.Put(u.index.ID, u.code)
 		put(c, key, u.index)
-		// Cached work is keyed on the IR as it lies in memory, so every run must have the decoded form.
-		u.ir, u.Err = ir.Decode(encoded())
 	}
 }
 

@@ -25,20 +25,39 @@ type Loader struct {
 	files        files
 	predefined   memo[platform, *pp.File]
 	commandLines memo[string, *pp.File]
-	workspaces   sync.Pool
+
+	mu   sync.Mutex
+	idle []*workspace
 }
 
 // New returns a Loader.
 func New(opts Options) *Loader {
-	l := &Loader{root: opts.Root, byName: indexByName(opts.Headers)}
-	l.workspaces.New = func() any { return new(workspace) }
-	return l
+	return &Loader{root: opts.Root, byName: indexByName(opts.Headers)}
+}
+
+// Forget frees the headers that l has read. No other call may be under way.
+func (l *Loader) Forget() { *l = Loader{root: l.root, byName: l.byName} }
+
+// borrow returns a workspace, and the function that gives it back.
+func (l *Loader) borrow() (w *workspace, release func()) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if n := len(l.idle) - 1; n >= 0 {
+		w, l.idle = l.idle[n], l.idle[:n]
+	} else {
+		w = new(workspace)
+	}
+	return w, func() {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		l.idle = append(l.idle, w)
+	}
 }
 
 // Load loads the file at path. An error means that it could not be analysed at all.
 func (l *Loader) Load(ctx context.Context, path string, cfg Config) (*Result, error) {
-	w := l.workspaces.Get().(*workspace)
-	defer l.workspaces.Put(w)
+	w, release := l.borrow()
+	defer release()
 	return l.newUnit(w, path, &cfg).load(ctx)
 }
 

@@ -9,8 +9,8 @@ import (
 
 // Syntax returns the trees of the functions that a unit defines in the files that want selects.
 func (l *Loader) Syntax(ctx context.Context, path string, cfg Config, want func(path string) bool) ([]*syntax.Func, error) {
-	w := l.workspaces.Get().(*workspace)
-	defer l.workspaces.Put(w)
+	w, release := l.borrow()
+	defer release()
 	u := l.newUnit(w, path, &cfg)
 	if err := u.parse(ctx); err != nil {
 		return nil, err

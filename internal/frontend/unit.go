@@ -173,7 +173,7 @@ func (u *unit) include(r pp.Request) (pp.Included, error) {
 	if !ok {
 		path = u.find(lookup)
 		u.found[lookup] = path
-		lookup.Found = path
+		lookup.Name, lookup.Found = strings.Clone(r.Name), path // the name must not keep the file's text alive
 		u.inputs.Lookups = append(u.inputs.Lookups, lookup)
 	}
 	if path == "" {
