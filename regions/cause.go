@@ -65,7 +65,7 @@ func merge[T any](all []T, fold func(into, other T), reasons ...reason[T]) []T {
 
 func mergeDefects(all []*defect) []*defect {
 	all = merge(all, (*defect).absorb, sameCause, sameOverhang, overflowsFirst, echoes, sameCount, inlinedFrom)
-	return merge(all, (*defect).repeat, sameElement, sameCallee, sameGuard)
+	return merge(all, (*defect).repeat, sameElement, sameCallee, sameGuard, sameReceipt)
 }
 
 // absorb makes d account for another fault of the same piece of code.
@@ -87,7 +87,13 @@ func (d *defect) absorb(other *defect) {
 func sameInput(a, b witness.Input) bool { return a.Name == b.Name && a.Value == b.Value }
 
 // repeat makes d account for a defect that the user would see in another place.
-func (d *defect) repeat(other *defect) { d.evidence.repeatAt(d.Site, other.Site, other.evidence) }
+func (d *defect) repeat(other *defect) {
+	site := other.Site
+	if site == d.Site && other.Pos != d.Pos {
+		site = other.Pos // one call leads to both
+	}
+	d.evidence.repeatAt(d.Site, site, other.evidence)
+}
 
 // repeatAt notes that the defect that e shows at one site is the one that other shows at another.
 func (e *Evidence) repeatAt(own, site analysis.Pos, other *Evidence) {
@@ -188,13 +194,36 @@ func sameElement(a, b *defect) bool {
 		slices.EqualFunc(e.Origins, o.Origins, func(x, y Origin) bool { return x.Name == y.Name })
 }
 
-// sameGuard: one test, as a helper's is, lets a bad index through to accesses in several functions.
+// sameGuard: one test lets a bad index through to several arrays of a function or, as a
+// helper's does, to one array in several functions.
 func sameGuard(a, b *defect) bool {
 	f, g := a.fault, b.fault
 	guarded := func(f *witness.Fault) bool {
 		return f.Solution != nil && f.Solution.Guard != nil && f.Solution.Guard.Pos.Line > 0
 	}
-	return guarded(f) && guarded(g) && f.Solution.Guard.Pos == g.Solution.Guard.Pos && f.Object == g.Object && f.Member == g.Member && alike(a, b)
+	if !guarded(f) || !guarded(g) || f.Solution.Guard.Pos != g.Solution.Guard.Pos {
+		return false
+	}
+	sameChoice := func(c witness.Choice) bool {
+		return c.Ground == witness.Guarded && c.Source != nil && slices.Contains(g.Solution.Choices, c)
+	}
+	return f.Object == g.Object && f.Member == g.Member && alike(a, b) ||
+		a.Func == b.Func && a.evidence.Level >= b.evidence.Level && slices.ContainsFunc(f.Solution.Choices, sameChoice)
+}
+
+// sameReceipt: one received value lacks one test. Either a function needs the same limit on it
+// for several arrays, or it is kept in a member and takes several functions out of the same array.
+func sameReceipt(a, b *defect) bool {
+	r, s := a.fault.Receipt(), b.fault.Receipt()
+	if r == nil || s == nil || r.Source == nil || len(r.Path) == 0 || len(s.Path) == 0 || r.Path[0] != s.Path[0] ||
+		!s.Loop && (r.Value != s.Value || a.evidence.Input.Name != b.evidence.Input.Name) {
+		return false
+	}
+	if a.Func == b.Func && r.Source == s.Source && r.Most != nil && s.Most != nil {
+		return *r.Most == *s.Most
+	}
+	kept := r.Source.Op == ir.Load && r.Source.Field != "" && len(r.Path) > 1 && slices.Contains(s.Path, r.Path[len(r.Path)-1])
+	return kept && a.fault.Object == b.fault.Object && a.evidence.Limit == b.evidence.Limit
 }
 
 // sameCallee: several calls drive one access out by the same amount. Either they

@@ -20,6 +20,8 @@ type Evidence struct {
 	Others []Breach
 	// Passing says how a call hands the buffer to the access, or is nil.
 	Passing *Passing
+	// Sized is where the function works out the size of a block or a variable-length array, or zero.
+	Sized analysis.Pos
 	// Pair says that the limit is a length that goes with a pointer, or is nil.
 	Pair *Pair
 	// Operands are those of an operation that overflows.
@@ -106,6 +108,8 @@ type Guard struct {
 	Flaw Flaw
 	// Exit says that it is the test of a loop around the access.
 	Exit bool
+	// ByOne says that it would do if it admitted one value less.
+	ByOne bool
 }
 
 // A Flaw says why a guard lets a bad value through.

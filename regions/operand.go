@@ -1,6 +1,7 @@
 package regions
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -17,9 +18,9 @@ func (w function) operands(e *Evidence, f *witness.Fault) {
 	switch {
 	case f.Operand < 0 || v.Op == ir.Call || v.Op == ir.StrLen:
 	case v.Op == ir.Load || v.Op == ir.Store:
-		if add := subscript(v.Args[0], e.UnitSize); add != nil {
+		if add, further := subscript(v.Args[0], e.UnitSize); add != nil {
 			if operand = add.Args[1]; f.Region == nil {
-				e.Index = w.indexText(add, f)
+				e.Index = plus(w.indexText(add, f), further)
 			}
 		}
 	default:
@@ -35,15 +36,32 @@ func (w function) operands(e *Evidence, f *witness.Fault) {
 	}
 }
 
-// subscript returns the addition of a variable number of units that p is made by, or nil.
-func subscript(p *ir.Value, unit int64) *ir.Value {
-	for p.Op == ir.Convert || p.Op == ir.Member || p.Op == ir.PtrAdd {
-		if p.Op == ir.PtrAdd && p.Int == unit && unconverted(p.Args[1]).Op != ir.Const {
-			return p
+// subscript returns the addition of a variable number of units that p is made by, or nil,
+// and the whole units that constants add after that.
+func subscript(p *ir.Value, unit int64) (add *ir.Value, further int64) {
+	var bytes int64
+	for ; p.Op == ir.Convert || p.Op == ir.Member || p.Op == ir.PtrAdd; p = p.Args[0] {
+		if p.Op != ir.PtrAdd {
+			continue
 		}
-		p = p.Args[0]
+		if n := unconverted(p.Args[1]); n.Op == ir.Const {
+			bytes += n.Int * p.Int
+		} else if p.Int == unit {
+			return p, bytes / unit
+		}
 	}
-	return nil
+	return nil, 0
+}
+
+// plus returns the source text of an index with a constant added, or "" if that would take brackets.
+func plus(index string, n int64) string {
+	switch {
+	case n == 0 || index == "":
+		return index
+	case n < 0 || strings.ContainsAny(strings.ReplaceAll(index, "->", ""), "&|^?<>"):
+		return ""
+	}
+	return fmt.Sprintf("%s + %d", index, n)
 }
 
 // startsLimit reports whether p is the address of an object or an array member.

@@ -24,8 +24,9 @@ func (w function) evidence(f *witness.Fault) *Evidence {
 		e.Iteration = f.Loops[len(f.Loops)-1].Iteration + 1
 	}
 	for _, v := range f.Vars {
-		// The engine makes up a name with a question mark where the source has none.
-		if w.steers(f, v.Name) && !strings.Contains(v.Name, "?") {
+		// The engine makes up a name with a question mark where the source has none, and counts
+		// its way to a member that it finds behind a void pointer.
+		if w.steers(f, v.Name) && !strings.ContainsAny(v.Name, "?[") {
 			e.Variables = append(e.Variables, Binding{Name: v.Name, Value: v.Value})
 		}
 	}
@@ -36,10 +37,13 @@ func (w function) evidence(f *witness.Fault) *Evidence {
 		e.Passing = w.passing(f)
 		w.sweep(&e.Breach, f)
 		w.operands(e, f)
+		if o := f.Object; o != nil && f.Member == "" && f.Region == nil && (o.Storage == ir.Heap || o.Storage == ir.Local && o.Type.Size < 0) {
+			e.Sized = o.Pos
+		}
 	}
 	if s := f.Solution; s != nil {
 		if s.Guard != nil {
-			e.Guard = &Guard{Pos: s.Guard.Pos, Flaw: flaws[s.Guard.Flaw]}
+			e.Guard = &Guard{Pos: s.Guard.Pos, Flaw: flaws[s.Guard.Flaw], ByOne: s.Guard.Flaw == witness.OneTooWide}
 		}
 		if p := s.Pair; p != nil {
 			e.Pair = &Pair{p.Pointer, p.Length, p.Design, p.Tail}

@@ -3,6 +3,7 @@ package indexbounds
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"dspcheck/alias"
@@ -81,12 +82,26 @@ func noteLimits(pass *analysis.Pass, info *regions.Info) {
 	}
 	finding.Advise(pass, info, regions.Affine, func(o *regions.Obligation) (risk, change string) {
 		cond := limit(o)
-		if cond == "" || len(users[cond]) > 1 || !calls.Entry(o.Func) || len(calls.Callers(o.Func)) > 0 {
+		if cond == "" || len(users[cond]) > 1 || !calls.Entry(o.Func) || len(calls.Callers(o.Func)) > 0 || restsOnSetting(o) {
 			return "", ""
 		}
 		return fmt.Sprintf("%s stays inside %s only if %s", o.Func.Name, o.Buffer.Name, cond),
 			fmt.Sprintf("test that before the loop, or hold the callers to it with /* dspcheck: requires %s */", cond)
 	})
+}
+
+// restsOnSetting reports whether a loop's count is a variable that the program itself
+// defines. That is no caller's doing, and often a constant in all but name.
+func restsOnSetting(o *regions.Obligation) bool {
+	for used := range o.Func.Object.Uses() {
+		names := func(n regions.Need) bool {
+			return slices.ContainsFunc(n.Hi.Vars(), func(x *cr.Sym) bool { return x.Name() == used.Name })
+		}
+		if used.Linked().Defined && slices.ContainsFunc(o.Needs, names) {
+			return true
+		}
+	}
+	return false
 }
 
 // limit returns the condition that a loop over an object of fixed size puts on the function's inputs, or "".

@@ -79,8 +79,10 @@ func missing(in *regions.Input, buffer string) string {
 	case in.Least != nil:
 		test = fmt.Sprintf("that it is at least %d", *in.Least)
 	}
-	if in.Worst != in.Value {
+	if in.Worst > in.Value {
 		what += fmt.Sprintf(" that may reach %d", in.Worst)
+	} else if in.Worst < in.Value {
+		what += fmt.Sprintf(" that may be as low as %d", in.Worst)
 	}
 	return what + ", and nothing tests " + test
 }

@@ -250,6 +250,7 @@ const (
 	TouchReceived   // what is written comes from the outside world
 	TouchTerminated // what is written is a string that ends inside the length
 	TouchFull       // that string fills the length
+	TouchVector     // it is the load or the store of a vector
 )
 
 // What the Int of a Data may be, other than 0.

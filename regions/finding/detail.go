@@ -50,6 +50,10 @@ func reach(o *regions.Obligation, e *regions.Evidence) string {
 		}
 		return text + "; " + symbolic
 	}
+	if span, ok := o.Span(); ok && len(o.Calls) == 1 && o.Buffer.Kind == regions.GivenBuffer && len(o.Counters) > 0 && e.Pair == nil &&
+		!span.Hi.IsConst() && Readable(span.Lo, span.Hi) && span.Buffer.Element == e.UnitSize {
+		return fmt.Sprintf("%s %s %s, which takes in %s here; %s", caller(o), Verb(o.Write), span, touched(e.Breach), room)
+	}
 	if o.Demanded != nil {
 		return fmt.Sprintf("its design names %s, which is %s here; %s", o.Demanded.Text, touched(e.Breach), room)
 	}
@@ -107,19 +111,27 @@ func formula(o *regions.Obligation, e *regions.Evidence) (region regions.Region,
 
 // guard says what is wrong with the test that lets the value through. That of a
 // loop is for the rule to judge, and those of received data are on its path.
-func guard(pass *analysis.Pass, e *regions.Evidence) string {
+func guard(pass *analysis.Pass, o *regions.Obligation, e *regions.Evidence) string {
 	g := e.Guard
 	if g == nil || g.Exit || g.Pos.Line == 0 || e.Input != nil {
 		return ""
 	}
 	test := fmt.Sprintf("the test %s in line %d", quote(pass, g.Pos), g.Pos.Line)
-	switch g.Flaw {
-	case regions.OneSided:
+	switch {
+	case testsLate(o, e):
+		return test + " comes after the " + Noun(o.Write)
+	case g.Flaw == regions.OneSided:
 		return test + " keeps out no negative value"
-	case regions.Wrapping:
+	case g.Flaw == regions.Wrapping:
 		return test + " is made on a value that has wrapped"
 	}
 	return test + " lets that through"
+}
+
+// testsLate reports whether the guard stands behind the access in one condition, as in p[i] && i < n.
+func testsLate(o *regions.Obligation, e *regions.Evidence) bool {
+	g := e.Guard
+	return g != nil && !o.Write && g.Pos.File == o.Site.File && g.Pos.Line == o.Site.EndLine && g.Pos.Col >= o.Site.EndCol
 }
 
 // negativeLength reports whether a library function is given more than half of a
@@ -129,9 +141,9 @@ func negativeLength(o *regions.Obligation, e *regions.Evidence) bool {
 }
 
 // showsVariables reports whether the state of the loops helps. In a callee whose
-// whole region is given, it does not.
+// whole region is given in terms of its arguments, it does not.
 func showsVariables(o *regions.Obligation, e *regions.Evidence) bool {
-	return len(o.Calls) == 0 || e.Hi-e.Lo == e.Size
+	return len(o.Calls) == 0 || e.Hi-e.Lo == e.Size || e.Passing == nil
 }
 
 // Trigger returns the lines that give the values under which fn fails.
@@ -143,6 +155,8 @@ func trigger(fn *analysis.Func, e *regions.Evidence, inLoops bool) []string {
 		switch {
 		case o.Kind == regions.FromCaller:
 			values = append(values, o.Name+" = "+o.Value)
+		case e.Passing != nil && e.Passing.Region != nil && e.Passing.Region.Hi.IsConst() && o.Pos.File != fn.Pos.File:
+			// The call is wrong by its constants, and this only let some earlier callee return.
 		case o.Varies:
 			values = append(values, o.Name+" ends as "+o.Value)
 		default:

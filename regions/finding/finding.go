@@ -38,7 +38,7 @@ func Defect(pass *analysis.Pass, o *regions.Obligation, e *regions.Evidence, how
 	for _, other := range e.Others {
 		lines = append(lines, overrun("it also", other))
 	}
-	lines = slices.Concat(lines, trigger(o.Func, e, showsVariables(o, e)), []string{guard(pass, e)}, how, []string{mend(o, e)})
+	lines = slices.Concat(lines, trigger(o.Func, e, showsVariables(o, e)), []string{guard(pass, o, e)}, how, []string{mend(o, e)})
 	d.Details = slices.DeleteFunc(lines, func(line string) bool { return line == "" })
 	if o.Value != nil {
 		d.Related = Path(o.Calls, o.Pos, arrival(o))
@@ -106,7 +106,7 @@ func Path(calls []regions.Call, end analysis.Pos, arrival string) []analysis.Rel
 	}
 	var path []analysis.Related
 	for _, c := range calls[1:] {
-		path = append(path, analysis.Related{Pos: c.Pos, Message: "through this call of " + callee(c.Callee)})
+		path = append(path, analysis.Related{Pos: c.Pos, Message: "through this call of " + cmp.Or(c.Callee, "a function pointer")})
 	}
 	return append(path, analysis.Related{Pos: end, Message: arrival})
 }

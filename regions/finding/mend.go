@@ -38,8 +38,10 @@ func mend(o *regions.Obligation, e *regions.Evidence) string {
 func touchLess(o *regions.Obligation, e *regions.Evidence) string {
 	length := e.Extent / e.UnitSize
 	looped := e.Iteration > 0 && o.Class != regions.Conditional && (e.Hi-e.Lo > e.Size || e.Index == "")
-	library := o.Value.Op != analysis.OpLoad && o.Value.Op != analysis.OpStore && o.Value.Op != analysis.OpCall
+	library := o.Value.Op != analysis.OpLoad && o.Value.Op != analysis.OpStore && o.Value.Op != analysis.OpCall && (o.Value.Name != "" || e.Iteration == 0)
 	switch {
+	case testsLate(o, e):
+		return "make that test first"
 	case e.Wrapped != nil:
 		return "keep " + e.Wrapped.Name + " from wrapping"
 	case negativeLength(o, e) && e.Guard != nil && e.Guard.Flaw == regions.Wrapping && e.Guard.Pos.Line > 0:
@@ -66,16 +68,22 @@ func touchLess(o *regions.Obligation, e *regions.Evidence) string {
 		return fmt.Sprintf("make sure that %s < %d", operand(e.Index), length)
 	case e.Index != "":
 		return fmt.Sprintf("make sure that %s is less than the length of %s", e.Index, e.Limit)
+	case e.Guard != nil && e.Guard.ByOne && e.Guard.Pos.Line > 0 && e.Length == "":
+		return fmt.Sprintf("tighten the test in line %d by one", e.Guard.Pos.Line)
 	case e.Guard != nil && !e.Guard.Exit && e.Guard.Pos.Line > 0 && e.Length == "":
 		return fmt.Sprintf("tighten the test in line %d", e.Guard.Pos.Line)
 	case o.Declared != nil:
 		return "keep the " + Noun(o.Write) + " inside that region"
 	case e.Pair != nil:
-		return "keep the " + Noun(o.Write) + " inside " + e.Limit
+		return fmt.Sprintf("test that %s leaves room for the %s", e.Pair.Length, Noun(o.Write))
 	case o.Value.Op == analysis.OpStrLen:
 		return "end the string in " + e.Limit + " with a zero"
 	case library && e.Length != "" && e.Offset == 0 && o.Buffer.Size.IsConst():
 		return fmt.Sprintf("make sure that %s <= %d", operand(e.Length), e.Extent/charSize(o))
+	case library && e.Length != "" && e.Offset == 0:
+		return fmt.Sprintf("make sure that %s is no more than the size of %s", e.Length, e.Limit)
+	case library && e.Offset == 0 && slices.Contains([]string{"sprintf", "strcpy", "strcat"}, o.Value.Name):
+		return fmt.Sprintf("write no more than %s, as snprintf would", room(o, e))
 	case library && e.Offset == 0:
 		return fmt.Sprintf("%s no more than %s", Noun(o.Write), room(o, e))
 	case library && len(o.Calls) > 0:
@@ -84,6 +92,10 @@ func touchLess(o *regions.Obligation, e *regions.Evidence) string {
 		return fmt.Sprintf("make sure that the offset and the length add up to no more than %s", room(o, e))
 	case o.Demanded != nil:
 		return "ask " + o.Callee + " for less"
+	case looped && len(o.Calls) > 0 && o.Buffer.Kind == regions.GivenBuffer:
+		return "ask " + caller(o) + " for less"
+	case e.Sized.Line > 0 && e.Guard == nil && !looped:
+		// Nothing that a test could find out is news to the code that has sized the block.
 	case looped:
 		return fmt.Sprintf("end the loop before it passes %s %d", e.Unit, length-1)
 	case e.Iteration > 0 || !o.Offset.IsConst() && len(o.Calls) == 0:
@@ -162,6 +174,8 @@ func moreRoom(o *regions.Obligation, e *regions.Evidence) string {
 		// The code is not meant to go that far.
 	case e.Enough > e.Extent:
 		return fmt.Sprintf("give %s %s", e.Limit, Count(ceilDiv(e.Enough, e.UnitSize), e.Unit))
+	case e.Sized.Line > 0 && e.Offset >= 0 && (e.Guard == nil || e.Guard.Exit) && !negativeLength(o, e):
+		return fmt.Sprintf("make %s larger in line %d", e.Limit, e.Sized.Line)
 	}
 	return ""
 }

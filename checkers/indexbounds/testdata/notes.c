@@ -14,3 +14,11 @@ void mute(int count)
     for (int i = 0; i < count; i++)
         gains[i] = 0; // want `note: mute stays inside gains only if count <= 8`
 }
+
+int channels = 8;
+
+void unmute(void)
+{
+    for (int i = 0; i < channels; i++)
+        gains[i] = 1;
+}

@@ -43,3 +43,48 @@ void twice(int *y, int n)
     for (int i = 0; i < n; i++)
         y[i - 2] = 1; // want `2 elements before the start`
 }
+
+void bus_read(void *into, unsigned size);
+static uint8_t muted[2], sizes[5], owners[4];
+static int16_t volumes[2];
+
+// One test of the channel would cure both writes. The test of the other byte is no part of the story.
+void on_request(void)
+{
+    uint16_t value;
+    bus_read(&value, sizeof value);
+    uint8_t channel = value & 0xff;
+    if (value >> 8 == 1)
+        muted[channel] = 1; // want `past the end of muted.*the same defect shows here$`
+    else
+        volumes[channel] = 0;
+}
+
+void forget(unsigned device)
+{
+    if (device < 1 || device > 5)
+        return;
+    sizes[device] = 0; // want `past the end of sizes.*the same defect shows here`
+    owners[device - 1] = 0;
+}
+
+struct probe { unsigned slots; uint8_t used[4]; };
+
+void attach(struct probe *p)
+{
+    uint8_t id[4];
+    bus_read(id, sizeof id);
+    p->slots = id[0];
+}
+
+void release_all(struct probe *p)
+{
+    for (unsigned i = 0; i < p->slots; i++)
+        p->used[i] = 0; // want `past the end of p->used.*the same defect shows here`
+}
+
+void claim_all(struct probe *p)
+{
+    for (unsigned i = 0; i < p->slots; i++)
+        p->used[i] = 1;
+}

@@ -55,3 +55,47 @@ void pad(void)
     int used = 43;
     memset(frame, 0, 40 - used); // want `a length of -3, taken as unsigned.*is not negative`
 }
+
+static struct { int busy; } pipes[8];
+
+void next_pipe(unsigned n)
+{
+    if (n < 8)
+        (&pipes[n])[1].busy = 1; // want `make sure that n \+ 1 < 8`
+}
+
+unsigned skip_blanks(const unsigned char *buf, unsigned len)
+{
+    unsigned i = 0;
+    while (buf[i] == 0 && i < len) // want `the test i < len in line \d+ comes after the read\nto mend it, make that test first`
+        i++;
+    return i;
+}
+
+void *malloc(unsigned);
+
+char **vector_of(char *word, unsigned short n)
+{
+    char **v = malloc(n * sizeof *v + 1);
+    for (unsigned i = 0; i < n; i++)
+        v[i] = word;
+    v[n] = 0; // want `to mend it, make v larger in line \d+$`
+    return v;
+}
+
+int trace(const short *b, int rows, int columns)
+{
+    int sum = 0;
+    for (int i = 0; i < rows * columns; i++)
+        sum += b[i];
+    return sum;
+}
+
+void sweep(void)
+{
+    for (int rows = 2; rows < 4; rows++) {
+        short b[rows * 2];
+        memset(b, 0, sizeof b);
+        uart = trace(b, rows, 3); // want `trace reads b\[0\.\.rows\*columns-1\].*make b larger in line`
+    }
+}

@@ -40,3 +40,16 @@ void scan(void)
         for (int c = 0; c < 3; c++)
             keys[r][c] = 1; // want `rows? past the end of keys.*keys has 3 rows.*r < 3`
 }
+
+void radio_read(void *into, unsigned size);
+static unsigned short label[128];
+
+unsigned label_sum(void)
+{
+    unsigned sum = 0;
+    radio_read(label, sizeof label);
+    unsigned count = ((label[0] & 0xff) - 2) / sizeof *label;
+    for (unsigned i = 0; i < count; i++)
+        sum += label[i + 1]; // want `count is worked out from received data, and nothing tests that it does not wrap`
+    return sum;
+}

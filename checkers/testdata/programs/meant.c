@@ -165,3 +165,107 @@ unsigned pool_alloc(unsigned *pool, unsigned bytes)
             return i;
     return 0;
 }
+
+/* The count is of sectors. */
+static int read_sectors(void *card, uint8_t *buffer, uint32_t n)
+{
+    for (; n > 0; n--, buffer += 512) {
+        if (port & 1)
+            return -1;
+        port = buffer[511];
+    }
+    return 0;
+}
+
+const struct { int (*read)(void *, uint8_t *, uint32_t); } card_driver = { read_sectors };
+
+int add_once(uint32_t *set, uint32_t n, uint32_t member)
+{
+    uint32_t i;
+    for (i = 0; i < n; i++)
+        if (set[i] == member)
+            return 0;
+    set[i] = member;
+    return 1;
+}
+
+void replace_found(uint32_t *set, uint32_t n, uint32_t member)
+{
+    uint32_t i;
+    for (i = 0; i < n; i++)
+        if (set[i] == member)
+            break;
+    set[i] = 0; // want `past the end of set`
+}
+
+int send_string(const char *text, unsigned len)
+{
+    for (unsigned i = 0; i < len + 1; i++) {
+        if (port & 1)
+            return -1;
+        port = text[i];
+    }
+    return 0;
+}
+
+int send_bytes(const uint8_t *data, unsigned len)
+{
+    for (unsigned i = 0; i < len + 1; i++) {
+        if (port & 1)
+            return -1;
+        port = data[i]; // want `past the end of data`
+    }
+    return 0;
+}
+
+void double_all(const float *src, float *dst, uint32_t count)
+{
+    for (uint32_t left = count / 4; left > 0; left--, src += 4, dst += 4)
+        vst1q(dst, vmulq(vld1q(src), 2.0f));
+    if (count % 4)
+        vstrwq_p(dst, vmulq(vld1q(src), 2.0f), vctp32q(count % 4));
+}
+
+void clear_all(float *dst, uint32_t count)
+{
+    for (uint32_t left = count / 4; left > 0; left--, dst += 4)
+        vst1q(dst, vdupq_n_f32(0));
+    if (count % 4)
+        vst1q(dst, vdupq_n_f32(0)); // want `past the end of dst`
+}
+
+struct controller { volatile uint32_t STATUS; };
+static int arrived[4];
+
+/* A test of one field of a register is no guard of another. */
+void on_status(struct controller *c)
+{
+    uint32_t status = c->STATUS;
+    if ((status & 0xf00) == 0x600)
+        arrived[status & 15]++;
+}
+
+void on_status_tested(struct controller *c)
+{
+    uint32_t status = c->STATUS;
+    if ((status & 0xf00) == 0x600 && (status & 15) <= 4)
+        arrived[status & 15]++; // want `past the end of arrived`
+}
+
+static uint8_t own_address[5];
+
+void radio_set_rx_address(const uint8_t *address, int len) { memcpy(own_address, address, len); }
+
+int opens_block(FILE *f)
+{
+    char line[80];
+    int blocks = 0;
+    while (fgets(line, sizeof line, f)) {
+        int len = strlen(line);
+        if (len <= 0)
+            continue;
+        if (strstr(line, "begin") && line[len - 2] == '{')
+            blocks++;
+    }
+    return blocks;
+}

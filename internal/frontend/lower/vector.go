@@ -180,7 +180,7 @@ func (c intrinsic) tailPredicate(size int64) operand {
 
 // transfer lowers a load or a store. Shape is the third group of the pattern.
 func (c intrinsic) transfer(store bool, shape string, full bool) operand {
-	p, flags := c.given[0], int64(ir.TouchAll)
+	p, flags := c.given[0], int64(ir.TouchAll|ir.TouchVector)
 	if store {
 		flags |= ir.TouchWrite
 	}

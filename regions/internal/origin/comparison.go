@@ -157,7 +157,7 @@ func (c *comparison) apply(o Origin, want bool) Origin {
 	if hi < o.Range.Hi-1 && !c.spanned {
 		o.Tested, o.Spanned = true, false
 		if o.trail != nil && c.v.Pos.Line > 0 {
-			o = o.then(c.v.Pos, admits(r))
+			o = o.after(Step{c.v.Pos, admits(r), r.Hi})
 		}
 	}
 	o.Range, o.Tied, o.Framed = r, o.Tied || c.tied, o.Framed || c.framed

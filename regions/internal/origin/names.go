@@ -62,7 +62,13 @@ func (n name) has(words []string) bool {
 	return slices.ContainsFunc(n, func(w string) bool { return slices.Contains(words, w) })
 }
 
-func (n name) receives() bool { return n.has(receiveWords) || n.has(handleWords) }
+func (n name) receives() bool { return n.has(receiveWords) && !n.setsReceiver() || n.has(handleWords) }
+
+// setsReceiver reports whether n is like set_rx_address: it gives a receiver a setting, and takes no input.
+func (n name) setsReceiver() bool {
+	i := slices.Index(n, "set")
+	return i >= 0 && n[i:].has(receiveWords) && !n[i:].has(payloadWords) && !n[i:].has(packetWords)
+}
 
 func (n name) sends() bool { return n.has(sendWords) && !n.receives() && !n.has(readWords) }
 

@@ -72,6 +72,8 @@ type Origin struct {
 type Step struct {
 	Pos  ir.Pos
 	Text string
+	// Most is the greatest value that passes, if the step is a test, and otherwise 0.
+	Most int64
 }
 
 // A trail is a path with its last step first, so that paths share their starts.
@@ -91,9 +93,11 @@ func (o Origin) Path() []Step {
 }
 
 // then returns o with one more step on its path.
-func (o Origin) then(pos ir.Pos, text string) Origin {
-	if o.Kind == Received && pos.Line > 0 && (o.trail == nil || o.trail.Pos.Line != pos.Line || o.trail.Pos.File != pos.File) {
-		o.trail = &trail{Step{pos, text}, o.trail}
+func (o Origin) then(pos ir.Pos, text string) Origin { return o.after(Step{Pos: pos, Text: text}) }
+
+func (o Origin) after(s Step) Origin {
+	if o.Kind == Received && s.Pos.Line > 0 && (o.trail == nil || o.trail.Pos.Line != s.Pos.Line || o.trail.Pos.File != s.Pos.File) {
+		o.trail = &trail{s, o.trail}
 	}
 	return o
 }
@@ -104,7 +108,7 @@ func (o Origin) isWhole() bool { return o.Kind == Received && !o.Tested }
 func fixed(n int64) Origin { return Origin{Kind: Fixed, Range: point(n)} }
 
 func received(r cr.Interval, pos ir.Pos, text string) Origin {
-	return Origin{Kind: Received, Range: r, trail: &trail{Step: Step{pos, text}}}
+	return Origin{Kind: Received, Range: r, trail: &trail{Step: Step{Pos: pos, Text: text}}}
 }
 
 // none is the origin of a value that has no way of its own to come about yet.

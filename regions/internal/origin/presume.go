@@ -17,13 +17,13 @@ func presumption(c cell, fn *function) *Step {
 	}
 	switch root := c.root; {
 	case root.Op == ir.Param && isBytes(root.Type) && function.receives() && split(root.Name).namesInput():
-		return &Step{fn.Pos, fmt.Sprintf("%s is given received data at %s", fn.Name, root.Name)}
+		return &Step{Pos: fn.Pos, Text: fmt.Sprintf("%s is given received data at %s", fn.Name, root.Name)}
 	case root.Op == ir.Load && isBytes(root.Type) && pointsToInput(fn.placeOf(root.Args[0]).homes, function):
-		return &Step{root.Pos, "these bytes are received data"}
+		return &Step{Pos: root.Pos, Text: "these bytes are received data"}
 	}
 	for _, h := range c.homes {
 		if holdsInput(h, function) {
-			step := &Step{fn.Pos, h.String() + " holds received data"}
+			step := &Step{Pos: fn.Pos, Text: h.String() + " holds received data"}
 			if c.load != nil && fn.sameAs(c.load) != nil {
 				step.Pos = c.load.Pos
 			}

@@ -7,6 +7,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/origin"
 	"dspcheck/regions/internal/witness"
 )
 
@@ -32,9 +33,7 @@ func (q *question) input(m cr.Model) *witness.Receipt {
 	if a := q.holder.access; q.holder == q.frame && a.Operand >= 0 && a.Operand < len(a.Value.Args) && madeInline(a.Value.Args[a.Operand], 0) {
 		in.Skip += len(engine.Path(a.Value))
 	}
-	for _, step := range r.Path() {
-		in.Path = append(in.Path, witness.Hop(step))
-	}
+	steps := r.Path()
 	if r.value != nil {
 		in.Source = r.value.Source()
 	}
@@ -42,10 +41,16 @@ func (q *question) input(m cr.Model) *witness.Receipt {
 		named := q.named(culprit, r.reading)
 		in.Loop, in.Name, in.Pos = false, nameOf(named.value), named.value.Pos
 		in.Value, _ = m.Eval(named.expr).Const()
-		if in.Wraps = r.Wrapped && in.Value > r.Range.Hi/2 || r.Range.Hi <= math.MaxUint8 && in.Value > math.MaxUint32-math.MaxUint16; !in.Wraps {
+		// A test of the word that it is cut from is about some other part of that.
+		steps = slices.DeleteFunc(steps, func(s origin.Step) bool { return s.Most > named.expr.Interval().Hi })
+		grown := r.Range.Hi <= math.MaxUint16 && in.Value > math.MaxInt32/2 && wrapsIn(named.expr, culprit.sym)
+		if in.Wraps = grown || r.Wrapped && in.Value > r.Range.Hi/2 || r.Range.Hi <= math.MaxUint8 && in.Value > math.MaxUint32-math.MaxUint16; !in.Wraps {
 			in.Least, in.Most = q.harmless(named.expr, in.Value)
 			in.Worst = q.worst(named.expr, in.Value)
 		}
+	}
+	for _, step := range steps {
+		in.Path = append(in.Path, witness.Hop{Pos: step.Pos, Text: step.Text})
 	}
 	return in
 }

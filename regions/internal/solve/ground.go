@@ -28,7 +28,7 @@ func (q *question) ground(v *Variable) witness.Ground {
 		return witness.Unended
 	case v.Role == Steer && v.Kind != engine.Carried && !q.fromTable(v.From), v.Kind == engine.Address && v.Role != Index:
 		return witness.Steers
-	case v.Role == Steer, v.spelledOut():
+	case v.Role == Steer, v.spelledOut(), q.matched(v):
 		return witness.NoGround
 	}
 	if v.guard = q.guardOf(v); v.guard != nil {

@@ -21,7 +21,10 @@ func (at *site) separateInlined() {
 		}
 	}
 	tests = append(tests, at.inner.Conds()...)
-	inlined := func(c cr.Cond) bool { return slices.ContainsFunc(tests, c.Equal) }
+	inlined := func(c cr.Cond) bool {
+		// Of an unsigned x, the facts say x != 0 as x >= 1.
+		return slices.ContainsFunc(tests, c.Equal) || c.Rel == cr.NonNegative && slices.ContainsFunc(tests, cr.NE(c.E.Plus(1), zero).Equal)
+	}
 	at.inner = at.inner.And(slices.DeleteFunc(at.outer.Conds(), func(c cr.Cond) bool { return !inlined(c) })...)
 	at.outer = withConds(at.outer, slices.DeleteFunc(at.outer.Conds(), inlined))
 }

@@ -3,6 +3,7 @@ package solve
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
@@ -25,7 +26,7 @@ func (q *question) breaksPair(m cr.Model) bool {
 	testsLate := has(func(v *Variable) bool { return v.Kind == engine.Counter && v.Ground == witness.Guarded })
 	slack := max(7, 3*elementSize(p.pointer.Input.Type))
 	switch {
-	case !p.named && (!testsLate || !q.readsFirst()), !q.callersAllow(m):
+	case !p.named && (!testsLate || !q.readsFirst()), !q.callersAllow(m), q.countsBlocks(), q.readsTerminator(), q.appends():
 		return false
 	case has(func(v *Variable) bool { return v.Ground == witness.Received }):
 		return q.testedNext() || q.relatesLength() || q.passesPacket()
@@ -40,8 +41,8 @@ func (q *question) breaksPair(m cr.Model) bool {
 	case testsLate, has(func(v *Variable) bool { return v.Kind == engine.Datum || v.Ground == witness.Guarded }), len(q.settled) > 0:
 		return true
 	case !q.wins(cr.EQ(q.size, cr.Int(roundLength*p.unit))):
-		// A device's memory comes in whole words.
-		return !q.access.Value.Volatile && (p.unit == 1 || q.mindsRemainder())
+		// A device's memory comes in whole words, and vector code counts on padding for its last load.
+		return !q.access.Value.Volatile && !q.loadsVector() && (p.unit == 1 || q.mindsRemainder())
 	}
 	return q.looksAhead()
 }
@@ -52,6 +53,38 @@ func (q *question) allowsTerminator() bool {
 	v := q.access.Value
 	return v.Op == ir.Touch && v.Int&(ir.TouchTerminated|ir.TouchFull) == ir.TouchTerminated &&
 		q.prover.Prove(q.reach, cr.EQ(q.excess(up), cr.Int(1)))
+}
+
+// countsBlocks reports whether a loop that goes round once for each of the length
+// takes more than an element each time. The length then counts sectors or frames.
+func (q *question) countsBlocks() bool {
+	l := q.holder.access.Loop
+	if l == nil || !l.Finite || q.pair.length.Val.Root != nil || !l.Last.Sub(q.pair.length.Val.E).IsConst() {
+		return false
+	}
+	step, _, affine := q.lo.Affine(l.Counter)
+	return affine && step.Interval().Lo > q.pair.unit
+}
+
+// readsTerminator reports whether a loop over text reads the character after the last,
+// having tested its count first. That is the way to copy or send a string with its terminator.
+func (q *question) readsTerminator() bool {
+	l := q.access.Loop
+	return l != nil && q.depth == 0 && !q.access.Write && isCharacter(q.pair.pointer.Type) && q.lo.Equal(l.Counter.Expr()) &&
+		(l.Exact || !q.readsFirst()) && q.prover.Prove(q.reach, cr.LE(q.lo, q.size))
+}
+
+func isCharacter(t *ir.Type) bool { return t != nil && strings.TrimPrefix(t.Name, "const ") == "char" }
+
+// appends reports whether the access is a write to the element after the last whenever it is
+// reached. The length is then that of a list, which the function is there to make longer.
+func (q *question) appends() bool {
+	return q.access.Write && q.access.Loop == nil && q.prover.Prove(q.reach, cr.EQ(q.lo, q.size))
+}
+
+func (q *question) loadsVector() bool {
+	v := q.access.Value
+	return v.Op == ir.Touch && v.Int&(ir.TouchVector|ir.TouchWrite) == ir.TouchVector
 }
 
 // readsFirst reports whether no exit of the loop compares with the length before the access.

@@ -119,7 +119,20 @@ func (q *question) setsMode(v *Variable) bool {
 			return true
 		}
 	}
-	return v.Kind == engine.Datum && v.frame.depth <= q.holder.depth && (v.From == nil || v.From.Via == nil)
+	return v.Kind == engine.Datum && (v.frame.depth <= q.holder.depth && (v.From == nil || v.From.Via == nil) || readsSetting(v.From))
+}
+
+// readsSetting reports whether v loads a member of the structure that its function is given.
+// That is as much an input after a store that may have hit it as it was before.
+func readsSetting(v *ir.Value) bool {
+	if v == nil || v.Op != ir.Load || v.Volatile || v.Field == "" || v.Type.Kind != ir.Int {
+		return false
+	}
+	p := v.Source().Args[0]
+	for p.Op == ir.Convert || p.Op == ir.PtrAdd && p.Args[1].Op == ir.Const {
+		p = p.Args[0]
+	}
+	return p.Op == ir.Param
 }
 
 func (q *question) describe(x *cr.Sym) *Variable {

@@ -53,6 +53,8 @@ func nameOf(v *ir.Value) string {
 		return "the length of the string"
 	case v.Op == ir.Data && v.Int == ir.DataDigits:
 		return "the number of digits"
+	case v.Op == ir.Data && v.Name != "":
+		return "the number from " + v.Name
 	}
 	return v.Name
 }

@@ -51,6 +51,7 @@ func (info *Info) settle(pass *analysis.Pass) {
 	}
 	info.excuseTails(pass)
 	s.admitSolved()
+	info.dropMixedBuilds()
 	for _, fn := range info.order {
 		for _, d := range fn.Defects {
 			s.violated[d.Access] = true

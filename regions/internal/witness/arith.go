@@ -82,6 +82,8 @@ func resultTag(in *decode.Instr, x, y cell.Value) cell.Tag {
 	case ir.And:
 		if masks(v, y, v.Args[0]) || masks(v, x, v.Args[1]) {
 			t = t.Confined()
+		} else if t.Has(cell.Raw) && v.Args[1].Op == ir.Const && extractsField(v) {
+			t = t.Field(y.N)
 		}
 	case ir.Shr:
 		if !y.T.Has(cell.Raw) && !negative && y.N > 0 && significantBits(v.Args[0])-y.N <= maxConfinedBits && !extractsField(v) {

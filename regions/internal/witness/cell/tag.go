@@ -105,6 +105,12 @@ func (t Tag) Unrelated() Tag {
 	return t
 }
 
+// Field is the tag of the bits that a mask cuts from the raw value tagged t. A guard
+// on one field of a register says nothing of another.
+func (t Tag) Field(mask int64) Tag {
+	return t&^OriginBits | OriginOf(uint64(t&OriginBits), uint64(mask))
+}
+
 // Confined is the tag of a value that the code has itself put in a range.
 func (t Tag) Confined() Tag { return t &^ (Raw | Flipped | Wrapped | OriginBits) }
 

@@ -1,0 +1,30 @@
+/* A member of the caller's structure says how wide the callee's samples are. */
+#include <stdint.h>
+#include <stdlib.h>
+
+struct tone { unsigned wide; int length; float phase; void *wave; };
+void tone_init(struct tone *t, int wide);
+unsigned cycles(void);
+
+void render(struct tone *t, void *out, int n)
+{
+    for (int i = 0; i < n; i++) {
+        int at = (int)(t->phase * t->length);
+        if (t->wide == 0)
+            ((int16_t *)out)[i] = ((int16_t *)t->wave)[at];
+        else
+            ((float *)out)[i] = ((float *)t->wave)[at];
+    }
+}
+
+void *narrow(void)
+{
+    struct tone t;
+    tone_init(&t, 0);
+    int16_t *out = malloc(64 * sizeof *out);
+    for (int round = 0, n = 16; round < 3; round++, n *= 2) {
+        cycles();
+        render(&t, out, n);
+    }
+    return out;
+}

@@ -1,0 +1,8 @@
+/* This file is of a build without the counts, so the body in sight is not the one that it gets. */
+#include "link.h"
+
+static struct link wired;
+static char name[4], too_short[3];
+
+void start(void) { link_open(&wired, name); }
+void restart(struct link *l) { link_open(l, too_short); } // want `past the end of too_short`
