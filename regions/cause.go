@@ -219,7 +219,7 @@ func sameReceipt(a, b *defect) bool {
 		!s.Loop && (r.Value != s.Value || a.evidence.Input.Name != b.evidence.Input.Name) {
 		return false
 	}
-	if a.Func == b.Func && r.Source == s.Source && r.Most != nil && s.Most != nil {
+	if a.Func == b.Func && r.Source == s.Source && a.evidence.Limit != b.evidence.Limit && r.Most != nil && s.Most != nil {
 		return *r.Most == *s.Most
 	}
 	kept := r.Source.Op == ir.Load && r.Source.Field != "" && len(r.Path) > 1 && slices.Contains(s.Path, r.Path[len(r.Path)-1])

@@ -3,6 +3,7 @@ package conditionalbounds
 
 import (
 	"fmt"
+	"slices"
 
 	"dspcheck/alias"
 	"dspcheck/analysis"
@@ -145,7 +146,9 @@ func advice(o *regions.Obligation, called bool) (risk, change string) {
 	tooSmall := o.Buffer.Sized && span.Hi.IsConst() && span.Hi.Sub(o.Buffer.Size).Interval().Lo > 0
 	expands := o.Buffer.Kind == regions.GivenBuffer && o.Verdict == regions.Bounded && o.Write && !called && fixed && most > 1
 	gain, known := e.gain(e.most)
-	if !tooSmall && !expands || !known {
+	// An input that limits the region and not the gain is a size, which the loop tests already.
+	tested := slices.ContainsFunc(span.Hi.Vars(), func(x *cr.Sym) bool { return !gain.Mentions(x) })
+	if !tooSmall && (!expands || tested) || !known {
 		return "", ""
 	}
 	risk = fmt.Sprintf("%s may move by as much as %s, and at worst this %s %s", e.Name, finding.Expr(gain), finding.Verb(o.Write), span)

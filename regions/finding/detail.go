@@ -128,10 +128,16 @@ func guard(pass *analysis.Pass, o *regions.Obligation, e *regions.Evidence) stri
 	return test + " lets that through"
 }
 
-// testsLate reports whether the guard stands behind the access in one condition, as in p[i] && i < n.
+// testsLate reports whether the access is part of a condition, and its guard stands behind
+// it: in that condition, as in p[i] && i < n, or in the body of its loop.
 func testsLate(o *regions.Obligation, e *regions.Evidence) bool {
-	g := e.Guard
-	return g != nil && !o.Write && g.Pos.File == o.Site.File && g.Pos.Line == o.Site.EndLine && g.Pos.Col >= o.Site.EndCol
+	g, b := e.Guard, o.Value.Block
+	if g == nil || o.Write || g.Pos.File != o.Site.File {
+		return false
+	}
+	headsLoop := e.Pair != nil && len(o.Calls) == 0 && b.Loop != nil && b.Control != nil && b.Control.Pos.Line == o.Site.Line &&
+		slices.ContainsFunc(b.Succs, func(s *analysis.Block) bool { return !b.Loop.Contains(s) })
+	return g.Pos.Line == o.Site.EndLine && g.Pos.Col >= o.Site.EndCol || headsLoop && g.Pos.Line > o.Site.EndLine
 }
 
 // negativeLength reports whether a library function is given more than half of a
@@ -163,6 +169,7 @@ func trigger(fn *analysis.Func, e *regions.Evidence, inLoops bool) []string {
 			values = append(values, o.Name+" is "+o.Value)
 		}
 	}
+	values = slices.Compact(values)
 	for _, v := range e.Variables {
 		// A parameter that the loop counts down would seem to have two values.
 		if !slices.ContainsFunc(fn.Params, func(p *analysis.Value) bool { return p.Name == v.Name }) && !passed(e, v.Name) {

@@ -99,3 +99,15 @@ void sweep(void)
         uart = trace(b, rows, 3); // want `trace reads b\[0\.\.rows\*columns-1\].*make b larger in line`
     }
 }
+
+unsigned send_text(const unsigned char *s, unsigned len)
+{
+    unsigned i = 0;
+    while (*s != 0) { // want `the test i >= len in line \d+ comes after the read`
+        if (i >= len)
+            break;
+        uart = *s++;
+        i++;
+    }
+    return i;
+}

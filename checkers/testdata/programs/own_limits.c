@@ -47,7 +47,7 @@ int band_tested(float hz) { int i = 0; if (hz > 20000) return 3; while (hz > cor
 
 struct link { uint8_t used, address[6]; };
 void reversed(const struct link *l, uint8_t *out) { for (int i = 0; i < 8; i++) out[i] = l->address[l->used - 1 - i]; } // want `error: .* of l->address`
-void reversed_half(const struct link *l, uint8_t *out) { for (int i = 0; i < 4; i++) out[i] = l->address[l->used - 1 - i]; } // want `note: .* only if l->used <= 6`
+void reversed_half(const struct link *l, uint8_t *out) { for (int i = 0; i < 4; i++) out[i] = l->address[l->used - 1 - i]; }
 
 /* A limit that an earlier loop has counted is still a limit. */
 int two_loops(const int *x)

@@ -130,3 +130,11 @@ static void pairs_only(const uint8_t *data, size_t len)
 }
 
 void send_words(const uint16_t *word, uint16_t many) { pairs_only((const uint8_t *)word, 2 * many); }
+
+static void swap_bytes(uint8_t *data, size_t len)
+{
+    for (size_t i = 0; i < len; i += 2)
+        data[i] = data[i + 1];
+}
+
+void swap_sample(uint8_t *sample) { swap_bytes(sample, SAMPLE_BYTES); }

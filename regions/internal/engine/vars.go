@@ -167,13 +167,15 @@ func (vars variables) mentions(x cr.Expr, kind VarKind) bool {
 	return x.Find(func(s *cr.Sym) bool { return s.Kind() == cr.KindVar && vars.Var(s).Kind == kind }) != nil
 }
 
+// TooLarge is the cause of a Datum that stands for a part of an expression.
+const TooLarge = "an expression that is too large"
+
 // limit keeps an expression small. Choices go first, since a long run of
 // conditional increments is still its start plus something bounded.
 func (sy *symbols) limit(x cr.Expr, size int) cr.Expr {
 	if x.Size() <= size {
 		return x
 	}
-	const cause = "an expression that is too large"
 	var plain cr.Expr
 	for coef, m := range x.Terms() {
 		if m.Size() <= 4 && m.Find(formula.IsChoice) == nil && coef.Integral() {
@@ -183,7 +185,7 @@ func (sy *symbols) limit(x cr.Expr, size int) cr.Expr {
 	if plain.Size() > size/2 {
 		plain = zero
 	}
-	return plain.Add(sy.ranged(x.Sub(plain).Interval(), cause))
+	return plain.Add(sy.ranged(x.Sub(plain).Interval(), TooLarge))
 }
 
 // ClosedForm reports whether x is in terms of the inputs and the loop counters alone.

@@ -66,7 +66,7 @@ func (q *question) named(v *Variable, best reading) reading {
 	}
 	most := 0
 	for f := q.frame; f != nil && most == 0; f = f.caller {
-		for _, r := range q.readings(f, v.sym, func(w *ir.Value) bool { return w.Op != ir.Data && w.Op != ir.StrLen }) {
+		for _, r := range q.readings(f, v.sym, func(w *ir.Value) bool { return w.Op != ir.Data && w.Op != ir.StrLen && !stepped(w) }) {
 			// A name outweighs nothing but a tie.
 			score := 2 * q.sharedTerms(r.expr, moving)
 			if r.value.Name != "" && score > 0 {
@@ -80,6 +80,11 @@ func (q *question) named(v *Variable, best reading) reading {
 		}
 	}
 	return best
+}
+
+// stepped reports whether v is a variable of a loop, which may end as the received value but is not that.
+func stepped(v *ir.Value) bool {
+	return v.Op == ir.Phi && v.Block.Loop != nil && v.Block.Loop.Header == v.Block
 }
 
 // sharedTerms returns the number of terms of x, if they are all of received data and one of the expressions has them all.

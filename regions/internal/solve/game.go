@@ -14,6 +14,8 @@ var never = cr.GE(zero, cr.Int(1))
 // play returns values under which the access is a defect.
 func (q *question) play() (cr.Model, bool) {
 	switch {
+	case slices.ContainsFunc(q.vars, q.lost):
+		return nil, false
 	case q.pair != nil:
 		m, ok := q.contest()
 		return m, ok && q.breaksPair(m)
@@ -93,6 +95,15 @@ func (q *question) contest() (cr.Model, bool) {
 
 // owed reports whether somebody other than the witness answers for v.
 func (v *Variable) owed() bool { return v.Ground == witness.NoGround }
+
+// lost reports whether v stands for arithmetic that the engine gave up on, in the size or the length, or
+// for part of the offset. It then depends on the other variables, and nobody is free to choose it.
+func (q *question) lost(v *Variable) bool {
+	if !v.owed() || v.Role != Index || v.Kind != engine.Datum {
+		return false
+	}
+	return v.Cause == engine.TooLarge || v.Cause == engine.MayWrap && q.size.Mentions(v.sym) != q.hi.Mentions(v.sym) && !q.lo.Mentions(v.sym)
+}
 
 // movable reports whether the witness can move the access by choosing v. It cannot
 // by the counter of a loop that others may end after one iteration.

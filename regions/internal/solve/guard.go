@@ -24,7 +24,7 @@ func (q *question) guardOf(v *Variable) *witness.Guard {
 	case v.worse == 0:
 		return q.singlesOut(v)
 	}
-	if q.onlyMinimum(v) {
+	if q.onlyMinimum(v) && !q.ownWork(v.From) {
 		return &witness.Guard{Flaw: witness.Wraps}
 	}
 	var found *witness.Guard

@@ -223,6 +223,9 @@ func (q *question) callersAllow(m cr.Model) bool {
 	calls := q.Callers()
 	return len(calls) == 0 || slices.ContainsFunc(calls, func(c *engine.Call) bool {
 		const period = 4
+		if i := q.pair.length.Param + 1; q.pair.length.Base == nil && i < len(c.Value.Args) && unconverted(c.Value.Args[i]).Op == ir.Unknown {
+			return false // a constant from a header that is missing
+		}
 		passed, ok := c.Passes(q.pair.length)
 		return !ok || !q.prover.Prove(c.Facts, cr.NE(cr.Mod(passed.E, cr.Int(period)), cr.Int(n%period)))
 	})

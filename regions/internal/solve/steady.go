@@ -245,6 +245,9 @@ func (c *course) repeat(x *cr.Sym) (site, bool) {
 	}
 	open := func(x *cr.Sym) bool { return x.Rank() > c.counter.Rank() }
 	met := throughout(c.latch, in(zero), in(k.Plus(-1))).Filter(func(d cr.Cond) bool { return !slices.ContainsFunc(d.E.Vars(), open) }).And(begun)
+	if slices.ContainsFunc(met.Conds(), c.pinsOwed) {
+		return site{}, false
+	}
 	later := map[int64]cr.Expr{}
 	for rank, form := range forms {
 		later[rank] = c.prover.Simplify(given(begun), c.settle(form))
@@ -266,11 +269,49 @@ func (c *course) repeat(x *cr.Sym) (site, bool) {
 	return at, true
 }
 
-// ownWork reports whether v reads a local that only the program fills. What it holds is a result, and not data.
+// pinsOwed reports whether a course can be kept to only for one value of inputs that others answer for.
+func (c *course) pinsOwed(d cr.Cond) bool {
+	return d.Rel == cr.Zero && !d.E.IsConst() && !slices.ContainsFunc(d.E.Vars(), func(x *cr.Sym) bool {
+		v := c.find(x)
+		return v == nil || v.Kind != engine.Entry || !v.owed()
+	})
+}
+
+// ownWork reports whether v reads a local that only the program fills, or scratch memory that an
+// earlier loop of its function has cleared. What it holds is a result, and not data.
 func (s *solver) ownWork(v *ir.Value) bool {
 	if v == nil || v.Op != ir.Load || v.Volatile {
 		return false
 	}
 	objects, _ := s.Alias.PointsTo(v.Source().Args[0])
-	return slices.ContainsFunc(objects, func(o *ir.Object) bool { return o.Storage == ir.Local && !s.Alias.Escapes(o) })
+	return slices.ContainsFunc(objects, func(o *ir.Object) bool { return o.Storage == ir.Local && !s.Alias.Escapes(o) }) || clearedBefore(v)
+}
+
+// clearedBefore reports whether a loop that comes before a load stores a constant through the same pointer.
+func clearedBefore(load *ir.Value) bool {
+	base := func(p *ir.Value) *ir.Value {
+		for p.Op == ir.PtrAdd && p.Block != nil && p.Block.Loop != nil {
+			p = p.Args[0]
+		}
+		return p
+	}
+	scratch := base(load.Args[0])
+	if scratch.Op == ir.Param || scratch.Op == ir.Addr || scratch.Op == ir.Member {
+		return false
+	}
+	seen := map[*ir.Block]bool{}
+	for work := []*ir.Block{load.Block}; len(work) > 0; work = work[1:] {
+		b := work[0]
+		if b.Loop != nil && !b.Loop.Contains(load.Block) && slices.ContainsFunc(b.Values, func(v *ir.Value) bool {
+			return v.Op == ir.Store && v.Args[1].Op == ir.Const && base(v.Args[0]) == scratch
+		}) {
+			return true
+		}
+		for _, p := range b.Preds {
+			if !seen[p] && p != scratch.Block {
+				seen[p], work = true, append(work, p)
+			}
+		}
+	}
+	return false
 }

@@ -5,21 +5,40 @@ import (
 	"strings"
 
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/witness"
 )
 
-// dropMixedBuilds removes the defects that come of linking two files which lay one structure out
-// differently. A repository's ports and tests each have their own options, and are never built together.
-func (info *Info) dropMixedBuilds() {
+// excuseLayouts removes the defects that come of how a structure is laid out.
+func (info *Info) excuseLayouts() {
 	for _, fn := range info.order {
 		fn.Defects = slices.DeleteFunc(fn.Defects, func(f *witness.Fault) bool {
-			return slices.ContainsFunc(f.Calls, func(call *ir.Value) bool { return info.passesOtherLayout(call, f.Object) })
+			return walksMembers(fn, f) || slices.ContainsFunc(f.Calls, func(call *ir.Value) bool { return info.passesOtherLayout(call, f.Object) })
 		})
 	}
 }
 
+// walksMembers reports whether f is in a loop that starts in an array member and goes on, over many
+// more elements, to just the end of the structure. Its count was worked out for that.
+func walksMembers(fn *Func, f *witness.Fault) bool {
+	const few = 4 // elements, by which a count may be wrong by mistake
+	return f.Member != "" && len(f.Calls) == 0 && slices.ContainsFunc(fn.Own.Accesses, func(a *engine.Access) bool {
+		r, offset := a.Root, a.Lo
+		for r.Parent != nil && r.Parent.Kind == engine.Member {
+			r, offset = r.Parent, offset.Add(r.Start)
+		}
+		if a.Value != f.Access || r.Parent == nil || r.Parent.Type == nil || a.Loop == nil || !a.Loop.Exact {
+			return false
+		}
+		step, _, affine := offset.Affine(a.Loop.Counter)
+		walked := step.Mul(a.Loop.Last)
+		return affine && r.Parent.Type.Kind == ir.Struct && r.Start.Add(walked).Is(r.Parent.Type.Size) && walked.Sub(r.Size).Sub(step.Times(few)).Interval().Lo > 0
+	})
+}
+
 // passesOtherLayout reports whether a call hands over o as a structure that has another size in
-// the callee. If o is nil, any object will do.
+// the callee. A repository's ports and tests each have their own options, and such files are never
+// built together. If o is nil, any object will do.
 func (info *Info) passesOtherLayout(call *ir.Value, o *ir.Object) bool {
 	targets, _ := info.Alias.Targets(call)
 	for _, callee := range targets {
