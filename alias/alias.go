@@ -92,10 +92,7 @@ func analyze(prog *analysis.Program) *Info {
 	s.buildCallGraph()
 	s.enterUncalled()
 	s.solve()
+	s.keepSets()
 	s.collectEffects()
-	s.hubs = nil
-	for i := range s.nodes {
-		s.nodes[i].rules = nil // only the sets are asked about
-	}
 	return info
 }

@@ -42,13 +42,13 @@ func (s *solver) recordWrites(f *function) {
 		}
 	}
 	for _, n := range f.writtenOwn {
-		for _, p := range s.nodes[n].set {
+		for _, p := range s.sets[n] {
 			add(&s.places[p].object.writers)
 		}
 	}
 	slices.Sort(f.written)
 	for _, n := range slices.Compact(f.written) {
-		for _, p := range s.nodes[n].set {
+		for _, p := range s.sets[n] {
 			add(&s.places[p].object.writers)
 			add(&s.places[p].object.changers)
 		}
@@ -78,7 +78,7 @@ func (s *solver) markShared() {
 	}
 	for ; len(work) > 0; work = work[1:] {
 		for _, w := range work[0].writes {
-			for _, p := range s.nodes[w.node].set {
+			for _, p := range s.sets[w.node] {
 				share(s.places[p].object)
 			}
 		}

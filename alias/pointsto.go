@@ -11,11 +11,11 @@ import (
 // memory that the program does not declare. It may be null in either case.
 func (info *Info) PointsTo(v *ir.Value) (objects []*ir.Object, complete bool) {
 	f := info.home(v)
-	if f == nil || f.dormant || len(info.nodes[f.nodes[v.ID]].set) < longList {
+	if f == nil || f.dormant || len(info.sets[f.nodes[v.ID]]) < longList {
 		return objectsAt(info.placesOf(v))
 	}
 	// Many values share a long set, and it is sorted into objects once.
-	key := idOf(info.nodes[f.nodes[v.ID]].set)
+	key := idOf(info.sets[f.nodes[v.ID]])
 	known, ok := info.targets.Load(key)
 	if !ok {
 		objects, complete = objectsAt(info.placesOf(v))
@@ -54,7 +54,7 @@ func (s *solver) placesIn(n nodeID) []place {
 	if n == none {
 		n = unknown
 	}
-	set := s.nodes[n].set
+	set := s.sets[n]
 	places := make([]place, len(set))
 	for i, p := range set {
 		places[i] = s.places[p]

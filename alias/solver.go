@@ -57,7 +57,8 @@ type rule struct {
 }
 
 type solver struct {
-	nodes []node
+	nodes []node      // while it is solved
+	sets  [][]placeID // afterwards, by node
 	queue []nodeID
 	lists listCache // of the current wave
 	hubs  map[hubKey]nodeID
@@ -206,6 +207,15 @@ func (s *solver) solve() {
 		}
 	}
 	s.lists = listCache{}
+}
+
+// keepSets frees all that only the solving needs.
+func (s *solver) keepSets() {
+	s.sets = make([][]placeID, len(s.nodes))
+	for i := range s.nodes {
+		s.sets[i] = s.nodes[i].set
+	}
+	s.nodes, s.hubs, s.cells, s.placeOf, s.calls = nil, nil, nil, nil, nil
 }
 
 func (s *solver) propagate(id nodeID) {

@@ -118,6 +118,7 @@ func (w *Workspace) planOptionTrials(ctx context.Context) {
 		for _, branches := range byOptions(u.index.Off) {
 			if room.take(readingCost(u)) {
 				reader := u.copy()
+				reader.Config.Only = branches
 				plans[reader], readers = branches, append(readers, reader)
 			} else {
 				w.stillOff += len(branches)

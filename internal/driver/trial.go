@@ -59,9 +59,7 @@ func readingCost(u *unit) int { return headerCost + u.index.Size/2 }
 
 func optionTrial(u *unit, branches []frontend.Branch) *trial {
 	return &trial{units: []*unit{u}, detail: underOptions(u), about: func(f *ir.Func) bool {
-		return f.Pos.File == u.File && slices.ContainsFunc(branches, func(b frontend.Branch) bool {
-			return b.First <= int(f.Pos.Line) && int(f.Pos.Line) <= b.Last
-		})
+		return f.Pos.File == u.File && slices.ContainsFunc(branches, func(b frontend.Branch) bool { return b.Holds(int(f.Pos.Line)) })
 	}}
 }
 

@@ -33,6 +33,9 @@ type Config struct {
 	// CheckHeaders names the headers whose functions are all lowered, whether or
 	// not the unit reaches them.
 	CheckHeaders []string
+	// Only, unless it is empty, keeps the unit to the functions of its file that start
+	// in these branches, and to what those use.
+	Only []Branch
 	// Overlay holds texts that this unit reads in place of files that exist, by path.
 	Overlay map[string]string
 }

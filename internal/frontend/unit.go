@@ -46,6 +46,11 @@ func (u *unit) parse(ctx context.Context) error {
 		Own:     u.owns,
 		Checked: func(f *pp.File) bool { return slices.Contains(u.cfg.CheckHeaders, f.Path) },
 	}
+	if len(u.cfg.Only) > 0 {
+		in.Only = func(p ir.Pos) bool {
+			return p.File == u.main && slices.ContainsFunc(u.cfg.Only, func(b Branch) bool { return b.Holds(int(p.Line)) })
+		}
+	}
 	for _, path := range u.cfg.DesignFiles {
 		f, err := u.use(path)
 		if err != nil {

@@ -41,6 +41,8 @@ type Input struct {
 	// Own reports whether all of a file's declarations are needed, and Checked
 	// whether its function definitions are.
 	Own, Checked func(*pp.File) bool
+	// Only, unless it is nil, replaces those two. It chooses functions of the unit's own by their place.
+	Only func(ir.Pos) bool
 	// Fallback holds declarations that count only for names with no other.
 	Fallback *pp.File
 	// DesignNames are the identifiers in the unit's design files.

@@ -17,7 +17,10 @@ func (u *Unit) reach() {
 		d := &u.decls[i]
 		f := u.fileOf(d)
 		defines := !d.private && !d.typedef && (d.body > 0 || d.name == 0 && u.definesVariable(d))
-		if d.root = u.in.Own(f) || d.body > 0 && u.in.Checked(f) || defines; d.root {
+		if d.root = u.in.Own(f) || d.body > 0 && u.in.Checked(f) || defines; u.in.Only != nil {
+			d.root = d.body > 0 && u.in.Only(u.place(cmp.Or(d.name, d.body)))
+		}
+		if d.root {
 			r.need(i)
 		}
 	}

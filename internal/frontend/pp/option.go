@@ -33,6 +33,9 @@ type Branch struct {
 	Options []Option
 }
 
+// Holds reports whether a line lies in the branch.
+func (b Branch) Holds(line int) bool { return b.First <= line && line <= b.Last }
+
 // Pin sets options for the unit that was just started; its directives cannot
 // change them. No option is ever proposed for a macro that a file sets for which
 // fixed holds.

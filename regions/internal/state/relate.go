@@ -50,7 +50,7 @@ func (fr *Frame) add(c *Cell) bool {
 }
 
 func (fr *Frame) link(c, d *Cell) {
-	if c != d && fr.add(d) && !slices.Contains(fr.links, [2]*Cell{c, d}) && !slices.Contains(fr.links, [2]*Cell{d, c}) {
+	if c != d && (d.consulted() || slices.Contains(fr.Cells, d)) && fr.add(d) && !slices.Contains(fr.links, [2]*Cell{c, d}) && !slices.Contains(fr.links, [2]*Cell{d, c}) {
 		fr.links = append(fr.links, [2]*Cell{c, d})
 	}
 }
@@ -187,4 +187,15 @@ func testedAgainst(f *ir.Func, loads map[*ir.Value]bool, values map[int64]bool) 
 			}
 		}
 	}
+}
+
+// consulted reports whether c is read other than to be stepped, as a counter for statistics is not.
+func (c *Cell) consulted() bool {
+	unread := len(c.loads)
+	for _, s := range c.stores {
+		if s.Op == ir.Store && steps(s.Value) {
+			unread--
+		}
+	}
+	return unread > 0 || !c.stepped
 }
