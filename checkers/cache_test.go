@@ -25,6 +25,7 @@ var literal = regexp.MustCompile(`\b\d+\b`)
 // TestCachedRunsMatchColdOnes changes the numbers in programs one after another, and moves their lines.
 func TestCachedRunsMatchColdOnes(t *testing.T) {
 	t.Setenv("DSPCHECK_CACHE", t.TempDir())
+	t.Setenv("DSPCHECK_VERIFY_CACHE", "1")
 	paths, _ := filepath.Glob("../testdata/*cases/*/*.c")
 	random := rand.New(rand.NewPCG(1, 2))
 	for i := 0; i < len(paths); i += 12 {
@@ -67,7 +68,9 @@ func (s *countingStore) Get(key string) ([]byte, bool) {
 func (s *countingStore) Put(key string, data []byte) {
 	s.Lock()
 	defer s.Unlock()
-	s.entries[key], s.puts = data, s.puts+1
+	if s.entries[key] = data; strings.HasPrefix(key, "evaluation") {
+		s.puts++
+	}
 }
 
 func TestAnEditRepeatsOnlyTheWorkThatItBearsOn(t *testing.T) {

@@ -13,38 +13,54 @@ import (
 // A coder writes and reads the values of one type, given their addresses. It is
 // put together once from reflection, which is too slow to use on each value.
 type coder struct {
-	id     int32
-	encode func(*encoder, unsafe.Pointer)
-	decode func(*decoder, unsafe.Pointer)
+	id        int32
+	typ       reflect.Type
+	inIR      bool
+	size      int
+	pointee   *coder // of a pointer
+	sliceType func() reflect.Type
+	encode    func(*Writer, unsafe.Pointer)
+	decode    func(*Reader, unsafe.Pointer)
 }
 
-var coders = struct {
-	sync.Mutex
-	byType map[reflect.Type]*coder
-}{byType: map[reflect.Type]*coder{}}
+var (
+	finished sync.Map // a reflect.Type to its *coder
 
-func coderOf(t reflect.Type) *coder {
-	coders.Lock()
-	defer coders.Unlock()
-	return compile(t)
+	compiling sync.Mutex
+	coders    = map[reflect.Type]*coder{}
+)
+
+func coderFor[T any]() *coder {
+	t := reflect.TypeFor[T]()
+	if c, ok := finished.Load(t); ok {
+		return c.(*coder)
+	}
+	compiling.Lock()
+	defer compiling.Unlock()
+	c := compile(t)
+	finished.Store(t, c)
+	return c
 }
 
 // compile returns the coder of t, which is filled in last so that types may be recursive.
 func compile(t reflect.Type) *coder {
-	c := coders.byType[t]
+	c := coders[t]
 	if c != nil {
 		return c
 	}
-	c = &coder{id: int32(len(coders.byType))}
-	coders.byType[t] = c
+	c = &coder{
+		id: int32(len(coders)), typ: t, size: int(t.Size()), inIR: t.PkgPath() == reflect.TypeFor[ir.Pos]().PkgPath(),
+		sliceType: sync.OnceValue(func() reflect.Type { return reflect.SliceOf(t) }),
+	}
+	coders[t] = c
 	switch k := t.Kind(); {
 	case t == reflect.TypeFor[ir.Pos]():
 		c.position()
 	case k >= reflect.Bool && k <= reflect.Float64:
 		c.scalar(t.Size())
 	case k == reflect.String:
-		c.encode = func(e *encoder, p unsafe.Pointer) { e.text(*(*string)(p)) }
-		c.decode = func(d *decoder, p unsafe.Pointer) { *(*string)(p) = d.text() }
+		c.encode = func(w *Writer, p unsafe.Pointer) { w.text(*(*string)(p)) }
+		c.decode = func(r *Reader, p unsafe.Pointer) { *(*string)(p) = r.text() }
 	case k == reflect.Struct || k == reflect.Array:
 		c.aggregate(t)
 	case k == reflect.Pointer:
@@ -54,28 +70,31 @@ func compile(t reflect.Type) *coder {
 	case k == reflect.Map:
 		c.mapping(t)
 	default:
-		c.encode = func(_ *encoder, p unsafe.Pointer) {
+		c.encode = func(w *Writer, p unsafe.Pointer) {
 			if !reflect.NewAt(t, p).Elem().IsZero() {
 				panic(unsupported(t))
 			}
+			w.Number(tagNil)
 		}
-		c.decode = func(*decoder, unsafe.Pointer) {}
+		c.decode = func(r *Reader, _ unsafe.Pointer) { need(r.number() == tagNil) }
 	}
 	return c
 }
 
 func (c *coder) position() {
-	c.encode = func(e *encoder, p unsafe.Pointer) {
+	c.encode = func(w *Writer, p unsafe.Pointer) {
 		if pos := (*ir.Pos)(p); *pos == (ir.Pos{}) {
-			e.number(tagNil)
+			w.Number(tagNil)
 		} else {
-			e.number(tagForeign)
-			e.Positions = append(e.Positions, pos)
+			w.label(w.Namer.Place(pos))
 		}
 	}
-	c.decode = func(d *decoder, p unsafe.Pointer) {
-		if d.number() != tagNil {
-			*(*ir.Pos)(p) = *take(&d.Positions, 1)[0]
+	c.decode = func(r *Reader, p unsafe.Pointer) {
+		if r.number() != tagNil {
+			l := r.label()
+			pos, ok := r.Resolver.Position(l)
+			need(ok)
+			*(*ir.Pos)(p) = *pos
 		}
 	}
 }
@@ -83,138 +102,159 @@ func (c *coder) position() {
 func (c *coder) scalar(size uintptr) {
 	switch size {
 	case 1:
-		bits[int8](c)
+		integer[int8](c)
 	case 2:
-		bits[int16](c)
+		integer[int16](c)
 	case 4:
-		bits[int32](c)
+		integer[int32](c)
 	default:
-		bits[int64](c)
+		integer[int64](c)
 	}
 }
 
-// bits codes any scalar of the size of T, so that small numbers of either sign are short.
-func bits[T int8 | int16 | int32 | int64](c *coder) {
-	c.encode = func(e *encoder, p unsafe.Pointer) {
+// integer codes any scalar of the size of T, so that small numbers of either sign are short.
+func integer[T int8 | int16 | int32 | int64](c *coder) {
+	c.encode = func(w *Writer, p unsafe.Pointer) {
 		n := int64(*(*T)(p))
-		e.number(uint64(n<<1 ^ n>>63))
+		w.Number(uint64(n<<1 ^ n>>63))
 	}
-	c.decode = func(d *decoder, p unsafe.Pointer) {
-		n := d.number()
+	c.decode = func(r *Reader, p unsafe.Pointer) {
+		n := r.number()
 		*(*T)(p) = T(int64(n>>1) ^ -int64(n&1))
 	}
 }
 
-// aggregate codes a structure or an array. A field with the tag snapshot:"-" is left zero.
-func (c *coder) aggregate(t reflect.Type) {
-	type part struct {
-		*coder
-		offset uintptr
-	}
-	var parts []part
-	if t.Kind() == reflect.Array {
+// A field is one part of a structure or an array.
+type field struct {
+	*coder
+	offset uintptr
+	detail bool
+}
+
+// fields returns the parts of t, with those of the structures and arrays in it in their place.
+func fields(t reflect.Type, offset uintptr, detail bool) (list []field) {
+	switch {
+	case t.Kind() == reflect.Array:
 		for i := range uintptr(t.Len()) {
-			parts = append(parts, part{compile(t.Elem()), i * t.Elem().Size()})
+			list = append(list, fields(t.Elem(), offset+i*t.Elem().Size(), detail)...)
 		}
-	} else {
+	case t.Kind() == reflect.Struct && t != reflect.TypeFor[ir.Pos]():
 		for f := range t.Fields() {
-			if f.Tag.Get("snapshot") != "-" {
-				parts = append(parts, part{compile(f.Type), f.Offset})
+			if tag := f.Tag.Get("snapshot"); tag != "-" {
+				list = append(list, fields(f.Type, offset+f.Offset, detail || tag == "detail")...)
+			}
+		}
+	default:
+		list = []field{{compile(t), offset, detail}}
+	}
+	return list
+}
+
+func (c *coder) aggregate(t reflect.Type) {
+	parts := fields(t, 0, false)
+	c.encode = func(w *Writer, p unsafe.Pointer) {
+		for _, f := range parts {
+			if !f.detail || w.Form != Outline {
+				f.encode(w, unsafe.Add(p, f.offset))
 			}
 		}
 	}
-	c.encode = func(e *encoder, p unsafe.Pointer) {
+	c.decode = func(r *Reader, p unsafe.Pointer) {
 		for _, f := range parts {
-			f.encode(e, unsafe.Add(p, f.offset))
-		}
-	}
-	c.decode = func(d *decoder, p unsafe.Pointer) {
-		for _, f := range parts {
-			f.decode(d, unsafe.Add(p, f.offset))
+			// Most fields are zero, which is one zero byte for every type.
+			if len(r.Data) > 0 && r.Data[0] == 0 {
+				r.Data = r.Data[1:]
+			} else {
+				f.decode(r, unsafe.Add(p, f.offset))
+			}
 		}
 	}
 }
 
 func (c *coder) pointer(t reflect.Type) {
 	elem := compile(t)
-	c.encode = func(e *encoder, p unsafe.Pointer) {
-		switch to := (Pointer{t, *(*unsafe.Pointer)(p)}); {
-		case to.at == nil:
-			e.number(tagNil)
-		case e.repeated(identity{at: to.at, coder: c.id}):
-		case e.Boundary.Foreign != nil && e.Boundary.Foreign(to):
-			e.number(tagForeign)
-			e.Snapshot.Foreign = append(e.Snapshot.Foreign, to)
-		default:
-			if e.number(tagNew); e.Held != nil {
-				e.Held(to)
-			}
-			elem.encode(e, to.at)
+	c.pointee = elem
+	c.encode = func(w *Writer, p unsafe.Pointer) {
+		id := identity{at: *(*unsafe.Pointer)(p), coder: c.id}
+		if id.at == nil {
+			w.Number(tagNil)
+			return
 		}
+		if w.repeats(id) {
+			return
+		}
+		if w.Namer != nil {
+			if l, foreign := w.Namer.Name(Pointer{elem, id.at}); foreign {
+				w.label(l)
+				return
+			}
+		}
+		w.seen.add(id)
+		w.Number(tagNew)
+		elem.encode(w, id.at)
 	}
-	c.decode = func(d *decoder, p unsafe.Pointer) {
+	c.decode = func(r *Reader, p unsafe.Pointer) {
 		to := (*unsafe.Pointer)(p)
-		switch tag := d.number(); tag {
+		switch tag := r.number(); tag {
 		case tagNil:
 		case tagForeign:
-			foreign := take(&d.Foreign, 1)[0]
-			if foreign.typ != t {
-				panic(failure{errDamaged})
-			}
+			l := r.label()
+			foreign, ok := r.Resolver.Pointer(l)
+			need(ok && foreign.to == elem)
 			*to = foreign.at
-			d.shared = append(d.shared, header{at: *to})
 		case tagNew:
-			*to = reflect.New(t).UnsafePointer()
-			d.shared = append(d.shared, header{at: *to})
-			elem.decode(d, *to)
+			*to = r.allocate(elem, 1)
+			r.shared = append(r.shared, shared{at: *to})
+			elem.decode(r, *to)
 		default:
-			*to = at(d.shared, tag-firstShared).at
+			*to = earlier(r.shared, tag).at
 		}
 	}
 }
 
 func (c *coder) slice(t reflect.Type) {
-	elem, size, isBytes := compile(t.Elem()), int(t.Elem().Size()), t.Elem().Kind() == reflect.Uint8
-	c.encode = func(e *encoder, p unsafe.Pointer) {
+	elem, isBytes := compile(t.Elem()), t.Elem().Kind() == reflect.Uint8
+	c.encode = func(w *Writer, p unsafe.Pointer) {
 		s := (*header)(p)
+		id := identity{s.at, int32(s.length), c.id}
 		switch {
 		case s.at == nil:
-			e.number(tagNil)
+			w.Number(tagNil)
 		case s.length == 0:
-			e.number(tagEmpty)
-		case !e.repeated(identity{s.at, int32(s.length), c.id}):
-			e.number(tagNew)
-			if e.number(uint64(s.length)); isBytes {
-				e.Data = append(e.Data, *(*[]byte)(p)...)
+			w.Number(tagEmpty)
+		case w.Form != Whole || !w.repeats(id):
+			if w.Number(tagNew); w.Form == Whole {
+				w.seen.add(id)
+			}
+			if w.Number(uint64(s.length)); isBytes {
+				w.Data = append(w.Data, *(*[]byte)(p)...)
 				return
 			}
 			for i := range s.length {
-				elem.encode(e, unsafe.Add(s.at, i*size))
+				elem.encode(w, unsafe.Add(s.at, i*elem.size))
 			}
 		}
 	}
-	c.decode = func(d *decoder, p unsafe.Pointer) {
+	c.decode = func(r *Reader, p unsafe.Pointer) {
 		s := (*header)(p)
-		switch tag := d.number(); tag {
+		switch tag := r.number(); tag {
 		case tagNil:
 		case tagEmpty:
 			s.at = unsafe.Pointer(&nothing)
 		case tagNew:
-			n := int(d.number())
-			if n <= 0 || size > 0 && n > len(d.Data) {
-				panic(failure{errDamaged})
-			}
-			reflect.NewAt(t, p).Elem().Grow(n)
-			s.length, s.limit = n, n
-			if d.shared = append(d.shared, *s); isBytes {
-				copy(*(*[]byte)(p), take(&d.Data, uint64(n)))
+			n := int(r.number())
+			need(n > 0 && (elem.size == 0 || n <= len(r.Data)))
+			*s = header{r.allocate(elem, n), n, n}
+			if r.shared = append(r.shared, shared{s.at, n}); isBytes {
+				copy(*(*[]byte)(p), r.bytes(uint64(n)))
 				return
 			}
 			for i := range n {
-				elem.decode(d, unsafe.Add(s.at, i*size))
+				elem.decode(r, unsafe.Add(s.at, i*elem.size))
 			}
 		default:
-			*s = at(d.shared, tag-firstShared)
+			old := earlier(r.shared, tag)
+			*s = header{old.at, old.length, old.length}
 		}
 	}
 }
@@ -224,58 +264,72 @@ var nothing uint64
 
 func (c *coder) mapping(t reflect.Type) {
 	key, elem := compile(t.Key()), compile(t.Elem())
-	c.encode = func(e *encoder, p unsafe.Pointer) {
+	c.encode = func(w *Writer, p unsafe.Pointer) {
 		m := reflect.NewAt(t, p).Elem()
 		if m.IsNil() {
-			e.number(tagNil)
+			w.Number(tagNil)
 			return
 		}
-		if e.repeated(identity{at: m.UnsafePointer(), coder: c.id}) {
+		id := identity{at: m.UnsafePointer(), coder: c.id}
+		if w.repeats(id) {
 			return
 		}
-		e.number(tagNew)
-		e.number(uint64(m.Len()))
-		for _, k := range slices.SortedFunc(slices.Values(m.MapKeys()), compareKeys) {
-			key.encode(e, addressOfCopy(k))
-			elem.encode(e, addressOfCopy(m.MapIndex(k)))
+		w.seen.add(id)
+		w.Number(tagNew)
+		w.Number(uint64(m.Len()))
+		keys, elems := reflect.MakeSlice(key.sliceType(), m.Len(), m.Len()), reflect.MakeSlice(elem.sliceType(), m.Len(), m.Len())
+		order := make([]entry, m.Len())
+		for i, it := 0, m.MapRange(); it.Next(); i++ {
+			keys.Index(i).SetIterKey(it)
+			elems.Index(i).SetIterValue(it)
+			order[i] = w.entry(keys.Index(i), key, i)
+		}
+		slices.SortFunc(order, func(a, b entry) int { return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(a.text, b.text)) })
+		for _, e := range order {
+			key.encode(w, unsafe.Add(keys.UnsafePointer(), e.index*key.size))
+			elem.encode(w, unsafe.Add(elems.UnsafePointer(), e.index*elem.size))
 		}
 	}
-	c.decode = func(d *decoder, p unsafe.Pointer) {
-		switch tag := d.number(); tag {
+	c.decode = func(r *Reader, p unsafe.Pointer) {
+		switch tag := r.number(); tag {
 		case tagNil:
 		case tagNew:
-			n := int(min(d.number(), uint64(len(d.Data))))
+			n := int(min(r.number(), uint64(len(r.Data))))
 			m := reflect.MakeMapWithSize(t, n)
 			*(*unsafe.Pointer)(p) = m.UnsafePointer()
-			d.shared = append(d.shared, header{at: m.UnsafePointer()})
+			r.shared = append(r.shared, shared{at: m.UnsafePointer()})
 			k, v := reflect.New(t.Key()), reflect.New(t.Elem())
 			for range n {
 				k.Elem().SetZero()
 				v.Elem().SetZero()
-				key.decode(d, k.UnsafePointer())
-				elem.decode(d, v.UnsafePointer())
+				key.decode(r, k.UnsafePointer())
+				elem.decode(r, v.UnsafePointer())
 				m.SetMapIndex(k.Elem(), v.Elem())
 			}
 		default:
-			*(*unsafe.Pointer)(p) = at(d.shared, tag-firstShared).at
+			*(*unsafe.Pointer)(p) = earlier(r.shared, tag).at
 		}
 	}
 }
 
-func addressOfCopy(v reflect.Value) unsafe.Pointer {
-	p := reflect.New(v.Type())
-	p.Elem().Set(v)
-	return p.UnsafePointer()
+// An entry says where one key of a map belongs in the order.
+type entry struct {
+	rank  uint64
+	text  string
+	index int
 }
 
-func compareKeys(a, b reflect.Value) int {
+func (w *Writer) entry(key reflect.Value, c *coder, index int) entry {
+	e := entry{index: index}
 	switch {
-	case a.CanInt():
-		return cmp.Compare(a.Int(), b.Int())
-	case a.CanUint():
-		return cmp.Compare(a.Uint(), b.Uint())
-	case a.Kind() == reflect.String:
-		return cmp.Compare(a.String(), b.String())
+	case key.CanInt():
+		e.rank = uint64(key.Int())
+	case key.CanUint():
+		e.rank = key.Uint()
+	case key.Kind() == reflect.String:
+		e.text = key.String()
+	case key.Kind() == reflect.Pointer:
+		e.rank = w.Namer.Rank(Pointer{c.pointee, key.UnsafePointer()})
 	}
-	return 0
+	return e
 }

@@ -5,9 +5,11 @@
 // is then cached, and counts in its digest, without anybody having to remember it.
 // Sharing and cycles survive. Functions, channels and interfaces must be nil.
 //
-// Two things are left out of the bytes and listed beside them, for the caller to
-// name: pointers into what the graph does not own, and source positions, which
-// move when nothing else does.
+// Two things are written as labels that the caller gives out: pointers into what the
+// graph does not own, and source positions, which move when nothing else does.
+//
+// A field with the tag snapshot:"-" is never written, and one with the tag
+// snapshot:"detail" is left out of an [Outline].
 package snapshot
 
 import (
@@ -21,35 +23,66 @@ import (
 
 // A Pointer is the address of a value, with the value's type.
 type Pointer struct {
-	typ reflect.Type
-	at  unsafe.Pointer
+	to *coder
+	at unsafe.Pointer
 }
 
 // To returns p as a Pointer.
-func To[T any](p *T) Pointer { return Pointer{reflect.TypeFor[T](), unsafe.Pointer(p)} }
+func To[T any](p *T) Pointer { return Pointer{coderFor[T](), unsafe.Pointer(p)} }
+
+// ToEach returns a list of pointers as Pointers.
+func ToEach[T any](list []*T) []Pointer {
+	c, all := coderFor[T](), make([]Pointer, len(list))
+	for i, p := range list {
+		all[i] = Pointer{c, unsafe.Pointer(p)}
+	}
+	return all
+}
 
 // As returns p as a *T, or nil if it points to something else.
 func As[T any](p Pointer) *T {
-	if p.typ != reflect.TypeFor[T]() {
+	if p.to.typ != reflect.TypeFor[T]() {
 		return nil
 	}
 	return (*T)(p.at)
 }
 
-// A Snapshot is an encoded graph.
-type Snapshot struct {
-	Data      []byte
-	Foreign   []Pointer // each once
-	Positions []*ir.Pos // of each that is not zero, in order
+// InIR reports whether p points to one of the types that the IR is made of.
+func (p Pointer) InIR() bool { return p.to.inIR }
+
+// A Label is the caller's name for a foreign pointer or a position.
+type Label struct{ Owner, Index int }
+
+// A Namer says where a graph ends.
+type Namer interface {
+	// Name is asked about the pointers below the root. One without a label is followed,
+	// and not asked about again.
+	Name(Pointer) (label Label, foreign bool)
+	// Place is asked about each position that is not zero.
+	Place(*ir.Pos) Label
+	// Rank orders the pointers that are the keys of a map.
+	Rank(Pointer) uint64
 }
 
-// A Boundary says where a graph ends.
-type Boundary struct {
-	// Foreign is asked once about each pointer below the root. It may be nil.
-	Foreign func(Pointer) bool
-	// Held, if not nil, is told of each pointer that is followed.
-	Held func(Pointer)
+// A Resolver undoes a Namer.
+type Resolver interface {
+	Pointer(Label) (Pointer, bool)
+	Position(Label) (*ir.Pos, bool)
 }
+
+// A Form says what a Writer's bytes are for.
+type Form uint8
+
+// The forms.
+const (
+	// Whole bytes can be read back.
+	Whole Form = iota
+	// Plain bytes are for comparing. They do not tell which slices are shared,
+	// which depends on whether their content was computed or read back.
+	Plain
+	// An Outline is plain, and has no details.
+	Outline
+)
 
 // failure carries an error up through the coders.
 type failure struct{ error }
@@ -62,26 +95,6 @@ func catch(err *error) {
 	default:
 		panic(v)
 	}
-}
-
-// Take encodes what root points to. Maps with integer or string keys are taken in
-// order, so equal graphs that have no others give equal bytes.
-func Take(root Pointer, b Boundary) (s Snapshot, err error) {
-	defer catch(&err)
-	e := encoder{Boundary: b, seen: map[identity]int{}, strings: map[string]int{}}
-	coderOf(root.typ).encode(&e, root.at)
-	return e.Snapshot, nil
-}
-
-// Restore decodes s into what root points to, which must have the type that s was
-// taken from. Foreign and Positions may have been replaced one for one.
-func Restore(s Snapshot, root Pointer) (err error) {
-	defer catch(&err)
-	d := decoder{Snapshot: s}
-	if coderOf(root.typ).decode(&d, root.at); len(d.Data)+len(d.Foreign)+len(d.Positions) > 0 {
-		return errDamaged
-	}
-	return nil
 }
 
 var errDamaged = errors.New("the snapshot does not fit its type")

@@ -3,6 +3,7 @@ package snapshot
 import (
 	"bytes"
 	"reflect"
+	"slices"
 	"testing"
 
 	"dspcheck/internal/ir"
@@ -20,6 +21,8 @@ type node struct {
 	object   *ir.Object
 	scratch  func() `snapshot:"-"`
 	callback func()
+	remark   string `snapshot:"detail"`
+	byObject map[*ir.Object]int
 }
 
 func sample(o *ir.Object) *node {
@@ -33,46 +36,101 @@ func sample(o *ir.Object) *node {
 	return root
 }
 
-func isObject(p Pointer) bool { return As[ir.Object](p) != nil }
+// A register labels objects and positions by their order.
+type register struct {
+	objects   []Pointer
+	positions []*ir.Pos
+}
 
-func mustTake(t *testing.T, n *node) Snapshot {
-	t.Helper()
-	s, err := Take(To(n), Boundary{Foreign: isObject})
-	if err != nil {
-		t.Fatal(err)
+func (r *register) Name(p Pointer) (Label, bool) {
+	if As[ir.Object](p) == nil {
+		return Label{}, false
 	}
-	return s
+	if !slices.Contains(r.objects, p) {
+		r.objects = append(r.objects, p)
+	}
+	return Label{Index: slices.Index(r.objects, p)}, true
+}
+
+func (r *register) Place(pos *ir.Pos) Label {
+	r.positions = append(r.positions, pos)
+	return Label{Index: len(r.positions) - 1}
+}
+
+func (*register) Rank(p Pointer) uint64              { return uint64(As[ir.Object](p).Name[0]) }
+func (r *register) Pointer(l Label) (Pointer, bool)  { return r.objects[l.Index], true }
+func (r *register) Position(l Label) (*ir.Pos, bool) { return r.positions[l.Index], true }
+
+func written(t *testing.T, form Form, nodes ...*node) ([]byte, *register) {
+	t.Helper()
+	names := &register{}
+	w := Writer{Form: form, Namer: names}
+	if WriteEach(&w, nodes); w.Err != nil {
+		t.Fatal(w.Err)
+	}
+	return w.Data, names
 }
 
 func TestRoundTripKeepsSharingAndForeignPointers(t *testing.T) {
 	o := &ir.Object{Name: "table"}
-	var got node
-	if err := Restore(mustTake(t, sample(o)), To(&got)); err != nil {
-		t.Fatal(err)
+	first := sample(o)
+	data, names := written(t, Whole, first, &node{next: first.children[0]})
+	var got, second node
+	if r := (&Reader{Resolver: names, Data: data}); !Read(r, &got) || !Read(r, &second) {
+		t.Fatal(r.Err)
 	}
 	leaf := got.children[0]
-	if !reflect.DeepEqual(&got, sample(o)) || leaf != got.children[1] || leaf.next != leaf || leaf.object != o || &leaf.children[0] != &got.children[0] {
+	if !reflect.DeepEqual(&got, first) || leaf != got.children[1] || leaf.next != leaf || leaf.object != o || &leaf.children[0] != &got.children[0] {
 		t.Errorf("got %+v with the leaf %+v", got, *leaf)
+	}
+	if second.next != leaf {
+		t.Error("two values no longer share their leaf")
 	}
 }
 
-func TestBytesLeaveOutWhatIsNamedBesideThem(t *testing.T) {
-	moved := sample(&ir.Object{Name: "other"})
-	moved.children[0].pos.Line, moved.scratch = 99, func() {}
-	if a, b := mustTake(t, sample(&ir.Object{})), mustTake(t, moved); !bytes.Equal(a.Data, b.Data) || b.Positions[0].Line != 99 {
-		t.Errorf("got %v and %v", a, b)
+func TestWhatEachFormTellsApart(t *testing.T) {
+	for _, c := range []struct {
+		change string
+		apply  func(root, leaf *node)
+		last   int // of the forms that tell, or -1
+	}{
+		{"an object, a line and scratch", func(_, leaf *node) { leaf.object, leaf.pos.Line, leaf.scratch = &ir.Object{}, 99, func() {} }, -1},
+		{"the sharing of a slice", func(root, _ *node) { root.children = slices.Clone(root.children) }, int(Whole)},
+		{"a detail", func(_, leaf *node) { leaf.remark = "new" }, int(Plain)},
+		{"the sharing of a pointer", func(root, leaf *node) { root.children[1] = new(*leaf) }, int(Outline)},
+		{"a map", func(root, _ *node) { root.byRank[49] = "other" }, int(Outline)},
+	} {
+		for form := Whole; form <= Outline; form++ {
+			changed := sample(&ir.Object{})
+			c.apply(changed, changed.children[0])
+			before, _ := written(t, form, sample(&ir.Object{}))
+			if after, _ := written(t, form, changed); bytes.Equal(before, after) != (int(form) > c.last) {
+				t.Errorf("%s, in form %d: equal is %v", c.change, form, bytes.Equal(before, after))
+			}
+		}
+	}
+}
+
+func TestPointerKeysGoByRank(t *testing.T) {
+	n := &node{byObject: map[*ir.Object]int{}}
+	for i, name := range "qwertyuiop" {
+		n.byObject[&ir.Object{Name: string(name)}] = i
+	}
+	_, names := written(t, Plain, n)
+	if !slices.IsSortedFunc(names.objects, func(a, b Pointer) int { return int(names.Rank(a)) - int(names.Rank(b)) }) {
+		t.Error("the keys are in the map's own order")
 	}
 }
 
 func TestRefusals(t *testing.T) {
-	if _, err := Take(To(&node{callback: func() {}}), Boundary{}); err == nil {
-		t.Error("a function was taken")
+	var w Writer
+	if Write(&w, &node{callback: func() {}}); w.Err == nil {
+		t.Error("a function was written")
 	}
-	whole := mustTake(t, sample(&ir.Object{}))
-	for n := range len(whole.Data) {
-		cut := whole
-		if cut.Data = whole.Data[:n]; Restore(cut, To(new(node))) == nil {
-			t.Fatalf("the first %d bytes were restored", n)
+	data, names := written(t, Whole, sample(&ir.Object{}))
+	for n := range len(data) {
+		if Read(&Reader{Resolver: names, Data: data[:n]}, new(node)) {
+			t.Fatalf("the first %d bytes were read", n)
 		}
 	}
 }

@@ -140,5 +140,9 @@ const (
 	MainRun  = 20_000_000
 )
 
-// WorthKeeping is the steps from which an evaluation is quicker to read from the cache than to repeat.
-const WorthKeeping = 300
+// The work from which a result is quicker to read from the cache than to repeat.
+const (
+	WorthKeeping     = 300    // steps of the prover
+	WalkWorthKeeping = 100    // values and cells on the way to an origin
+	RunWorthKeeping  = 10_000 // operations of the interpreter
+)

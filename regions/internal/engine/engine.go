@@ -27,8 +27,6 @@
 package engine
 
 import (
-	"fmt"
-
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
@@ -36,7 +34,6 @@ import (
 	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/prove"
 	"dspcheck/regions/internal/role"
-	kept "dspcheck/regions/internal/state"
 )
 
 // Options adjust one evaluation.
@@ -52,7 +49,7 @@ type Options struct {
 	Tentative bool
 
 	self   *Summary // stands for the function where it calls itself
-	traced []*kept.Frame
+	traced bool     // the frames are traced, and not relied on
 }
 
 // A Result is all that is known about one function.
@@ -82,6 +79,8 @@ type Result struct {
 	roles *role.Map
 	conds []cr.Cond // by block: the condition of its branch
 	live  [][2]bool // by block: the edges that can be taken
+
+	seal func() *memo.Seal `snapshot:"-"`
 }
 
 // Value returns what v was found to be, if it was evaluated. A value that is
@@ -114,15 +113,16 @@ type evaluator struct {
 
 // Analyze evaluates f, which may be the result of [ir.Expand].
 func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
-	return memo.Do(prog.Memory, f, fmt.Sprint("evaluation ", opts.Exact, opts.Everything, opts.Steps, opts.Tentative, opts.self != nil), func(t *memo.Task) (*Result, bool) {
-		r := analyze(prog, t, f, opts)
-		framed := prog.questions.framed.Ask(t, f.Object)
-		return r, !framed && opts.self == nil && r.Steps >= budget.WorthKeeping && prog.run.Err() == nil
-	})
+	t, w := prog.begin("evaluation", f)
+	memo.Input(t, &opts)
+	return seal(t, memo.Do(t, func() (*Result, bool) {
+		r := analyze(w, f, opts)
+		return r, r.Steps >= budget.WorthKeeping
+	}))
 }
 
-func analyze(prog *Program, t *memo.Task, f *ir.Func, opts Options) *Result {
-	e := newEvaluator(prog, t, f, opts)
+func analyze(w *world, f *ir.Func, opts Options) *Result {
+	e := newEvaluator(w, f, opts)
 	r := e.found
 	e.enter()
 	r.Entry = e.cur.facts
@@ -158,7 +158,7 @@ func (e *evaluator) enter() {
 	}
 }
 
-func newEvaluator(prog *Program, t *memo.Task, f *ir.Func, opts Options) *evaluator {
+func newEvaluator(w *world, f *ir.Func, opts Options) *evaluator {
 	e := &evaluator{
 		opts:     opts,
 		found:    &Result{Func: f, variables: variables{}, known: map[int32]Val{}, conds: make([]cr.Cond, len(f.Blocks))},
@@ -166,19 +166,19 @@ func newEvaluator(prog *Program, t *memo.Task, f *ir.Func, opts Options) *evalua
 		out:      make([][2]state, len(f.Blocks)),
 		wrapping: map[*ir.Value]bool{},
 	}
-	prover := prove.New(prog.run, functionSteps(f, opts))
+	prover := prove.New(w.run, functionSteps(f, opts))
 	if !Closed(f) {
 		prover.Hasten()
 	}
 	bounds := newBounder(prover)
 	e.heap = newHeap(&point{
-		symbols: newSymbols(world{prog.questions, &prog.tables, prog.frames, t}, e.found.variables), prover: prover, bounds: bounds,
+		symbols: newSymbols(w, e.found.variables), prover: prover, bounds: bounds,
 		pos: f.Pos, unaided: opts.Exact || Closed(f),
-	}, f, opts.traced != nil)
+	}, f, opts.traced)
 	e.roles = role.Assign(f, e.operandRole, opts.Everything)
 	e.found.roles = e.roles
 	if e.ledger = newLedger(e.heap, opts.traced); len(e.ledger.frames) > 0 {
-		e.ledger.begin(opts.traced)
+		e.ledger.begin()
 		e.ledger.sharpen()
 	}
 	return e

@@ -21,6 +21,7 @@ type ledger struct {
 
 	stated map[uint64]*cr.Facts // by sighting: the facts that end in its invariants
 	heads  map[loopKey]bool
+	known  map[*kept.Frame]*kept.Knowledge
 	blocks map[int64]block // by the rank of a Given or Unknown root
 }
 
@@ -42,20 +43,25 @@ func (a instance) same(b instance) bool {
 // A block is the bytes on either side of offset 0 in a root whose object is not known.
 type block struct{ before, after cr.Expr }
 
-func newLedger(h *heap, traced []*kept.Frame) *ledger {
+func newLedger(h *heap, traced bool) *ledger {
 	l := &ledger{
-		heap: h, frames: map[*kept.Cell][]*kept.Frame{}, traced: traced != nil,
-		stated: map[uint64]*cr.Facts{}, heads: map[loopKey]bool{}, blocks: map[int64]block{},
+		heap: h, frames: map[*kept.Cell][]*kept.Frame{}, traced: traced,
+		stated: map[uint64]*cr.Facts{}, heads: map[loopKey]bool{}, known: map[*kept.Frame]*kept.Knowledge{}, blocks: map[int64]block{},
 	}
-	if traced == nil {
-		traced = h.prog.frames[h.fn.Object]
-	}
-	for _, fr := range traced {
+	for _, fr := range h.prog.frames {
 		for _, c := range fr.Cells {
 			l.frames[c] = append(l.frames[c], fr)
 		}
 	}
 	return l
+}
+
+// knows returns what the function may take for granted of a frame.
+func (l *ledger) knows(fr *kept.Frame) *kept.Knowledge {
+	if l.known[fr] == nil {
+		l.known[fr] = new(l.prog.knowledge(fr))
+	}
+	return l.known[fr]
 }
 
 // sharpen has the tests and stores of the function evaluated as exactly as lengths are.
@@ -123,7 +129,7 @@ func (l *ledger) recall(p Val, t *ir.Type, field string) {
 		}
 		key := hashOf(seen)
 		if at, ok := l.stated[key]; !ok || l.cur.facts.Common(at) != at {
-			l.cur.facts = l.cur.facts.Concat(in.frame.Facts(l.fn, seen)).And(l.drift(in)...)
+			l.cur.facts = l.cur.facts.Concat(l.knows(in.frame).Facts(seen)).And(l.drift(in)...)
 			l.stated[key] = l.cur.facts
 		}
 	}
@@ -137,7 +143,7 @@ func (l *ledger) drift(in instance) []cr.Cond {
 		l.prover.Charge(1)
 		if w := m.write; w.all && w.callee == nil && w.passed == nil && !w.later {
 			if before, after := l.snapshot(m.prev, in), l.snapshot(m, in); !before.Equal(after) {
-				conds, left = append(conds, in.frame.Drift(l.fn, w.lets(), before, after)...), left-1
+				conds, left = append(conds, l.knows(in.frame).Drift(w.lets(), before, after)...), left-1
 				if _, read := l.stated[hashOf([]kept.Sighting{{Snapshot: before}})]; read {
 					useful = conds
 				}
@@ -173,7 +179,7 @@ func (l *ledger) settles(m *memory, in instance) bool {
 	case atAlloc:
 		return m.root.Same(in.base.Root)
 	case atWrite:
-		return m.write.passed != nil && in.frame.Yields(l.fn, m.write.passed)
+		return m.write.passed != nil && l.prog.yields(framePoint{in.frame, m.write.passed})
 	case atHead:
 		return l.yieldsIn(in.frame, m.head.loop)
 	default:
@@ -185,7 +191,7 @@ func (l *ledger) yieldsIn(fr *kept.Frame, loop *ir.Loop) bool {
 	key := loopKey{fr, loop}
 	yields, known := l.heads[key]
 	if !known {
-		yields = fr.YieldsIn(l.fn, loop)
+		yields = l.prog.yieldsIn(key)
 		l.heads[key] = yields
 	}
 	return yields

@@ -18,7 +18,7 @@ import (
 type Program struct {
 	run       context.Context // cancels every evaluation
 	alias     *alias.Info
-	questions *questions
+	summaries func(*ir.Func) *Summary
 	// Entries and State say how the program runs, and what it keeps between calls.
 	Entries *entry.Set
 	State   *kept.Index
@@ -44,12 +44,10 @@ type columnRange struct {
 // been evaluated; it is asked only about callees of the function in hand.
 func NewProgram(run context.Context, prog *ir.Program, info *alias.Info, memory *memo.Memory, summaries func(*ir.Func) *Summary) *Program {
 	entries := entry.Find(prog, info)
-	p := &Program{
-		run: run, alias: info, Memory: memory, Entries: entries, State: kept.New(prog, info, entries),
+	return &Program{
+		run: run, alias: info, summaries: summaries, Memory: memory, Entries: entries, State: kept.New(prog, info, entries),
 		tables: tables{ranges: map[column]columnRange{}},
 	}
-	p.questions = newQuestions(p, info, summaries)
-	return p
 }
 
 // Assume lets the evaluations that follow rely on the invariants of the frames.

@@ -6,6 +6,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/memo"
 )
 
 // Recursive returns an evaluation of a function in which its calls of itself are
@@ -23,6 +24,12 @@ func Recursive(prog *Program, first *Result) *Result {
 	if len(first.Summary.Requires) > 0 {
 		first = Analyze(prog, first.Func, Options{Exact: true})
 	}
+	t, w := prog.begin("recursion", first.Func)
+	memo.Give(t, first)
+	return seal(t, memo.Do(t, func() (*Result, bool) { return guessSummary(w, first), true }))
+}
+
+func guessSummary(w *world, first *Result) *Result {
 	base := new(*first.Summary)
 	base.Needs = nil
 	for _, n := range first.Summary.Needs {
@@ -38,7 +45,7 @@ func Recursive(prog *Program, first *Result) *Result {
 	for range budget.RecursionGuesses {
 		guess := &Summary{
 			vars: base.vars, Inputs: base.Inputs, Needs: slices.Clone(base.Needs), Returns: true, Vague: true, lengths: base.lengths,
-			writes: append(slices.Clone(aliasing.writes), &write{all: true, callee: self.Func, cause: "memory after a recursive call"}),
+			writes: append(slices.Clone(aliasing.writes), &write{all: true, callee: first.Func.Object.Linked().Func, cause: "memory after a recursive call"}),
 			relied: aliasing.relied,
 		}
 		for _, n := range base.Needs {
@@ -46,7 +53,7 @@ func Recursive(prog *Program, first *Result) *Result {
 				guess.Needs = append(guess.Needs, base.spans(n)[i-1])
 			}
 		}
-		r := Analyze(prog, first.Func, Options{Exact: true, self: guess})
+		r := analyze(w, first.Func, Options{Exact: true, self: guess})
 		uncovered, comparable := guess.lacks(r.Summary)
 		if steps += r.Steps; !comparable {
 			return nil

@@ -6,6 +6,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/memo"
 )
 
 // A Summary is what a caller needs to know of a function. It speaks of the
@@ -26,8 +27,10 @@ type Summary struct {
 	asserts bool // Post may rest on an assertion that NDEBUG removes
 	writes  []*write
 	relied  []reliance
-	vars    map[int64]*Var // of the variables that are no inputs
+	vars    map[int64]*Var `snapshot:"detail"` // of the variables that are no inputs
 	lengths map[int]bool   // the parameters that a region depends on
+
+	seal func() *memo.Seal `snapshot:"-"`
 }
 
 // AFact marks a Summary as a fact about a function.
@@ -41,7 +44,7 @@ type Need struct {
 	Guard  *cr.Facts
 	Write  bool
 	// Origins are the accesses that it stands for: in the function, or at its calls.
-	Origins []Origin
+	Origins []Origin `snapshot:"detail"`
 }
 
 // An Origin is a value of the front end's that touches memory.

@@ -6,6 +6,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/memo"
 	kept "dspcheck/regions/internal/state"
 )
 
@@ -36,7 +37,16 @@ func calls(f *ir.Func, match func(*ir.Value) bool) bool {
 }
 
 func trace(prog *Program, f *ir.Func, frames []*kept.Frame, found map[*kept.Frame][]kept.Transition) {
-	e := newEvaluator(prog, nil, f, Options{Exact: true, Steps: budget.TraceSteps, traced: frames})
+	t := prog.Memory.Task("trace", f)
+	w := newWorld(prog, t, f, frames)
+	for i, list := range memo.Do(t, func() ([][]kept.Transition, bool) { return transitions(w, f) }) {
+		found[frames[i]] = list
+	}
+}
+
+// transitions returns those of f, for each frame of its world.
+func transitions(w *world, f *ir.Func) (found [][]kept.Transition, dear bool) {
+	e := newEvaluator(w, f, Options{Exact: true, Steps: budget.TraceSteps, traced: true})
 	e.enter()
 	e.run(0, len(f.Blocks))
 	for _, b := range f.Blocks {
@@ -45,14 +55,14 @@ func trace(prog *Program, f *ir.Func, frames []*kept.Frame, found map[*kept.Fram
 			e.ledger.handOver(func(*kept.Frame) bool { return true })
 		}
 	}
-	for _, fr := range frames {
-		found[fr] = nil
-	}
+	found = make([][]kept.Transition, len(w.frames))
 	for _, n := range e.ledger.trail {
 		if n.transition != nil {
-			found[n.frame] = append(found[n.frame], *n.transition)
+			i := slices.Index(w.frames, n.frame)
+			found[i] = append(found[i], *n.transition)
 		}
 	}
+	return found, e.prover.Steps() >= budget.WorthKeeping
 }
 
 // A trail is what a trace has noted so far, in order.
@@ -100,9 +110,9 @@ func (l *ledger) written() []instance {
 }
 
 // begin notes the statics, which callees and block writes may write as well as stores.
-func (l *ledger) begin(frames []*kept.Frame) {
-	for _, fr := range frames {
-		if !fr.Cells[0].PerInstance() {
+func (l *ledger) begin() {
+	for _, fr := range l.prog.frames {
+		if l.traced && !fr.Cells[0].PerInstance() {
 			l.trail = append(l.trail, note{frame: fr, written: &instance{frame: fr}})
 		}
 	}
@@ -123,7 +133,7 @@ func (l *ledger) stored(p Val, t *ir.Type) {
 		return
 	}
 	for _, in := range l.instancesAt(cell{root: p.Root, offset: p.E, typ: t, field: l.at.Field}) {
-		if l.trail = append(l.trail, note{frame: in.frame, written: &in}); !l.at.Volatile && in.frame.Glimpsed(l.fn, l.at) {
+		if l.trail = append(l.trail, note{frame: in.frame, written: &in}); !l.at.Volatile && l.prog.glimpsed(framePoint{in.frame, l.at}) {
 			l.transit(l.cur, in, true)
 		}
 	}
@@ -131,7 +141,7 @@ func (l *ledger) stored(p Val, t *ir.Type) {
 
 // yield records the transitions of the frames whose invariants must hold at the current value.
 func (l *ledger) yield() {
-	l.handOver(func(fr *kept.Frame) bool { return fr.Yields(l.fn, l.at) })
+	l.handOver(func(fr *kept.Frame) bool { return l.prog.yields(framePoint{fr, l.at}) })
 }
 
 // yieldAtHead does the same where control enters a loop, or goes round it.
@@ -175,7 +185,7 @@ func (l *ledger) split(at state, in instance, known map[*memory]standing, room *
 func (l *ledger) transit(at state, in instance, glimpse bool) {
 	defer func(cur state) { l.cur = cur }(l.cur)
 	l.cur = at
-	t := &kept.Transition{Func: l.fn, From: l.sightings(at.mem, in), To: l.snapshot(at.mem, in), Glimpse: glimpse, Facts: l.cur.facts}
+	t := &kept.Transition{Func: l.fn.Object.Func, From: l.sightings(at.mem, in), To: l.snapshot(at.mem, in), Glimpse: glimpse, Facts: l.cur.facts}
 	if t.Seen = l.trail.seenOn(in.frame, at.facts, t.From); l.guessing == 0 {
 		l.trail = append(l.trail, note{frame: in.frame, transition: t})
 	}

@@ -61,14 +61,14 @@ func (vars variables) Var(x *cr.Sym) *Var { return vars[x.Rank()] }
 // symbols makes the variables of one evaluation.
 type symbols struct {
 	variables
-	prog    world
+	prog    *world
 	at      *ir.Value // the value being evaluated, which new variables are said to come from
 	rank    int64     // the last that was given out
 	inputs  []*Input
 	globals map[*ir.Object]*Root
 }
 
-func newSymbols(prog world, vars variables) *symbols {
+func newSymbols(prog *world, vars variables) *symbols {
 	return &symbols{variables: vars, prog: prog, rank: 2 * InputRank, globals: map[*ir.Object]*Root{}}
 }
 

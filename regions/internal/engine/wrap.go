@@ -13,7 +13,7 @@ type Requirement struct {
 	Guard *cr.Facts
 	Cond  cr.Cond
 	Kind  Demand
-	Pos   ir.Pos
+	Pos   ir.Pos `snapshot:"detail"`
 }
 
 // A Demand says what a Requirement rules out.

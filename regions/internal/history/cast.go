@@ -7,28 +7,43 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/entry"
+	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/witness"
 	"dspcheck/regions/internal/witness/cell"
 	"dspcheck/regions/internal/witness/decode"
 	"dspcheck/regions/internal/witness/memory"
 )
 
-// A Cast is the entries that take part in the histories of some state.
+// A Cast is the entries that take part in the histories of some state. It is all that
+// a search knows besides their code and its questions, and the key of the search in the cache.
 type Cast struct {
-	*Program
-	actors     []*entry.Entry        // those that set up come first, in their order
-	setUp      int                   // how many of them do
-	instance   *ir.Value             // see witness.Setting
-	registered map[*entry.Entry]bool // the actors that cannot run until one of the others registers them
-	allots     map[*entry.Entry]bool // the init functions that step a global count, as to hand out slots, and may run again
-	uses       *usage                // of all the actors
-	settable   map[*ir.Object]bool   // see memory.Premises
-	visible    bool                  // callers can see how far the state has got
+	actors   []*player // those that set up come first, in their order
+	setUp    int       // how many of them do
+	instance *ir.Value // see witness.Setting
+	visible  bool      // callers can see how far the state has got
+
+	// The questions about the rest of the program.
+	written, settable func(*ir.Object) bool `snapshot:"-"` // see memory.Premises
+	stepped           func(variable) bool   `snapshot:"-"` // by some actor
+	writes            func(writing) bool    `snapshot:"-"`
+}
+
+// A player is an actor: an entry, without its registrations.
+type player struct {
+	entry.Entry
+	registered bool // it cannot run until one of the others registers it
+	allots     bool // it is an init function that steps a global count, as to hand out slots, and may run again
+}
+
+// A writing is the question whether an entry writes a global.
+type writing struct {
+	entry  *ir.Func
+	object *ir.Object
 }
 
 // Same reports whether two casts have the same histories.
 func (c *Cast) Same(d *Cast) bool {
-	return slices.Equal(c.actors, d.actors) && (c.instance == nil) == (d.instance == nil)
+	return slices.EqualFunc(c.actors, d.actors, func(a, b *player) bool { return a.Func == b.Func }) && (c.instance == nil) == (d.instance == nil)
 }
 
 // Cast returns the entries that share the state of e, or nil if e has none that they could drive.
@@ -36,7 +51,7 @@ func (p *Program) Cast(e *entry.Entry) *Cast {
 	if e.Kind == entry.Init || e.Kind == entry.Startup || !p.free(e) {
 		return nil
 	}
-	c, uses := &Cast{Program: p}, p.usageFrom(e.Func)
+	c, uses := &Cast{}, p.usageFrom(e.Func)
 	if !slices.ContainsFunc(uses.suspects, func(f *ir.Func) bool { return p.casts[f] < budget.CastsPerSuspect }) {
 		return nil
 	}
@@ -90,7 +105,7 @@ func (p *Program) Cast(e *entry.Entry) *Cast {
 		// What the hardware or a scheduler runs is always worth a search.
 		p.casts[f] += int(cell.Truth(e.Answerable() || e.Kind == entry.Callback))
 	}
-	c.arrange(e, first, players)
+	c.arrange(p, e, first, players)
 	return c
 }
 
@@ -99,7 +114,7 @@ func setsUp(e *entry.Entry) bool {
 }
 
 // arrange puts the actors in order. Of several mains, it keeps the subject or else the first.
-func (c *Cast) arrange(subject *entry.Entry, first, players []*entry.Entry) {
+func (c *Cast) arrange(p *Program, subject *entry.Entry, first, players []*entry.Entry) {
 	main := subject
 	if i := slices.IndexFunc(first, func(e *entry.Entry) bool { return e.Kind == entry.Main }); i >= 0 && subject.Kind != entry.Main {
 		main = first[i]
@@ -111,42 +126,58 @@ func (c *Cast) arrange(subject *entry.Entry, first, players []*entry.Entry) {
 	}
 	slices.SortFunc(first, func(a, b *entry.Entry) int { return cmp.Or(rank[a.Kind]-rank[b.Kind], place(a, b)) })
 	slices.SortFunc(players, place)
-	c.actors, c.setUp, c.registered = slices.Concat(first, players), len(first), map[*entry.Entry]bool{}
-	c.uses, c.allots = newUsage(), map[*entry.Entry]bool{}
-	for _, e := range c.actors {
-		c.uses.add(c.usageFrom(e.Func))
-		c.allots[e] = e.Kind == entry.Init && c.instance == nil && c.own[e.Func].tallies
-	}
-	c.settable = map[*ir.Object]bool{}
-	for _, o := range c.uses.globals {
-		c.settable[o] = slices.ContainsFunc(c.writing(o), (*entry.Entry).Answerable)
-	}
-	for _, e := range players {
-		c.registered[e] = slices.ContainsFunc(e.Registrations, func(r entry.Registration) bool {
-			callee := r.Call.Callee()
-			return callee != nil && decode.BodyOf(callee) == nil &&
-				slices.ContainsFunc(c.entries.Reaching(r.In), func(w *entry.Entry) bool { return slices.Contains(c.actors, w) })
+	entries, uses := slices.Concat(first, players), newUsage()
+	for i, e := range entries {
+		uses.add(p.usageFrom(e.Func))
+		c.actors = append(c.actors, &player{
+			Entry:  entry.Entry{Func: e.Func, Kind: e.Kind},
+			allots: e.Kind == entry.Init && c.instance == nil && p.own[e.Func].tallies,
+			registered: i >= len(first) && slices.ContainsFunc(e.Registrations, func(r entry.Registration) bool {
+				callee := r.Call.Callee()
+				return callee != nil && decode.BodyOf(callee) == nil &&
+					slices.ContainsFunc(p.entries.Reaching(r.In), func(w *entry.Entry) bool { return slices.Contains(entries, w) })
+			}),
 		})
 	}
+	c.setUp = len(first)
+	c.answerFrom(p, uses)
+}
+
+// answerFrom sets the questions of a cast whose actors have the given usage.
+func (c *Cast) answerFrom(p *Program, uses *usage) {
+	settable := map[*ir.Object]bool{}
+	for _, o := range uses.globals {
+		settable[o] = slices.ContainsFunc(p.writing(o), (*entry.Entry).Answerable)
+	}
+	c.settable = func(o *ir.Object) bool { return settable[o] }
+	c.written = func(o *ir.Object) bool {
+		// A number that is defined elsewhere is not written merely because some pointer might lead to it.
+		foreign := !o.Defined && o.Type != nil && o.Type.Kind == ir.Int && !uses.sets[variable{global: o}]
+		return !foreign && len(p.entries.Writing(o)) > 0
+	}
+	c.stepped = func(v variable) bool { return uses.stepped[v] }
+	c.writes = func(q writing) bool { return slices.Contains(p.entries.Writing(q.object), p.entries.Of(q.entry)) }
+}
+
+// in returns the cast as the input of a task.
+func (c *Cast) in(t *memo.Task) *Cast {
+	memo.Input(t, c)
+	noted := *c
+	noted.written, noted.settable = memo.Question(t, c.written), memo.Question(t, c.settable)
+	noted.stepped, noted.writes = memo.Question(t, c.stepped), memo.Question(t, c.writes)
+	return &noted
 }
 
 // leavesCounting reports whether a public function that never tests its count may
 // be relying on its callers to: they can see the count, or they call it in pairs.
-func (c *Cast) leavesCounting(e *entry.Entry) bool {
+func (c *Cast) leavesCounting(e *player) bool {
 	return c.instance != nil || c.visible || e.Paired()
 }
 
-func (c *Cast) setting(cache *witness.Cache) witness.Setting {
+func (c *Cast) setting(code *decode.View) witness.Setting {
 	return witness.Setting{
-		Premises: memory.Premises{
-			Written: func(o *ir.Object) bool {
-				// A number that is defined elsewhere is not written merely because some pointer might lead to it.
-				foreign := !o.Defined && o.Type != nil && o.Type.Kind == ir.Int && !c.uses.sets[variable{global: o}]
-				return !foreign && len(c.entries.Writing(o)) > 0
-			},
-			Settable: func(o *ir.Object) bool { return c.settable[o] },
-		},
-		Stepped:     func(v *ir.Value) bool { return v.Op == ir.Load && c.uses.stepped[variableOf(v)] },
-		PointerBits: c.actors[0].Unit.PointerBits, Cache: cache, Sleeps: entry.Sleeps, Locks: entry.Locks, Instance: c.instance,
+		Premises:    memory.Premises{Written: c.written, Settable: c.settable},
+		Stepped:     func(v *ir.Value) bool { return v.Op == ir.Load && c.stepped(variableOf(v)) },
+		PointerBits: c.actors[0].Unit.PointerBits, Code: code, Sleeps: entry.Sleeps, Locks: entry.Locks, Instance: c.instance,
 	}
 }

@@ -20,15 +20,24 @@ import (
 	"slices"
 
 	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/witness"
 	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/decode"
 	"dspcheck/regions/internal/witness/trial"
 )
 
 // Search returns the faults that histories of the cast lead to, one for each
-// access, as far as so many steps go.
-func Search(c *Cast, cache *witness.Cache, steps int64) []witness.Fault {
-	rig, start := witness.NewRig(c.setting(cache))
+// access, as far as so many steps go. The memory may be nil.
+func Search(c *Cast, cache *witness.Cache, memory *memo.Memory, steps int64) []witness.Fault {
+	t := memory.Task("history", nil)
+	memo.Input(t, &steps)
+	c, code := c.in(t), cache.For(t)
+	return memo.Do(t, func() ([]witness.Fault, bool) { return c.search(code, steps), true })
+}
+
+func (c *Cast) search(code *decode.View, steps int64) []witness.Fault {
+	rig, start := witness.NewRig(c.setting(code))
 	s := &search{
 		cast: c, rig: rig, steps: steps, left: steps, lastNews: steps, seen: newNovelty(),
 		splicer:  splicer{turns: map[witness.Store]bool{}},

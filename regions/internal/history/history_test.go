@@ -27,7 +27,7 @@ func tell(t *testing.T, source string) string {
 	entries := entry.Find(prog, info)
 	cast := history.NewProgram(prog, info, entries, func(*ir.Func) bool { return true }).Cast(entries.Of(irtest.Func(t, prog, "f")))
 	var told []string
-	if faults := history.Search(cast, new(witness.Cache), steps); faults != nil {
+	if faults := history.Search(cast, new(witness.Cache), nil, steps); faults != nil {
 		for _, s := range faults[0].History {
 			told = append(told, fmt.Sprint(s.Times, " ", s.Entry.Name))
 		}

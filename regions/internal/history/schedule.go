@@ -48,11 +48,11 @@ func (s schedule) key() uint64 {
 func (s schedule) settingUp(c *Cast, actor int) bool { return actor == s.stage && s.stage < c.setUp }
 
 // isThread reports whether e runs once, and others beside it.
-func isThread(e *entry.Entry) bool { return e.Kind == entry.Main || e.Kind == entry.Task }
+func isThread(e *player) bool { return e.Kind == entry.Main || e.Kind == entry.Task }
 
 // preemptible reports whether another actor may run in the middle of e.
-func (c *Cast) preemptible(e *entry.Entry) bool {
-	return isThread(e) || e.Kind == entry.Public && slices.ContainsFunc(c.actors, func(a *entry.Entry) bool { return a.Kind == entry.Handler })
+func (c *Cast) preemptible(e *player) bool {
+	return isThread(e) || e.Kind == entry.Public && slices.ContainsFunc(c.actors, func(a *player) bool { return a.Kind == entry.Handler })
 }
 
 // enabled returns the actors that may run from n.
@@ -60,7 +60,7 @@ func (c *Cast) enabled(n *node) []int {
 	s := n.schedule
 	// An actor that is no thread and stands in a loop has the processor. Only the
 	// callers of a public function can be interrupted there.
-	busy := slices.IndexFunc(c.actors, func(e *entry.Entry) bool {
+	busy := slices.IndexFunc(c.actors, func(e *player) bool {
 		return !isThread(e) && s.actors[slices.Index(c.actors, e)].wait != witness.Finished
 	})
 	if busy < 0 && s.stage < c.setUp {
@@ -71,9 +71,9 @@ func (c *Cast) enabled(n *node) []int {
 		own := s.actors[i]
 		switch {
 		case i == busy:
-		case own.silenced != nil, own.ran && own.wait == witness.Finished && (i < c.setUp && !c.allots[e] || isThread(e)):
+		case own.silenced != nil, own.ran && own.wait == witness.Finished && (i < c.setUp && !e.allots || isThread(e)):
 			continue
-		case e.Kind.Concurrent() && c.registered[e] && !n.state.Registered(e.Func):
+		case e.Kind.Concurrent() && e.registered && !n.state.Registered(e.Func):
 			continue
 		case busy >= 0 && !c.interrupts(e, c.actors[busy], s.actors[busy]):
 			continue
@@ -84,7 +84,7 @@ func (c *Cast) enabled(n *node) []int {
 }
 
 // interrupts reports whether e may run while another actor, which is not done, waits.
-func (c *Cast) interrupts(e, waiting *entry.Entry, how standing) bool {
+func (c *Cast) interrupts(e, waiting *player, how standing) bool {
 	if !e.Kind.Concurrent() || waiting.Kind.Concurrent() || how.wait == witness.Finished {
 		return false
 	}
@@ -92,14 +92,14 @@ func (c *Cast) interrupts(e, waiting *entry.Entry, how standing) bool {
 }
 
 // awaited reports whether e writes what an actor is waiting for, and so must be enabled.
-func (c *Cast) awaited(e *entry.Entry, how standing) bool {
-	return how.wait == witness.Looping && slices.ContainsFunc(how.awaits, func(o *ir.Object) bool { return slices.Contains(c.entries.Writing(o), e) })
+func (c *Cast) awaited(e *player, how standing) bool {
+	return how.wait == witness.Looping && slices.ContainsFunc(how.awaits, func(o *ir.Object) bool { return c.writes(writing{e.Func, o}) })
 }
 
 // unlimited reports whether a turn repeats an init function that does not test
 // its count. Nothing then says that it is meant to be called twice.
 func (s schedule) unlimited(c *Cast, actor int, t *witness.Turn) bool {
-	return actor < s.stage && c.allots[c.actors[actor]] && !t.Tested
+	return actor < s.stage && c.actors[actor].allots && !t.Tested
 }
 
 // after returns the schedule that follows a turn, and whether the history may go on.

@@ -1,36 +1,42 @@
-// Package memo keeps the work on single functions from one run to the next.
+// Package memo keeps work from one run to the next.
 //
-// A record holds what some work on a body gave, and the questions that it asked
-// about the rest of the program, with a digest of the answers. It is used again
-// if the body, and all else that the record points to, are unchanged, and the
-// questions get the same answers. So work that learns of other functions only
-// through a [Question] needs no key of its own, and an edit that leaves a summary
-// as it was goes no further than the direct callers.
+// A [Task] is one piece of work, such as the evaluation of a function. Its inputs make
+// the key of a record. The record holds the result, the bodies that the work read, and
+// the questions that it asked about the rest of the program, with a digest of the answers.
+// It is used again if those bodies, and all else that it points to, are unchanged, and
+// the questions get the same answers:
+//
+//	t := memory.Task("stage", f)
+//	memo.Input(t, &options)
+//	escapes := memo.Question(t, aliases.Escapes)
+//	result := memo.Do(t, func() (Result, bool) { return work(f, options, escapes), true })
+//
+// So the work must learn of other functions only through its task. It may look at
+// whatever else an IR pointer leads to: types, objects with their images and designs, and
+// the names and parameters of functions. It may pass positions on and compare them for
+// equality, but not read their lines, since those are no part of any digest.
 //
 // With a nil Memory or Task, the work is simply done and the questions answered.
 package memo
 
 import (
-	"maps"
-	"slices"
-	"sync"
+	"context"
+	"errors"
+	"fmt"
+	"os"
 
 	"dspcheck/analysis"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/snapshot"
 )
 
-// A Memory holds the records of a program. It is safe for concurrent use, once
-// its questions are defined.
+// A Memory holds the records of a program. It is safe for concurrent use.
 type Memory struct {
-	store     analysis.Store
-	program   *catalogue
-	questions map[string]question
-
-	// derived holds what the analysis itself has made: inlined copies and published results.
-	mu        sync.RWMutex
-	derived   catalogue
-	publishes sync.Map // a snapshot.Pointer to its func() that runs once
+	run     context.Context
+	store   analysis.Store
+	program *catalogue
+	// verify has all work repeated, and compared with its record.
+	verify bool
 }
 
 // Open returns the memory of a pass, or nil if the run has no cache.
@@ -42,86 +48,166 @@ func Open(pass *analysis.Pass) *Memory {
 	if err != nil {
 		return nil
 	}
-	return &Memory{
-		store: pass.Store, program: program, questions: map[string]question{},
-		derived: emptyCatalogue(),
+	return &Memory{pass.Context(), pass.Store, program, os.Getenv("DSPCHECK_VERIFY_CACHE") != ""}
+}
+
+// errStray says that something points into code for which the task has no name.
+var errStray = errors.New("a pointer has no name")
+
+// A Task is some work whose inputs and questions are noted. It is for one goroutine.
+type Task struct {
+	*Memory
+	stage   string
+	subject *owner // the body that is worked on, or nil
+	key     digester
+	gifts   gifts
+	lost    bool // something has no name, so there can be no record
+
+	direct, derived transcript
+	// grounds is what the answers to the derived questions rest on.
+	grounds *Task
+	receipt *Receipt
+}
+
+// Task begins some work on the body of f, which may be nil, or a copy with others inlined.
+func (m *Memory) Task(stage string, f *ir.Func) *Task {
+	if m == nil {
+		return nil
+	}
+	t := m.newTask(stage)
+	if f != nil {
+		if t.subject = m.program.bodies[f]; t.subject == nil {
+			t.subject = m.program.newCopy(f)
+		}
+		if t.subject == nil {
+			return nil
+		}
+		t.gifts.add(t.subject)
+		t.key.Data = append(t.key.Data, t.subject.digest[:]...)
+	}
+	return t
+}
+
+func (m *Memory) newTask(stage string) *Task {
+	t := &Task{Memory: m, stage: stage}
+	t.key.reset(t)
+	t.direct.reset(t)
+	t.derived.reset(t)
+	return t
+}
+
+// Input makes what p points to a part of the task's key.
+func Input[T any](t *Task, p *T) {
+	if t != nil {
+		snapshot.Write(&t.key.Writer, p)
 	}
 }
 
-// A Task is some work whose questions are being noted.
-type Task struct {
-	body  *owner
-	asked map[string]transcript
+// Read notes that the work looks into the body of f. A copy can have come to it only as an input or an answer.
+func (t *Task) Read(f *ir.Func) {
+	if t != nil {
+		if body := t.program.bodies[f]; body != nil {
+			t.direct.read.number(body)
+		}
+	}
 }
 
-// A record is what the store holds for one function and stage.
+// A record is what the store holds for one task.
 type record struct {
-	Asked  []asking
-	Result parcel
+	Direct, Derived, Grounds log
+	Result                   parcel
 }
 
-// An asking is the arguments of one question, and the digest of the answers.
-type asking struct {
-	Question  string
-	Arguments parcel
-	Answers   Digest
-}
-
-// Do returns what work gives for the body of f, from a record if there is one that
-// holds. The function may be a copy with others inlined. Key tells this work from
-// other work on the same body. Work also says whether its result is to be kept: it
-// may be cheap, or cut short.
-func Do[T any](m *Memory, f *ir.Func, key string, work func(*Task) (result T, keep bool)) T {
-	body := m.bodyOf(f)
-	if body == nil {
-		result, _ := work(nil)
+// Do returns what work gives, from a record if there is one that holds. Work also
+// says whether its result is worth keeping.
+func Do[T any](t *Task, work func() (result T, keep bool)) T {
+	if t == nil {
+		result, _ := work()
 		return result
 	}
-	key += string(body.digest[:])
-	if result := new(T); m.recall(key, body, snapshot.To(result)) {
-		return *result
+	sum, keyed := t.key.sum()
+	key, inputs := t.stage+string(sum[:]), len(t.gifts.list)
+	t.lost = t.lost || !keyed
+	var old T
+	var r record
+	recalled := !t.lost && t.recall(key, &r) && unpack(t, r.Result, &old, sum)
+	if recalled && !t.verify {
+		return old
 	}
-	t := &Task{body, map[string]transcript{}}
-	result, keep := work(t)
-	if keep {
-		m.remember(key, t, snapshot.To(&result))
+	t.restart(inputs)
+	result, keep := work()
+	// An interrupted run cuts its work short.
+	if t.lost || t.run.Err() != nil {
+		return result
+	}
+	if recalled && !same(t, &old, &result) {
+		panic(fmt.Sprintf("the cache holds a stale %s", t.stage))
+	}
+	var ok bool
+	if r.Result, ok = pack(t, &result, sum); ok && keep && !recalled && t.close(&r) {
+		t.put(key, &r)
 	}
 	return result
 }
 
-func (m *Memory) recall(key string, body *owner, result snapshot.Pointer) bool {
-	var r record
-	data, ok := m.store.Get(key)
-	if !ok || snapshot.Restore(snapshot.Snapshot{Data: data}, snapshot.To(&r)) != nil {
+// recall reads the record under key, and reports whether it holds.
+func (t *Task) recall(key string, r *record) bool {
+	data, ok := t.store.Get(key)
+	if !ok || !snapshot.Read(&snapshot.Reader{Data: data}, r) || !t.direct.replay(t, r.Direct) {
 		return false
 	}
-	for _, a := range r.Asked {
-		q := m.questions[a.Question]
-		if q == nil {
-			return false
-		}
-		if answers, ok := q.askAgain(m, body, a.Arguments); !ok || answers != a.Answers {
-			return false
-		}
+	if t.grounds == nil || t.grounds.direct.replay(t.grounds, r.Grounds) {
+		return true
 	}
-	return m.unpack(r.Result, body, result)
+	t.grounds.restart(0)
+	if !t.derived.replay(t, r.Derived) {
+		return false
+	}
+	// The answers are the same on other grounds, which will save asking the next time.
+	if r.Grounds, ok = t.grounds.direct.close(t.grounds); ok {
+		t.put(key, r)
+	}
+	return true
 }
 
-// remember stores a record, unless something in it has no name.
-func (m *Memory) remember(key string, t *Task, result snapshot.Pointer) {
-	var r record
-	var ok bool
-	for _, name := range slices.Sorted(maps.Keys(t.asked)) {
-		a := asking{Question: name}
-		if a.Arguments, a.Answers, ok = t.asked[name].close(m, t.body); !ok {
-			return
+// restart forgets all but so many of the first gifts, and what was asked.
+func (t *Task) restart(gifts int) {
+	t.gifts.cut(gifts)
+	t.direct.reset(t)
+	t.derived.reset(t)
+	if t.receipt = nil; t.grounds != nil {
+		t.grounds.restart(0)
+	}
+}
+
+// close writes into r what the work has asked, and reports whether all of it has a name.
+func (t *Task) close(r *record) (ok bool) {
+	if r.Direct, ok = t.direct.close(t); !ok || t.grounds == nil {
+		return ok
+	}
+	if r.Derived, ok = t.derived.close(t); ok {
+		r.Grounds, ok = t.grounds.direct.close(t.grounds)
+	}
+	return ok
+}
+
+func (t *Task) put(key string, r *record) {
+	var w snapshot.Writer
+	if snapshot.Write(&w, r); w.Err == nil {
+		t.store.Put(key, w.Data)
+	}
+}
+
+// same reports whether two results are alike, or cannot be compared.
+func same[T any](t *Task, a, b *T) bool {
+	var sums [2]digest
+	for i, result := range []*T{a, b} {
+		n := &namer{task: t}
+		w := snapshot.Writer{Form: snapshot.Plain, Namer: n}
+		if snapshot.Write(&w, result); w.Err != nil || n.stray {
+			return true
 		}
-		r.Asked = append(r.Asked, a)
+		sums[i] = n.owners.digestWith(w.Data)
 	}
-	if r.Result, ok = m.pack(result, t.body); !ok {
-		return
-	}
-	if shot, err := snapshot.Take(snapshot.To(&r), snapshot.Boundary{}); err == nil {
-		m.store.Put(key, shot.Data)
-	}
+	return sums[0] == sums[1]
 }

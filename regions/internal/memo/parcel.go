@@ -2,111 +2,176 @@ package memo
 
 import (
 	"encoding/binary"
-	"slices"
 
 	"dspcheck/internal/ir"
 	"dspcheck/internal/snapshot"
 )
 
-// A parcel is a snapshot in which the foreign pointers and the positions have names.
+// A parcel is a snapshot with the program's owners that it points to. The owner of a
+// label is 2*i for the i'th of those, and 2*i+1 for the i'th gift of the task.
 type parcel struct {
-	Data      []byte
-	Owners    []Digest
-	Foreign   []label
-	Positions []int // among those of the body that was worked on
+	Data   []byte
+	Owners []digest
 }
 
-// A label names a part by the index of its owner in the parcel, and its own there.
-type label struct{ Owner, Index int }
-
-func (m *Memory) find(p snapshot.Pointer) (part, bool) {
-	if found, ok := m.program.find(p); ok {
-		return found, true
-	}
-	m.mu.RLock()
-	defer m.mu.RUnlock()
-	return m.derived.find(p)
+// A namer gives labels to what a task's values point to.
+type namer struct {
+	task *Task
+	// programOnly leaves the task's gifts out.
+	programOnly bool
+	owners      table
+	carried     map[*ir.Value]digest // see Receipt
+	stray       bool
 }
 
-func (m *Memory) owner(d Digest) *owner {
-	if o := m.program.byDigest[d]; o != nil {
-		return o
-	}
-	m.mu.RLock()
-	defer m.mu.RUnlock()
-	return m.derived.byDigest[d]
-}
-
-// take returns a snapshot that ends at the program and at what is published, and those parts.
-func (m *Memory) take(root snapshot.Pointer, held func(snapshot.Pointer)) (shot snapshot.Snapshot, foreign []part, ok bool) {
-	named := true
-	shot, err := snapshot.Take(root, snapshot.Boundary{Held: held, Foreign: func(p snapshot.Pointer) bool {
-		found, ok := m.find(p)
-		if ok {
-			foreign = append(foreign, found)
-			return true
+func (n *namer) find(p snapshot.Pointer) (found part, gift int, ok bool) {
+	if !n.programOnly {
+		if found, gift, ok = n.task.gifts.find(p); ok {
+			return found, gift, true
 		}
-		// A copy of a global or of a unit would be another, and would drag the program along.
-		stray := snapshot.As[ir.Unit](p) != nil || snapshot.As[ir.Object](p) != nil && isOwner(p)
-		named = named && !stray
-		return stray
-	}})
-	return shot, foreign, err == nil && named
+	}
+	if !p.InIR() {
+		return part{}, 0, false
+	}
+	found, ok = n.task.program.parts.find(p)
+	return found, -1, ok
 }
 
-// digestWith hashes a snapshot and its foreign parts. Of tells what stands for an owner.
-func digestWith(shot snapshot.Snapshot, foreign []part, of func(*owner) Digest) Digest {
-	for _, p := range foreign {
-		d := of(p.owner)
-		shot.Data = binary.AppendUvarint(append(shot.Data, d[:]...), uint64(p.index))
+func (n *namer) label(of part, gift int) snapshot.Label {
+	if gift >= 0 {
+		return snapshot.Label{Owner: 2*gift + 1, Index: of.index}
 	}
-	return digestOf(shot.Data)
+	return snapshot.Label{Owner: 2 * n.owners.number(of.owner), Index: of.index}
 }
 
-func byContent(o *owner) Digest { return o.digest }
-func byName(o *owner) Digest    { return o.name }
+func (n *namer) Name(p snapshot.Pointer) (snapshot.Label, bool) {
+	found, gift, ok := n.find(p)
+	if !ok {
+		// A copy of these would be another, and would drag the program along.
+		stray := isCode(p)
+		n.stray = n.stray || stray
+		return snapshot.Label{}, stray
+	}
+	carry(&n.carried, found)
+	return n.label(found, gift), true
+}
 
-// pack makes a parcel, if each position in it is one of the body's.
-func (m *Memory) pack(root snapshot.Pointer, body *owner) (parcel, bool) {
-	shot, foreign, ok := m.take(root, nil)
-	p, owners := parcel{Data: shot.Data}, map[*owner]int{}
-	name := func(of part) label {
-		i, listed := owners[of.owner]
-		if !listed {
-			i, owners[of.owner], p.Owners = len(p.Owners), len(p.Owners), append(p.Owners, of.owner.digest)
+func (n *namer) Place(pos *ir.Pos) snapshot.Label {
+	if subject := n.task.subject; subject != nil && !n.programOnly {
+		if found, ok := subject.place(pos); ok {
+			return n.label(found, 0)
 		}
-		return label{i, of.index}
 	}
-	for _, f := range foreign {
-		p.Foreign = append(p.Foreign, name(f))
+	found, ok := n.task.program.place(pos)
+	if !ok {
+		n.stray = true
+		return snapshot.Label{}
 	}
-	for _, pos := range shot.Positions {
-		i := slices.IndexFunc(body.positions, func(own *ir.Pos) bool { return *own == *pos })
-		if i < 0 {
-			return p, false
+	return n.label(found, -1)
+}
+
+func (n *namer) Rank(p snapshot.Pointer) uint64 {
+	found, _, ok := n.find(p)
+	if !ok {
+		return 0
+	}
+	return binary.LittleEndian.Uint64(found.owner.digest[:]) + uint64(found.index)
+}
+
+func (n *namer) parcel(w *snapshot.Writer) (parcel, bool) {
+	p := parcel{Data: w.Data, Owners: make([]digest, len(n.owners.list))}
+	for i, o := range n.owners.list {
+		p.Owners[i] = o.digest
+	}
+	return p, w.Err == nil && !n.stray
+}
+
+// isCode reports whether p points to something that only the front end or ir.Expand makes.
+func isCode(p snapshot.Pointer) bool {
+	if o := snapshot.As[ir.Object](p); o != nil {
+		return o.Unit != nil
+	}
+	return snapshot.As[ir.Value](p) != nil || snapshot.As[ir.Block](p) != nil || snapshot.As[ir.Func](p) != nil || snapshot.As[ir.Unit](p) != nil
+}
+
+// A digester makes one digest of a series of values, which point into the program and no further.
+type digester struct {
+	snapshot.Writer
+	namer namer
+}
+
+func (d *digester) reset(t *Task) {
+	d.namer = namer{task: t, programOnly: true}
+	d.Writer = snapshot.Writer{Form: snapshot.Plain, Namer: &d.namer, Data: d.Data[:0]}
+}
+
+func (d *digester) sum() (digest, bool) {
+	return d.namer.owners.digestWith(d.Data), d.Err == nil && !d.namer.stray
+}
+
+// A resolver finds what the labels of a parcel stand for.
+type resolver struct {
+	task    *Task
+	owners  []*owner
+	carried map[*ir.Value]digest
+}
+
+// open returns a reader of p, if all the owners that it points to are still there.
+func (t *Task) open(p parcel) (*snapshot.Reader, bool) {
+	owners := make([]*owner, len(p.Owners))
+	for i, d := range p.Owners {
+		if owners[i] = t.program.byDigest[d]; owners[i] == nil {
+			return nil, false
 		}
-		p.Positions = append(p.Positions, i)
+	}
+	return &snapshot.Reader{Resolver: &resolver{task: t, owners: owners}, Data: p.Data}, true
+}
+
+func (r *resolver) owner(l snapshot.Label) *owner {
+	list := r.owners
+	if l.Owner%2 == 1 {
+		list = r.task.gifts.list
+	}
+	if l.Owner < 0 || l.Owner/2 >= len(list) {
+		return &owner{}
+	}
+	return list[l.Owner/2]
+}
+
+func (r *resolver) Pointer(l snapshot.Label) (snapshot.Pointer, bool) {
+	o := r.owner(l)
+	p, ok := o.part(l.Index)
+	if ok {
+		carry(&r.carried, part{o, l.Index})
 	}
 	return p, ok
 }
 
-// unpack restores a parcel, if all that it points to is still there.
-func (m *Memory) unpack(p parcel, body *owner, root snapshot.Pointer) bool {
-	owners := make([]*owner, len(p.Owners))
-	for i, d := range p.Owners {
-		// Two copies may be equal, and the one in hand is meant.
-		if d == body.digest {
-			owners[i] = body
-		} else if owners[i] = m.owner(d); owners[i] == nil {
-			return false
-		}
+func (r *resolver) Position(l snapshot.Label) (*ir.Pos, bool) {
+	positions := r.owner(l).positions
+	if l.Index < 0 || l.Index >= len(positions) {
+		return nil, false
 	}
-	shot := snapshot.Snapshot{Data: p.Data}
-	for _, l := range p.Foreign {
-		shot.Foreign = append(shot.Foreign, owners[l.Owner].parts[l.Index])
+	return positions[l.Index], true
+}
+
+// pack makes a parcel of the task's result, and leaves a receipt.
+func pack[T any](t *Task, result *T, key digest) (parcel, bool) {
+	n := &namer{task: t}
+	w := snapshot.Writer{Namer: n}
+	snapshot.Write(&w, result)
+	p, ok := n.parcel(&w)
+	if ok {
+		t.sign(key, n.carried)
 	}
-	for _, i := range p.Positions {
-		shot.Positions = append(shot.Positions, body.positions[i])
+	return p, ok
+}
+
+// unpack restores the task's result, and leaves a receipt.
+func unpack[T any](t *Task, p parcel, result *T, key digest) bool {
+	r, ok := t.open(p)
+	if ok = ok && snapshot.Read(r, result); ok {
+		t.sign(key, r.Resolver.(*resolver).carried)
 	}
-	return snapshot.Restore(shot, root) == nil
+	return ok
 }

@@ -21,7 +21,7 @@ func (w *walk) register(load *ir.Value, fn *function) (Origin, bool) {
 		register = root.Object.Name
 	}
 	// In a variable of the program's own, the stores say what there is.
-	own := len(at.homes) > 0 && (root.Op == ir.Addr || !allCapitals(register)) && slices.ContainsFunc(w.index().writes[at.homes[0].key], isVariableStore)
+	own := len(at.homes) > 0 && (root.Op == ir.Addr || !allCapitals(register)) && slices.ContainsFunc(w.writes(at.homes[0].key), isVariableStore)
 	nameless := register == "" && root.Op == ir.Const && at.path == 0 && load.Type.Bits == 8
 	if own || !nameless && !split(register).isDataRegister() || split(record+" "+register+" "+fn.Name).has(converterWords) {
 		return Origin{}, false

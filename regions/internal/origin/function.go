@@ -27,10 +27,10 @@ type function struct {
 
 // An event is a value that is given a pointer, and may write through it.
 type event struct {
-	fn      *function
+	fn      *function `snapshot:"-"`
 	v       *ir.Value
 	operand int
-	place
+	place   `snapshot:"-"`
 }
 
 // A recipe is how a value is computed.

@@ -29,9 +29,9 @@ const (
 )
 
 func (w *walk) callerOf(fn *function) caller {
-	e, words := w.entries.Of(fn.Object.Linked().Func), split(fn.Name)
+	e, words := w.entry(fn.Object.Linked().Func), split(fn.Name)
 	switch {
-	case e == nil || e.Kind == entry.Init && !words.has([]string{"open"}) && !words.receives() || words.sends():
+	case !e.entered || e.Kind == entry.Init && !words.has([]string{"open"}) && !words.receives() || words.sends():
 		return program
 	case e.Kind == entry.Callback:
 		return stack

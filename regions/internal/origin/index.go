@@ -18,7 +18,7 @@ type index struct {
 
 // A call is one place where a function is called.
 type call struct {
-	fn *function
+	fn *function `snapshot:"-"`
 	v  *ir.Value
 }
 
@@ -26,9 +26,9 @@ func (c call) site() site { return site{fn: c.fn, block: c.v.Block, use: c.v.Blo
 
 // A check is a load from a home, whose value is tested.
 type check struct {
-	fn   *function
+	fn   *function `snapshot:"-"`
 	load *ir.Value
-	home home
+	home home `snapshot:"-"`
 }
 
 func (info *Info) newIndex() *index {

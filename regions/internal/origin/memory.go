@@ -26,7 +26,7 @@ func (w *walk) content(p *ir.Value, s spot, at site) Origin {
 	if o, plain := w.plainState(c); plain {
 		return o
 	}
-	if c.then == nil && slices.ContainsFunc(c.homes, func(h home) bool { return h.varies && w.index().framed[h.key] }) {
+	if c.then == nil && slices.ContainsFunc(c.homes, func(h home) bool { return h.varies && w.framed(h.key) }) {
 		// What is read from there as a length is more likely the program's own.
 		return Origin{}
 	}
@@ -85,7 +85,7 @@ func leaving(e event, inside *frame) site {
 
 // changesUnseen reports whether a device may write c at any time.
 func (w *walk) changesUnseen(c cell) bool {
-	return slices.ContainsFunc(c.homes, func(h home) bool { return w.index().lent[h.key].Line > 0 })
+	return slices.ContainsFunc(c.homes, func(h home) bool { return w.lent(h.key).Line > 0 })
 }
 
 // size returns the bytes that e writes, or -1 if that is not known.
@@ -166,7 +166,7 @@ func (w *walk) leftBy(callee *function, p *ir.Value, s spot, inside *frame) Orig
 // givenOrPassed returns what the callers have at c, behind the parameter p.
 func (w *walk) givenOrPassed(p *ir.Value, c cell, at site) Origin {
 	ask := func(arg *ir.Value, from site) Origin { return w.content(arg, c.spot, from) }
-	if calls := w.index().calls[at.fn.Object.Linked().Func]; c.pooled && at.frame == nil {
+	if calls := w.calls(at.fn.Object.Linked().Func); c.pooled && at.frame == nil {
 		if slices.ContainsFunc(calls, func(k call) bool {
 			return int(p.Int)+1 < len(k.v.Args) && k.v.Args[p.Int+1].Op != ir.Const && ask(k.v.Args[p.Int+1], k.site()).Kind != Received
 		}) {
@@ -188,7 +188,7 @@ func (w *walk) inherited(c cell, at site) Origin {
 		}
 	case ir.Param:
 		o := w.givenOrPassed(root, c, at)
-		if o.Kind == Received || o.Kind == Frame || at.frame != nil || len(w.index().calls[at.fn.Object.Linked().Func]) > 0 {
+		if o.Kind == Received || o.Kind == Frame || at.frame != nil || len(w.calls(at.fn.Object.Linked().Func)) > 0 {
 			return o
 		}
 	case ir.Addr:

@@ -25,8 +25,8 @@ import (
 	"dspcheck/alias"
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
-	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/entry"
+	"dspcheck/regions/internal/memo"
 )
 
 // A Kind says who chooses a value.
@@ -82,21 +82,25 @@ type trail struct {
 	before *trail
 }
 
-// Path returns the steps from where a received value comes in.
+// Path returns the steps from where a received value comes in, the first of each line.
 func (o Origin) Path() []Step {
 	var steps []Step
 	for t := o.trail; t != nil; t = t.before {
-		steps = append(steps, t.Step)
+		if t.before == nil || !sameLine(t.before.Pos, t.Pos) {
+			steps = append(steps, t.Step)
+		}
 	}
 	slices.Reverse(steps)
 	return steps
 }
 
+func sameLine(a, b ir.Pos) bool { return a.Line == b.Line && a.File == b.File }
+
 // then returns o with one more step on its path.
 func (o Origin) then(pos ir.Pos, text string) Origin { return o.after(Step{Pos: pos, Text: text}) }
 
 func (o Origin) after(s Step) Origin {
-	if o.Kind == Received && s.Pos.Line > 0 && (o.trail == nil || o.trail.Pos.Line != s.Pos.Line || o.trail.Pos.File != s.Pos.File) {
+	if o.Kind == Received && s.Pos.Line > 0 {
 		o.trail = &trail{s, o.trail}
 	}
 	return o
@@ -142,15 +146,18 @@ type Info struct {
 	alias   *alias.Info
 	entries *entry.Set
 
-	// members holds, by key, a function that gives the best origin of all that is stored there.
+	memory *memo.Memory
+
+	// members holds, by member, a function that gives the best origin of all that is stored there.
 	members sync.Map
 	funcs   map[*ir.Func]func() *function
 	index   func() *index
 }
 
 // New returns the origins of a linked program. It does no work until it is asked.
-func New(prog *ir.Program, aliases *alias.Info, entries *entry.Set) *Info {
-	info := &Info{prog: prog, alias: aliases, entries: entries, funcs: map[*ir.Func]func() *function{}}
+// The memory may be nil.
+func New(prog *ir.Program, aliases *alias.Info, entries *entry.Set, memory *memo.Memory) *Info {
+	info := &Info{prog: prog, alias: aliases, entries: entries, memory: memory, funcs: map[*ir.Func]func() *function{}}
 	for _, f := range prog.Funcs {
 		info.funcs[f] = sync.OnceValue(func() *function { return newFunction(f) })
 	}
@@ -164,77 +171,6 @@ func (info *Info) function(f *ir.Func) *function {
 		return get()
 	}
 	return newFunction(f)
-}
-
-// A Scope is a function, as some chain of calls reaches it. It is for one goroutine.
-type Scope struct {
-	info  *Info
-	fn    *function
-	frame *frame
-	// entered and answers make a question that is put again free.
-	entered map[entrance]Scope
-	answers map[question]Origin
-}
-
-// An entrance is a call, and one of the functions that it runs.
-type entrance struct {
-	call   *ir.Value
-	callee *ir.Func
-}
-
-// In returns the scope of f, whoever calls it. It may be the result of [ir.Expand].
-func (info *Info) In(f *ir.Func) Scope { return info.newScope(f, nil) }
-
-func (info *Info) newScope(f *ir.Func, inside *frame) Scope {
-	return Scope{info, info.function(f), inside, map[entrance]Scope{}, map[question]Origin{}}
-}
-
-// Enter returns the scope of callee when it is run by the given call of s.
-func (s Scope) Enter(call *ir.Value, callee *ir.Func) Scope {
-	inner, known := s.entered[entrance{call, callee}]
-	if !known {
-		inner = s.info.newScope(callee, enter(call, s.site(call.Block)))
-		s.entered[entrance{call, callee}] = inner
-	}
-	return inner
-}
-
-// ask returns the answer to q, and walks for it the first time.
-func (s Scope) ask(q question, find func(*walk) Origin) Origin {
-	o, known := s.answers[q]
-	if !known {
-		w := s.info.newWalk()
-		o = w.answer(find(w))
-		s.answers[q] = o
-	}
-	return o
-}
-
-func (s Scope) site(b *ir.Block) site { return site{fn: s.fn, block: b, use: b, frame: s.frame} }
-
-// At returns the origin of the integer v, when control has got to the block b.
-func (s Scope) At(v *ir.Value, b *ir.Block) Origin {
-	return s.ask(question{v: v, site: s.site(b)}, func(w *walk) Origin { return w.value(v, s.site(b)) })
-}
-
-// Trips returns the origin of the number of times that l goes round.
-func (s Scope) Trips(l *ir.Loop) Origin {
-	return s.ask(question{site: s.site(l.Header)}, func(w *walk) Origin { return w.trips(l, s.site(l.Header)) })
-}
-
-// Bytes reports whether what p points to is received data at b, and says from where.
-func (s Scope) Bytes(p *ir.Value, b *ir.Block) Origin {
-	w := s.info.newWalk()
-	return w.answer(w.content(p, anyByte, s.site(b)))
-}
-
-// answer returns o as the result of the walk. One that ran out of steps may have missed a
-// test, and a very long path is more likely to join two flows than to be one.
-func (w *walk) answer(o Origin) Origin {
-	if w.spent() || len(o.Path()) > budget.OriginPath {
-		return Origin{}
-	}
-	return settled(o)
 }
 
 func settled(o Origin) Origin {

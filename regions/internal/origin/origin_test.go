@@ -32,7 +32,7 @@ func used(t *testing.T, source string) origin.Origin {
 	if !ok {
 		t.Fatal(out.Failures)
 	}
-	info := origin.New(prog, aliases, entry.Find(prog, aliases))
+	info := origin.New(prog, aliases, entry.Find(prog, aliases), nil).For(nil)
 	for _, f := range prog.Funcs {
 		for _, b := range f.Blocks {
 			for _, v := range b.Values {

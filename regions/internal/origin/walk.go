@@ -8,7 +8,7 @@ import (
 
 // A walk answers one question.
 type walk struct {
-	*Info
+	*world
 	steps int
 	known map[question]Origin
 	open  map[topic]bool // the values and cells that it is in the middle of
@@ -73,8 +73,8 @@ func enter(call *ir.Value, from site) *frame {
 	return f
 }
 
-func (info *Info) newWalk() *walk {
-	return &walk{Info: info, known: map[question]Origin{}, open: map[topic]bool{}}
+func (p *world) newWalk() *walk {
+	return &walk{world: p, known: map[question]Origin{}, open: map[topic]bool{}}
 }
 
 func (w *walk) spent() bool {
@@ -251,7 +251,7 @@ func (w *walk) passed(p *ir.Value, at site, outside Origin, ask func(arg *ir.Val
 	if at.frame != nil {
 		return through(at.frame.call, at.frame.caller)
 	}
-	calls := w.index().calls[at.fn.Object.Linked().Func]
+	calls := w.calls(at.fn.Object.Linked().Func)
 	if len(calls) == 0 || outside.Kind == Received && designed(at.fn) {
 		return outside
 	}

@@ -18,7 +18,7 @@ func (c *checker) confirm(suspects []*suspect) {
 	if len(suspects) == 0 {
 		return
 	}
-	q := witness.Query{Func: c.fn.Func, Start: entry.IsMain(c.fn.Func), Steps: budget.OverlapShortRun, Cache: c.info.Witnesses}
+	q := witness.Query{Func: c.fn.Func, Start: entry.IsMain(c.fn.Func), Steps: budget.OverlapShortRun, Cache: c.info.Witnesses, Memory: c.info.Program.Memory}
 	sure := make([]*witness.Fault, len(suspects))
 	var prover cr.Prover
 	for i, s := range suspects {

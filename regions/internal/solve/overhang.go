@@ -220,14 +220,13 @@ func (q *question) callersAllow(m cr.Model) bool {
 	if q.Public || !known || q.pair.length.Val.Root != nil {
 		return true
 	}
-	calls := q.Callers()
-	return len(calls) == 0 || slices.ContainsFunc(calls, func(c *engine.Call) bool {
+	calls := q.Passed(q.pair.length)
+	return len(calls) == 0 || slices.ContainsFunc(calls, func(c Passing) bool {
 		const period = 4
-		if i := q.pair.length.Param + 1; q.pair.length.Base == nil && i < len(c.Value.Args) && unconverted(c.Value.Args[i]).Op == ir.Unknown {
+		if i := q.pair.length.Param + 1; q.pair.length.Base == nil && i < len(c.Call.Args) && unconverted(c.Call.Args[i]).Op == ir.Unknown {
 			return false // a constant from a header that is missing
 		}
-		passed, ok := c.Passes(q.pair.length)
-		return !ok || !q.prover.Prove(c.Facts, cr.NE(cr.Mod(passed.E, cr.Int(period)), cr.Int(n%period)))
+		return !c.Known || !q.prover.Prove(c.Facts, cr.NE(cr.Mod(c.Value, cr.Int(period)), cr.Int(n%period)))
 	})
 }
 

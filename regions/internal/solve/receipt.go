@@ -39,7 +39,10 @@ func (s *solver) scope(f *frame) origin.Scope {
 		return s.scope(f.caller).Enter(f.call.Value, f.Func)
 	}
 	if s.outermost == nil {
-		s.outermost = new(s.Origins.In(f.Func))
+		if s.origins == nil {
+			s.origins = s.Origins.For(nil)
+		}
+		s.outermost = new(s.origins.In(f.Func))
 	}
 	return *s.outermost
 }

@@ -22,30 +22,12 @@ package solve
 import (
 	"slices"
 
-	"dspcheck/alias"
 	"dspcheck/cr"
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
-	"dspcheck/regions/internal/origin"
+	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/witness"
 )
-
-// A Query asks for the faults of one function.
-type Query struct {
-	Outermost *engine.Result
-	// Suspects are the accesses of Outermost to examine.
-	Suspects []*engine.Access
-	// Public says that code outside the program may call the function, and Called
-	// that code inside it does.
-	Public, Called bool
-	Alias          *alias.Info
-	// Callee returns the evaluation whose summary a call was given, or nil.
-	Callee func(*engine.Call) *engine.Result
-	// Callers returns the calls of the function.
-	Callers func() []*engine.Call
-	// Origins says which values are received.
-	Origins *origin.Info
-}
 
 // A solver answers one query.
 type solver struct {
@@ -65,13 +47,36 @@ func (s *solver) spent() bool { return s.prover.Steps()+s.descents > budget.Solv
 // is certain: every run with its inputs meets it. Left are the suspects that the
 // budget did not last for.
 func Faults(q Query) (faults []witness.Fault, left []*engine.Access) {
+	if len(q.Suspects) == 0 {
+		return nil, nil
+	}
+	t := q.Memory.Task("solution", nil)
+	q = q.in(t)
+	found := memo.Do(t, func() (findings, bool) { return q.solve() })
+	for _, i := range found.left {
+		left = append(left, q.Suspects[i])
+	}
+	return found.faults, left
+}
+
+// The findings of a query name the suspects that are left by their order.
+type findings struct {
+	faults []witness.Fault
+	left   []int
+}
+
+func (q Query) solve() (found findings, dear bool) {
 	first := &solver{Query: q}
-	faults, left = first.faults(q.Suspects)
+	faults, left := first.faults(q.Suspects)
 	// A long parser must not hide its unchecked input behind its harder questions.
 	more, _ := (&solver{Query: q, inquiry: first.inquiry, trends: first.trends, onlyReceived: true}).faults(left)
-	return append(faults, more...), slices.DeleteFunc(left, func(a *engine.Access) bool {
-		return slices.ContainsFunc(more, func(f witness.Fault) bool { return f.Access == a.Value.Source() })
-	})
+	for _, a := range left {
+		if !slices.ContainsFunc(more, func(f witness.Fault) bool { return f.Access == a.Value.Source() }) {
+			found.left = append(found.left, slices.Index(q.Suspects, a))
+		}
+	}
+	found.faults = append(faults, more...)
+	return found, first.outermost != nil || first.prover.Steps()+first.descents >= budget.WorthKeeping
 }
 
 func (s *solver) faults(suspects []*engine.Access) (faults []witness.Fault, left []*engine.Access) {

@@ -67,10 +67,13 @@ type claim struct {
 	late  bool  // it holds only once the frame is set up
 	// ladder lists the only bounds that are worth having, or is nil.
 	ladder   []int64
-	weakened int
+	weakened int `snapshot:"-"`
 }
 
 const unreached = cr.NoMin
+
+// A shape is the cells of a frame, which claims and snapshots know by their order.
+type shape []*Cell
 
 func strideOf(t *ir.Type) int64 {
 	if t.Elem == nil {
@@ -79,7 +82,7 @@ func strideOf(t *ir.Type) int64 {
 	return max(t.Elem.Size, 1)
 }
 
-func (fr *Frame) sumAt(c *claim, s Snapshot) cr.Expr {
+func (cells shape) sumAt(c *claim, s Snapshot) cr.Expr {
 	var x cr.Expr
 	for _, t := range c.sum {
 		switch content := s[t.cell]; {
@@ -91,7 +94,7 @@ func (fr *Frame) sumAt(c *claim, s Snapshot) cr.Expr {
 		case t.part == after:
 			x = x.Add(content.After.Times(t.times))
 		default:
-			x = x.Add(cr.Mod(content.After, cr.Int(strideOf(fr.Cells[t.cell].Type))))
+			x = x.Add(cr.Mod(content.After, cr.Int(strideOf(cells[t.cell].Type))))
 		}
 	}
 	return x
@@ -123,19 +126,14 @@ func bound(x cr.Expr, most int64) cr.Cond {
 	return cr.LE(x, cr.Int(most))
 }
 
-// Facts returns what the invariants say of some sightings, to the function f.
-func (fr *Frame) Facts(f *ir.Func, seen []Sighting) *cr.Facts {
-	return fr.facts(fr.invariants, fr.isEarly(f), seen)
-}
-
-func (fr *Frame) facts(claims []*claim, early bool, seen []Sighting) *cr.Facts {
+func (cells shape) facts(claims []*claim, early bool, seen []Sighting) *cr.Facts {
 	var all *cr.Facts
 	for _, s := range seen {
 		// The claims that have the same premises share one fork.
 		var premises [][]cr.Cond
 		var groups []*cr.Facts
 		for _, c := range claims {
-			said := bound(fr.sumAt(c, s.Snapshot), c.most)
+			said := bound(cells.sumAt(c, s.Snapshot), c.most)
 			if holds, known := said.Decided(); c.late && early || holds && known {
 				continue
 			}
@@ -188,7 +186,7 @@ func (fr *Frame) Invariants() []string {
 	}
 	var list []string
 	for _, c := range fr.invariants {
-		text := bound(fr.sumAt(c, s), c.most).String()
+		text := bound(shape(fr.Cells).sumAt(c, s), c.most).String()
 		if c.guard.cell != always {
 			text = "if " + c.premises(s)[0].String() + ", " + text
 		}

@@ -16,31 +16,37 @@ const (
 	down
 )
 
-// drifts returns, for each writer, the ways that it may move each cell. A handler
-// that only adds to a count cannot undo a reader's test that there is something to read.
-func (s *solver) drifts(transitions []Transition) map[*ir.Func][]drift {
-	found := map[*ir.Func][]drift{}
-	for i := range transitions {
-		t := &transitions[i]
+// The moves of a writer are the ways that it may move each cell.
+type moves struct {
+	writer *ir.Func
+	cells  []drift
+}
+
+// drifts returns the moves of each writer. A handler that only adds to a count
+// cannot undo a reader's test that there is something to read.
+func (s *solver) drifts() []moves {
+	var found []moves
+	for i := range s.passages {
+		t := &s.passages[i]
 		if t.Func == nil || t.Glimpse {
 			continue
 		}
-		writer := t.Func.Object.Func
-		if found[writer] == nil {
-			found[writer] = make([]drift, len(s.Cells))
+		at := slices.IndexFunc(found, func(m moves) bool { return m.writer == t.Func })
+		if at < 0 {
+			at, found = len(found), append(found, moves{t.Func, make([]drift, len(s.shape))})
 		}
-		for cell, c := range s.Cells {
-			if c.stepped && !c.IsPointer() && len(t.From) > 0 && s.index.entries.Running(writer).Interrupts(s.users, entry.Unseen) {
-				found[writer][cell] |= s.driftOf(t, cell)
+		for cell, c := range s.shape {
+			if s.stepped[cell] && !c.IsPointer() && len(t.From) > 0 && t.concurrent {
+				found[at].cells[cell] |= s.driftOf(t, cell)
 			} else {
-				found[writer][cell] = up | down
+				found[at].cells[cell] = up | down
 			}
 		}
 	}
 	return found
 }
 
-func (s *solver) driftOf(t *Transition, cell int) drift {
+func (s *solver) driftOf(t *passage, cell int) drift {
 	var d drift
 	for _, from := range t.From {
 		was, now := from.Snapshot[cell].Value, t.To[cell].Value
@@ -58,26 +64,19 @@ func (s *solver) driftOf(t *Transition, cell int) drift {
 	return d
 }
 
-// Drift returns how the cells compare before and after other entries have run on the given occasion, while f is under way.
-func (fr *Frame) Drift(f *ir.Func, on entry.Occasion, before, after Snapshot) []cr.Cond {
+// driftOn returns the ways that other entries may move each cell on the given occasion, while f is under way.
+func (fr *Frame) driftOn(f *ir.Func, on entry.Occasion) []drift {
 	interrupts := func(g *ir.Func) bool { return fr.index.entries.Running(g).Interrupts(fr.index.entries.Running(f), on) }
 	if c := fr.Cells[0]; c.Each || slices.ContainsFunc(c.copies(), func(s site) bool { return interrupts(s.in) }) {
 		return nil
 	}
-	var conds []cr.Cond
-	for i := range fr.Cells {
-		var d drift
-		for writer, moves := range fr.drifts {
-			if interrupts(writer) {
-				d |= moves[i]
+	all := make([]drift, len(fr.Cells))
+	for _, m := range fr.drifts {
+		if interrupts(m.writer) {
+			for i, d := range m.cells {
+				all[i] |= d
 			}
 		}
-		switch d {
-		case up:
-			conds = append(conds, cr.GE(after[i].Value, before[i].Value))
-		case down:
-			conds = append(conds, cr.LE(after[i].Value, before[i].Value))
-		}
 	}
-	return conds
+	return all
 }

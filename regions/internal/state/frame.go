@@ -13,19 +13,18 @@ import (
 type Frame struct {
 	Cells []*Cell
 
-	index      *Index
-	links      [][2]*Cell        // the pairs whose values bear on each other
-	modes      map[*Cell][]int64 // the cells that say what state a machine is in, with their values
-	users      entry.Group       // the entries that rely on the invariants, or write the cells
-	touchers   map[*ir.Func]bool // the functions that lead to such a user
-	writers    entry.Group
-	solitary   bool // only code that cannot interrupt the writers relies on it
-	resumed    bool // a long jump may lead to a user
-	helpers    map[*ir.Func]bool
-	helped     []site // the calls of the helpers
-	setUp      setUp
-	invariants []*claim
-	drifts     map[*ir.Func][]drift
+	index    *Index
+	links    [][2]*Cell        // the pairs whose values bear on each other
+	modes    map[*Cell][]int64 // the cells that say what state a machine is in, with their values
+	users    entry.Group       // the entries that rely on the invariants, or write the cells
+	touchers map[*ir.Func]bool // the functions that lead to such a user
+	writers  entry.Group
+	solitary bool // only code that cannot interrupt the writers relies on it
+	resumed  bool // a long jump may lead to a user
+	helpers  map[*ir.Func]bool
+	helped   []site // the calls of the helpers
+	setUp    setUp
+	solution
 }
 
 // Frames returns the frames that may tell more about the given places. Each list

@@ -7,6 +7,8 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/entry"
+	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/prove"
 )
 
@@ -24,34 +26,64 @@ type Transition struct {
 	Glimpse bool
 }
 
+// An induction is all that the search for a frame's invariants knows. It is plain data, and the key of the solution in the cache.
+type induction struct {
+	shape
+	stepped  []bool // by cell
+	claims   []*claim
+	passages []passage
+}
+
+// A passage is a transition, with what matters of its function.
+type passage struct {
+	Transition
+	early      bool // it may be taken before the frame is set up
+	concurrent bool // it may interrupt a user
+}
+
+type solution struct {
+	invariants []*claim
+	drifts     []moves
+}
+
 // A solver weakens the claims about a frame until they are inductive.
 type solver struct {
-	*Frame
+	induction
 	prover *prove.Prover
-	claims []*claim
 }
 
 // Solve finds the frame's invariants from all the transitions of its [Frame.Writers].
-// It reports whether there are any.
-func (fr *Frame) Solve(run context.Context, transitions []Transition) bool {
+// It reports whether there are any. The memory may be nil.
+func (fr *Frame) Solve(run context.Context, memory *memo.Memory, transitions []Transition) bool {
 	starts, ok := fr.starts()
 	if !ok {
 		return false
 	}
-	s := &solver{Frame: fr, prover: prove.New(run, budget.FrameSteps), claims: fr.guess()}
+	s := &solver{induction{shape: fr.Cells, claims: fr.guess()}, prove.New(run, budget.FrameSteps)}
+	for _, c := range fr.Cells {
+		s.stepped = append(s.stepped, c.stepped)
+	}
+	for _, t := range append(starts, transitions...) {
+		s.passages = append(s.passages, passage{t, t.Func == nil || fr.isEarly(t.Func), t.Func != nil && fr.index.entries.Running(t.Func).Interrupts(fr.users, entry.Unseen)})
+	}
+	task := memory.Task("induction", nil)
+	memo.Input(task, &s.induction)
+	fr.solution = memo.Do(task, func() (solution, bool) { return s.solve(), s.prover.Steps() >= budget.WorthKeeping })
+	return len(fr.invariants) > 0
+}
+
+func (s *solver) solve() solution {
 	s.prover.Hasten()
-	transitions = append(starts, transitions...)
-	// Settled counts the transitions in a row that have broken no claim.
-	for i, settled := 0, 0; settled < len(transitions); i = (i + 1) % len(transitions) {
-		if settled++; s.check(&transitions[i]) || settled == len(transitions) && s.drop(neverSetUp) {
+	// Settled counts the passages in a row that have broken no claim.
+	for i, settled := 0, 0; settled < len(s.passages); i = (i + 1) % len(s.passages) {
+		if settled++; s.check(&s.passages[i]) || settled == len(s.passages) && s.drop(neverSetUp) {
 			settled = 0
 		}
 		if s.prover.Spent() {
-			return false
+			return solution{}
 		}
 	}
-	fr.invariants, fr.drifts = s.strongest(), s.drifts(transitions)
-	return len(fr.invariants) > 0
+	return solution{s.strongest(), s.drifts()}
 }
 
 // neverSetUp reports whether c says that nothing ever runs, which would prove anything.
@@ -76,7 +108,7 @@ func (s *solver) covered(c *claim) bool {
 
 // check weakens or drops each claim that t may break, and reports whether there was any.
 // It goes on under the claims as they were, so only a round with no change proves them.
-func (s *solver) check(t *Transition) bool {
+func (s *solver) check(t *passage) bool {
 	var assumed *cr.Facts
 	ready, changed := false, false
 	dead := map[*claim]bool{}
@@ -100,8 +132,8 @@ func (s *solver) check(t *Transition) bool {
 }
 
 // assuming returns what is known on the way of t, if the claims hold.
-func (s *solver) assuming(t *Transition) *cr.Facts {
-	return s.facts(s.strongest(), t.Func == nil || s.isEarly(t.Func), slices.Concat(t.Seen, t.From)).Concat(t.Facts)
+func (s *solver) assuming(t *passage) *cr.Facts {
+	return s.facts(s.strongest(), t.early, slices.Concat(t.Seen, t.From)).Concat(t.Facts)
 }
 
 // within reports whether x is at most the bound. The prover knows little of bits, so a toggle is put as arithmetic.
@@ -118,7 +150,7 @@ func (s *solver) within(f *cr.Facts, x cr.Expr, most int64) bool {
 }
 
 // exempt reports whether t cannot break c, or need not keep it.
-func (s *solver) exempt(c *claim, t *Transition) bool {
+func (s *solver) exempt(c *claim, t *passage) bool {
 	if t.Func == nil {
 		return c.late
 	}
@@ -126,7 +158,7 @@ func (s *solver) exempt(c *claim, t *Transition) bool {
 		return true
 	}
 	// A store that sets a cell up counts even if it is of the value that was there.
-	first := c.late && s.isEarly(t.Func)
+	first := c.late && t.early
 	moved := func(from Sighting) bool {
 		for i, now := range t.To {
 			if (c.mentions(i) || c.guard.cell == i) && (!from.Snapshot[i].equal(now) || first && now.Value.IsConst()) {
@@ -175,7 +207,7 @@ func (s *solver) weaken(c *claim, x cr.Expr, f, own *cr.Facts) bool {
 func (s *solver) trivial(c *claim) bool {
 	var most int64
 	for _, t := range c.sum {
-		cell := s.Cells[t.cell]
+		cell := s.shape[t.cell]
 		if t.times != 0 && (cell.IsPointer() || cell.Type.Bits > 32) {
 			return t.part == value && t.times < 0 && c.sum[1].times == 0 && !cell.Type.Signed && c.most >= 0
 		}
@@ -209,7 +241,7 @@ func (s *solver) thresholds(c *claim, x cr.Expr, own *cr.Facts) []int64 {
 		return false
 	})
 	if t := c.sum[0]; t.part != value {
-		near(strideOf(s.Cells[t.cell].Type))
+		near(strideOf(s.shape[t.cell].Type))
 	}
 	for _, d := range s.claims {
 		if d.most != unreached && d.sum != c.sum && d.ladder == nil {

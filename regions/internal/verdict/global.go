@@ -71,7 +71,7 @@ func (info *Info) solveFrames(pass *analysis.Pass, frames []*state.Frame) []*sta
 			}
 			all = append(all, own...)
 		}
-		if frames[i].Solve(pass.Context(), all) {
+		if frames[i].Solve(pass.Context(), info.Program.Memory, all) {
 			solved[i] = frames[i]
 		}
 	}

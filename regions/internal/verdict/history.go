@@ -30,7 +30,7 @@ func (info *Info) searchHistories(pass *analysis.Pass) {
 			if len(distinct) > budget.FewCasts && !info.nearIndex(info.funcs[f], budget.HistoryDepth) {
 				steps = budget.HistoryAside
 			}
-			*faults[f] = history.Search(c, info.Witnesses, steps)
+			*faults[f] = history.Search(c, info.Witnesses, info.Program.Memory, steps)
 		}
 	})
 	broken := map[ir.Pos]bool{}

@@ -36,7 +36,7 @@ func (rc *reception) inAny(vars []*cr.Sym) bool {
 func (rc *reception) originOf(in *engine.Input) origin.Origin {
 	f := rc.result.Func
 	if rc.scope == nil {
-		rc.scope = new(rc.origins.In(f))
+		rc.scope = new(rc.origins.For(nil).In(f))
 	}
 	for _, b := range f.Blocks {
 		for _, v := range b.Values {

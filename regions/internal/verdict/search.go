@@ -8,6 +8,7 @@ import (
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/entry"
+	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/solve"
 	"dspcheck/regions/internal/witness"
 )
@@ -24,14 +25,14 @@ func (info *Info) search(fn *Func) {
 		return
 	}
 	q := witness.Query{
-		Func: fn.Func, Start: entry.IsMain(fn.Func), Steps: budget.ShortRun, Cache: info.Witnesses,
+		Func: fn.Func, Start: entry.IsMain(fn.Func), Steps: budget.ShortRun, Cache: info.Witnesses, Memory: info.Program.Memory,
 		Shared: func(o *ir.Object) bool {
 			return slices.ContainsFunc(info.Entries.Writing(o), func(e *entry.Entry) bool { return e.Kind.Concurrent() && e.Func != fn.Func })
 		},
 		Exposed: func(o *ir.Object) bool { return info.Alias.MayModify(nil, o) },
 		Watch:   func(v *ir.Value) bool { return touchesMemory(v) || overflows[v] },
 	}
-	q.Hints, q.Pins = hints(fn.Final, suspects)
+	q.Hints, q.Pins = info.hints(fn.Final)
 	out := witness.Search(q)
 	info.adopt(fn, out.Faults)
 	solved := info.solve(fn, suspects)
@@ -164,10 +165,20 @@ func (info *Info) dropUnconfirmed() {
 }
 
 // hints returns inputs and data under which the regions say that an access is outside.
-func hints(r *engine.Result, suspects []*engine.Access) (inputs []witness.Inputs, pins []map[*ir.Value]int64) {
+func (info *Info) hints(r *engine.Result) ([]witness.Inputs, []map[*ir.Value]int64) {
+	t := info.Program.Memory.Task("hints", nil)
+	memo.Give(t, r)
+	q := memo.Do(t, func() (q witness.Query, keep bool) {
+		var p cr.Prover
+		q.Hints, q.Pins = findHints(&p, r)
+		return q, p.Steps() >= budget.WorthKeeping
+	})
+	return q.Hints, q.Pins
+}
+
+func findHints(p *cr.Prover, r *engine.Result) (inputs []witness.Inputs, pins []map[*ir.Value]int64) {
 	const maxHints = 4
-	var p cr.Prover
-	for _, a := range suspects {
+	for _, a := range suspects(r) {
 		for _, bad := range a.Outside {
 			if len(inputs) == maxHints || p.Steps() > budget.SolveHints {
 				return inputs, pins

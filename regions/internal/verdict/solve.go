@@ -118,22 +118,29 @@ func within(path, calls []*ir.Value) bool {
 	return slices.ContainsFunc(path, func(c *ir.Value) bool { return slices.Contains(calls, c) })
 }
 
-// callsOf returns the calls of fn, as its callers are written.
-func (info *Info) callsOf(fn *Func) []*engine.Call {
-	var calls []*engine.Call
+// passed returns what each call of fn gives one of its inputs, as its callers are written.
+func (info *Info) passed(fn *Func, in *engine.Input) []solve.Passing {
+	var list []solve.Passing
 	for _, f := range info.Alias.Callers(fn.Func) {
-		if caller := info.Of(f); caller != nil {
-			calls = append(calls, slices.DeleteFunc(slices.Clone(caller.Own.Calls), func(c *engine.Call) bool { return info.callee(c) != fn })...)
+		caller := info.Of(f)
+		if caller == nil {
+			continue
+		}
+		for _, c := range caller.Own.Calls {
+			if info.callee(c) == fn {
+				x, known := c.Passes(in)
+				list = append(list, solve.Passing{Call: c.Value, Value: x.E, Known: known, Facts: c.Facts})
+			}
 		}
 	}
-	return calls
+	return list
 }
 
 func (info *Info) query(fn *Func, r *engine.Result, suspects []*engine.Access) solve.Query {
 	return solve.Query{
-		Outermost: r, Suspects: suspects, Alias: info.Alias, Origins: info.origins,
+		Outermost: r, Suspects: suspects, Alias: info.Alias, Origins: info.origins, Memory: info.Program.Memory,
 		Public: fn.Root && !entry.IsMain(fn.Func), Called: len(info.Alias.Callers(fn.Func)) > 0,
-		Callers: func() []*engine.Call { return info.callsOf(fn) },
+		Passed: func(in *engine.Input) []solve.Passing { return info.passed(fn, in) },
 		Callee: func(c *engine.Call) *engine.Result {
 			if callee := info.callee(c); callee != nil && callee.Final.Summary == c.Summary {
 				return callee.Final

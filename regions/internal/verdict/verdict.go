@@ -135,7 +135,7 @@ func summarise(pass *analysis.Pass) (analysis.Result, error) {
 	})
 	info.Entries = info.Program.Entries
 	info.tables = functionTables(pass.Program)
-	info.origins = origin.New(pass.Program, info.Alias, info.Entries)
+	info.origins = origin.New(pass.Program, info.Alias, info.Entries, info.Program.Memory)
 	for _, f := range pass.Program.Funcs {
 		fn := &Func{Func: f, Root: info.Entries.Of(f) != nil, uncalled: len(info.Alias.Callers(f)) == 0}
 		info.funcs[f], info.order = fn, append(info.order, fn)

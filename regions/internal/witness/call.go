@@ -41,7 +41,7 @@ func (m *machine) call(f *frame, in *decode.Instr, target cell.Value) cell.Value
 		if m.history.setting.Sleeps(callee) && m.pause(v) {
 			return cell.Poisoned
 		}
-		m.callsUnseen(v, callee, args)
+		m.callsUnseen(in, callee, args)
 	}
 	if design != nil && (!m.meetsDesign(v, callee, design, args) || body == nil) {
 		return m.obeyDesign(in, callee, design, args)

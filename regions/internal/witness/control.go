@@ -17,7 +17,7 @@ type control struct {
 	mem      *memory.Memory
 	stack    *stack
 	world    *world
-	cache    *decode.Cache
+	cache    *decode.View
 	progress *progress
 	history  *recorder // nil unless the run is a step of a history
 	probing  bool      // the run watches one site

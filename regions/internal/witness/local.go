@@ -3,12 +3,14 @@ package witness
 import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/decode"
 	"dspcheck/regions/internal/witness/memory"
 	"dspcheck/regions/internal/witness/meter"
 )
 
 // alloc makes an instance of a local or heap object. Allocation never fails.
-func (m *machine) alloc(f *frame, v *ir.Value, size cell.Value) cell.Value {
+func (m *machine) alloc(f *frame, in *decode.Instr, size cell.Value) cell.Value {
+	v := in.Src
 	m.control.steered |= size.T
 	if size.T.Has(cell.Poison) {
 		size.N = -1
@@ -27,7 +29,7 @@ func (m *machine) alloc(f *frame, v *ir.Value, size cell.Value) cell.Value {
 			return cell.Value{T: o.Whole}
 		}
 	}
-	o := m.mem.NewObject(&memory.Object{Decl: v.Object, Blank: blank, SizeTag: size.T &^ (cell.Counter | cell.ViewBits)}, size.N)
+	o := m.mem.NewObject(&memory.Object{Decl: v.Object, Site: uint64(in.K), Blank: blank, SizeTag: size.T &^ (cell.Counter | cell.ViewBits)}, size.N)
 	if reusable {
 		f.locals = append(f.locals, o)
 	} else if m.history != nil && v.Object.Storage == ir.Heap {

@@ -13,7 +13,7 @@ import (
 // run's state, and uses only the parts that are listed before it.
 type machine struct {
 	query   *Query // empty in a history
-	cache   *decode.Cache
+	cache   *decode.View
 	catalog *trial.Catalog
 
 	meter     meter.Meter
@@ -33,14 +33,14 @@ type machine struct {
 }
 
 // newMachine joins the parts of a machine that has yet to be given a trial and a budget.
-func newMachine(q *Query, pointerBits int, catalog *trial.Catalog, found *ledger, reached *progress) *machine {
-	m := &machine{query: q, cache: q.Cache, catalog: catalog, loaded: map[*ir.Func]*loaded{}}
-	m.mem = memory.New(&m.meter, q.Cache, pointerBits, q.Start)
+func newMachine(q *Query, code *decode.View, pointerBits int, catalog *trial.Catalog, found *ledger, reached *progress) *machine {
+	m := &machine{query: q, cache: code, catalog: catalog, loaded: map[*ir.Func]*loaded{}}
+	m.mem = memory.New(&m.meter, code, pointerBits, q.Start)
 	m.mem.Exposed = q.Exposed
 	m.supply = trial.Supply{Meter: &m.meter, Catalog: catalog}
 	m.stack = stack{meter: &m.meter}
 	m.world = world{meter: &m.meter, mem: &m.mem, catalog: catalog, supply: &m.supply, stack: &m.stack, shared: q.Shared, pointees: map[*trial.Place]*memory.Object{}}
-	m.control = control{meter: &m.meter, mem: &m.mem, stack: &m.stack, world: &m.world, cache: q.Cache, progress: reached}
+	m.control = control{meter: &m.meter, mem: &m.mem, stack: &m.stack, world: &m.world, cache: code, progress: reached}
 	m.judge = judge{meter: &m.meter, mem: &m.mem, supply: &m.supply, stack: &m.stack, control: &m.control, ledger: found, watch: q.Watch}
 	m.restricts = restricts{meter: &m.meter, mem: &m.mem, stack: &m.stack, judge: &m.judge}
 	return m
@@ -193,7 +193,7 @@ func (m *machine) step(f *frame, in *decode.Instr, x, y cell.Value) cell.Value {
 	case ir.Member:
 		return m.mem.Narrow(v, x)
 	case ir.Alloc:
-		return m.alloc(f, v, x)
+		return m.alloc(f, in, x)
 	case ir.Copy:
 		m.copyBlock(v, x, y, f.value(v.Args[2]))
 	case ir.Fill:

@@ -32,7 +32,7 @@ func (p *progress) approach(a memory.Access, v *memory.View) {
 	if t := a.At.T | a.Size.T; !t.Has(cell.Data) || t.Has(outside) || v.Hi == memory.Far && v.Obj.Spans == nil {
 		return
 	}
-	reach := &p.reach[uint(a.Value.ID+a.Value.Pos.Line)%uint(len(p.reach))]
+	reach := &p.reach[uint(int(a.Value.ID)+31*len(a.Value.Block.Values))%uint(len(p.reach))]
 	if high, low := memory.Far+a.At.N+a.Size.N, memory.Far-a.At.N; high > reach[0] || low > reach[1] {
 		reach[0], reach[1], p.novel = max(reach[0], high), max(reach[1], low), true
 	}

@@ -6,6 +6,7 @@ import (
 
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/decode"
 	"dspcheck/regions/internal/witness/memory"
 	"dspcheck/regions/internal/witness/meter"
 	"dspcheck/regions/internal/witness/trial"
@@ -29,7 +30,7 @@ type Rig struct {
 type Setting struct {
 	memory.Premises
 	PointerBits int
-	Cache       *Cache
+	Code        *decode.View
 	// Sleeps reports whether a function without a body lets time pass, as a delay does.
 	Sleeps func(callee *ir.Object) bool
 	// Locks reports whether a function without a body that has a result may keep other entries out.
@@ -75,9 +76,9 @@ type Move struct {
 // NewRig returns a rig, and the state of its program at start-up.
 func NewRig(s Setting) (*Rig, *State) {
 	r := &Rig{setting: s, log: recorder{checks: map[cell.Tag]check{}}}
-	m := newMachine(&Query{Start: true, Cache: s.Cache}, s.PointerBits, trial.NewCatalog(s.PointerBits), nil, nil)
+	m := newMachine(&Query{Start: true}, s.Code, s.PointerBits, trial.NewCatalog(s.PointerBits), nil, nil)
 	m.mem.Last(&r.setting.Premises)
-	r.stimuli = stimuli{cache: s.Cache, draws: map[cell.Tag]draw{}}
+	r.stimuli = stimuli{cache: s.Code, draws: map[cell.Tag]draw{}}
 	if s.Instance != nil {
 		r.stimuli.instance = m.catalog.PlaceOf(trial.PlaceKey{Param: s.Instance})
 	}

@@ -4,7 +4,10 @@ import (
 	"cmp"
 	"slices"
 
+	"dspcheck/regions/internal/budget"
+	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/witness/cell"
+	"dspcheck/regions/internal/witness/decode"
 	"dspcheck/regions/internal/witness/meter"
 	"dspcheck/regions/internal/witness/trial"
 )
@@ -23,6 +26,7 @@ const (
 // A search is the state that the runs for one query share.
 type search struct {
 	query    Query
+	code     *decode.View
 	catalog  *trial.Catalog
 	plan     trial.Plan
 	progress progress
@@ -36,7 +40,26 @@ type search struct {
 
 // Search runs q.Func on chosen inputs and data and returns the faults it met.
 func Search(q Query) Outcome {
-	s := newSearch(q)
+	t, given := q.Memory.Task("search", q.Func), q
+	given.Shared, given.Exposed, given.Watch = nil, nil, nil
+	memo.Input(t, &given)
+	q.Shared, q.Exposed, q.Watch = optional(t, q.Shared), optional(t, q.Exposed), optional(t, q.Watch)
+	code := cmp.Or(q.Cache, new(Cache)).For(t)
+	return memo.Do(t, func() (Outcome, bool) {
+		out := newSearch(q, code).outcome()
+		return out, out.Steps >= budget.RunWorthKeeping
+	})
+}
+
+// optional makes a question of a callback that may be nil.
+func optional[Q comparable](t *memo.Task, answer func(Q) bool) func(Q) bool {
+	if memo.Input(t, new(answer != nil)); answer == nil {
+		return nil
+	}
+	return memo.Question(t, answer)
+}
+
+func (s *search) outcome() Outcome {
 	for runs, stale := 0, 0; runs < maxRuns && stale < s.patience(); runs++ {
 		t := s.plan.Next()
 		if t == nil {
@@ -72,13 +95,12 @@ func Search(q Query) Outcome {
 	return Outcome{Faults: s.ledger.faults, Blind: s.blind, Endless: s.cycled, Exhausted: s.cutOff > 0, Steps: s.query.Steps - int(s.left)}
 }
 
-func newSearch(q Query) *search {
+func newSearch(q Query, code *decode.View) *search {
 	if q.Steps <= 0 {
 		q.Steps = DefaultSteps
 	}
-	q.Cache = cmp.Or(q.Cache, new(Cache))
 	s := &search{
-		query: q, catalog: trial.NewCatalog(q.Func.Unit.PointerBits), plan: trial.NewPlan(),
+		query: q, code: code, catalog: trial.NewCatalog(q.Func.Unit.PointerBits), plan: trial.NewPlan(),
 		ledger: ledger{faultAt: map[site]int{}, refuted: map[site]bool{}}, left: int64(q.Steps),
 	}
 	s.catalog.Study(q.Func, designOf(q.Func))
@@ -116,7 +138,7 @@ func (s *search) share() int64 {
 func (s *search) newMachine(t *trial.Trial, steps int64, p *probe) *machine {
 	s.left -= runCost
 	q := &s.query
-	m := newMachine(q, q.Func.Unit.PointerBits, s.catalog, &s.ledger, &s.progress)
+	m := newMachine(q, s.code, q.Func.Unit.PointerBits, s.catalog, &s.ledger, &s.progress)
 	m.meter.Steps, m.supply.Trial, m.judge.probe = steps, t, p
 	m.mem.CheckAll, m.supply.Quiet, m.control.probing = p != nil, p != nil, p != nil
 	m.world.disturbed = !q.Start || !t.Quiet()

@@ -22,7 +22,7 @@ import (
 //     given, may be any size as far as that block goes.
 //   - The length that follows a buffer in the parameters may be 1.
 type stimuli struct {
-	cache    *Cache
+	cache    *decode.View
 	instance *trial.Place      // of the structure that lasts from step to step, or nil
 	draws    map[cell.Tag]draw // by origin
 
@@ -101,7 +101,7 @@ func (w *world) sizeStorage(fn *ir.Func, args []cell.Value) {
 		p := bufferBefore(fn, fn.Params[i])
 		if d, _ := w.history.drawOf(size.T); p != nil && d.fate&decode.Sizing != 0 && w.history.cache.FateOf(fn, p)&decode.Retained != 0 {
 			decl := &ir.Object{Name: p.Name, Storage: ir.Heap, Pos: fn.Pos, Type: &ir.Type{Kind: ir.Array, Elem: p.Type.Elem, Size: -1}}
-			o := &memory.Object{Decl: decl, Blank: cell.Poison, SizeTag: size.T, Mark: cell.Kept}
+			o := &memory.Object{Decl: decl, Site: decode.Seed(fn.Name), Blank: cell.Poison, SizeTag: size.T, Mark: cell.Kept}
 			args[i-1] = cell.Value{T: w.mem.NewObject(o, size.N*max(p.Type.Elem.Size, 1)).Whole}
 		}
 	}

@@ -135,12 +135,12 @@ func (m *machine) readsShared(in *decode.Instr, o *memory.Object, p cell.Value) 
 
 // callsUnseen notes a call of a function without a body, and the entries that it
 // is given. A void pointer that goes with an entry is only kept for it.
-func (m *machine) callsUnseen(call *ir.Value, callee *ir.Object, args []cell.Value) {
-	log := m.history
+func (m *machine) callsUnseen(in *decode.Instr, callee *ir.Object, args []cell.Value) {
+	call, log := in.Src, m.history
 	// To hand over what has been collected tells no device to stop.
 	if !slices.ContainsFunc(args, log.stimuli.collected) {
 		log.turn.Commanded = true
-		log.command(uint64(call.Pos.Line))
+		log.command(uint64(in.K))
 	}
 	if call.Type == nil || call.Type.Kind == ir.Void {
 		log.stimuli.consulted = true

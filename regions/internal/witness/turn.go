@@ -115,7 +115,7 @@ func (r *recorder) command(what uint64) { r.turn.Commands = cell.Scramble(r.turn
 
 // took notes a branch.
 func (r *recorder) took(f *frame, e *decode.Edge, cond cell.Tag) {
-	key := cell.Scramble(uint64(f.code.Fn.Pos.Line)<<44 + uint64(e.From.Index)<<28 + uint64(e.To)<<14 + uint64(cond&(cell.AtUpper|cell.AtLower)))
+	key := cell.Scramble(f.code.Seed + uint64(e.From.Index)<<28 + uint64(e.To)<<14 + uint64(cond&(cell.AtUpper|cell.AtLower)))
 	t := r.turn
 	t.Path = cell.Scramble(t.Path + key)
 	if n := len(t.Edges); n < maxNotes && !slices.Contains(t.Edges[max(n-8, 0):], key) {
@@ -209,7 +209,7 @@ func (r *recorder) stored(in *decode.Instr, o *memory.Object, p, c cell.Value) c
 	r.footprint.note(o, true)
 	if in.Src.Volatile && (o == nil || !isShared(o)) {
 		r.turn.Commanded = true
-		r.command(uint64(in.Src.Pos.Line))
+		r.command(uint64(in.K))
 		return c
 	}
 	if o == nil || !o.Mark.Has(cell.Kept) || in.Typ.Class == cell.Opaque {

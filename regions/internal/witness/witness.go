@@ -30,6 +30,7 @@ package witness
 
 import (
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/witness/decode"
 )
 
@@ -53,7 +54,9 @@ type Query struct {
 	// Steps is the budget for the whole search, in IR values executed.
 	Steps int
 	// Cache keeps decoded functions between searches. It may be nil.
-	Cache *Cache
+	Cache *Cache `snapshot:"-"`
+	// Memory keeps outcomes from one run to the next. It may be nil.
+	Memory *memo.Memory `snapshot:"-"`
 }
 
 // Inputs are values at the entry of a function.

@@ -4,48 +4,12 @@
 package decode
 
 import (
+	"cmp"
 	"slices"
-	"sync"
 
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/witness/cell"
 )
-
-// A Cache holds decoded functions. The zero Cache is empty, and it is safe for
-// concurrent use.
-type Cache struct {
-	codes     memo[*ir.Func, *Code]
-	summaries memo[summaryKey, *Effects]
-	fates     memo[*ir.Func, []Fate]
-	units     memo[*ir.Unit, statics]
-}
-
-// A memo keeps the results of a pure function. Two goroutines may both compute
-// one, since the lock is not held meanwhile.
-type memo[K *ir.Func | *ir.Unit | *ir.Block | summaryKey, V *Code | *Effects | *Region | statics | []Fate] struct {
-	mu      sync.RWMutex
-	results map[K]V
-}
-
-func (m *memo[K, V]) get(key K, compute func() V) V {
-	m.mu.RLock()
-	v, ok := m.results[key]
-	m.mu.RUnlock()
-	if ok {
-		return v
-	}
-	v = compute()
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if first, ok := m.results[key]; ok {
-		return first
-	}
-	if m.results == nil {
-		m.results = map[K]V{}
-	}
-	m.results[key] = v
-	return v
-}
 
 // An opcode selects a fast path of the interpreter. Whatever a fast path does
 // not cover is executed from the instruction's ir.Value.
@@ -80,7 +44,7 @@ type Instr struct {
 	Dst, A, B int32
 	Typ       cell.Scalar // of the result; of the operands for a comparison or a Store
 	Mark      cell.Tag    // added to the result; for a Store, taken from the value if the address has it
-	K         int64       // the scale of a PtrAdd, or the first edge of a jump
+	K         int64       // the scale of a PtrAdd, the first edge of a jump, or the site of a Store, Call or Alloc
 	// A result n needs no further thought if uint64(n-low) <= span.
 	Low  int64
 	Span uint64
@@ -105,6 +69,7 @@ type move struct{ dst, src int32 }
 // constants and addresses follow it, so that one copy sets up a frame.
 type Code struct {
 	Fn      *ir.Func
+	Seed    uint64 // tells it from other functions in a hash, wherever it stands in its file
 	Flow    *flow
 	Instrs  []Instr
 	Edges   []Edge
@@ -113,24 +78,32 @@ type Code struct {
 	Fixed   []*ir.Value
 	NumRegs int32
 	Trips   map[*ir.Loop]int32
-	regions memo[*ir.Block, *Region]
+	regions table[*ir.Block, *Region]
 }
 
-// Code returns the decoded form of a function.
-func (c *Cache) Code(fn *ir.Func) *Code {
-	return c.codes.get(fn, func() *Code { return function(fn) })
+// Seed returns a hash of a name.
+func Seed(name string) (h uint64) {
+	for _, c := range []byte(name) {
+		h = cell.Scramble(h + uint64(c))
+	}
+	return h
 }
 
 func function(fn *ir.Func) *Code {
-	c := &Code{Fn: fn, Flow: newFlow(fn), Reg: make([]int32, fn.NumValues), NumRegs: 1, Trips: map[*ir.Loop]int32{}}
+	c := &Code{Fn: fn, Seed: Seed(fn.Name), Flow: newFlow(fn), Reg: make([]int32, fn.NumValues), NumRegs: 1, Trips: map[*ir.Loop]int32{}}
 	c.assignRegisters()
 	c.Roles = findRoles(fn)
-	starts := make([]int32, len(fn.Blocks))
+	starts, sites := make([]int32, len(fn.Blocks)), map[ir.Pos]int32{}
 	for _, b := range fn.Blocks {
 		starts[b.Index] = int32(len(c.Instrs))
 		for _, v := range b.Values {
 			if v.Op != ir.Phi && !IsFixed(v) {
 				c.Instrs = append(c.Instrs, c.instruction(v, c.Roles[v.ID]))
+			}
+			if v.Op == ir.Call || v.Op == ir.Alloc || v.Op == ir.Store && v.Volatile {
+				// The copies of an inlined helper are one site.
+				sites[v.Pos] = cmp.Or(sites[v.Pos], v.ID+1)
+				c.Instrs[len(c.Instrs)-1].K = int64(c.Seed) + int64(sites[v.Pos])
 			}
 		}
 		c.endBlock(b)

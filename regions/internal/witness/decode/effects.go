@@ -41,7 +41,7 @@ type summaryKey struct {
 // summary returns the effects of a call, with parameters and addresses as roots.
 func (c *Cache) summary(fn *ir.Func, depth int) *Effects {
 	return c.summaries.get(summaryKey{fn, depth}, func() *Effects {
-		code := c.Code(fn)
+		code := c.code(fn)
 		e := c.effectsOf(code, slices.Repeat([]bool{true}, len(fn.Blocks)), depth)
 		e.Stops = e.Stops || slices.Contains(code.Flow.returns, false)
 		return e

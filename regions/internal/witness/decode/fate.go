@@ -23,13 +23,9 @@ const (
 	Sought
 )
 
-// FateOf returns the fate of v, which is a value of fn. Reads of one address share theirs.
-func (c *Cache) FateOf(fn *ir.Func, v *ir.Value) Fate {
+func (c *Cache) fatesOf(fn *ir.Func) []Fate {
 	const depth = 3 // of the calls that are followed
-	if all := c.fates.get(fn, func() []Fate { return fates(fn, depth, map[summaryKey][]Fate{}) }); int(v.ID) < len(all) {
-		return all[v.ID]
-	}
-	return 0
+	return c.fates.get(fn, func() []Fate { return fates(fn, depth, map[summaryKey][]Fate{}) })
 }
 
 // fates passes the fates of uses back to their operands.

@@ -20,11 +20,6 @@ type Region struct {
 	Sentinel *ir.Loop // the loop that the branch may leave, if no counter limits it
 }
 
-// Region returns the code that a branch decides.
-func (c *Cache) Region(code *Code, branch *ir.Block) *Region {
-	return code.regions.get(branch, func() *Region { return c.newRegion(code, branch) })
-}
-
 func (c *Cache) newRegion(code *Code, branch *ir.Block) *Region {
 	f := code.Flow
 	r := &Region{Join: int32(f.join[branch.Index])}

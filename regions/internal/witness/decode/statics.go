@@ -31,8 +31,7 @@ func (e entries) with(more ...*ir.Func) entries {
 
 func (e entries) Besides(fn *ir.Func) bool { return len(e) == 2 || len(e) == 1 && e[0] != fn }
 
-// Use returns what is known of a static object, or nil if anyone may touch it.
-func (c *Cache) Use(o *ir.Object) *staticUse {
+func (c *Cache) use(o *ir.Object) *staticUse {
 	if !o.Static || o.Unit == nil {
 		return nil
 	}

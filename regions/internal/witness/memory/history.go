@@ -148,7 +148,7 @@ func (o *Object) Identity() uint64 {
 	case o == nil:
 		return 0
 	case o.Decl != nil && o.Decl.Storage >= ir.Local:
-		return cell.Scramble(uint64(o.Decl.Pos.Line)<<32 + uint64(o.Size))
+		return cell.Scramble(cell.Scramble(o.Site) + uint64(o.Size))
 	case o.Given && !o.passing():
 		return 1
 	}

@@ -14,7 +14,7 @@ import (
 // A Memory holds the objects of one run, and the views that pointers have of them.
 type Memory struct {
 	meter       *meter.Meter
-	cache       *decode.Cache
+	cache       *decode.View
 	PointerSize int64
 	start       bool                  // globals hold their initial images
 	CheckAll    bool                  // every access takes the slow path
@@ -45,7 +45,7 @@ type Memory struct {
 
 // New returns a memory without objects. Unless start is set, the globals
 // that the program writes hold outside content.
-func New(run *meter.Meter, cache *decode.Cache, pointerBits int, start bool) Memory {
+func New(run *meter.Meter, cache *decode.View, pointerBits int, start bool) Memory {
 	return Memory{
 		meter: run, cache: cache, PointerSize: int64(pointerBits / 8), start: start,
 		views: make([]View, 1, 8), globals: map[*ir.Object]*Object{}, free: map[*ir.Object][]*Object{},
@@ -88,6 +88,7 @@ type Object struct {
 	Content content   // what unset bytes stand for
 
 	Decl      *ir.Object // nil behind an input pointer
+	Site      uint64     // stands for the allocation of a local or heap object
 	Size      int64      // or far
 	SizeTag   cell.Tag
 	ReadOnly  bool

@@ -11,7 +11,7 @@ import (
 )
 
 func newObject(size int64) (*memory.Memory, *memory.Object) {
-	m := memory.New(new(meter.Meter), new(decode.Cache), 32, true)
+	m := memory.New(new(meter.Meter), new(decode.Cache).For(nil), 32, true)
 	return &m, m.NewObject(new(memory.Object), size)
 }
 

@@ -1,0 +1,117 @@
+package snapshot
+
+import (
+	"encoding/binary"
+	"reflect"
+	"unsafe"
+)
+
+// A Reader decodes the values of a Writer whose form is Whole, in their order.
+type Reader struct {
+	Resolver Resolver
+	Data     []byte // what is left
+	// Err is not nil once the bytes have not fitted, or a label has meant nothing.
+	Err error
+
+	shared  []shared
+	strings []string
+	slabs   []slab // by coder
+}
+
+// A shared value is a pointer, a map, or a slice with its length.
+type shared struct {
+	at     unsafe.Pointer
+	length int
+}
+
+// Read decodes the next value into the zero value that p points to, which must have
+// the type that was written. It reports whether all has gone well so far.
+func Read[T any](r *Reader, p *T) bool {
+	if r.Err == nil {
+		r.read(coderFor[T](), unsafe.Pointer(p))
+	}
+	return r.Err == nil
+}
+
+func (r *Reader) read(c *coder, p unsafe.Pointer) {
+	defer catch(&r.Err)
+	c.decode(r, p)
+}
+
+func (r *Reader) number() uint64 {
+	if len(r.Data) > 0 && r.Data[0] < 0x80 {
+		n := r.Data[0]
+		r.Data = r.Data[1:]
+		return uint64(n)
+	}
+	n, size := binary.Uvarint(r.Data)
+	need(size > 0)
+	r.Data = r.Data[size:]
+	return n
+}
+
+func (r *Reader) label() Label {
+	need(r.Resolver != nil)
+	return Label{int(r.number()), int(r.number())}
+}
+
+func (r *Reader) bytes(n uint64) []byte {
+	need(n <= uint64(len(r.Data)))
+	first := r.Data[:n]
+	r.Data = r.Data[n:]
+	return first
+}
+
+func (r *Reader) text() string {
+	switch tag := r.number(); tag {
+	case tagNil:
+		return ""
+	case tagNew:
+		r.strings = append(r.strings, string(r.bytes(r.number())))
+		return r.strings[len(r.strings)-1]
+	default:
+		return earlier(r.strings, tag)
+	}
+}
+
+func earlier[T any](list []T, tag uint64) T {
+	need(tag-firstShared < uint64(len(list)))
+	return list[tag-firstShared]
+}
+
+func need(ok bool) {
+	if !ok {
+		panic(failure{errDamaged})
+	}
+}
+
+// A slab is an array from which values of one type are handed out. Nearly all that is
+// read is small, and stays in use as long as the rest.
+type slab struct {
+	at         unsafe.Pointer
+	used, size int
+}
+
+const slabBytes = 8 << 10
+
+// allocate returns n zero values in a row.
+func (r *Reader) allocate(c *coder, n int) unsafe.Pointer {
+	if int(c.id) >= len(r.slabs) {
+		r.slabs = append(r.slabs, make([]slab, int(c.id)+1-len(r.slabs))...)
+	}
+	s := &r.slabs[c.id]
+	if s.used+n > s.size {
+		size := max(n, min(s.size+s.size/2+1, slabBytes/max(c.size, 1)))
+		var array header
+		reflect.NewAt(c.sliceType(), unsafe.Pointer(&array)).Elem().Grow(size)
+		*s = slab{at: array.at, size: array.limit}
+	}
+	s.used += n
+	return unsafe.Add(s.at, (s.used-n)*c.size)
+}
+
+// A header is the layout of a slice.
+type header struct {
+	at            unsafe.Pointer
+	length, limit int
+}
