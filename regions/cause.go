@@ -65,7 +65,7 @@ func merge[T any](all []T, fold func(into, other T), reasons ...reason[T]) []T {
 
 func mergeDefects(all []*defect) []*defect {
 	all = merge(all, (*defect).absorb, sameCause, sameOverhang, overflowsFirst, echoes, sameCount, inlinedFrom)
-	return merge(all, (*defect).repeat, sameElement, sameCallee, sameGuard, sameReceipt)
+	return merge(all, (*defect).repeat, sameElement, sameCallee, sameGuard, sameReceipt, sameLength)
 }
 
 // absorb makes d account for another fault of the same piece of code.
@@ -211,19 +211,37 @@ func sameGuard(a, b *defect) bool {
 		a.Func == b.Func && a.evidence.Level >= b.evidence.Level && slices.ContainsFunc(f.Solution.Choices, sameChoice)
 }
 
-// sameReceipt: one received value lacks one test. Either a function needs the same limit on it
-// for several arrays, or it is kept in a member and takes several functions out of the same array.
+// sameReceipt: one received value lacks one test. A function needs the same limit on it for several
+// arrays; or the test that it has lets it through to several accesses; or it is kept in a member,
+// and takes several functions out of one array.
 func sameReceipt(a, b *defect) bool {
 	r, s := a.fault.Receipt(), b.fault.Receipt()
 	if r == nil || s == nil || r.Source == nil || len(r.Path) == 0 || len(s.Path) == 0 || r.Path[0] != s.Path[0] ||
 		!s.Loop && (r.Value != s.Value || a.evidence.Input.Name != b.evidence.Input.Name) {
 		return false
 	}
-	if a.Func == b.Func && r.Source == s.Source && a.evidence.Limit != b.evidence.Limit && r.Most != nil && s.Most != nil {
-		return *r.Most == *s.Most
+	oneArray := a.fault.Object == b.fault.Object && a.evidence.Limit == b.evidence.Limit
+	sharedWay := len(r.Path) > 1 && slices.Contains(s.Path, r.Path[len(r.Path)-1])
+	if r.Source == s.Source && (sameLimit(r.Most, s.Most) || sameLimit(r.Least, s.Least)) {
+		return (!oneArray || sharedWay) && (a.Func == b.Func || contains(a.Func, r.Source.Pos))
 	}
-	kept := r.Source.Op == ir.Load && r.Source.Field != "" && len(r.Path) > 1 && slices.Contains(s.Path, r.Path[len(r.Path)-1])
-	return kept && a.fault.Object == b.fault.Object && a.evidence.Limit == b.evidence.Limit
+	return r.Source.Op == ir.Load && r.Source.Field != "" && sharedWay && oneArray
+}
+
+func sameLimit(a, b *int64) bool { return a != nil && b != nil && *a == *b }
+
+// sameLength: a function does not limit one length, which takes it out of its own buffer at several accesses.
+// The access that needs the least length says how far to limit it.
+func sameLength(a, b *defect) bool {
+	f, g := a.fault, b.fault
+	if a.Func != b.Func || f.Object == nil || f.Object != g.Object || f.Member != g.Member || f.Solution == nil || g.Solution == nil {
+		return false
+	}
+	return slices.ContainsFunc(f.Solution.Choices, func(c witness.Choice) bool {
+		return c.Ground == witness.Paired && slices.ContainsFunc(g.Solution.Choices, func(d witness.Choice) bool {
+			return d.Ground == c.Ground && d.Source == c.Source && c.Value <= d.Value
+		})
+	})
 }
 
 // sameCallee: several calls drive one access out by the same amount. Either they

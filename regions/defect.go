@@ -92,7 +92,7 @@ func (w function) descend(f *witness.Fault) (function, *witness.Fault) {
 	if f.History != nil && f.Member != "" && w.owner(f) != nil {
 		w.fn, moved.Calls = w.info.Of(w.owner(f).Func), nil
 	}
-	for len(moved.Calls) > 0 && f.Object != nil && (f.Object.Storage == ir.Global || f.Object.Storage == ir.Local && !declares(w.fn.Func, f.Object)) {
+	for len(moved.Calls) > 0 && f.Object != nil && (f.Object.Storage == ir.Global || f.Object.Storage == ir.Local && !contains(w.fn.Func, f.Object.Pos)) {
 		call := moved.Calls[0]
 		if len(call.Args) > 1 || call.Callee() == nil {
 			break
@@ -106,9 +106,9 @@ func (w function) descend(f *witness.Fault) (function, *witness.Fault) {
 	return w, &moved
 }
 
-// declares reports whether the text of fn holds the declaration of o.
-func declares(fn *ir.Func, o *ir.Object) bool {
-	return o.Pos.File == fn.Extent.File && fn.Extent.Line <= o.Pos.Line && o.Pos.Line <= fn.Extent.EndLine
+// contains reports whether pos is in the text of fn.
+func contains(fn *ir.Func, pos ir.Pos) bool {
+	return pos.File == fn.Extent.File && fn.Extent.Line <= pos.Line && pos.Line <= fn.Extent.EndLine
 }
 
 // argument returns the argument of a call that carries the buffer, or else the call.

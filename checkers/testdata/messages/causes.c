@@ -88,3 +88,28 @@ void claim_all(struct probe *p)
     for (unsigned i = 0; i < p->slots; i++)
         p->used[i] = 1;
 }
+
+int atoi(const char *);
+static struct { uint8_t low, high; } ranges[4];
+
+void set_range(const char *line)
+{
+    int i = atoi(line);
+    if (i >= 4)
+        return;
+    if (line[2])
+        ranges[i].low = line[2]; // want `before the start of ranges.*the same defect shows here`
+    if (line[3])
+        ranges[i].high = line[3];
+}
+
+void bus_write(const uint8_t *from, unsigned size);
+
+void send_with_sum(const uint8_t *data, int len)
+{
+    uint8_t out[16], sum = 0;
+    for (int i = 0; i < len; i++)
+        sum += out[i] = data[i];
+    out[len] = sum; // want `past the end of out.*len = 16.*the same defect shows here`
+    bus_write(out, 16);
+}

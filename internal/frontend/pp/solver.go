@@ -3,6 +3,7 @@ package pp
 import (
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // maxSolverSteps bounds the parts of a condition that are looked at.
@@ -133,8 +134,12 @@ func (s *solver) operand(whole, one, other []Token, want bool) bool {
 		}
 		values[0] = other[0].Sym.String()
 	}
+	// Of COUNT > 0, 1 is only the least of many values that would do.
+	ordered := strings.ContainsAny(Spell(whole[loosest(whole):][:1]), "<>")
 	return slices.ContainsFunc(values, func(value string) bool {
-		return s.try(func() bool { return s.choose(one[0].Sym, value, false) && (s.value(whole) != 0) == want })
+		return s.try(func() bool {
+			return s.choose(one[0].Sym, value, ordered && value == "1") && (s.value(whole) != 0) == want
+		})
 	})
 }
 

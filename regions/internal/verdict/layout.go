@@ -1,21 +1,63 @@
 package verdict
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
+	"dspcheck/analysis"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/witness"
 )
 
-// excuseLayouts removes the defects that come of how a structure is laid out.
-func (info *Info) excuseLayouts() {
+// excuseLayouts removes the defects that come of how an object is laid out, and not of what is done to it.
+func (info *Info) excuseLayouts(pass *analysis.Pass) {
 	for _, fn := range info.order {
 		fn.Defects = slices.DeleteFunc(fn.Defects, func(f *witness.Fault) bool {
-			return walksMembers(fn, f) || slices.ContainsFunc(f.Calls, func(call *ir.Value) bool { return info.passesOtherLayout(call, f.Object) })
+			return isEmptyTable(f.Object) || walksMembers(fn, f) || sizedApart(pass, fn, f) ||
+				slices.ContainsFunc(f.Calls, func(call *ir.Value) bool { return info.passesOtherLayout(call, f.Object) })
 		})
 	}
+}
+
+// isEmptyTable reports whether o is a constant array without elements. All of them stand under options that are off.
+func isEmptyTable(o *ir.Object) bool {
+	return o != nil && o.ReadOnly() && o.Type != nil && o.Type.Kind == ir.Array && o.Type.Size == 0
+}
+
+// sizedApart reports whether a function on the way to f sees the array declared with the same
+// words for its length as where it is defined, and yet with another size. Their options differ.
+func sizedApart(pass *analysis.Pass, fn *Func, f *witness.Fault) bool {
+	if f.Object == nil || f.Object.Storage != ir.Global || f.Object.Static {
+		return false
+	}
+	users, defined := []*ir.Object{fn.Object}, f.Object.Linked()
+	for _, call := range f.Calls {
+		if callee := call.Callee(); callee != nil {
+			users = append(users, callee.Linked())
+		}
+	}
+	for _, user := range users {
+		for o := range user.Uses() {
+			if o.Linked() == defined && o.Type != nil && o.Type.Size > 0 && o.Type.Size != defined.Type.Size {
+				text := lengthText(pass, o)
+				return text != "" && text == lengthText(pass, defined)
+			}
+		}
+	}
+	return false
+}
+
+var brackets = regexp.MustCompile(`^\w+\s*((\[[^\]]+\])+)`)
+
+// lengthText returns the brackets in the declaration of an array, or "".
+func lengthText(pass *analysis.Pass, o *ir.Object) string {
+	line := ir.Pos{File: o.Pos.File, Line: o.Pos.Line, Col: o.Pos.Col, EndLine: o.Pos.Line + 1, EndCol: 1}
+	if m := brackets.FindStringSubmatch(pass.Source(line)); m != nil {
+		return m[1]
+	}
+	return ""
 }
 
 // walksMembers reports whether f is in a loop that starts in an array member and goes on, over many

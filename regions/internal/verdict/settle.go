@@ -51,7 +51,7 @@ func (info *Info) settle(pass *analysis.Pass) {
 	}
 	info.excuseTails(pass)
 	s.admitSolved()
-	info.excuseLayouts()
+	info.excuseLayouts(pass)
 	for _, fn := range info.order {
 		for _, d := range fn.Defects {
 			s.violated[d.Access] = true

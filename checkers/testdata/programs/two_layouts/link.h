@@ -7,3 +7,11 @@ struct link {
 };
 
 void link_open(struct link *l, char *name);
+
+#ifdef LINK_COUNTS
+#define QUEUES 2
+#else
+#define QUEUES 4
+#endif
+
+extern int depths[QUEUES];
