@@ -34,7 +34,7 @@ func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer)
 		}
 		w.planRivalTrials(rivals)
 		analyzers := slices.Concat(helpers, chosen)
-		out, err := w.analyse(ctx, context.WithoutCancel(ctx), prog, analyzers, w.store())
+		out, err := w.analyse(ctx, context.WithoutCancel(ctx), prog, analyzers, w.store(""))
 		if err != nil {
 			return nil, err
 		}
@@ -63,18 +63,23 @@ func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer)
 	return r, nil
 }
 
-// store returns the cache as the analyzers see it, or nil.
-func (w *Workspace) store() analysis.Store {
+// store returns the cache as the analyzers see it, or nil. A function may be in
+// several programs, in each of which its work has other answers, and so a record of its own.
+func (w *Workspace) store(program string) analysis.Store {
 	if w.opts.Cache == nil {
 		return nil
 	}
-	return workStore{w.opts.Cache}
+	return workStore{w.opts.Cache, program}
 }
 
-type workStore struct{ cache *cache.Cache }
+type workStore struct {
+	cache   *cache.Cache
+	program string
+}
 
-func (s workStore) Get(key string) ([]byte, bool) { return s.cache.Get(cache.NewKey("work", key)) }
-func (s workStore) Put(key string, data []byte)   { s.cache.Put(cache.NewKey("work", key), data) }
+func (s workStore) key(key string) cache.Key      { return cache.NewKey("work", s.program, key) }
+func (s workStore) Get(key string) ([]byte, bool) { return s.cache.Get(s.key(key)) }
+func (s workStore) Put(key string, data []byte)   { s.cache.Put(s.key(key), data) }
 
 // unedited reports whether the files still are what the front end read. Messages
 // and ignore comments come from a later reading, and a report that mixes two

@@ -197,7 +197,8 @@ func (w *Workspace) runTrials(ctx context.Context, r *report.Report, analyzers, 
 	group.SetLimit(w.opts.Jobs)
 	for i, t := range w.trials {
 		group.Go(func() (err error) {
-			if outcomes[i], err = analysis.Run(ctx, t.prog, analyzers, analysis.Options{Jobs: 1, Source: w.opts.Files.Text}); err == nil {
+			opts := analysis.Options{Jobs: 1, Store: w.store(t.units[0].File + t.detail), Source: w.opts.Files.Text}
+			if outcomes[i], err = analysis.Run(ctx, t.prog, analyzers, opts); err == nil {
 				outcomes[i].Results = nil
 			}
 			return err
