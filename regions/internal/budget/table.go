@@ -7,6 +7,8 @@ const (
 	FunctionSteps = 60_000
 	StepsPerValue = 100
 	MostSteps     = 150_000
+	PlainSteps    = 4_000  // of the allowance, that may go to full proofs whatever the function does
+	StepsPerStake = 4_000  // and for each variable offset or length in it
 	Overdraft     = 3      // allowances, after which memory and calls are not followed; steps are charged by size, so this bounds the bytes too
 	ClosedFactor  = 4      // for main and designed functions, whose work no caller can finish
 	ProposalSteps = 15_000 // for the invariants of one loop

@@ -124,6 +124,7 @@ func Analyze(prog *Program, f *ir.Func, opts Options) *Result {
 func analyze(w *world, f *ir.Func, opts Options) *Result {
 	e := newEvaluator(w, f, opts)
 	r := e.found
+	e.ration()
 	e.enter()
 	r.Entry = e.cur.facts
 	e.run(0, len(f.Blocks))
@@ -136,6 +137,7 @@ func analyze(w *world, f *ir.Func, opts Options) *Result {
 	result := e.leave()
 	r.Spent = e.prover.Spent()
 	e.prover.Renew(functionSteps(f, opts))
+	e.ration()
 	e.summarise(result)
 	r.Steps, r.Cut = e.prover.Steps(), r.Spent || e.prover.Spent()
 	for id, x := range e.vals {

@@ -44,10 +44,13 @@ func (p *Prover) Renew(steps int) {
 	p.budget.Renew(2 * steps)
 }
 
+// Ration hurries p after so many more steps, if its allowance does not end sooner.
+func (p *Prover) Ration(steps int) { p.leisure = min(p.leisure, p.Steps()+steps) }
+
 // Within runs task with no more than so many steps of the allowance.
 func (p *Prover) Within(steps int, task func()) {
 	defer func(leisure int) { p.leisure = leisure }(p.leisure)
-	p.leisure = min(p.leisure, p.Steps()+steps)
+	p.Ration(steps)
 	task()
 }
 
