@@ -105,17 +105,12 @@ func (s *solver) closure(start []*function, step func(*function) []*ir.Func) map
 // exposed reports whether a pointer to the outside may be used to change o.
 func (o *object) exposed() bool { return o.escaped && !o.ReadOnly() }
 
-func (s *solver) writersOf(o *object) []*ir.Func {
-	writers := slices.Clone(o.writers)
-	if o.exposed() {
-		writers = append(writers, s.blindWriters...)
+func funcsOf(list []*function) []*ir.Func {
+	funcs := make([]*ir.Func, len(list))
+	for i, f := range list {
+		funcs[i] = f.Func
 	}
-	slices.SortFunc(writers, func(a, b *function) int { return a.index - b.index })
-	var funcs []*ir.Func
-	for _, f := range slices.Compact(writers) {
-		funcs = append(funcs, f.Func)
-	}
-	return slices.Clip(funcs)
+	return funcs
 }
 
 // modifiers says who may change an object through pointers known to lead to it.
@@ -134,14 +129,30 @@ func (s *solver) modifiersOf(o *object) modifiers {
 // Writers returns the functions whose own stores, copies and fills may write o.
 // A global that has none and does not escape keeps its initial content.
 func (info *Info) Writers(o *ir.Object) []*ir.Func {
-	if obj := info.find(o); obj != nil {
-		if obj.allWriters.Load() == nil {
-			obj.allWriters.Store(new(info.writersOf(obj)))
-		}
-		return *obj.allWriters.Load()
+	obj := info.find(o)
+	if obj == nil {
+		return nil
 	}
-	return nil
+	writers := obj.writers
+	if obj.exposed() {
+		writers = slices.Concat(writers, info.blindWriters)
+		slices.SortFunc(writers, func(a, b *function) int { return a.index - b.index })
+		writers = slices.Compact(writers)
+	}
+	return funcsOf(writers)
 }
+
+// KnownWriters returns those of the [Info.Writers] whose pointers are known to lead to o.
+// If blind is true the rest are the [Info.BlindWriters], who in a large program are most functions.
+func (info *Info) KnownWriters(o *ir.Object) (funcs []*ir.Func, blind bool) {
+	if obj := info.find(o); obj != nil {
+		return funcsOf(obj.writers), obj.exposed()
+	}
+	return nil, false
+}
+
+// BlindWriters returns the functions that write through a pointer which may lead to any object that escapes.
+func (info *Info) BlindWriters() []*ir.Func { return funcsOf(info.blindWriters) }
 
 // MayModify reports whether a call of f may change o, by itself, through its
 // callees, or through unseen code and whatever that calls back. A nil f stands

@@ -26,9 +26,8 @@ type object struct {
 
 	writers  []*function // through pointers that are known to lead here
 	changers []*function // the writers, unless they only write a local of the same call
-	// These are worked out on demand. Two callers may both do so, with one result.
-	modifiers  atomic.Pointer[modifiers]
-	allWriters atomic.Pointer[[]*ir.Func]
+	// This is worked out on demand. Two callers may both do so, with one result.
+	modifiers atomic.Pointer[modifiers]
 }
 
 type cell struct {

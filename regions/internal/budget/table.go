@@ -79,7 +79,8 @@ const (
 	HistoryPatience = 400_000 // without anything new
 	HistoryGlance   = 100_000 // the same, while state has decided no address
 	HistoryAside    = 20_000  // in all, for an entry with no index in doubt nearby, in a program with more than FewCasts
-	FewCasts        = 12
+	FewCasts        = 8
+	HistoryHalvings = 3       // of the steps for a public function, one for each doubling of their number past FewCasts
 	HistoryDepth    = 1       // of calls that count as nearby
 	CallSteps       = 50_000  // of one step
 	SetUpSteps      = 30_000  // for trying one step of the set-up on other data
@@ -138,7 +139,8 @@ const (
 // that a long loop costs no more than a short one wherever closed forms can confirm it.
 const (
 	ShortRun = 60_000
-	LongRun  = 600_000
+	LongRun  = 600_000 // for main and designed functions
+	OpenRun  = 150_000 // for the others, which the prover has had a try at too
 	MainRun  = 20_000_000
 )
 

@@ -11,6 +11,7 @@
 package entry
 
 import (
+	"math/big"
 	"slices"
 	"sync"
 
@@ -70,17 +71,17 @@ type Set struct {
 	running map[*ir.Object]Group // by function
 
 	mu       sync.Mutex
-	reaching map[*ir.Func][]*Entry
-	writing  map[*ir.Object][]*Entry
-	lists    map[int][][]*Entry // the long ones among those, by length
+	reaching map[*ir.Func]*big.Int
+	blind    func() *big.Int // those that lead to a write through an unknown pointer
 }
 
 // Find returns the entries of a linked program.
 func Find(prog *ir.Program, info *alias.Info) *Set {
 	s := &Set{
 		alias: info, of: map[*ir.Object]*Entry{}, index: map[*Entry]int{}, running: map[*ir.Object]Group{},
-		reaching: map[*ir.Func][]*Entry{}, writing: map[*ir.Object][]*Entry{}, lists: map[int][][]*Entry{},
+		reaching: map[*ir.Func]*big.Int{},
 	}
+	s.blind = sync.OnceValue(func() *big.Int { return s.above(info.BlindWriters()) })
 	clues := gather(prog, info)
 	for _, f := range prog.Funcs {
 		if kind, ok := clues.classify(f); ok {
@@ -102,60 +103,6 @@ func (s *Set) All() []*Entry { return s.all }
 // copy that [ir.Expand] made too.
 func (s *Set) Of(f *ir.Func) *Entry { return s.of[f.Object] }
 
-// Reaching returns the entries whose visible calls lead to f, which includes f if it is one.
-func (s *Set) Reaching(f *ir.Func) []*Entry {
-	return remember(s, s.reaching, f, func() []*Entry { return s.above([]*ir.Func{f}) })
-}
-
-// Writing returns the entries whose visible calls lead to a write of o.
-func (s *Set) Writing(o *ir.Object) []*Entry {
-	return remember(s, s.writing, o.Linked(), func() []*Entry { return s.above(s.alias.Writers(o)) })
-}
-
-func remember[K comparable](s *Set, known map[K][]*Entry, key K, find func() []*Entry) []*Entry {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	list, ok := known[key]
-	if !ok {
-		list = s.shared(find())
-		known[key] = list
-	}
-	return list
-}
-
-// shared returns one copy of equal lists. Nearly every entry may write an object whose
-// address has escaped, so a large program has thousands of the same long list.
-func (s *Set) shared(list []*Entry) []*Entry {
-	alike := s.lists[len(list)]
-	if i := slices.IndexFunc(alike, func(known []*Entry) bool { return slices.Equal(known, list) }); i >= 0 {
-		return alike[i]
-	}
-	list = slices.Clip(slices.Clone(list))
-	if len(list) >= minShared {
-		s.lists[len(list)] = append(alike, list)
-	}
-	return list
-}
-
-// minShared is the length from which a list is worth looking for.
-const minShared = 256
-
-// above returns the entries among funcs and their callers, at any distance.
-func (s *Set) above(funcs []*ir.Func) []*Entry {
-	var found []*Entry
-	seen := map[*ir.Func]bool{}
-	for work := slices.Clone(funcs); len(work) > 0; work = work[1:] {
-		if f := work[0]; !seen[f] {
-			seen[f], work = true, append(work, s.alias.Callers(f)...)
-			if e := s.Of(f); e != nil {
-				found = append(found, e)
-			}
-		}
-	}
-	slices.SortFunc(found, func(a, b *Entry) int { return s.index[a] - s.index[b] })
-	return found
-}
-
 // Mains returns the main of each program that f is linked into. A library that
 // no visible program uses has none.
 func (s *Set) Mains(f *ir.Func) []*Entry {
@@ -172,23 +119,4 @@ func (s *Set) Mains(f *ir.Func) []*Entry {
 func (s *Set) Together(f, g *ir.Func) bool {
 	a, b := s.alias.Mains(f), s.alias.Mains(g)
 	return len(a) == 0 || len(b) == 0 || slices.ContainsFunc(a, func(m *ir.Func) bool { return slices.Contains(b, m) })
-}
-
-// SetUp returns the entries that write o and start before e does: the start-up
-// code, main, and the init functions that nothing visible calls, in that order.
-// If there are none, e may find o as it was initialised. The mains of several
-// programs are alternatives.
-func (s *Set) SetUp(e *Entry, o *ir.Object) []*Entry {
-	var before []*Entry
-	for _, kind := range []Kind{Startup, Main, Init} {
-		if kind == e.Kind {
-			break
-		}
-		for _, w := range s.Writing(o) {
-			if w.Kind == kind && s.Together(e.Func, w.Func) {
-				before = append(before, w)
-			}
-		}
-	}
-	return before
 }

@@ -25,9 +25,9 @@ func find(t *testing.T, sources ...string) (*ir.Program, *entry.Set) {
 	return prog, entry.Find(prog, info)
 }
 
-func names(entries []*entry.Entry) string {
+func names(entries entry.Subset) string {
 	var list []string
-	for _, e := range entries {
+	for e := range entries.All() {
 		list = append(list, e.Name)
 	}
 	return strings.Join(list, " ")
@@ -64,7 +64,7 @@ func TestKinds(t *testing.T) {
 	}
 }
 
-func TestOrderAndInterference(t *testing.T) {
+func TestReachAndInterference(t *testing.T) {
 	prog, set := find(t, `
 		static int count, idle;
 		void spawn_thread(void (*)(void *), const char *, void *);
@@ -82,8 +82,6 @@ func TestOrderAndInterference(t *testing.T) {
 	for _, c := range []struct{ what, got, want string }{
 		{"reaching bump", names(set.Reaching(irtest.Func(t, prog, "bump"))), "UART_IRQHandler"},
 		{"writing count", names(set.Writing(count)), "UART_IRQHandler work main"},
-		{"before the handler", names(set.SetUp(isr, count)), "main"},
-		{"before main", names(set.SetUp(set.Mains(isr.Func)[0], count)), ""},
 	} {
 		if c.got != c.want {
 			t.Errorf("%s: got %q, want %q", c.what, c.got, c.want)

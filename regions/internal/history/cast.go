@@ -26,6 +26,10 @@ type Cast struct {
 	written, settable func(*ir.Object) bool `snapshot:"-"` // see memory.Premises
 	stepped           func(variable) bool   `snapshot:"-"` // by some actor
 	writes            func(writing) bool    `snapshot:"-"`
+	doubted           func(*ir.Value) bool  `snapshot:"-"` // it is one of the charges
+
+	// charges are the accesses in doubt that the search is for. Each has a few casts only.
+	charges map[*ir.Value]bool `snapshot:"-"`
 }
 
 // A player is an actor: an entry, without its registrations.
@@ -41,12 +45,22 @@ type writing struct {
 	object *ir.Object
 }
 
-// Same reports whether two casts have the same histories.
-func (c *Cast) Same(d *Cast) bool {
-	return slices.EqualFunc(c.actors, d.actors, func(a, b *player) bool { return a.Func == b.Func }) && (c.instance == nil) == (d.instance == nil)
+// A castKey is equal for casts that have the same histories.
+type castKey struct {
+	actors   [2 * (budget.Actors + 1)]*ir.Func
+	instance bool
 }
 
-// Cast returns the entries that share the state of e, or nil if e has none that they could drive.
+func (c *Cast) key() castKey {
+	key := castKey{instance: c.instance != nil}
+	for i, a := range c.actors {
+		key.actors[i] = a.Func
+	}
+	return key
+}
+
+// Cast returns the entries that share the state of e. It returns nil if e has none that they
+// could drive, or if an earlier cast has the same ones, which then looks after the doubts of e too.
 func (p *Program) Cast(e *entry.Entry) *Cast {
 	if e.Kind == entry.Init || e.Kind == entry.Startup || !p.free(e) {
 		return nil
@@ -87,7 +101,7 @@ func (p *Program) Cast(e *entry.Entry) *Cast {
 			}
 		}
 		for _, r := range w.Registrations {
-			for _, before := range p.entries.Reaching(r.In) {
+			for before := range p.entries.Reaching(r.In).All() {
 				join(before)
 			}
 		}
@@ -101,12 +115,28 @@ func (p *Program) Cast(e *entry.Entry) *Cast {
 	if len(first) > budget.Actors {
 		return nil // the state is everybody's, and its order unknown
 	}
-	for _, f := range uses.suspects {
-		// What the hardware or a scheduler runs is always worth a search.
-		p.casts[f] += int(cell.Truth(e.Answerable() || e.Kind == entry.Callback))
-	}
 	c.arrange(p, e, first, players)
+	if earlier := p.made[c.key()]; earlier != nil {
+		p.charge(earlier, e)
+		return nil
+	}
+	p.made[c.key()], c.charges = c, map[*ir.Value]bool{}
+	p.charge(c, e)
 	return c
+}
+
+// charge gives c the doubts that e leads to, but for those that enough other casts have.
+func (p *Program) charge(c *Cast, e *entry.Entry) {
+	// What the hardware or a scheduler runs is always worth a search.
+	optional := e.Answerable() || e.Kind == entry.Callback
+	for _, f := range p.usageFrom(e.Func).suspects {
+		if p.casts[f] < budget.CastsPerSuspect || !optional || f == e.Func {
+			for _, v := range p.own[f].doubts {
+				c.charges[v] = true
+			}
+		}
+		p.casts[f] += int(cell.Truth(optional))
+	}
 }
 
 func setsUp(e *entry.Entry) bool {
@@ -126,21 +156,21 @@ func (c *Cast) arrange(p *Program, subject *entry.Entry, first, players []*entry
 	}
 	slices.SortFunc(first, func(a, b *entry.Entry) int { return cmp.Or(rank[a.Kind]-rank[b.Kind], place(a, b)) })
 	slices.SortFunc(players, place)
-	entries, uses := slices.Concat(first, players), newUsage()
+	entries := slices.Concat(first, players)
+	var uses []*usage
 	for i, e := range entries {
-		uses.add(p.usageFrom(e.Func))
+		uses = append(uses, p.usageFrom(e.Func))
 		c.actors = append(c.actors, &player{
 			Entry:  entry.Entry{Func: e.Func, Kind: e.Kind},
 			allots: e.Kind == entry.Init && c.instance == nil && p.own[e.Func].tallies,
 			registered: i >= len(first) && slices.ContainsFunc(e.Registrations, func(r entry.Registration) bool {
 				callee := r.Call.Callee()
-				return callee != nil && decode.BodyOf(callee) == nil &&
-					slices.ContainsFunc(p.entries.Reaching(r.In), func(w *entry.Entry) bool { return slices.Contains(entries, w) })
+				return callee != nil && decode.BodyOf(callee) == nil && slices.ContainsFunc(entries, p.entries.Reaching(r.In).Has)
 			}),
 		})
 	}
 	c.setUp = len(first)
-	c.answerFrom(p, uses)
+	c.answerFrom(p, united(uses...))
 }
 
 // answerFrom sets the questions of a cast whose actors have the given usage.
@@ -152,11 +182,12 @@ func (c *Cast) answerFrom(p *Program, uses *usage) {
 	c.settable = func(o *ir.Object) bool { return settable[o] }
 	c.written = func(o *ir.Object) bool {
 		// A number that is defined elsewhere is not written merely because some pointer might lead to it.
-		foreign := !o.Defined && o.Type != nil && o.Type.Kind == ir.Int && !uses.sets[variable{global: o}]
-		return !foreign && len(p.entries.Writing(o)) > 0
+		foreign := !o.Defined && o.Type != nil && o.Type.Kind == ir.Int && !p.holds(uses.sets, variable{global: o})
+		return !foreign && !p.entries.Writing(o).Empty()
 	}
-	c.stepped = func(v variable) bool { return uses.stepped[v] }
-	c.writes = func(q writing) bool { return slices.Contains(p.entries.Writing(q.object), p.entries.Of(q.entry)) }
+	c.stepped = func(v variable) bool { return p.holds(uses.stepped, v) }
+	c.writes = func(q writing) bool { return p.entries.Writing(q.object).Has(p.entries.Of(q.entry)) }
+	c.doubted = func(v *ir.Value) bool { return c.charges[v] }
 }
 
 // in returns the cast as the input of a task.
@@ -165,6 +196,7 @@ func (c *Cast) in(t *memo.Task) *Cast {
 	noted := *c
 	noted.written, noted.settable = memo.Question(t, c.written), memo.Question(t, c.settable)
 	noted.stepped, noted.writes = memo.Question(t, c.stepped), memo.Question(t, c.writes)
+	noted.doubted = memo.Question(t, c.doubted)
 	return &noted
 }
 
@@ -178,6 +210,7 @@ func (c *Cast) setting(code *decode.View) witness.Setting {
 	return witness.Setting{
 		Premises:    memory.Premises{Written: c.written, Settable: c.settable},
 		Stepped:     func(v *ir.Value) bool { return v.Op == ir.Load && c.stepped(variableOf(v)) },
+		Doubted:     c.doubted,
 		PointerBits: c.actors[0].Unit.PointerBits, Code: code, Sleeps: entry.Sleeps, Locks: entry.Locks, Instance: c.instance,
 	}
 }

@@ -72,7 +72,7 @@ type search struct {
 	changes   map[course][]trial.Choice
 	repeated  map[uint64]bool
 	regretted map[*trial.Source][]trial.Setting
-	indexed   bool // state has decided some address
+	indexed   bool // state has decided the address of an access in doubt
 
 	faults    []witness.Fault
 	premature map[breach]bool // what goes wrong when an entry is called too early
@@ -151,7 +151,7 @@ func (s *search) play(from *node, actor int, t *trial.Trial) *node {
 func (s *search) perform(from *node, actor int, move witness.Move) *node {
 	turn := s.rig.Play(from.state, move, budget.CallSteps)
 	s.left -= turn.Steps
-	s.indexed = s.indexed || turn.Indexed
+	s.indexed = s.indexed || turn.Doubted
 	n := &node{parent: from, actor: actor, move: move, turn: turn, times: 1, state: turn.Next, stale: from.stale + 1}
 	if turn.Fault != nil {
 		s.accuse(n)

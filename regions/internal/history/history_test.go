@@ -25,7 +25,7 @@ func tell(t *testing.T, source string) string {
 	}
 	info := out.Results[alias.Analyzer].(*alias.Info)
 	entries := entry.Find(prog, info)
-	cast := history.NewProgram(prog, info, entries, func(*ir.Func) bool { return true }).Cast(entries.Of(irtest.Func(t, prog, "f")))
+	cast := history.NewProgram(prog, info, entries, everyValue).Cast(entries.Of(irtest.Func(t, prog, "f")))
 	var told []string
 	if faults := history.Search(cast, new(witness.Cache), nil, steps); faults != nil {
 		for _, s := range faults[0].History {
@@ -74,4 +74,11 @@ func TestHistories(t *testing.T) {
 			}
 		})
 	}
+}
+
+func everyValue(f *ir.Func) (all []*ir.Value) {
+	for _, b := range f.Blocks {
+		all = append(all, b.Values...)
+	}
+	return all
 }

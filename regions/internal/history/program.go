@@ -7,28 +7,35 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/witness"
-	"dspcheck/regions/internal/witness/cell"
 )
 
 // A Program finds the casts of a program. It is for one goroutine, but its casts may be searched at once.
 type Program struct {
 	alias   *alias.Info
 	entries *entry.Set
-	suspect func(*ir.Func) bool
-	casts   map[*ir.Func]int // how many lead to each suspect function
+	doubts  func(*ir.Func) []*ir.Value
+	casts   map[*ir.Func]int // how many lead to each function that has doubts
+	made    map[castKey]*Cast
 	own     map[*ir.Func]*usage
 	reached map[*ir.Func]*usage
+	numbers map[variable]int32
 	users   map[*ir.Object][]*ir.Func // that name each global
 	writers map[*ir.Object][]*entry.Entry
+	holders map[instanceKey][]*entry.Entry // the public functions that take or make each kind of instance
 }
 
-// NewProgram returns a Program for the entries of prog. A function is suspect if
-// state may drive one of its own accesses past a limit.
-func NewProgram(prog *ir.Program, info *alias.Info, entries *entry.Set, suspect func(*ir.Func) bool) *Program {
+// NewProgram returns a Program for the entries of prog. Doubts gives the accesses
+// that a function answers for, and that state may drive past a limit.
+func NewProgram(prog *ir.Program, info *alias.Info, entries *entry.Set, doubts func(*ir.Func) []*ir.Value) *Program {
 	p := &Program{
-		alias: info, entries: entries, suspect: suspect, casts: map[*ir.Func]int{},
-		own: map[*ir.Func]*usage{}, reached: map[*ir.Func]*usage{},
-		users: map[*ir.Object][]*ir.Func{}, writers: map[*ir.Object][]*entry.Entry{},
+		alias: info, entries: entries, doubts: doubts, casts: map[*ir.Func]int{}, made: map[castKey]*Cast{},
+		own: map[*ir.Func]*usage{}, reached: map[*ir.Func]*usage{}, numbers: map[variable]int32{},
+		users: map[*ir.Object][]*ir.Func{}, writers: map[*ir.Object][]*entry.Entry{}, holders: map[instanceKey][]*entry.Entry{},
+	}
+	for _, e := range entries.All() {
+		if e.Answerable() && p.free(e) {
+			p.enrol(e)
+		}
 	}
 	for _, f := range prog.Funcs {
 		for o := range f.Object.Uses() {
@@ -45,14 +52,7 @@ func NewProgram(prog *ir.Program, info *alias.Info, entries *entry.Set, suspect 
 func (p *Program) writing(o *ir.Object) []*entry.Entry {
 	list, ok := p.writers[o]
 	if !ok {
-		naming := map[*entry.Entry]bool{}
-		for _, f := range p.users[o] {
-			for _, e := range p.entries.Reaching(f) {
-				naming[e] = true
-			}
-		}
-		list = slices.DeleteFunc(slices.Clone(p.entries.Writing(o)), func(e *entry.Entry) bool { return !naming[e] })
-		list = slices.Clone(list) // frees the room of those that were left out
+		list = slices.Collect(p.entries.Writing(o).And(p.entries.Reaching(p.users[o]...)).All())
 		p.writers[o] = list
 	}
 	return list
@@ -61,6 +61,32 @@ func (p *Program) writing(o *ir.Object) []*entry.Entry {
 // free reports whether nothing visible decides when e runs.
 func (p *Program) free(e *entry.Entry) bool {
 	return !e.Answerable() || len(p.alias.Callers(e.Func)) == 0
+}
+
+// An instanceKey is equal for pointers that may lead to one instance. A void pointer is a handle only within its unit.
+type instanceKey struct {
+	unit  *ir.Unit
+	first string
+	size  int64
+}
+
+func keyOf(t *ir.Type, in *entry.Entry) (instanceKey, bool) {
+	if witness.SameInstance(t, t) {
+		return instanceKey{first: t.Elem.Fields[0].Name, size: t.Elem.Size}, true
+	}
+	return instanceKey{unit: in.Unit}, t != nil && t.Kind == ir.Pointer && t.Elem != nil && t.Elem.Kind == ir.Void
+}
+
+func (p *Program) enrol(e *entry.Entry) {
+	types := []*ir.Type{e.Result}
+	for _, v := range e.Params {
+		types = append(types, v.Type)
+	}
+	for _, t := range types {
+		if key, ok := keyOf(t, e); ok && (p.holders[key] == nil || p.holders[key][len(p.holders[key])-1] != e) {
+			p.holders[key] = append(p.holders[key], e)
+		}
+	}
 }
 
 // instanceOf returns the parameter of e whose structure is worth a history, and
@@ -77,17 +103,16 @@ func (p *Program) instanceOf(e *entry.Entry, join func(*entry.Entry)) *ir.Value 
 	var constructor *entry.Entry
 	var writers []*entry.Entry
 	counts, most := false, -1
-	for _, w := range p.entries.All() {
+	key, _ := keyOf(param.Type, e)
+	for _, w := range p.holders[key] {
 		makes := witness.Makes(w.Func, param)
-		if !w.Answerable() || !makes && !slices.ContainsFunc(w.Params, same) || handle && w.Unit != e.Unit || !p.free(w) {
+		if !makes && !slices.ContainsFunc(w.Params, same) {
 			continue
 		}
-		uses, shared := p.usageFrom(w.Func), 0
-		for v := range uses.sets {
-			shared += int(cell.Truth(v.field != "" && reads[v]))
-		}
+		uses := p.usageFrom(w.Func)
+		shared := uses.sets.shared(reads)
 		// What a setter stores for e to use is as much the work of a history as a count is.
-		counts = counts || shared > 0 && (uses.counts || w != e && w.Kind != entry.Init && p.suspect(e.Func))
+		counts = counts || shared > 0 && (uses.counts || w != e && w.Kind != entry.Init && len(p.own[e.Func].doubts) > 0)
 		if w.Kind == entry.Init && shared > most && (makes || !handle) {
 			constructor, most = w, shared
 		} else if w.Kind != entry.Init && shared > 0 && slices.ContainsFunc(w.Params, same) {

@@ -13,7 +13,7 @@ import (
 type splicer struct {
 	turns       map[witness.Store]bool
 	served      []*node // where a count with no known limit has a new small value
-	discoveries []*node // the steps that indexed by state on a new branch
+	discoveries []*node // the steps that indexed an access in doubt by state, on a new branch
 	early       []*node // the steps that failed on a variable which nothing had set
 }
 
@@ -22,7 +22,7 @@ const maxDiscoveries, maxRuns = 12, 3
 
 // note is called for each step before its branches count as seen.
 func (p *splicer) note(n *node, seen novelty) {
-	if n.turn.Indexed && slices.ContainsFunc(n.turn.Edges, func(e uint64) bool { return !seen.edges[e] }) {
+	if n.turn.Doubted && slices.ContainsFunc(n.turn.Edges, func(e uint64) bool { return !seen.edges[e] }) {
 		p.discoveries = append(p.discoveries, n)
 	}
 	for _, store := range n.turn.Stores {
@@ -34,7 +34,9 @@ func (p *splicer) note(n *node, seen novelty) {
 
 // splice plays the last steps of each discovery from each state that serves something else.
 func (s *search) splice() {
-	s.left = min(s.steps, budget.SpliceSteps)
+	if s.left = min(s.steps, budget.SpliceSteps); !s.indexed {
+		s.left = min(s.left, budget.HistoryGlance/2)
+	}
 	for _, n := range slices.Clone(s.splicer.early) {
 		s.rehearse(n)
 	}

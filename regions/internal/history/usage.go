@@ -1,7 +1,6 @@
 package history
 
 import (
-	"maps"
 	"slices"
 
 	"dspcheck/internal/ir"
@@ -10,18 +9,45 @@ import (
 
 // A usage is the state that some code works on.
 type usage struct {
-	globals  []*ir.Object // but for buffers of plain numbers
-	reads    map[variable]bool
-	stepped  map[variable]bool
-	sets     map[variable]bool
-	suspects []*ir.Func
-	counts   bool // it steps a field, or keeps a heap block in one
-	tallies  bool // it steps an integer, in the function itself
-	indexes  bool // it uses a variable index
+	globals       []*ir.Object // but for buffers of plain numbers
+	reads         variables    // the fields alone
+	stepped, sets variables
+	suspects      []*ir.Func  // that have doubts
+	doubts        []*ir.Value // of the function itself
+	counts        bool        // it steps a field, or keeps a heap block in one
+	tallies       bool        // it steps an integer, in the function itself
+	indexes       bool        // it uses a variable index
 }
 
-func newUsage() *usage {
-	return &usage{reads: map[variable]bool{}, stepped: map[variable]bool{}, sets: map[variable]bool{}}
+// variables is a sorted set of their numbers.
+type variables []int32
+
+func (set variables) sorted() variables {
+	slices.Sort(set)
+	return slices.Clone(slices.Compact(set))
+}
+
+// shared counts the members of both sets.
+func (set variables) shared(other variables) (n int) {
+	for _, v := range set {
+		if _, found := slices.BinarySearch(other, v); found {
+			n++
+		}
+	}
+	return n
+}
+
+func (p *Program) number(v variable) int32 {
+	if p.numbers[v] == 0 {
+		p.numbers[v] = int32(len(p.numbers) + 1)
+	}
+	return p.numbers[v]
+}
+
+// holds reports whether v is in a set. It changes nothing, so searches may ask at once.
+func (p *Program) holds(set variables, v variable) bool {
+	_, found := slices.BinarySearch(set, p.numbers[v])
+	return found
 }
 
 // usageFrom returns the usage of f and of the functions nearest below it.
@@ -29,54 +55,69 @@ func (p *Program) usageFrom(f *ir.Func) *usage {
 	if u := p.reached[f]; u != nil {
 		return u
 	}
-	all, seen := newUsage(), map[*ir.Func]bool{f: true}
+	var parts []*usage
+	seen := map[*ir.Func]bool{f: true}
 	for work := []*ir.Func{f}; len(work) > 0; work = work[1:] {
 		if p.own[work[0]] == nil {
-			p.own[work[0]] = usageOf(work[0])
+			p.own[work[0]] = p.usageOf(work[0])
 		}
-		if all.add(p.own[work[0]]); p.suspect(work[0]) {
-			all.suspects = append(all.suspects, work[0])
-		}
+		parts = append(parts, p.own[work[0]])
 		for _, g := range p.alias.Callees(work[0]) {
 			if !seen[g] && len(seen) < budget.StateFuncs {
 				seen[g], work = true, append(work, g)
 			}
 		}
 	}
-	p.reached[f] = all
-	return all
+	p.reached[f] = united(parts...)
+	return p.reached[f]
 }
 
-func usageOf(f *ir.Func) *usage {
-	u := newUsage()
+func (p *Program) usageOf(f *ir.Func) *usage {
+	u := &usage{doubts: p.doubts(f)}
+	if len(u.doubts) > 0 {
+		u.suspects = []*ir.Func{f}
+	}
 	for _, b := range f.Blocks {
 		for _, v := range b.Values {
 			for _, arg := range v.Args {
-				if arg.Op == ir.Addr && holdsState(arg.Object.Linked()) {
-					u.mention(arg.Object.Linked())
+				if arg.Op == ir.Addr && holdsState(arg.Object.Linked()) && !slices.Contains(u.globals, arg.Object.Linked()) {
+					u.globals = append(u.globals, arg.Object.Linked())
 				}
 			}
-			if v.Op == ir.Store && grows(v.Args[1], variableOf(v), 5) {
-				u.stepped[variableOf(v)], u.counts = true, u.counts || v.Field != ""
-				u.tallies = u.tallies || v.Args[1].Type.Kind == ir.Int
-			}
-			switch v.Op {
-			case ir.PtrAdd:
+			switch {
+			case v.Op == ir.PtrAdd:
 				u.indexes = u.indexes || v.Args[1].Op != ir.Const
-			case ir.Load:
-				u.reads[variableOf(v)] = true
-			case ir.Store:
-				u.sets[variableOf(v)] = true
+			case v.Op == ir.Load && v.Field != "":
+				u.reads = append(u.reads, p.number(variableOf(v)))
+			case v.Op == ir.Store:
+				if u.sets = append(u.sets, p.number(variableOf(v))); grows(v.Args[1], variableOf(v), 5) {
+					u.stepped, u.counts = append(u.stepped, p.number(variableOf(v))), u.counts || v.Field != ""
+					u.tallies = u.tallies || v.Args[1].Type.Kind == ir.Int
+				}
 			}
 		}
 	}
+	u.reads, u.sets, u.stepped = u.reads.sorted(), u.sets.sorted(), u.stepped.sorted()
 	return u
 }
 
-func (u *usage) mention(o *ir.Object) {
-	if !slices.Contains(u.globals, o) {
-		u.globals = append(u.globals, o)
+// united returns the usage of all the parts together.
+func united(parts ...*usage) *usage {
+	if len(parts) == 1 {
+		return parts[0]
 	}
+	u, seen := &usage{}, map[*ir.Object]bool{}
+	for _, part := range parts {
+		for _, o := range part.globals {
+			if !seen[o] {
+				seen[o], u.globals = true, append(u.globals, o)
+			}
+		}
+		u.reads, u.sets, u.stepped = append(u.reads, part.reads...), append(u.sets, part.sets...), append(u.stepped, part.stepped...)
+		u.suspects, u.counts, u.indexes = append(u.suspects, part.suspects...), u.counts || part.counts, u.indexes || part.indexes
+	}
+	u.reads, u.sets, u.stepped = u.reads.sorted(), u.sets.sorted(), u.stepped.sorted()
+	return u
 }
 
 // holdsState reports whether o is a variable, a structure, or an array that is too
@@ -118,14 +159,4 @@ func grows(v *ir.Value, old variable, depth int) bool {
 		return variableOf(v) == old && v.Type.Kind != ir.Float
 	}
 	return depth > 0 && v.Op != ir.Call && slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return grows(arg, old, depth-1) })
-}
-
-func (u *usage) add(more *usage) {
-	for _, o := range more.globals {
-		u.mention(o)
-	}
-	maps.Copy(u.reads, more.reads)
-	maps.Copy(u.sets, more.sets)
-	maps.Copy(u.stepped, more.stepped)
-	u.counts, u.indexes = u.counts || more.counts, u.indexes || more.indexes
 }

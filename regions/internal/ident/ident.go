@@ -3,13 +3,27 @@
 package ident
 
 import (
+	"slices"
 	"strings"
+	"sync"
 	"unicode"
 )
 
 // Words breaks an identifier at underscores and digits, and where its case changes.
-// The words are in lower case: USART1_IRQHandler is usart, irq and handler.
+// The words are in lower case: USART1_IRQHandler is usart, irq and handler. The list must not be changed.
 func Words(identifier string) []string {
+	known, ok := split.Load(identifier)
+	if !ok {
+		known, _ = split.LoadOrStore(identifier, slices.Clip(wordsOf(identifier)))
+	}
+	words, _ := known.([]string)
+	return words
+}
+
+// split holds the words of each identifier, since the same few are asked about again and again.
+var split sync.Map
+
+func wordsOf(identifier string) []string {
 	var words []string
 	for part := range strings.FieldsFuncSeq(identifier, func(r rune) bool { return !unicode.IsLetter(r) }) {
 		letters, start := []rune(part), 0

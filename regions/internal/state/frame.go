@@ -60,6 +60,7 @@ func (ix *Index) seeds(places []Place) [][]*Cell {
 		for _, c := range ix.cells(p) {
 			i := slices.IndexFunc(groups, func(g []*Cell) bool { return g[0].fits(c) })
 			switch {
+			case ix.adrift(c):
 			case i < 0:
 				groups = append(groups, []*Cell{c})
 			case !slices.Contains(groups[i], c) && len(groups[i]) < budget.FrameCells/2:

@@ -192,13 +192,28 @@ func (ix *Index) writersOf(p Place) entry.Group {
 	if member != nil && (distinct && !member.layout.exposed || p.Object == nil) {
 		g = member.writers
 	} else if p.Object != nil {
-		for _, f := range ix.alias.Writers(p.Object) {
-			if !distinct || ix.mayWrite(f, member) {
-				g = g.With(ix.entries.Running(f))
+		if !distinct {
+			member = nil
+		}
+		known, blind := ix.alias.KnownWriters(p.Object)
+		if g = ix.writersAmong(known, member); blind {
+			if _, ok := ix.blind[member]; !ok {
+				ix.blind[member] = ix.writersAmong(ix.alias.BlindWriters(), member)
 			}
+			g = g.With(ix.blind[member])
 		}
 	}
 	ix.writers[key] = g
+	return g
+}
+
+// writersAmong returns the entries that lead to one of the functions. Given a member, it leaves out those that cannot write that.
+func (ix *Index) writersAmong(funcs []*ir.Func, member *Cell) (g entry.Group) {
+	for _, f := range funcs {
+		if member == nil || ix.mayWrite(f, member) {
+			g = g.With(ix.entries.Running(f))
+		}
+	}
 	return g
 }
 

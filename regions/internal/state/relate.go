@@ -199,3 +199,17 @@ func (c *Cell) consulted() bool {
 	}
 	return unread > 0 || !c.stepped
 }
+
+// adrift reports whether c is a pointer that is set from memory which is no cell. Nothing can be known of its block.
+func (ix *Index) adrift(c *Cell) bool {
+	return c.IsPointer() && c.Target.Object == nil && slices.ContainsFunc(c.stores, func(s site) bool {
+		if s.Op != ir.Store {
+			return false
+		}
+		from := s.Args[1]
+		for from.Op == ir.PtrAdd || from.Op == ir.Convert {
+			from = from.Args[0]
+		}
+		return from.Op == ir.Load && len(ix.cells(PlaceOf(from))) == 0 && addressOf(from.Args[0]).Object == nil
+	})
+}

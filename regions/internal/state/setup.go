@@ -27,7 +27,7 @@ func (fr *Frame) findSetUp() setUp {
 		sets := func(e *entry.Entry) bool { return fr.sets(e.Func, c, known) }
 		mains := entries.Mains(c.stores[0].in)
 		s.done[c] = len(mains) > 0 && !slices.ContainsFunc(mains, func(e *entry.Entry) bool { return !sets(e) }) ||
-			slices.ContainsFunc(entries.Writing(c.Object), func(e *entry.Entry) bool {
+			entries.Writing(c.Object).Any(func(e *entry.Entry) bool {
 				return (e.Kind == entry.Startup && !c.writers.Has(entry.Main) || e.Kind == entry.Init && len(mains) == 0) && sets(e)
 			})
 		for f := range known {

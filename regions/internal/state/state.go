@@ -92,6 +92,7 @@ type Index struct {
 	statics    map[cellKey]*Cell // nil if it is no cell
 	uses       map[*ir.Func]uses
 	writers    map[writerKey]entry.Group
+	blind      map[*Cell]entry.Group // the writers through unknown pointers, by member
 	modes      map[*Cell][]int64
 	timings    map[*ir.Func]*timing
 	offers     map[*ir.Func]entry.Occasion
@@ -102,7 +103,7 @@ func New(prog *ir.Program, info *alias.Info, entries *entry.Set) *Index {
 	return &Index{
 		alias: info, entries: entries, census: takeCensus(prog, info, entries),
 		footprints: map[*ir.Object]*footprint{}, statics: map[cellKey]*Cell{}, uses: map[*ir.Func]uses{},
-		writers: map[writerKey]entry.Group{}, timings: map[*ir.Func]*timing{},
+		writers: map[writerKey]entry.Group{}, blind: map[*Cell]entry.Group{}, timings: map[*ir.Func]*timing{},
 		offers: map[*ir.Func]entry.Occasion{}, modes: map[*Cell][]int64{},
 	}
 }

@@ -130,7 +130,27 @@ func placesBehind(r *engine.Result, a *engine.Access) []state.Place {
 	return places
 }
 
-// outdated reports whether fn, or a function that it calls, has a stale evaluation.
-func (info *Info) outdated(fn *Func) bool {
-	return fn.stale || slices.ContainsFunc(info.Alias.Callees(fn.Func), func(f *ir.Func) bool { return info.funcs[f].stale })
+// revise evaluates fn again if the invariants may help it, or a callee has a new summary.
+// It reports whether fn has new results. Those that gain nothing are dropped, which spares the callers.
+func (info *Info) revise(fn *Func) bool {
+	forced := slices.ContainsFunc(info.Alias.Callees(fn.Func), func(f *ir.Func) bool { return info.funcs[f].revised })
+	if !forced && !fn.stale {
+		return false
+	}
+	old := *fn
+	info.evaluate(fn)
+	if fn.revised = forced || unsettled(fn.Final) < unsettled(old.Final) || fn.Final.Func.NumValues != old.Final.Func.NumValues; !fn.revised {
+		old.effort = fn.effort
+		*fn = old
+	}
+	return fn.revised
+}
+
+// unsettled measures what an evaluation leaves to others.
+func unsettled(r *engine.Result) int {
+	n := len(r.Summary.Requires) + len(doubts(r))
+	for _, a := range r.Accesses {
+		n += int(a.Verdict) + len(a.Outside)
+	}
+	return n
 }

@@ -1,36 +1,35 @@
 package verdict
 
 import (
+	"maps"
+	"math/bits"
 	"slices"
 
 	"dspcheck/analysis"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/history"
 	"dspcheck/regions/internal/witness"
 )
 
 // searchHistories looks for series of calls that break what the entries leave open.
 func (info *Info) searchHistories(pass *analysis.Pass) {
-	program := history.NewProgram(pass.Program, info.Alias, info.Entries, info.suspect)
+	program := history.NewProgram(pass.Program, info.Alias, info.Entries, info.driven)
 	casts := map[*ir.Func]*history.Cast{}
 	faults := map[*ir.Func]*[]witness.Fault{}
-	var distinct []*history.Cast
 	for _, e := range info.Entries.All() {
 		if fn := info.Of(e.Func); fn != nil && fn.unsettled(e.Answerable()) {
-			if c := program.Cast(e); c != nil && !slices.ContainsFunc(distinct, c.Same) {
-				casts[e.Func], faults[e.Func], distinct = c, new([]witness.Fault), append(distinct, c)
+			if c := program.Cast(e); c != nil {
+				casts[e.Func], faults[e.Func] = c, new([]witness.Fault)
 			}
 		}
 	}
-	pass.EachFunc(func(*ir.Func) []*ir.Func { return nil }, func(f *ir.Func) {
+	steps := info.shareHistories(slices.Collect(maps.Keys(casts)))
+	pass.EachFunc(nil, func(f *ir.Func) {
 		if c := casts[f]; c != nil {
-			steps := int64(budget.HistorySteps)
-			if len(distinct) > budget.FewCasts && !info.nearIndex(info.funcs[f], budget.HistoryDepth) {
-				steps = budget.HistoryAside
-			}
-			*faults[f] = history.Search(c, info.Witnesses, info.Program.Memory, steps)
+			*faults[f] = history.Search(c, info.Witnesses, info.Program.Memory, steps(f))
 		}
 	})
 	broken := map[ir.Pos]bool{}
@@ -54,6 +53,29 @@ func (info *Info) searchHistories(pass *analysis.Pass) {
 	}
 }
 
+// shareHistories returns the steps that the search for each of the subjects gets. In a
+// large program those with no index in doubt nearby get few, and the public functions share
+// theirs, in powers of two so that an edit seldom changes them.
+func (info *Info) shareHistories(subjects []*ir.Func) func(*ir.Func) int64 {
+	near, public := map[*ir.Func]bool{}, 0
+	for _, f := range subjects {
+		near[f] = len(subjects) <= budget.FewCasts || info.nearIndex(info.funcs[f], budget.HistoryDepth)
+		if near[f] && info.Entries.Of(f).Answerable() {
+			public++
+		}
+	}
+	halvings := min(bits.Len(uint(public/budget.FewCasts)), budget.HistoryHalvings)
+	return func(f *ir.Func) int64 {
+		switch {
+		case !near[f]:
+			return budget.HistoryAside
+		case info.Entries.Of(f).Answerable():
+			return budget.HistorySteps >> halvings
+		}
+		return budget.HistorySteps
+	}
+}
+
 // unsettled reports whether fn leads to an access that state may drive past a limit.
 func (fn *Func) unsettled(answerable bool) bool {
 	return fn.open || slices.ContainsFunc(fn.Final.Accesses, func(a *engine.Access) bool {
@@ -74,19 +96,28 @@ func (info *Info) nearIndex(fn *Func, depth int) bool {
 	})
 }
 
-// suspect reports whether f has an access of its own that is not proved, and whose
-// limit a history could know.
-func (info *Info) suspect(f *ir.Func) bool {
-	fn, e := info.Of(f), info.Entries.Of(f)
-	return fn != nil && slices.ContainsFunc(fn.Own.Accesses, func(a *engine.Access) bool {
-		switch {
-		case a.Verdict == engine.Proved:
-			return false
-		case a.Limited:
-			return true
-		case a.Root.Kind == engine.Given && a.Root.Input.Base == nil:
-			return e != nil && !e.Answerable() || a.Verdict == engine.Unproved && !a.Lo.IsConst() // its context, or a flexible member
+// driven returns the accesses of f that are not proved, and whose limit a history
+// could know. For a call those are the accesses in the callee.
+func (info *Info) driven(f *ir.Func) []*ir.Value {
+	fn, e, found := info.Of(f), info.Entries.Of(f), newMarks()
+	if fn == nil {
+		return nil
+	}
+	for _, a := range fn.Own.Accesses {
+		if a.Verdict != engine.Proved && hasKnowableLimit(a, e) {
+			found.add(engine.Origin{Value: a.Value, Need: a.Need})
 		}
-		return a.Value.Field == "" || !a.Lo.IsConst()
-	})
+	}
+	return slices.Collect(maps.Keys(found.values))
+}
+
+// hasKnowableLimit is about an access of e, which is nil for a function that is no entry.
+func hasKnowableLimit(a *engine.Access, e *entry.Entry) bool {
+	switch {
+	case a.Limited:
+		return true
+	case a.Root.Kind == engine.Given && a.Root.Input.Base == nil:
+		return e != nil && !e.Answerable() || a.Verdict == engine.Unproved && !a.Lo.IsConst() // its context, or a flexible member
+	}
+	return a.Value.Field == "" || !a.Lo.IsConst()
 }

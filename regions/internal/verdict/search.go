@@ -27,7 +27,7 @@ func (info *Info) search(fn *Func) {
 	q := witness.Query{
 		Func: fn.Func, Start: entry.IsMain(fn.Func), Steps: budget.ShortRun, Cache: info.Witnesses, Memory: info.Program.Memory,
 		Shared: func(o *ir.Object) bool {
-			return slices.ContainsFunc(info.Entries.Writing(o), func(e *entry.Entry) bool { return e.Kind.Concurrent() && e.Func != fn.Func })
+			return info.Entries.Writing(o).Any(func(e *entry.Entry) bool { return e.Kind.Concurrent() && e.Func != fn.Func })
 		},
 		Exposed: func(o *ir.Object) bool { return info.Alias.MayModify(nil, o) },
 		Watch:   func(v *ir.Value) bool { return touchesMemory(v) || overflows[v] },
@@ -38,8 +38,13 @@ func (info *Info) search(fn *Func) {
 	solved := info.solve(fn, suspects)
 	if out.Exhausted && !solved && (len(suspects) > 0 && len(fn.confirms) == 0 || q.Start && info.stillOpen(fn)) {
 		// A main loop would take any budget. What it does over many rounds is for a history to show.
-		if q.Steps = budget.LongRun; q.Start && !out.Endless {
+		switch {
+		case q.Start && !out.Endless:
 			q.Steps = budget.MainRun
+		case engine.Closed(fn.Func):
+			q.Steps = budget.LongRun
+		default:
+			q.Steps = budget.OpenRun
 		}
 		out = witness.Search(q)
 		info.adopt(fn, out.Faults)

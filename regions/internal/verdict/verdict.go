@@ -97,7 +97,8 @@ type Func struct {
 	solved     []witness.Fault  // its faults that the prover found, and that no run has met
 	open       bool             // it or a callee has doubts that a caller might settle
 	blind      bool             // its search left code unexplored
-	stale      bool             // it is evaluated again once the ranges of globals are known
+	stale      bool             // the invariants may settle one of its accesses
+	revised    bool             // it has been evaluated again with them
 	tooDear    bool             // a copy with callees inlined ran out of steps, and is not tried again
 	uncalled   bool             // no visible code calls it
 	exposed    bool             // it may run other than as an inlined copy
@@ -140,17 +141,14 @@ func summarise(pass *analysis.Pass) (analysis.Result, error) {
 		fn := &Func{Func: f, Root: info.Entries.Of(f) != nil, uncalled: len(info.Alias.Callers(f)) == 0}
 		info.funcs[f], info.order = fn, append(info.order, fn)
 	}
-	evaluate := func(f *ir.Func) {
-		fn := info.funcs[f]
-		info.evaluate(fn)
-		pass.ExportFact(f, fn.Final.Summary)
-	}
-	pass.EachFunc(info.Alias.Callees, evaluate)
+	pass.EachFunc(info.Alias.Callees, func(f *ir.Func) {
+		info.evaluate(info.funcs[f])
+		pass.ExportFact(f, info.funcs[f].Final.Summary)
+	})
 	info.findInvariants(pass)
 	pass.EachFunc(info.Alias.Callees, func(f *ir.Func) {
-		if fn := info.Of(f); fn != nil && info.outdated(fn) {
-			fn.stale = true
-			evaluate(f)
+		if fn := info.Of(f); fn != nil && info.revise(fn) {
+			pass.ExportFact(f, fn.Final.Summary)
 		}
 	})
 	return info, pass.Context().Err()

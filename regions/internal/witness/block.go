@@ -33,6 +33,9 @@ func (m *machine) touch(v *ir.Value, p, size cell.Value) {
 	}
 }
 
+// maxDrawn is the longest block of outside content that is drawn byte by byte. A longer one would use up the run.
+const maxDrawn = 4096
+
 func (m *machine) copyBlock(v *ir.Value, dst, src, size cell.Value) {
 	defer m.overwrite(v, dst, size)()
 	to := m.permit(memory.Access{Value: v, Operand: 0, Write: true, At: dst, Size: size})
@@ -47,7 +50,7 @@ func (m *machine) copyBlock(v *ir.Value, dst, src, size cell.Value) {
 	if v.Int == 1 && from == to && max(dst.N, src.N) < min(dst.N, src.N)+size.N && (v.Name != "" || dst.N != src.N) {
 		m.judge.overlap(Fault{Access: v, Write: true}, dst, src, size, size)
 	}
-	if from == nil || size.N > memory.MaxBlock {
+	if from == nil || size.N > memory.MaxBlock || size.N > maxDrawn && from.Blank == cell.Unset {
 		m.mem.Spoil(to, dst.N, dst.N+size.N)
 		return
 	}

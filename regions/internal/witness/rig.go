@@ -37,6 +37,8 @@ type Setting struct {
 	Locks func(callee *ir.Object) bool
 	// Stepped reports whether v reads a variable that some code steps, which is then no setting.
 	Stepped func(v *ir.Value) bool
+	// Doubted reports whether an access is one that the history is to put outside.
+	Doubted func(v *ir.Value) bool
 	// Instance is a parameter that points to the structure that the history is about, or nil.
 	// Every parameter of its type is given the same one.
 	Instance *ir.Value

@@ -33,6 +33,7 @@ type Turn struct {
 	Edges   []uint64 // those branches
 	Stores  []Store
 	Indexed bool // state decided an address or a size, against a known limit
+	Doubted bool // and that of an access which is in doubt
 
 	Tested bool // it compared or wrapped a count that is kept
 	AtEdge bool // that count met its limit, or a walk met its terminator
@@ -186,7 +187,9 @@ func walks(v *ir.Value) bool {
 func (r *recorder) accessed(a memory.Access, v *memory.View) {
 	r.footprint.note(v.Obj, a.Write)
 	if (a.At.T | a.Size.T).Has(cell.Kept) {
-		r.turn.Indexed = r.turn.Indexed || v.Hi != memory.Far
+		if v.Hi != memory.Far {
+			r.turn.Indexed, r.turn.Doubted = true, r.turn.Doubted || r.setting.Doubted(a.Value)
+		}
 		r.note(event{value: a.Value, kind: reads + eventKind(cell.Truth(a.Write)), x: a.At.N, y: a.Size.N, object: v.Obj, lo: v.Lo, hi: v.Hi, tag: r.forgotten(v)})
 	}
 }
