@@ -3,6 +3,7 @@ package snapshot
 import (
 	"encoding/binary"
 	"reflect"
+	"sync"
 	"unsafe"
 )
 
@@ -13,9 +14,27 @@ type Reader struct {
 	// Err is not nil once the bytes have not fitted, or a label has meant nothing.
 	Err error
 
+	*scratch
+}
+
+// scratch is what a Reader needs only while it reads.
+type scratch struct {
 	shared  []shared
 	strings []string
 	slabs   []slab // by coder
+}
+
+var spareScratch = sync.Pool{New: func() any { return new(scratch) }}
+
+// Close lets another Reader use the room that r has needed. Nothing more may be read.
+func (r *Reader) Close() {
+	if s := r.scratch; s != nil {
+		clear(s.shared)
+		clear(s.strings)
+		clear(s.slabs)
+		s.shared, s.strings, r.scratch = s.shared[:0], s.strings[:0], nil
+		spareScratch.Put(s)
+	}
 }
 
 // A shared value is a pointer, a map, or a slice with its length.
@@ -35,6 +54,9 @@ func Read[T any](r *Reader, p *T) bool {
 
 func (r *Reader) read(c *coder, p unsafe.Pointer) {
 	defer catch(&r.Err)
+	if r.scratch == nil {
+		r.scratch = spareScratch.Get().(*scratch)
+	}
 	c.decode(r, p)
 }
 

@@ -43,18 +43,23 @@ func (c *catalogue) place(pos *ir.Pos) (part, bool) {
 	return part{}, false
 }
 
+// A pending owner is yet to be hashed. Its user is the function or the variable that led to it.
+type pending struct {
+	*owner
+	user string
+}
+
 // A surveyor makes a catalogue. It hashes each owner by itself, and then mixes in
 // what the owner points to.
 type surveyor struct {
 	*catalogue
 	hasher
 	edges [][]int
-	queue []*owner // those that are yet to be hashed
+	queue []pending
 	// alike counts the owners with one hash, so that two equal literals get two names.
 	alike map[digest]uint64
-	// Types do not know their unit, nor locals their function. Without these, a new
-	// one would change the names of all its like in the rest of the program.
-	unit, function string
+	// unit is the one in hand, which its types do not know, and user that of the owner in hand.
+	unit, user string
 }
 
 func newCatalogue(prog *ir.Program) (*catalogue, error) {
@@ -65,7 +70,7 @@ func newCatalogue(prog *ir.Program) (*catalogue, error) {
 	for _, f := range prog.Funcs {
 		c.bodies[f] = s.add(newBody(f, c.parts))
 	}
-	queues := make([][]*owner, len(prog.Units))
+	queues := make([][]pending, len(prog.Units))
 	for i, u := range prog.Units {
 		for _, o := range u.Objects {
 			s.meet(snapshot.To(o))
@@ -106,7 +111,7 @@ func (s *surveyor) meet(p snapshot.Pointer) (part, bool) {
 		return found, ok
 	}
 	o := s.add(&owner{})
-	s.queue = append(s.queue, o)
+	s.queue = append(s.queue, pending{o, s.user})
 	found = s.parts.add(o, p)
 	if object := snapshot.As[ir.Object](p); object != nil && object.Design != nil {
 		s.addClauses(o, object.Design)
@@ -132,14 +137,14 @@ func (s *surveyor) addClauses(o *owner, d *ir.Design) {
 }
 
 func (s *surveyor) survey(u *ir.Unit) {
-	s.unit, s.function = u.File, ""
+	s.unit = u.File
 	s.drain()
 	for _, f := range u.Funcs {
 		if body := s.bodies[f]; body != nil {
 			head, _ := s.meet(snapshot.To(f))
-			s.function = f.Name
+			s.user = f.Name
 			s.begin(body).body(f)
-			s.end(body)
+			s.end(body, false)
 			s.link(body, head.owner)
 			s.drain()
 		}
@@ -148,18 +153,27 @@ func (s *surveyor) survey(u *ir.Unit) {
 
 func (s *surveyor) drain() {
 	for ; len(s.queue) > 0; s.queue = s.queue[1:] {
-		o := s.queue[0]
-		s.begin(o).root(o.parts[0])
-		s.end(o)
+		next := s.queue[0]
+		p := next.parts[0]
+		o, t := snapshot.As[ir.Object](p), snapshot.As[ir.Type](p)
+		local := o != nil && o.Storage >= ir.Local
+		if s.user = next.user; o != nil && !local {
+			s.user = o.Name
+		} else if f := snapshot.As[ir.Func](p); f != nil {
+			s.user = f.Name
+		}
+		s.begin(next.owner).root(p)
+		s.end(next.owner, local || t != nil && t.Kind == ir.Code)
 	}
 }
 
-func (s *surveyor) end(o *owner) {
-	data := append(s.finish(), s.unit...)
-	if len(o.parts) > 0 && snapshot.As[ir.Object](o.parts[0]) != nil {
-		data = append(data, s.function...)
+// end gives o the digest of its own content, which no other owner has. The front end makes many
+// equal types and locals. Their users tell them apart, since a number would change with each new one.
+func (s *surveyor) end(o *owner, ofOneUser bool) {
+	own := digestOf(append(s.finish(), s.unit...))
+	if ofOneUser || s.alike[own] > 0 {
+		own = digestOf(append(own[:], s.user...))
 	}
-	own := digestOf(data)
 	s.alike[own]++
 	o.digest = digestOf(binary.AppendUvarint(own[:], s.alike[own]))
 	for _, to := range s.others.list {

@@ -22,7 +22,6 @@ package memo
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 
 	"dspcheck/analysis"
@@ -61,6 +60,7 @@ type Task struct {
 	subject *owner // the body that is worked on, or nil
 	key     digester
 	gifts   gifts
+	inputs  int  // how many of the gifts are
 	lost    bool // something has no name, so there can be no record
 
 	direct, derived transcript
@@ -110,104 +110,4 @@ func (t *Task) Read(f *ir.Func) {
 			t.direct.read.number(body)
 		}
 	}
-}
-
-// A record is what the store holds for one task.
-type record struct {
-	Direct, Derived, Grounds log
-	Result                   parcel
-}
-
-// Do returns what work gives, from a record if there is one that holds. Work also
-// says whether its result is worth keeping.
-func Do[T any](t *Task, work func() (result T, keep bool)) T {
-	if t == nil {
-		result, _ := work()
-		return result
-	}
-	sum, keyed := t.key.sum()
-	key, inputs := t.stage+string(sum[:]), len(t.gifts.list)
-	t.lost = t.lost || !keyed
-	var old T
-	var r record
-	recalled := !t.lost && t.recall(key, &r) && unpack(t, r.Result, &old, sum)
-	if recalled && !t.verify {
-		return old
-	}
-	t.restart(inputs)
-	result, keep := work()
-	// An interrupted run cuts its work short.
-	if t.lost || t.run.Err() != nil {
-		return result
-	}
-	if recalled && !same(t, &old, &result) {
-		panic(fmt.Sprintf("the cache holds a stale %s", t.stage))
-	}
-	var ok bool
-	if r.Result, ok = pack(t, &result, sum); ok && keep && !recalled && t.close(&r) {
-		t.put(key, &r)
-	}
-	return result
-}
-
-// recall reads the record under key, and reports whether it holds.
-func (t *Task) recall(key string, r *record) bool {
-	data, ok := t.store.Get(key)
-	if !ok || !snapshot.Read(&snapshot.Reader{Data: data}, r) || !t.direct.replay(t, r.Direct) {
-		return false
-	}
-	if t.grounds == nil || t.grounds.direct.replay(t.grounds, r.Grounds) {
-		return true
-	}
-	t.grounds.restart(0)
-	if !t.derived.replay(t, r.Derived) {
-		return false
-	}
-	// The answers are the same on other grounds, which will save asking the next time.
-	if r.Grounds, ok = t.grounds.direct.close(t.grounds); ok {
-		t.put(key, r)
-	}
-	return true
-}
-
-// restart forgets all but so many of the first gifts, and what was asked.
-func (t *Task) restart(gifts int) {
-	t.gifts.cut(gifts)
-	t.direct.reset(t)
-	t.derived.reset(t)
-	if t.receipt = nil; t.grounds != nil {
-		t.grounds.restart(0)
-	}
-}
-
-// close writes into r what the work has asked, and reports whether all of it has a name.
-func (t *Task) close(r *record) (ok bool) {
-	if r.Direct, ok = t.direct.close(t); !ok || t.grounds == nil {
-		return ok
-	}
-	if r.Derived, ok = t.derived.close(t); ok {
-		r.Grounds, ok = t.grounds.direct.close(t.grounds)
-	}
-	return ok
-}
-
-func (t *Task) put(key string, r *record) {
-	var w snapshot.Writer
-	if snapshot.Write(&w, r); w.Err == nil {
-		t.store.Put(key, w.Data)
-	}
-}
-
-// same reports whether two results are alike, or cannot be compared.
-func same[T any](t *Task, a, b *T) bool {
-	var sums [2]digest
-	for i, result := range []*T{a, b} {
-		n := &namer{task: t}
-		w := snapshot.Writer{Form: snapshot.Plain, Namer: n}
-		if snapshot.Write(&w, result); w.Err != nil || n.stray {
-			return true
-		}
-		sums[i] = n.owners.digestWith(w.Data)
-	}
-	return sums[0] == sums[1]
 }

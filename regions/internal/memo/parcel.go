@@ -170,7 +170,11 @@ func pack[T any](t *Task, result *T, key digest) (parcel, bool) {
 // unpack restores the task's result, and leaves a receipt.
 func unpack[T any](t *Task, p parcel, result *T, key digest) bool {
 	r, ok := t.open(p)
-	if ok = ok && snapshot.Read(r, result); ok {
+	if !ok {
+		return false
+	}
+	defer r.Close()
+	if ok = snapshot.Read(r, result); ok {
 		t.sign(key, r.Resolver.(*resolver).carried)
 	}
 	return ok

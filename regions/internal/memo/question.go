@@ -124,7 +124,11 @@ func (s *transcript) close(t *Task) (log, bool) {
 // earlier answer. It reports whether the answers are the same.
 func (s *transcript) replay(t *Task, l log) bool {
 	r, ok := t.open(l.Arguments)
-	if !ok || slices.ContainsFunc(l.Asked, func(q uint8) bool { return int(q) >= len(s.questions) || !s.questions[q].askNext(r) }) {
+	if !ok {
+		return false
+	}
+	defer r.Close()
+	if slices.ContainsFunc(l.Asked, func(q uint8) bool { return int(q) >= len(s.questions) || !s.questions[q].askNext(r) }) {
 		return false
 	}
 	answers, ok := s.answers.sum()
