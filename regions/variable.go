@@ -44,7 +44,10 @@ func (o *Obligation) Driver() *Variable {
 		return nil
 	}
 	x := &Variable{Name: v.Name, Lost: v.Lost, OnData: o.result.OnData(v), Counter: l.Counter, Value: v.Value.E, Closed: v.Closed}
-	if x.Trips, x.Counted = new(cr.Prover).Simplify(o.Facts, l.Last), l.Finite && l.Last.Rank() <= engine.InputRank; !l.TestsFirst {
+	if x.Trips, x.Counted = l.Last, l.Finite && l.Last.Rank() <= engine.InputRank; x.Counted {
+		x.Trips = new(cr.Prover).Simplify(o.Facts, l.Last)
+	}
+	if !l.TestsFirst {
 		x.Trips = x.Trips.Plus(1)
 	}
 	if v.Init.Root != nil {

@@ -24,13 +24,17 @@ func Advise(pass *analysis.Pass, info *regions.Info, class regions.Class, advice
 			nest = nest.Parent
 		}
 		buffer, variable := topic{nest, o.Base}, topic{nest, o.Base}
+		if noted[buffer] {
+			return
+		}
+		risk, change := advice(o)
+		if risk == "" {
+			return
+		}
 		if v := o.Driver(); v != nil {
 			variable.name = v.Name
 		}
-		if noted[buffer] || noted[variable] {
-			return
-		}
-		if risk, change := advice(o); risk != "" {
+		if !noted[variable] {
 			noted[buffer], noted[variable] = true, true
 			pass.Report(analysis.Diagnostic{Pos: o.Pos, Level: analysis.Note, Message: risk, Details: []string{change}, Func: o.Func.Name})
 		}
