@@ -68,7 +68,7 @@ func (s *countingStore) Get(key string) ([]byte, bool) {
 func (s *countingStore) Put(key string, data []byte) {
 	s.Lock()
 	defer s.Unlock()
-	if s.entries[key] = data; strings.HasPrefix(key, "evaluation") {
+	if s.entries[key] = data; strings.HasPrefix(key, "evaluation0") {
 		s.puts++
 	}
 }
