@@ -29,7 +29,7 @@ func (info *Info) evaluate(fn *Func) {
 		info.audit(fn, final)
 	}
 	fn.Own, fn.Final, fn.Doubts = own, final, doubts(final)
-	fn.open = len(fn.Doubts) > 0 || slices.ContainsFunc(final.Calls, info.callsOpen)
+	fn.open = slices.ContainsFunc(fn.Doubts, func(d Doubt) bool { return !opaque(d.Access) }) || slices.ContainsFunc(final.Calls, info.callsOpen)
 }
 
 // analyze evaluates f, which is fn or a copy of it, in so many steps if that is not

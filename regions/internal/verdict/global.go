@@ -17,7 +17,7 @@ func (info *Info) findInvariants(pass *analysis.Pass) {
 	reads := map[*Func][]state.Place{}
 	for _, fn := range info.Funcs() {
 		for _, a := range fn.Final.Accesses {
-			if a.Verdict == engine.Proved && !a.Limited {
+			if a.Verdict == engine.Proved && !a.Limited || opaque(a) {
 				continue
 			}
 			places := placesBehind(fn.Final, a)
