@@ -97,8 +97,8 @@ func (s *search) folders(l Lookup) []string {
 
 // nearest returns the project's file that best fits a name: the one whose path
 // ends most like the name, then one that is no test's unless the unit is, then the
-// one that shares most folders with the unit or the including file, then the least
-// deep. A <name> must match in full, so that <sys/time.h> is not taken for a
+// one that shares most folders with the unit or the including file, then the one
+// whose other folders are named as the unit's are, as a port's is, then the least deep. A <name> must match in full, so that <sys/time.h> is not taken for a
 // project's time.h.
 func (s *search) nearest(name string, l Lookup) string {
 	want := strings.Split(strings.ToLower(name), "/")
@@ -110,6 +110,12 @@ func (s *search) nearest(name string, l Lookup) string {
 		have := parts(candidate)
 		near, depth := shared(have, main), len(have)
 		closest := max(near, shared(have, from))
+		kin := 0
+		for _, folder := range have[near:] {
+			if slices.Contains(main[near:], folder) {
+				kin++
+			}
+		}
 		slices.Reverse(have)
 		tail := shared(have, want)
 		if candidate == l.From || l.Angle && tail < len(want) {
@@ -123,7 +129,7 @@ func (s *search) nearest(name string, l Lookup) string {
 		if s.foreignRole(candidate).Is(convention.Testing) {
 			product = 0
 		}
-		if rank := []int{tail, product, closest, near, sameCase, -depth}; slices.Compare(rank, bestRank) > 0 {
+		if rank := []int{tail, product, closest, near, kin, sameCase, -depth}; slices.Compare(rank, bestRank) > 0 {
 			best, bestRank = candidate, rank
 		}
 	}

@@ -175,6 +175,9 @@ func moreRoom(o *regions.Obligation, e *regions.Evidence) string {
 	case e.Enough > e.Extent:
 		return fmt.Sprintf("give %s %s", e.Limit, Count(ceilDiv(e.Enough, e.UnitSize), e.Unit))
 	case e.Sized.Line > 0 && e.Offset >= 0 && (e.Guard == nil || e.Guard.Exit) && !negativeLength(o, e):
+		if strings.Contains(e.Limit, " ") {
+			return "make that block larger" // its name says where
+		}
 		return fmt.Sprintf("make %s larger in line %d", e.Limit, e.Sized.Line)
 	}
 	return ""

@@ -83,3 +83,29 @@ int quantise(const float *x)
     }
     return sum;
 }
+
+struct curve { int8_t words; void (*reduce)(uint32_t *product); };
+
+static void convolve(uint32_t *product, const uint32_t *x, int8_t words)
+{
+    for (int8_t k = words; k < words * 2 - 1; ++k) {
+        uint32_t sum = 0;
+        for (int8_t i = k + 1 - words; i < words; ++i)
+            sum += x[i] * x[k - i];
+        product[k] = sum;
+    }
+}
+
+void square(const uint32_t *x, const struct curve *c)
+{
+    uint32_t product[16];
+    convolve(product, x, c->words);
+    c->reduce(product);
+}
+
+/* The count would wrap if there were 127 words, which is for the maker of the curve to see to. */
+void square_twice(const uint32_t *x, const struct curve *c)
+{
+    square(x, c);
+    square(x, c);
+}

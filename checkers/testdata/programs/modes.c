@@ -28,3 +28,20 @@ void *narrow(void)
     }
     return out;
 }
+
+struct transfer { unsigned flags; };
+struct long_transfer { struct transfer base; int delay; };
+void submit(struct transfer *t);
+
+int delay_of(struct transfer *t) { return t->flags & 4 ? ((struct long_transfer *)t)->delay : 0; }
+
+int send_many(void)
+{
+    struct transfer t = { 1 };
+    int sum = 0;
+    for (int i = 0; i < 50; i++) {
+        sum += delay_of(&t);
+        submit(&t);
+    }
+    return sum;
+}

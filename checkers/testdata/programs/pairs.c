@@ -138,3 +138,45 @@ static void swap_bytes(uint8_t *data, size_t len)
 }
 
 void swap_sample(uint8_t *sample) { swap_bytes(sample, SAMPLE_BYTES); }
+
+struct queue { int used; };
+
+void enqueue(void *handle, const uint8_t *data, size_t data_len)
+{
+    if (data_len < 2)
+        return;
+    ((struct queue *)handle)->used += data[0];
+}
+
+int starts_with(const char *word, const uint8_t *line, int len)
+{
+    const uint8_t *end = line + len;
+    for (; *word && line < end; word++, line++)
+        if (*word != *line)
+            return 0;
+    return 1;
+}
+
+struct session { size_t id_length; };
+
+int put_id_length(const struct session *s, uint8_t *buf, const uint8_t *end)
+{
+    if (end - buf < 2 || s->id_length + 1 > (size_t)(end - (buf + 2)))
+        return -1;
+    buf[2] = s->id_length;
+    return 0;
+}
+
+void pad_block(uint8_t *block, const uint8_t *text, size_t len)
+{
+    memset(block, 0, 16);
+    if (len < 16)
+        block[len] = 0x80;
+    memcpy(block, text, len);
+}
+
+void pack_words(uint32_t *words, const uint8_t *bytes, int num_bytes)
+{
+    for (int i = 0; i < num_bytes; i++)
+        words[i / 4] |= bytes[i] << 8 * (i % 4);
+}

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"math"
+	"slices"
 
 	"dspcheck/internal/ir"
 )
@@ -121,7 +122,9 @@ func (f *function) compare(op ir.Op, x, y operand, pos ir.Pos) operand {
 	case x.t.Kind == ir.Int && y.t.Kind == ir.Pointer:
 		a, b = f.retype(x.v, y.t, x.pos), y.v
 	default:
-		return f.unknownOperand(f.int, causeOf(x, y), pos)
+		// An integer stays its operand, so that it can be told what the test may be about.
+		known := slices.DeleteFunc([]operand{x, y}, func(side operand) bool { return side.t.Kind != ir.Int })
+		return f.unknownOperand(f.int, causeOf(x, y), pos, known...)
 	}
 	return operand{t: f.int, v: f.emit(op, f.int, pos, a, b), pos: pos}
 }

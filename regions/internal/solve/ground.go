@@ -26,6 +26,9 @@ func (q *question) ground(v *Variable) witness.Ground {
 		return witness.OwnBlock
 	case q.scansOff(v):
 		return witness.Unended
+	case v.Role == Steer && v.Kind == engine.Datum && q.size.Mentions(v.sym) && q.sourceOfDatum(v) == hidden:
+		// What chose the size may choose the way to the access too, in a test that looks like another.
+		return witness.NoGround
 	case v.Role == Steer && v.Kind != engine.Carried && !q.fromTable(v.From), v.Kind == engine.Address && v.Role != Index:
 		return witness.Steers
 	case v.Role == Steer, v.spelledOut(), q.matched(v):

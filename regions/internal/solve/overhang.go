@@ -26,14 +26,16 @@ func (q *question) breaksPair(m cr.Model) bool {
 	testsLate := has(func(v *Variable) bool { return v.Kind == engine.Counter && v.Ground == witness.Guarded })
 	slack := max(7, 3*elementSize(p.pointer.Input.Type))
 	switch {
-	case !p.named && (!testsLate || !q.readsFirst()), !q.callersAllow(m), q.countsBlocks(), q.readsTerminator(), q.appends():
+	case !p.named && (!testsLate || !q.readsFirst()), !q.callersAllow(m), q.countsBlocks(), q.readsTerminator(), q.appends(), q.mayBeTested(m):
 		return false
+	case testsLate && isCharacter(p.pointer.Type) && p.shared():
+		return false // a string that ends by itself, and is compared with the pointer that has the length
 	case has(func(v *Variable) bool { return v.Ground == witness.Received }):
 		return q.testedNext() || q.relatesLength() || q.passesPacket()
 	case !q.hi.IsConst() && !q.prover.Prove(q.reach, cr.LE(q.excess(up), cr.Int(slack))):
 		return false
 	case !q.wins(cr.GE(q.size, cr.Int(roundLength*p.unit))):
-		return p.unit == 1 && q.asksTooLittle()
+		return p.unit == 1 && !p.shared() && q.asksTooLittle()
 	case q.takesMore():
 		return p.named && q.countsOneTooFar()
 	case q.allowsTerminator():
@@ -80,6 +82,24 @@ func isCharacter(t *ir.Type) bool { return t != nil && strings.TrimPrefix(t.Name
 // reached. The length is then that of a list, which the function is there to make longer.
 func (q *question) appends() bool {
 	return q.access.Write && q.access.Loop == nil && q.prover.Prove(q.reach, cr.EQ(q.lo, q.size))
+}
+
+// mayBeTested reports whether a test of the length may keep out that of m: what it is compared with was not
+// understood, or would have to be so large that a sum wraps.
+func (q *question) mayBeTested(m cr.Model) bool {
+	var small []cr.Cond
+	for _, c := range q.outer.Conds() {
+		for _, x := range c.E.Vars() {
+			switch v := q.describe(x); {
+			case q.find(x) != nil || !q.comparesLength(c) || v.Kind == engine.Address:
+			case v.From != nil && v.From.Op == ir.Unknown:
+				return true
+			default:
+				small = append(small, cr.LE(x.Expr(), cr.Int(huge)))
+			}
+		}
+	}
+	return len(small) > 0 && q.prover.Prove(q.outer.And(small...).Map(m.Eval), never)
 }
 
 func (q *question) loadsVector() bool {

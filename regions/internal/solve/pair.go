@@ -26,7 +26,7 @@ type pair struct {
 func pairs(r *engine.Result) []pair {
 	var list []pair
 	for _, in := range r.Summary.Inputs {
-		if in.Val.Root == nil || in.Type.Elem != nil && in.Type.Elem.Kind == ir.Struct {
+		if in.Val.Root == nil || in.Type.Elem != nil && in.Type.Elem.Kind == ir.Struct || isHandle(in) {
 			continue
 		}
 		if length := namedLength(r, in); length != nil && !allocates(r.Func) {
@@ -44,16 +44,23 @@ func pairs(r *engine.Result) []pair {
 	return list
 }
 
+// isHandle reports whether a void pointer is named as an object that the function works on, and not as bytes.
+func isHandle(p *engine.Input) bool {
+	return p.Type.Elem != nil && p.Type.Elem.Kind == ir.Void &&
+		slices.ContainsFunc(ident.Words(p.Name), func(word string) bool { return slices.Contains(handleWords, word) })
+}
+
 // allocates reports whether f is named as an allocator, whose size is that of the new block and not of its pool.
 func allocates(f *ir.Func) bool {
 	return slices.ContainsFunc(ident.Words(f.Name), func(word string) bool { return strings.HasSuffix(word, "alloc") || word == "allocate" })
 }
 
-// The words in the name of a length, those that only qualify one, and those of an end.
+// The words in the name of a length, those that only qualify one, and those of an end and of a handle.
 var (
 	lengthWords = []string{"len", "length", "size", "sz", "count", "cnt", "bytes", "nbytes", "buflen", "bufsize", "bufsz", "datalen", "n", "num"}
 	fillerWords = []string{"w", "u", "ul", "us", "x", "max", "block", "data", "buf", "buffer", "total", "samples", "of"}
 	endWords    = []string{"end", "limit"}
+	handleWords = []string{"handle", "ctx", "context", "instance", "dev", "priv", "self", "user"}
 )
 
 // namedLength returns the parameter that goes with the pointer p, as in (buf, len),
@@ -68,6 +75,7 @@ func namedLength(r *engine.Result, p *engine.Input) *engine.Input {
 		param = p.Base.Input.Param
 	}
 	adjacent := true
+	var between []string // the words in the names of the pointers that come between the two
 	for _, in := range r.Summary.Inputs {
 		if in.Base != nil || in.Param <= param {
 			continue
@@ -83,11 +91,12 @@ func namedLength(r *engine.Result, p *engine.Input) *engine.Input {
 			if adjacent && slices.ContainsFunc(words, among(endWords)) && elementSize(in.Type) == elementSize(p.Type) {
 				return in
 			}
-			adjacent = false
+			adjacent, between = false, append(between, words...)
 			continue
 		}
 		// Of two pointers, src_len is about one.
 		own := !slices.ContainsFunc(words, func(w string) bool { return !among(slices.Concat(lengthWords, fillerWords, ident.Words(p.Name)))(w) })
+		own = own && (!slices.ContainsFunc(words, among(between)) || slices.ContainsFunc(words, among(ident.Words(p.Name))))
 		if !cursor && slices.ContainsFunc(words, among(lengthWords)) && (own || adjacent && !slices.Contains(words, "bits") && !slices.Contains(words, "bit")) {
 			return in
 		}
@@ -106,6 +115,11 @@ func walkedLength(r *engine.Result, p *engine.Input) *engine.Input {
 		}
 	}
 	return nil
+}
+
+// shared reports whether another pointer stands between the two, as in (dst, src, n), and has the better claim to the length.
+func (p pair) shared() bool {
+	return p.named && p.length.Base == nil && p.pointer.Input.Base == nil && p.length.Param > p.pointer.Input.Param+1
 }
 
 // size returns the bytes of the pair.

@@ -108,9 +108,17 @@ func (w walk) mayGuard(test *ir.Value) bool {
 		if slices.ContainsFunc(sources, func(s *ir.Value) bool { return sameRead(a, s) }) {
 			return true
 		}
+		if p := w.pair; p != nil && w.frame.caller == nil && a.Op == ir.Param && p.length.Base == nil && int(a.Int) == p.length.Param && !understood(test) {
+			return true
+		}
 		x, ok := w.frame.Value(a)
 		return ok && x.Root == nil && w.movesWith(w.settle(w.frame.expr(x.E)))
 	})
+}
+
+// understood reports whether the front end could work out a test, and both of its sides.
+func understood(test *ir.Value) bool {
+	return test.Op != ir.Unknown && !slices.ContainsFunc(test.Args, func(a *ir.Value) bool { return unconverted(a).Op == ir.Unknown })
 }
 
 // movesWith reports whether x has a variable that the witness chose to move the

@@ -79,10 +79,12 @@ func (s *solver) pose(at site, side direction) *question {
 	return q
 }
 
+// huge is more than any ordinary length.
+const huge = 1 << 24
+
 // ordinary returns what is taken for granted of sizes: no string is so long that a sum
 // of lengths wraps, and neither is an index into a pair, which is not empty.
 func (q *question) ordinary() []cr.Cond {
-	const huge = 1 << 24
 	var conds []cr.Cond
 	if q.pair != nil {
 		conds = append(conds, cr.GE(q.size, cr.Int(1)))
@@ -119,20 +121,16 @@ func (q *question) setsMode(v *Variable) bool {
 			return true
 		}
 	}
-	return v.Kind == engine.Datum && (v.frame.depth <= q.holder.depth && (v.From == nil || v.From.Via == nil) || readsSetting(v.From))
+	return v.Kind == engine.Datum && v.frame.depth <= q.holder.depth && (v.From == nil || v.From.Via == nil) || isSetting(v)
 }
 
-// readsSetting reports whether v loads a member of the structure that its function is given.
-// That is as much an input after a store that may have hit it as it was before.
-func readsSetting(v *ir.Value) bool {
-	if v == nil || v.Op != ir.Load || v.Volatile || v.Field == "" || v.Type.Kind != ir.Int {
-		return false
+// isSetting reports whether v is an integer member of a structure, or a constant from a
+// header that is missing. A member is as much an input after a store that may have hit it as it was before.
+func isSetting(v *Variable) bool {
+	if v.From != nil && (v.From.Volatile || v.From.Op == ir.Unknown) {
+		return !v.From.Volatile
 	}
-	p := v.Source().Args[0]
-	for p.Op == ir.Convert || p.Op == ir.PtrAdd && p.Args[1].Op == ir.Const {
-		p = p.Args[0]
-	}
-	return p.Op == ir.Param
+	return v.Place.Field != "" && v.Place.Type != nil && v.Place.Type.Kind == ir.Int
 }
 
 func (q *question) describe(x *cr.Sym) *Variable {

@@ -245,7 +245,7 @@ func (c *course) repeat(x *cr.Sym) (site, bool) {
 	}
 	open := func(x *cr.Sym) bool { return x.Rank() > c.counter.Rank() }
 	met := throughout(c.latch, in(zero), in(k.Plus(-1))).Filter(func(d cr.Cond) bool { return !slices.ContainsFunc(d.E.Vars(), open) }).And(begun)
-	if slices.ContainsFunc(met.Conds(), c.pinsOwed) {
+	if c.stepper == nil && slices.ContainsFunc(met.Conds(), c.pinsOwed) {
 		return site{}, false
 	}
 	later := map[int64]cr.Expr{}
@@ -269,12 +269,13 @@ func (c *course) repeat(x *cr.Sym) (site, bool) {
 	return at, true
 }
 
-// pinsOwed reports whether a course can be kept to only for one value of inputs that others answer for.
+// pinsOwed reports whether a course can be kept to only for some values of variables that others answer for.
+// That is no matter where received data takes the steps, since the packet can be as long as it needs.
 func (c *course) pinsOwed(d cr.Cond) bool {
-	return d.Rel == cr.Zero && !d.E.IsConst() && !slices.ContainsFunc(d.E.Vars(), func(x *cr.Sym) bool {
+	return !d.E.IsConst() && !slices.ContainsFunc(d.E.Vars(), func(x *cr.Sym) bool {
 		v := c.find(x)
-		return v == nil || v.Kind != engine.Entry || !v.owed()
-	})
+		return v == nil || v.Kind != engine.Entry && v.Kind != engine.Datum || !v.owed()
+	}) && !c.prover.Prove(c.reach, d)
 }
 
 // ownWork reports whether v reads a local that only the program fills, or scratch memory that an

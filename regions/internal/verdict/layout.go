@@ -15,15 +15,17 @@ import (
 func (info *Info) excuseLayouts(pass *analysis.Pass) {
 	for _, fn := range info.order {
 		fn.Defects = slices.DeleteFunc(fn.Defects, func(f *witness.Fault) bool {
-			return isEmptyTable(f.Object) || walksMembers(fn, f) || sizedApart(pass, fn, f) ||
+			return isEmptyTable(f) || walksMembers(fn, f) || sizedApart(pass, fn, f) ||
 				slices.ContainsFunc(f.Calls, func(call *ir.Value) bool { return info.passesOtherLayout(call, f.Object) })
 		})
 	}
 }
 
-// isEmptyTable reports whether o is a constant array without elements. All of them stand under options that are off.
-func isEmptyTable(o *ir.Object) bool {
-	return o != nil && o.ReadOnly() && o.Type != nil && o.Type.Kind == ir.Array && o.Type.Size == 0
+// isEmptyTable reports whether f is in an array that is declared without elements. They all stand
+// under options that are off, or their number is in a header that is missing.
+func isEmptyTable(f *witness.Fault) bool {
+	return f.Object != nil && f.Object.Storage != ir.Heap && f.Kind == witness.Bounds && f.Member == "" && f.Extent == 0 &&
+		f.Object.Type != nil && f.Object.Type.Kind == ir.Array && f.Object.Type.Size == 0
 }
 
 // sizedApart reports whether a function on the way to f sees the array declared with the same

@@ -1,0 +1,1 @@
+struct frame { int registers[16]; };

@@ -1,0 +1,8 @@
+/* Of the headers of this name, the port's own is meant. */
+#include "frame.h"
+
+void clear_small(struct frame *f)
+{
+    for (int i = 0; i < 16; i++)
+        f->registers[i] = 0; // want `past the end of f->registers`
+}
