@@ -18,6 +18,7 @@ const (
 // Solving for the witnesses of one function.
 const (
 	SolveFunction  = 40_000 // steps of the prover
+	SolveCallees   = 10_000 // of those, for the arrays of callees, which every caller asks about again
 	SolveHints     = 15_000 // and for the inputs that a run tries first
 	SolveAgain     = 20_000 // the cost of a function that is worth evaluating again for them
 	SolveTables    = 4      // of functions, that one call is tried with

@@ -19,10 +19,11 @@ type ledger struct {
 	traced bool
 	trail  trail
 
-	stated map[uint64]*cr.Facts // by sighting: the facts that end in its invariants
-	heads  map[loopKey]bool
-	known  map[*kept.Frame]*kept.Knowledge
-	blocks map[int64]block // by the rank of a Given or Unknown root
+	stated   map[uint64]*cr.Facts // by sighting: the facts that end in its invariants
+	recalled []recollection       // since memory last changed
+	heads    map[loopKey]bool
+	known    map[*kept.Frame]*kept.Knowledge
+	blocks   map[int64]block // by the rank of a Given or Unknown root
 }
 
 type loopKey struct {
@@ -122,16 +123,35 @@ func (l *ledger) recall(p Val, t *ir.Type, field string) {
 		return
 	}
 	for _, in := range l.instancesAt(cell{root: p.Root, offset: p.E, typ: t, field: field}) {
-		seen := l.sightings(l.cur.mem, in)
-		if l.traced {
-			l.trail.see(in.frame, l.cur.facts, seen)
-			continue
+		if len(l.recalled) > 0 && l.recalled[0].mem != l.cur.mem {
+			l.recalled = l.recalled[:0]
 		}
-		key := hashOf(seen)
-		if at, ok := l.stated[key]; !ok || l.cur.facts.Common(at) != at {
-			l.cur.facts = l.cur.facts.Concat(l.knows(in.frame).Facts(seen)).And(l.drift(in)...)
-			l.stated[key] = l.cur.facts
+		if !slices.ContainsFunc(l.recalled, func(r recollection) bool { return r.same(in) && l.cur.facts.Common(r.facts) == r.facts }) {
+			l.state(in)
+			l.recalled = append(l.recalled, recollection{in, l.cur})
 		}
+	}
+}
+
+// A recollection is an instance whose invariants were brought to mind, and the state after that.
+type recollection struct {
+	instance
+	state
+}
+
+// state adds the invariants of an instance to the facts.
+func (l *ledger) state(in instance) {
+	seen := l.sightings(l.cur.mem, in)
+	if l.traced {
+		l.trail.see(in.frame, l.cur.facts, seen)
+		return
+	}
+	key := hashOf(seen)
+	if at, ok := l.stated[key]; !ok || l.cur.facts.Common(at) != at {
+		facts := l.knows(in.frame).Facts(seen)
+		l.prover.Charge(facts.Size() / symbolsPerStep)
+		l.cur.facts = l.cur.facts.Concat(facts).And(l.drift(in)...)
+		l.stated[key] = l.cur.facts
 	}
 }
 

@@ -51,11 +51,14 @@ func NewProgram(run context.Context, prog *ir.Program, info *alias.Info, memory 
 }
 
 // Assume lets the evaluations that follow rely on the invariants of the frames.
-func (p *Program) Assume(frames []*kept.Frame) {
+// Each costs at every read of its cells, so a function gets only those that it wants.
+func (p *Program) Assume(frames []*kept.Frame, wants func(*ir.Func, *kept.Frame) bool) {
 	p.frames = map[*ir.Object][]*kept.Frame{}
 	for _, fr := range frames {
 		for _, f := range fr.Served() {
-			p.frames[f.Object] = append(p.frames[f.Object], fr)
+			if wants(f, fr) {
+				p.frames[f.Object] = append(p.frames[f.Object], fr)
+			}
 		}
 	}
 }

@@ -19,7 +19,7 @@ import (
 //	hex_dump(p, n);
 //	if (n > end - p) return;
 func Premature(q Query) []witness.Fault {
-	s := &solver{Query: q}
+	s := newSolver(q)
 	var faults []witness.Fault
 	for _, b := range q.Outermost.Func.Blocks {
 		p, n := roomTest(b)

@@ -114,6 +114,7 @@ func (d *descent) arrive(at site, start cr.Expr) {
 	if at.assume(at.stayed()); at.depth > 0 && at.unwieldy() {
 		return
 	}
+	d.posing += (at.outer.Size() + at.inner.Size()) / 2
 	at.separateInlined()
 	if at.decide(); !d.yield(at) {
 		d.left = -1

@@ -33,15 +33,19 @@ import (
 type solver struct {
 	Query
 	prover cr.Prover
-	// descents is what the questions about accesses in callees have cost besides their proofs.
-	descents int
-	asked    map[askedKey]bool
+	// posing is what the questions have cost besides their proofs, and limit the steps at which the one in hand is given up.
+	posing, limit int
+	asked         map[askedKey]bool
 	inquiry
 	trends
 	onlyReceived bool // it looks for no other faults than those of received data
 }
 
-func (s *solver) spent() bool { return s.prover.Steps()+s.descents > budget.SolveFunction }
+func newSolver(q Query) *solver { return &solver{Query: q, limit: budget.SolveFunction} }
+
+func (s *solver) steps() int { return s.prover.Steps() + s.posing }
+
+func (s *solver) spent() bool { return s.steps() > s.limit }
 
 // Faults returns at most one fault for each suspect. One that does not need data
 // is certain: every run with its inputs meets it. Left are the suspects that the
@@ -66,7 +70,7 @@ type findings struct {
 }
 
 func (q Query) solve() (found findings, dear bool) {
-	first := &solver{Query: q}
+	first := newSolver(q)
 	faults, left := first.faults(q.Suspects)
 	// A long parser must not hide its unchecked input behind its harder questions.
 	more, _ := (&solver{Query: q, inquiry: first.inquiry, trends: first.trends, onlyReceived: true}).faults(left)
@@ -76,13 +80,19 @@ func (q Query) solve() (found findings, dear bool) {
 		}
 	}
 	found.faults = append(faults, more...)
-	return found, first.outermost != nil || first.prover.Steps()+first.descents >= budget.WorthKeeping
+	return found, first.outermost != nil || first.steps() >= budget.WorthKeeping
 }
 
 func (s *solver) faults(suspects []*engine.Access) (faults []witness.Fault, left []*engine.Access) {
+	forCallees := budget.SolveCallees
 	for _, a := range suspects {
 		if s.passesOn(a) {
 			continue
+		}
+		before := s.steps()
+		inherited := a.Need != nil && a.Need.Root.Kind != engine.Given
+		if s.limit = budget.SolveFunction; inherited {
+			s.limit = min(s.limit, before+forCallees)
 		}
 		if s.spent() {
 			left = append(left, a)
@@ -97,6 +107,9 @@ func (s *solver) faults(suspects []*engine.Access) (faults []witness.Fault, left
 		}
 		if s.spent() && len(faults) == found {
 			left = append(left, a)
+		}
+		if inherited {
+			forCallees -= s.steps() - before
 		}
 	}
 	return faults, left
@@ -137,7 +150,7 @@ func (s *solver) repeats(at site, side direction) bool {
 }
 
 func (s *solver) examine(at site) (witness.Fault, bool) {
-	s.descents += at.depth * budget.SolveDescent
+	s.posing += at.depth * budget.SolveDescent
 	for _, side := range []direction{up, down} {
 		if s.spent() || side == down && at.pair != nil || s.repeats(at, side) || s.prover.Glance(at.facts(), cr.LE(at.excess(side), zero)) {
 			continue

@@ -13,7 +13,7 @@ import (
 // Transfers returns the faults of the calls that hand a buffer with a received length to
 // code that the engine does not see use them: a driver, or a function that keeps both for later.
 func Transfers(q Query) []witness.Fault {
-	s := &solver{Query: q}
+	s := newSolver(q)
 	var faults []witness.Fault
 	for _, c := range q.Outermost.Calls {
 		for _, a := range transfers(c) {

@@ -227,3 +227,11 @@ func (fr *Frame) Glimpsed(f *ir.Func, store *ir.Value) bool {
 	return fr.writtenBy(store.Source()) && !fr.index.timingOf(fr.index.homes[store.Source().Block]).masked[store.Source()] && !initialises(f, store) &&
 		fr.users.Interrupts(fr.index.entries.Running(f), entry.Volatile)
 }
+
+// Bounds reports whether an invariant limits the value of c, or the block that it points into.
+func (fr *Frame) Bounds(c *Cell) bool {
+	i := slices.Index(fr.Cells, c)
+	return slices.ContainsFunc(fr.invariants, func(known *claim) bool {
+		return slices.ContainsFunc(known.sum[:], func(t term) bool { return t.times != 0 && t.cell == i && (t.part != value || !c.IsPointer()) })
+	})
+}

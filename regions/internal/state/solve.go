@@ -133,7 +133,9 @@ func (s *solver) check(t *passage) bool {
 
 // assuming returns what is known on the way of t, if the claims hold.
 func (s *solver) assuming(t *passage) *cr.Facts {
-	return s.facts(s.strongest(), t.early, slices.Concat(t.Seen, t.From)).Concat(t.Facts)
+	assumed := s.facts(s.strongest(), t.early, slices.Concat(t.Seen, t.From))
+	s.prover.Charge(assumed.Size())
+	return assumed.Concat(t.Facts)
 }
 
 // within reports whether x is at most the bound. The prover knows little of bits, so a toggle is put as arithmetic.

@@ -127,14 +127,16 @@ func (info *Info) coarseCalls(r *engine.Result) map[*ir.Value]bool {
 // The allowance is for the copy that turns out dearer; zero is the usual one.
 func (info *Info) expand(own *engine.Result, calls map[*ir.Value]bool) (g *ir.Func, allowance int) {
 	room, steps := budget.InlineValues/4, budget.RefineDoubt
-	switch {
-	case engine.Closed(own.Func):
-		room, steps = budget.InlineValues, budget.RefineClosed
-	case slices.ContainsFunc(own.Accesses, func(a *engine.Access) bool { return a.Limited && a.Verdict == engine.Unproved }):
+	if slices.ContainsFunc(own.Accesses, func(a *engine.Access) bool { return a.Limited && a.Verdict == engine.Unproved }) {
 		steps = budget.RefineSuspect
 	}
-	if !engine.Closed(own.Func) {
-		allowance = steps * budget.RefineMargin / 2 // proofs go on up to twice an allowance
+	allowance = steps * budget.RefineMargin / 2 // proofs go on up to twice an allowance
+	if engine.Closed(own.Func) {
+		room, steps, allowance = budget.InlineValues, budget.RefineClosed, 0
+		if rivals := info.rivalMains(own.Func, calls); rivals > 1 {
+			steps = max(steps/rivals/rivals, budget.RefineSuspect)
+			allowance = min(steps*budget.RefineMargin/2, budget.MostSteps)
+		}
 	}
 	if steps -= own.Steps; steps < 0 {
 		return own.Func, 0
@@ -153,4 +155,15 @@ func (info *Info) expand(own *engine.Result, calls map[*ir.Value]bool) (g *ir.Fu
 		}
 		return wanted
 	}), allowance
+}
+
+// rivalMains returns how many programs share the callees that the main f would inline. They are the tests and
+// examples of a library, and would each pay for the same bodies, whose doubts stay unless all of them settle those.
+func (info *Info) rivalMains(f *ir.Func, calls map[*ir.Value]bool) (most int) {
+	for call := range calls {
+		if callee := call.Callee(); entry.IsMain(f) && callee != nil && callee.Func != nil {
+			most = max(most, len(info.Alias.Mains(callee.Func)))
+		}
+	}
+	return most
 }

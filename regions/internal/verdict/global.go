@@ -11,34 +11,42 @@ import (
 )
 
 // findInvariants finds the invariants of the state that unproved accesses depend on,
-// and marks the functions that may gain from them as stale.
+// and gives them to the functions that may gain from them.
 func (info *Info) findInvariants(pass *analysis.Pass) {
 	var wanted [][]state.Place
-	reads := map[*Func][]state.Place{}
+	unbounded := map[*ir.Func][]state.Place{}
 	for _, fn := range info.Funcs() {
 		for _, a := range fn.Final.Accesses {
-			if a.Verdict == engine.Proved && !a.Limited || opaque(a) {
+			if !a.Limited && a.Verdict != engine.Unproved || opaque(a) {
 				continue
 			}
-			places := placesBehind(fn.Final, a)
-			if reads[fn] = append(reads[fn], places...); len(places) > 0 && (a.Limited || a.Verdict == engine.Unproved) {
-				wanted = append(wanted, places)
+			if places, flags := placesBehind(fn.Final, a); len(places)+len(flags) > 0 {
+				wanted = append(wanted, slices.Concat(places, flags))
+				if len(places) == 0 {
+					places = flags
+				}
+				unbounded[fn.Func] = appendNew(unbounded[fn.Func], places...)
 			}
 		}
 	}
 	frames := info.solveFrames(pass, info.Program.State.Frames(wanted))
-	info.Program.Assume(frames)
-	known := map[*state.Cell]bool{}
-	for _, fr := range frames {
-		for _, c := range fr.Cells {
-			known[c] = true
+	cells := map[*ir.Func][]*state.Cell{}
+	for f, places := range unbounded {
+		for _, p := range places {
+			cells[f] = append(cells[f], info.Program.State.Cells(p)...)
 		}
 	}
-	for fn, places := range reads {
-		fn.stale = slices.ContainsFunc(places, func(p state.Place) bool {
-			return slices.ContainsFunc(info.Program.State.Cells(p), func(c *state.Cell) bool { return known[c] })
-		})
+	info.Program.Assume(frames, func(f *ir.Func, fr *state.Frame) bool { return slices.ContainsFunc(cells[f], fr.Bounds) })
+}
+
+// appendNew appends those of some places that are globals or fields, and not in the list.
+func appendNew(list []state.Place, places ...state.Place) []state.Place {
+	for _, p := range places {
+		if (p.Object != nil || p.Field != "") && !slices.Contains(list, p) {
+			list = append(list, p)
+		}
 	}
+	return list
 }
 
 // solveFrames returns the frames that turn out to have invariants.
@@ -92,19 +100,13 @@ func (info *Info) solveFrames(pass *analysis.Pass, frames []*state.Frame) []*sta
 	return info.Frames
 }
 
-// placesBehind returns the places in memory whose contents say where an access
-// falls, and then those that the conditions on the way compare with them.
-func placesBehind(r *engine.Result, a *engine.Access) []state.Place {
-	var places []state.Place
-	add := func(p state.Place) {
-		if (p.Object != nil || p.Field != "") && !slices.Contains(places, p) {
-			places = append(places, p)
-		}
-	}
+// placesBehind returns the places in memory whose contents say where an access falls, and then
+// those that the conditions on the way compare with them. Flags are the others that they test.
+func placesBehind(r *engine.Result, a *engine.Access) (places, flags []state.Place) {
 	vars := slices.Concat(a.Lo.Vars(), a.Hi.Vars())
 	for _, leaf := range a.Root.Leaves() {
 		base, start := leaf.Base()
-		add(base.Place())
+		places = appendNew(places, base.Place())
 		vars = append(vars, start.Vars()...)
 	}
 	for l := a.Loop; l != nil && len(vars) > 0; l = l.Parent {
@@ -114,27 +116,30 @@ func placesBehind(r *engine.Result, a *engine.Access) []state.Place {
 			}
 		}
 	}
-	if len(vars) > 0 {
-		direct := vars
-		for _, c := range a.Facts.Conds() {
-			if slices.ContainsFunc(direct, c.E.Mentions) || c.E.Size() == 1 && c.Rel != cr.NonNegative && len(places)+len(direct) > 0 {
-				vars = append(vars, c.E.Vars()...)
+	if len(vars) == 0 {
+		return places, nil
+	}
+	for _, x := range vars {
+		places = appendNew(places, r.Var(x).Place)
+	}
+	for _, c := range a.Facts.Conds() {
+		switch {
+		case slices.ContainsFunc(vars, c.E.Mentions):
+			for _, x := range c.E.Vars() {
+				places = appendNew(places, r.Var(x).Place)
 			}
+		case c.E.Size() == 1 && c.Rel != cr.NonNegative:
+			flags = appendNew(flags, r.Var(c.E.Vars()[0]).Place)
 		}
 	}
-	for i, x := range vars {
-		if !slices.Contains(vars[:i], x) {
-			add(r.Var(x).Place)
-		}
-	}
-	return places
+	return places, flags
 }
 
 // revise evaluates fn again if the invariants may help it, or a callee has a new summary.
 // It reports whether fn has new results. Those that gain nothing are dropped, which spares the callers.
 func (info *Info) revise(fn *Func) bool {
 	forced := slices.ContainsFunc(info.Alias.Callees(fn.Func), func(f *ir.Func) bool { return info.funcs[f].revised })
-	if !forced && !fn.stale {
+	if !forced && len(info.Program.Frames(fn.Func)) == 0 {
 		return false
 	}
 	old := *fn

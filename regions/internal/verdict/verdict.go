@@ -97,8 +97,7 @@ type Func struct {
 	solved     []witness.Fault  // its faults that the prover found, and that no run has met
 	open       bool             // it or a callee has doubts that a caller might settle
 	blind      bool             // its search left code unexplored
-	stale      bool             // the invariants may settle one of its accesses
-	revised    bool             // it has been evaluated again with them
+	revised    bool             // it has been evaluated again, with invariants or with a callee's new summary
 	tooDear    bool             // a copy with callees inlined ran out of steps, and is not tried again
 	uncalled   bool             // no visible code calls it
 	exposed    bool             // it may run other than as an inlined copy
