@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"dspcheck/analysis"
+	"dspcheck/cr"
 	"dspcheck/regions"
 )
 
@@ -40,8 +41,12 @@ func reach(o *regions.Obligation, e *regions.Evidence) string {
 		room = symbolic + ", after " + length
 	case o.Declared != nil:
 		room, symbolic = "with these values the design allows "+length, "the design allows "+e.Limit
+	case e.Sized.Line > 0 && e.Input != nil:
+		room = fmt.Sprintf("the size in line %d comes to only %s", e.Sized.Line, length)
+		symbolic = room
 	}
-	if region, text, ok := formula(o, e); ok {
+	// The rounding in a loop's last step is plainer in numbers.
+	if region, text, ok := formula(o, e); ok && (e.Pair == nil || region.Hi.Find(func(x *cr.Sym) bool { return x.Kind() != cr.KindVar }) == nil) {
 		if region.Lo.IsConst() && region.Hi.IsConst() && o.Declared != nil {
 			return text + "; " + room
 		}
@@ -172,7 +177,8 @@ func trigger(fn *analysis.Func, e *regions.Evidence, inLoops bool) []string {
 	values = slices.Compact(values)
 	for _, v := range e.Variables {
 		// A parameter that the loop counts down would seem to have two values.
-		if !slices.ContainsFunc(fn.Params, func(p *analysis.Value) bool { return p.Name == v.Name }) && !passed(e, v.Name) {
+		told := slices.ContainsFunc(e.Origins, func(o regions.Origin) bool { return o.Name == v.Name })
+		if !slices.ContainsFunc(fn.Params, func(p *analysis.Value) bool { return p.Name == v.Name }) && !passed(e, v.Name) && !told {
 			when = append(when, fmt.Sprintf("%s = %d", v.Name, v.Value))
 		}
 	}

@@ -74,6 +74,8 @@ func touchLess(o *regions.Obligation, e *regions.Evidence) string {
 		return fmt.Sprintf("tighten the test in line %d", e.Guard.Pos.Line)
 	case o.Declared != nil:
 		return "keep the " + Noun(o.Write) + " inside that region"
+	case e.Pair != nil && e.Iteration == 0 && len(o.Calls) == 0 && o.Offset.IsConst() && e.Length == "":
+		return fmt.Sprintf("test first that %s has at least %s", e.Limit, Count(ceilDiv(e.Hi, e.UnitSize), e.Unit))
 	case e.Pair != nil:
 		return fmt.Sprintf("test that %s leaves room for the %s", e.Pair.Length, Noun(o.Write))
 	case o.Value.Op == analysis.OpStrLen:

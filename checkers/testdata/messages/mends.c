@@ -111,3 +111,8 @@ unsigned send_text(const unsigned char *s, unsigned len)
     }
     return i;
 }
+
+int sequence_number(const unsigned char *header, unsigned len)
+{
+    return len < 2 ? -1 : header[2]; // want `test first that header has at least 3 elements`
+}

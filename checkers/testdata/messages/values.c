@@ -53,3 +53,15 @@ unsigned label_sum(void)
         sum += label[i + 1]; // want `count is worked out from received data, and nothing tests that it does not wrap`
     return sum;
 }
+
+void *malloc(unsigned size);
+void *memset(void *, int, unsigned);
+
+char *new_name(void)
+{
+    unsigned length;
+    radio_read(&length, sizeof length);
+    char *name = malloc(length + 1);
+    memset(name, ' ', length); // want `the size in line \d+ comes to only 0 elements`
+    return name;
+}

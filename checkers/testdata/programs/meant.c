@@ -269,3 +269,18 @@ int opens_block(FILE *f)
     }
     return blocks;
 }
+
+float fabsf(float);
+static const float turns[32];
+
+float reduce(float angle)
+{
+    int n = (int)(fabsf(angle) * 0.6366f + 1);
+    return n < 32 ? angle - turns[n - 1] : 0;
+}
+
+float reduce_signed(float angle)
+{
+    int n = (int)(angle * 0.6366f + 1);
+    return n < 32 ? angle - turns[n - 1] : 0; // want `before the start of turns`
+}

@@ -35,7 +35,7 @@ func (q *question) guardOf(v *Variable) *witness.Guard {
 		case stopped == bothWays || v.worse == bothWays:
 		case stopped == v.worse:
 			found = &witness.Guard{Pos: t.pos, Flaw: witness.TooWide}
-		case found == nil && stopped == up && v.Kind == engine.Datum && source == outside && v.From.Op != ir.Call && q.fitsAbove():
+		case found == nil && stopped == up && v.Kind == engine.Datum && source == outside && v.From.Op != ir.Call && !q.isMagnitude(v.From) && q.fitsAbove():
 			found = &witness.Guard{Pos: t.pos, Flaw: witness.OneSided}
 		}
 	}
@@ -56,6 +56,21 @@ func (q *question) guardOf(v *Variable) *witness.Guard {
 		return nil
 	}
 	return found
+}
+
+// isMagnitude reports whether v is converted from a float that is worked out from an absolute value,
+// and so needs no test from below.
+func (q *question) isMagnitude(v *ir.Value) bool {
+	floating := func(a *ir.Value) bool { return a.Type != nil && a.Type.Kind == ir.Float }
+	return v.Op == ir.Convert && slices.ContainsFunc(q.ancestors(v, floating), func(a *ir.Value) bool {
+		function := a.Name // of a library's primitive
+		if a.Via != nil {
+			function = a.Via.Callee
+		} else if a.Op == ir.Call && a.Callee() != nil {
+			function = a.Callee().Name
+		}
+		return strings.Contains(function, "fabs")
+	})
 }
 
 // onlyMinimum reports whether the access is inside for every value of v but the
