@@ -63,7 +63,7 @@ import (
 var Analyzer = &analysis.Analyzer{
 	Name: "alias",
 	Doc:  analysis.Doc{Summary: "find what pointers point to and what functions write"},
-	Run:  func(pass *analysis.Pass) (analysis.Result, error) { return analyze(pass.Program), nil },
+	Run:  func(pass *analysis.Pass) (analysis.Result, error) { return analyze(pass.Program, pass.Guard), nil },
 }
 
 // Info answers questions about one program. It is safe for concurrent use.
@@ -78,13 +78,20 @@ type Info struct {
 // AResult marks Info as the result of an analyzer.
 func (*Info) AResult() {}
 
-// analyze solves the program, which must be linked.
-func analyze(prog *analysis.Program) *Info {
+// analyze solves the program, which must be linked. Guard contains a panic in the work on one function.
+func analyze(prog *analysis.Program, guard func(*analysis.Func, func(*analysis.Func))) *Info {
 	info := &Info{}
 	s := &info.solver
 	s.init(prog)
 	for _, f := range s.funcs {
-		s.constrain(f)
+		understood := false
+		guard(f.Func, func(*analysis.Func) {
+			s.constrain(f)
+			understood = true
+		})
+		if !understood {
+			s.distrust(f)
+		}
 	}
 	s.solve()
 	// Who has no caller is known only once indirect calls are resolved. What

@@ -54,6 +54,26 @@ func (s *solver) constrain(f *function) {
 	}
 }
 
+// distrust makes unseen code of f, whose rules may be incomplete: all that it is given or names escapes.
+func (s *solver) distrust(f *function) {
+	f.runsUnseen, f.written = true, append(f.written, unknown)
+	s.add(f.result, outside)
+	for _, n := range f.nodes {
+		if n > sink {
+			s.flow(n, sink)
+		}
+	}
+	for _, b := range f.Blocks {
+		for _, v := range b.Values {
+			if f.nodes[v.ID] = none; v.Object != nil {
+				o := s.object(v.Object)
+				o.taken = true
+				s.escape(o)
+			}
+		}
+	}
+}
+
 // node returns the node of v, or none if v is no pointer.
 func (b *builder) node(v *ir.Value) nodeID {
 	if b.f.nodes[v.ID] == none && isPointer(v) {

@@ -58,7 +58,7 @@ func (w function) unproved() []*Obligation {
 	var list []*Obligation
 	own := map[operand]*Obligation{}
 	for _, a := range w.fn.Accesses {
-		if a.Own != nil && (a.Verdict == engine.Bounded || a.Verdict == engine.Unproved) {
+		if a.Own != nil && (a.Verdict == engine.Bounded || a.Verdict == engine.Unproved) && w.wanted(a.Own) {
 			o := &Obligation{Access: *accessOf(a), Operand: a.Operand, Class: classOf(a.Value, a.Operand), Func: w.fn.Func}
 			w.adopt(o, w.fn.Own, a.Own)
 			o.route(inlined(a.Value))
@@ -67,6 +67,9 @@ func (w function) unproved() []*Obligation {
 	}
 	sites := map[ir.Pos]bool{}
 	for _, d := range w.fn.Doubts {
+		if d.Access != nil && !w.wanted(d.Access) {
+			continue
+		}
 		o := w.doubt(d)
 		if sites[o.Site] {
 			continue
@@ -81,6 +84,12 @@ func (w function) unproved() []*Obligation {
 		}
 	}
 	return list
+}
+
+// wanted reports whether an access that is not proved gets an obligation. A large program has
+// a million that are only to a field, or that nothing can follow, and only a strict run asks about those.
+func (w function) wanted(a *engine.Access) bool {
+	return w.pass.Strict || a.Limited || !verdict.Opaque(a) && (!a.Hi.IsConst() || a.Value.Field == "" && a.Need == nil)
 }
 
 // route sets the calls that lead to the access, and with them the site.

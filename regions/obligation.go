@@ -72,7 +72,8 @@ type Call struct {
 
 // Obligations returns those of the whole program, the violated ones first. An access
 // that is proved has none. One that is violated has one for each defect that it
-// is part of, in the function that is to blame.
+// is part of, in the function that is to blame. Unless the run is strict, there are none
+// for plain fields, or for addresses that come from a missing header or from code without a body.
 func (info *Info) Obligations() []*Obligation { return *info.obligations }
 
 // Each visits the obligations of a class, in order. A visit that panics costs only

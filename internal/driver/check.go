@@ -1,7 +1,6 @@
 package driver
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -10,7 +9,7 @@ import (
 	"dspcheck/analysis"
 	"dspcheck/internal/cache"
 	"dspcheck/internal/frontend"
-	"dspcheck/internal/ir"
+	"dspcheck/internal/link"
 	"dspcheck/internal/report"
 	"dspcheck/internal/source"
 )
@@ -28,25 +27,19 @@ func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer)
 			return nil, err
 		}
 		helpers := slices.DeleteFunc(slices.Clone(all), (*analysis.Analyzer).IsRule)
-		prog, rivals, err := w.load(ctx)
-		if err != nil {
-			return nil, err
-		}
-		w.planRivalTrials(rivals)
 		analyzers := slices.Concat(helpers, chosen)
-		out, err := w.analyse(ctx, context.WithoutCancel(ctx), prog, analyzers, w.store(""))
+		t, err := w.analyseParts(ctx, analyzers)
 		if err != nil {
 			return nil, err
 		}
 		// What a helper reports cannot be switched off, and is shown under its name.
 		reporters := slices.Concat(chosen, slices.DeleteFunc(slices.Clone(plan), func(a *analysis.Analyzer) bool {
-			return a.IsRule() || len(out.Diagnostics[a]) == 0
+			return a.IsRule() || len(t.diagnostics[a]) == 0
 		}))
-		r = w.collect(prog, out, reporters)
+		r = w.collect(t, reporters)
 		w.nameOptions(r.Findings)
-		out.Results = nil // the trials can use the room
 		w.runTrials(ctx, r, analyzers, reporters)
-		w.applyIgnores(r, prog, out, ruleStates(plan, reporters))
+		w.applyIgnores(r, t.extentsByFile(), ruleStates(plan, reporters))
 		// A unit that had to be translated again may have changed the key.
 		if w.opts.Cache != nil && !r.Partial && w.unedited() {
 			put(w.opts.Cache, w.reportKey(chosen, trialsKey), r)
@@ -61,6 +54,38 @@ func (w *Workspace) Check(ctx context.Context, all, chosen []*analysis.Analyzer)
 	}
 	r.Unbuilt = slices.DeleteFunc(slices.Clone(w.project.Unbuilt), w.Owns)
 	return r, nil
+}
+
+// partValues is the size, in IR values, from which a program is analysed in parts.
+// The results for so many take some hundreds of megabytes.
+const partValues = 400_000
+
+// analyseParts links the units and analyses them, with no more than one part's results in memory at a time.
+func (w *Workspace) analyseParts(ctx context.Context, analyzers []*analysis.Analyzer) (*tally, error) {
+	prog, rivals, err := w.load(ctx)
+	if err != nil {
+		return nil, err
+	}
+	w.planRivalTrials(rivals)
+	for _, u := range w.linked {
+		u.ir, u.code = nil, nil
+	}
+	t, parts := newTally(), link.Split(prog, partValues)
+	for i := range parts {
+		opts := w.analysisOptions(ctx, w.store(""))
+		if last := len(parts) - 1; i < last {
+			// The last part is the largest, and the others together count as one round of the bar.
+			opts.Progress = nil
+			w.opts.Progress("checking", i+1, last)
+		}
+		out, err := analysis.Run(context.WithoutCancel(ctx), parts[i], analyzers, opts)
+		if err != nil {
+			return nil, err
+		}
+		t.add(parts[i], out)
+		parts[i] = nil
+	}
+	return t, nil
 }
 
 // store returns the cache as the analyzers see it, or nil. A function may be in
@@ -140,51 +165,19 @@ func (w *Workspace) contextNotices() []string {
 		report.Count(len(failed), "other unit"), first.File, first.Cause)}
 }
 
-func (w *Workspace) collect(prog *ir.Program, out *analysis.Outcome, chosen []*analysis.Analyzer) *report.Report {
-	r := w.Coverage(prog, out)
+func (w *Workspace) collect(t *tally, chosen []*analysis.Analyzer) *report.Report {
+	r := w.coverage(t)
 	for _, a := range chosen {
-		for _, d := range out.Diagnostics[a] {
+		for _, d := range t.diagnostics[a] {
 			if w.involves(d) {
 				r.Findings = append(r.Findings, report.Finding{Diagnostic: d, Rule: a.Name})
 			}
 		}
 	}
 	r.Findings = report.Merge(r.Findings)
-	for _, err := range out.Failures {
+	for _, err := range t.failures {
 		r.Failures = append(r.Failures, report.Failure{Cause: err.Error()})
 	}
-	return r
-}
-
-// Coverage returns a report with no findings: what was analysed, and what not.
-func (w *Workspace) Coverage(prog *ir.Program, out *analysis.Outcome) *report.Report {
-	r := &report.Report{Partial: out.Partial}
-	files := map[string]bool{}
-	for _, u := range w.linked {
-		if u.Selected {
-			files[u.File] = true
-			r.Gaps = append(r.Gaps, u.ir.Gaps...)
-		}
-	}
-	r.Files = len(files)
-	for fn, cause := range out.Skipped {
-		if w.read[fn.Pos.File] {
-			r.Gaps = append(r.Gaps, ir.Gap{Pos: fn.Pos, Func: fn.Name, Cause: cause})
-		}
-	}
-	r.Gaps = slices.DeleteFunc(r.Gaps, func(g ir.Gap) bool { return w.project.Excluded(g.Pos.File) })
-	slices.SortFunc(r.Gaps, func(a, b ir.Gap) int {
-		return cmp.Or(report.ComparePos(a.Pos, b.Pos), cmp.Compare(a.Func, b.Func), cmp.Compare(a.Cause, b.Cause), cmp.Compare(a.Cure, b.Cure))
-	})
-	r.Gaps = slices.Compact(r.Gaps)
-	w.count(r, prog, out)
-	var efforts []report.FuncEffort
-	for fn, e := range out.Effort {
-		if w.read[fn.Pos.File] && !w.project.Excluded(fn.Pos.File) {
-			efforts = append(efforts, report.FuncEffort{Pos: fn.Pos, Func: fn.Name, Effort: e})
-		}
-	}
-	r.SetEfforts(efforts)
 	return r
 }
 
@@ -193,48 +186,4 @@ func (w *Workspace) Coverage(prog *ir.Program, out *analysis.Outcome) *report.Re
 func (w *Workspace) involves(d analysis.Diagnostic) bool {
 	return w.read[d.Pos.File] || !w.project.Excluded(d.Pos.File) &&
 		slices.ContainsFunc(slices.Concat(d.Flow, d.Related), func(rel analysis.Related) bool { return w.own[rel.Pos.File] })
-}
-
-// count counts each source function once. Of its configurations, the one with
-// the worst verdicts speaks for it, and it is skipped if none was analysed.
-func (w *Workspace) count(r *report.Report, prog *ir.Program, out *analysis.Outcome) {
-	type function struct{ file, name string }
-	analysed, skipped := map[function]analysis.Coverage{}, map[function]bool{}
-	extents := map[function][]ir.Pos{} // a second body under the same name is another function
-	for _, fn := range prog.Funcs {
-		if _, skip := out.Skipped[fn]; skip || !w.read[fn.Pos.File] {
-			continue
-		}
-		f, c := function{fn.Pos.File, fn.Name}, out.Coverage[fn]
-		extents[f] = append(extents[f], fn.Extent)
-		if old, ok := analysed[f]; !ok || worse(c, old) {
-			analysed[f] = c
-		}
-	}
-	byFile := map[string]report.FileCoverage{}
-	for f, c := range analysed {
-		sum := byFile[f.file]
-		sum.Functions++
-		sum.Add(c)
-		byFile[f.file] = sum
-		r.Coverage.Add(c)
-	}
-	for _, g := range r.Gaps {
-		f := function{g.Pos.File, g.Func}
-		if g.Func != "" && !skipped[f] && !slices.ContainsFunc(extents[f], func(e ir.Pos) bool { return contains(e, g.Pos) }) {
-			sum := byFile[f.file]
-			sum.Functions, sum.Skipped = sum.Functions+1, sum.Skipped+1
-			byFile[f.file], skipped[f] = sum, true
-		}
-	}
-	for _, file := range slices.Sorted(maps.Keys(byFile)) {
-		sum := byFile[file]
-		sum.File = file
-		r.ByFile = append(r.ByFile, sum)
-	}
-	r.Functions, r.Skipped = len(analysed)+len(skipped), len(skipped)
-}
-
-func worse(a, b analysis.Coverage) bool {
-	return cmp.Or(a.Violated-b.Violated, a.Unknown-b.Unknown, a.Total()-b.Total()) > 0
 }

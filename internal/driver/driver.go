@@ -132,7 +132,7 @@ func (w *Workspace) Analyse(ctx context.Context, analyzers []*analysis.Analyzer)
 	if err != nil {
 		return nil, nil, err
 	}
-	out, err := w.analyse(ctx, ctx, prog, analyzers, nil)
+	out, err := analysis.Run(ctx, prog, analyzers, w.analysisOptions(ctx, nil))
 	return prog, out, err
 }
 
@@ -146,19 +146,19 @@ func (w *Workspace) load(ctx context.Context) (*ir.Program, []link.Rival, error)
 		return nil, nil, err
 	}
 	w.linked = slices.DeleteFunc(w.linked, func(u *unit) bool { return u.Err != nil })
+	w.loader.Forget()
 	prog, rivals := w.link(w.linked)
 	return prog, rivals, nil
 }
 
-// analyse hurries the analyzers once ctx is cancelled, and stops them once limit is.
-func (w *Workspace) analyse(ctx, limit context.Context, prog *ir.Program, analyzers []*analysis.Analyzer, store analysis.Store) (*analysis.Outcome, error) {
-	w.loader.Forget()
-	return analysis.Run(limit, prog, analyzers, analysis.Options{
+// analysisOptions returns options that hurry the analyzers once ctx is cancelled.
+func (w *Workspace) analysisOptions(ctx context.Context, store analysis.Store) analysis.Options {
+	return analysis.Options{
 		Jobs:     w.opts.Jobs,
 		Strict:   w.opts.Strict,
 		Store:    store,
 		Hurry:    ctx.Done(),
 		Source:   w.opts.Files.Text,
 		Progress: func(a *analysis.Analyzer, done, total int) { w.opts.Progress(a.Name, done, total) },
-	})
+	}
 }

@@ -89,7 +89,7 @@ func (c ignore) fault(rules map[string]bool) string {
 // applyIgnores drops the findings that comments silence, and adds a note for each
 // comment in the user's files that does nothing. A comment in code that was not
 // analysed, or for a rule that did not run, may well be needed and gets none.
-func (w *Workspace) applyIgnores(r *report.Report, prog *ir.Program, out *analysis.Outcome, rules map[string]bool) {
+func (w *Workspace) applyIgnores(r *report.Report, extents map[string][]ir.Pos, rules map[string]bool) {
 	type target struct {
 		file, rule string
 		line       int32
@@ -101,7 +101,6 @@ func (w *Workspace) applyIgnores(r *report.Report, prog *ir.Program, out *analys
 			found[target{pos.File, f.Rule, pos.Line}] = true
 		}
 	}
-	extents := analysedExtents(prog, out)
 	for file := range files {
 		text, _ := w.opts.Files.Read(file) // a file that has gone has no comments
 		for _, c := range parseIgnores(file, text) {
@@ -118,14 +117,4 @@ func (w *Workspace) applyIgnores(r *report.Report, prog *ir.Program, out *analys
 	}
 	r.Ignored = r.Drop(func(f report.Finding) bool { return silenced[target{f.Pos.File, f.Rule, f.Pos.Line}] })
 	r.Findings = report.Merge(r.Findings)
-}
-
-func analysedExtents(prog *ir.Program, out *analysis.Outcome) map[string][]ir.Pos {
-	extents := map[string][]ir.Pos{}
-	for _, fn := range prog.Funcs {
-		if _, skipped := out.Skipped[fn]; !skipped {
-			extents[fn.Extent.File] = append(extents[fn.Extent.File], fn.Extent)
-		}
-	}
-	return extents
 }

@@ -25,7 +25,8 @@ type unit struct {
 	// code is the encoded IR, or nil while that is only in the cache. It is a tenth of
 	// the size and has no pointers, so the collector does not pay for it while others are read.
 	code []byte
-	ir   *ir.Unit // nil until it is needed
+	ir   *ir.Unit // nil but while it is needed
+	gaps []ir.Gap // those of the IR
 
 	refused  bool // no options could be found that switch it on
 	inferred bool // its target has been worked out
@@ -89,8 +90,11 @@ func (w *Workspace) fetch(ctx context.Context, u *unit) {
 
 // decode gives a fetched unit its IR.
 func (u *unit) decode() {
-	if u.Err == nil {
-		u.ir, u.Err = ir.Decode(u.code)
+	if u.Err != nil {
+		return
+	}
+	if u.ir, u.Err = ir.Decode(u.code); u.Err == nil {
+		u.gaps = u.ir.Gaps
 	}
 }
 

@@ -2,12 +2,14 @@ package link_test
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"dspcheck/internal/frontend"
 	"dspcheck/internal/ir"
 	"dspcheck/internal/ir/irtest"
+	"dspcheck/internal/link"
 )
 
 type files = map[string]string
@@ -110,5 +112,42 @@ func TestDesignReachesDefinition(t *testing.T) {
 	prog := irtest.Program(t, "void f(int *p) { *p = 0; }", "/* dspcheck: writes p[0..0] */ void f(int *p); void g(int *p) { f(p); }")
 	if d := irtest.Func(t, prog, "f").Object.Design; d == nil || len(d.Regions) != 1 {
 		t.Errorf("the definition has the design %v", d)
+	}
+}
+
+func TestSplit(t *testing.T) {
+	const ring = "struct ring { int at; };\n"
+	prog := irtest.Files(t, frontend.Config{}, files{
+		"sum.h":    "#define N 4\n" + sumHeader + "\nint log_it(int);",
+		"caller.c": callsF, "callee.c": definesF,
+		"reader.c": "extern int shared; int get(void) { return shared; }",
+		"writer.c": "extern int shared; void set(void) { shared = 1; }",
+		"put.c":    ring + "void put(struct ring *r) { r->at++; }",
+		"peek.c":   ring + "int peek(struct ring *r) { return r->at; }",
+		"one.c":    "#include \"sum.h\"\nint one(int *p) { return log_it(f(p)); }",
+		"two.c":    "#include \"sum.h\"\nint two(int *p) { return log_it(f(p)) + 1; }",
+	})
+	if whole := link.Split(prog, 1<<20); len(whole) != 1 || whole[0] != prog {
+		t.Fatalf("a program that fits was split in %d", len(whole))
+	}
+	var got []string
+	for _, part := range link.Split(prog, 1) {
+		var names []string
+		for _, f := range part.Funcs {
+			names = append(names, f.Name)
+		}
+		slices.Sort(names)
+		got = append(got, strings.Join(names, " "))
+		for _, u := range part.Units {
+			for _, o := range u.Objects {
+				if def := o.Linked(); !slices.Contains(part.Units, def.Unit) || def.Func != nil && !slices.Contains(part.Funcs, def.Func) {
+					t.Errorf("%s of %s stands for an object outside its part", o.Name, u.File)
+				}
+			}
+		}
+	}
+	slices.Sort(got)
+	if want := []string{"f main", "f one", "f two", "get set", "peek put"}; !slices.Equal(got, want) {
+		t.Errorf("the parts have %q, want %q", got, want)
 	}
 }

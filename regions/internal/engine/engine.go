@@ -27,6 +27,8 @@
 package engine
 
 import (
+	"slices"
+
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/budget"
@@ -75,10 +77,9 @@ type Result struct {
 	Steps int
 
 	variables
-	known map[int32]Val // by value: the few that were evaluated
-	roles *role.Map
-	conds []cr.Cond // by block: the condition of its branch
-	live  [][2]bool // by block: the edges that can be taken
+	known []knownValue // the few that were evaluated, by rising ID
+	conds []*cr.Cond   // by block: the condition of its branch
+	live  [][2]bool    // by block: the edges that can be taken
 
 	seal func() *memo.Seal `snapshot:"-"`
 }
@@ -86,8 +87,33 @@ type Result struct {
 // Value returns what v was found to be, if it was evaluated. A value that is
 // used after its loop is given as it is there; see [Variable] for the inside.
 func (r *Result) Value(v *ir.Value) (Val, bool) {
-	x, ok := r.known[v.ID]
-	return x, ok
+	i, ok := slices.BinarySearchFunc(r.known, v.ID, func(k knownValue, id int32) int { return int(k.id - id) })
+	if !ok {
+		return Val{}, false
+	}
+	return r.known[i].Val, true
+}
+
+type knownValue struct {
+	Val
+	id int32
+}
+
+// evaluated returns the valid ones among the values of a function, in a list that has no room to spare.
+func evaluated(vals []Val) []knownValue {
+	n := 0
+	for i := range vals {
+		if vals[i].valid {
+			n++
+		}
+	}
+	known := make([]knownValue, 0, n)
+	for id := range vals {
+		if vals[id].valid {
+			known = append(known, knownValue{vals[id], int32(id)})
+		}
+	}
+	return known
 }
 
 // What the engine's own work counts for, in steps of the prover.
@@ -140,11 +166,7 @@ func analyze(w *world, f *ir.Func, opts Options) *Result {
 	e.ration()
 	e.summarise(result)
 	r.Steps, r.Cut = e.prover.Steps(), r.Spent || e.prover.Spent()
-	for id, x := range e.vals {
-		if x.valid {
-			r.known[int32(id)] = x
-		}
-	}
+	r.known = evaluated(e.vals)
 	return r
 }
 
@@ -163,7 +185,7 @@ func (e *evaluator) enter() {
 func newEvaluator(w *world, f *ir.Func, opts Options) *evaluator {
 	e := &evaluator{
 		opts:     opts,
-		found:    &Result{Func: f, variables: variables{}, known: map[int32]Val{}, conds: make([]cr.Cond, len(f.Blocks))},
+		found:    &Result{Func: f, variables: variables{}, conds: make([]*cr.Cond, len(f.Blocks))},
 		vals:     make([]Val, f.NumValues),
 		out:      make([][2]state, len(f.Blocks)),
 		wrapping: map[*ir.Value]bool{},
@@ -178,7 +200,6 @@ func newEvaluator(w *world, f *ir.Func, opts Options) *evaluator {
 		pos: f.Pos, unaided: opts.Exact || Closed(f),
 	}, f, opts.traced)
 	e.roles = role.Assign(f, e.operandRole, opts.Everything)
-	e.found.roles = e.roles
 	if e.ledger = newLedger(e.heap, opts.traced); len(e.ledger.frames) > 0 {
 		e.ledger.begin()
 		e.ledger.sharpen()

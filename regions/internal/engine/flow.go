@@ -58,7 +58,7 @@ func (e *evaluator) block(b *ir.Block) {
 		if e.loop != nil {
 			e.loop.tests = append(e.loop.tests, c)
 		}
-		e.found.conds[b.Index], e.out[b.Index] = c, e.branch(c)
+		e.found.conds[b.Index], e.out[b.Index] = &c, e.branch(c)
 	default:
 		e.out[b.Index][0] = e.cur
 	}

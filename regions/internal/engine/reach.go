@@ -51,7 +51,7 @@ func (w walker) arrives(b *ir.Block) bool {
 	w.seen[b] = true
 	moved := false
 	for i, next := range b.Succs {
-		if !w.live[b.Index][i] || b.Kind == ir.If && w.decides(w.conds[b.Index], i == 1) {
+		if !w.live[b.Index][i] || b.Kind == ir.If && w.decides(*w.conds[b.Index], i == 1) {
 			continue
 		}
 		moved = true

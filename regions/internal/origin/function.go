@@ -14,7 +14,7 @@ type function struct {
 	// one cell count as the same whatever is stored between them, so that a test
 	// of one is never overlooked for another.
 	same   []*ir.Value
-	places []place                   // by pointer
+	places []*place                  // by pointer
 	loads  map[*ir.Value][]*ir.Value // by root: one load of each cell
 	events map[*ir.Value][]event     // by root: what may write there, or look at it
 	tests  map[*ir.Value][]*test     // by each value that they mention
@@ -57,7 +57,7 @@ type indexer struct {
 func newFunction(f *ir.Func) *function {
 	x := indexer{
 		function: &function{
-			Func: f, same: make([]*ir.Value, f.NumValues), places: make([]place, f.NumValues), tested: make([]bool, f.NumValues),
+			Func: f, same: make([]*ir.Value, f.NumValues), places: make([]*place, f.NumValues), tested: make([]bool, f.NumValues),
 			loads: map[*ir.Value][]*ir.Value{}, events: map[*ir.Value][]event{}, tests: map[*ir.Value][]*test{}, roots: map[*ir.Object]*ir.Value{},
 		},
 		recipes: map[recipe]*ir.Value{}, paths: map[recipe]int{}, advances: map[recipe]int{},
@@ -79,7 +79,9 @@ func newFunction(f *ir.Func) *function {
 func (x indexer) add(v *ir.Value) {
 	x.same[v.ID] = x.number(v)
 	if isPointer(v) {
-		x.places[v.ID] = x.locate(v)
+		if at := x.locate(v); at.root != v || at.homes != nil {
+			x.places[v.ID] = &at
+		}
 	}
 	switch v.Op {
 	case ir.Addr:

@@ -70,8 +70,8 @@ func moved(homes []home, offset int64, varies bool) []home {
 }
 
 func (fn *function) placeOf(p *ir.Value) place {
-	if at := fn.places[p.ID]; at.root != nil {
-		return at
+	if at := fn.places[p.ID]; at != nil && at.root != nil {
+		return *at
 	}
 	return place{root: p}
 }

@@ -14,9 +14,13 @@ import (
 // caller's test of that status says which one it was.
 func (s *site) decide() {
 	conds := s.outer.Conds()
+	stated := make(map[uint64]bool, len(conds))
+	for _, c := range conds {
+		stated[c.E.Hash()+uint64(c.Rel)] = true
+	}
 	for on, arms := range s.outer.Forks() {
 		for i, c := range []cr.Cond{on, on.Not()} {
-			if slices.ContainsFunc(conds, c.Equal) {
+			if stated[c.E.Hash()+uint64(c.Rel)] {
 				s.outer = s.outer.And(arms[i].Conds()...)
 			}
 		}

@@ -29,7 +29,7 @@ func (info *Info) evaluate(fn *Func) {
 		info.audit(fn, final)
 	}
 	fn.Own, fn.Final, fn.Doubts = own, final, doubts(final)
-	fn.open = slices.ContainsFunc(fn.Doubts, func(d Doubt) bool { return !opaque(d.Access) }) || slices.ContainsFunc(final.Calls, info.callsOpen)
+	fn.open = slices.ContainsFunc(fn.Doubts, func(d Doubt) bool { return !Opaque(d.Access) }) || slices.ContainsFunc(final.Calls, info.callsOpen)
 }
 
 // analyze evaluates f, which is fn or a copy of it, in so many steps if that is not
@@ -127,8 +127,10 @@ func (info *Info) coarseCalls(r *engine.Result) map[*ir.Value]bool {
 // The allowance is for the copy that turns out dearer; zero is the usual one.
 func (info *Info) expand(own *engine.Result, calls map[*ir.Value]bool) (g *ir.Func, allowance int) {
 	room, steps := budget.InlineValues/4, budget.RefineDoubt
-	if slices.ContainsFunc(own.Accesses, func(a *engine.Access) bool { return a.Limited && a.Verdict == engine.Unproved }) {
-		steps = budget.RefineSuspect
+	for _, a := range own.Accesses {
+		if a.Limited && a.Verdict == engine.Unproved {
+			steps = max(steps, budget.RefineSuspect/info.sharers(a))
+		}
 	}
 	allowance = steps * budget.RefineMargin / 2 // proofs go on up to twice an allowance
 	if engine.Closed(own.Func) {
@@ -155,6 +157,15 @@ func (info *Info) expand(own *engine.Result, calls map[*ir.Value]bool) (g *ir.Fu
 		}
 		return wanted
 	}), allowance
+}
+
+// sharers returns among how many functions the worth of settling a is divided. If it is about
+// an array of the callee's own, the doubt stays unless every caller settles it.
+func (info *Info) sharers(a *engine.Access) int {
+	if a.Need == nil || a.Need.Root.Kind == engine.Given {
+		return 1
+	}
+	return max(len(info.Alias.Callers(a.Callee.Func))/2, 1)
 }
 
 // rivalMains returns how many programs share the callees that the main f would inline. They are the tests and

@@ -17,7 +17,7 @@ func (info *Info) findInvariants(pass *analysis.Pass) {
 	unbounded := map[*ir.Func][]state.Place{}
 	for _, fn := range info.Funcs() {
 		for _, a := range fn.Final.Accesses {
-			if !a.Limited && a.Verdict != engine.Unproved || opaque(a) {
+			if !a.Limited && a.Verdict != engine.Unproved || Opaque(a) {
 				continue
 			}
 			if places, flags := placesBehind(fn.Final, a); len(places)+len(flags) > 0 {

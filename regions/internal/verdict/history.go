@@ -80,7 +80,7 @@ func (info *Info) shareHistories(subjects []*ir.Func) func(*ir.Func) int64 {
 func (fn *Func) unsettled(answerable bool) bool {
 	return fn.open || slices.ContainsFunc(fn.Final.Accesses, func(a *engine.Access) bool {
 		throughState := a.Root.Kind == engine.Given && (a.Root.Input.Base != nil || !answerable)
-		return a.Verdict != engine.Proved && !opaque(a) && (a.Limited || a.Verdict == engine.Unproved || throughState)
+		return a.Verdict != engine.Proved && !Opaque(a) && (a.Limited || a.Verdict == engine.Unproved || throughState)
 	})
 }
 
@@ -88,7 +88,7 @@ func (fn *Func) unsettled(answerable bool) bool {
 // so many calls of it. Most doubts in control code are only about where a pointer leads.
 func (info *Info) nearIndex(fn *Func, depth int) bool {
 	return slices.ContainsFunc(fn.Final.Accesses, func(a *engine.Access) bool {
-		return a.Verdict == engine.Unproved && a.Limited || a.Verdict != engine.Proved && !a.Hi.IsConst() && !opaque(a)
+		return a.Verdict == engine.Unproved && a.Limited || a.Verdict != engine.Proved && !a.Hi.IsConst() && !Opaque(a)
 	}) || slices.ContainsFunc(fn.Doubts, func(d Doubt) bool {
 		return d.Check != nil && d.Check.Clause != nil
 	}) || depth > 0 && slices.ContainsFunc(fn.Final.Calls, func(c *engine.Call) bool {
@@ -104,7 +104,7 @@ func (info *Info) driven(f *ir.Func) []*ir.Value {
 		return nil
 	}
 	for _, a := range fn.Own.Accesses {
-		if a.Verdict != engine.Proved && !opaque(a) && hasKnowableLimit(a, e) {
+		if a.Verdict != engine.Proved && !Opaque(a) && hasKnowableLimit(a, e) {
 			found.add(engine.Origin{Value: a.Value, Need: a.Need})
 		}
 	}

@@ -7,10 +7,10 @@ import (
 	"dspcheck/regions/internal/engine"
 )
 
-// opaque reports whether a has no known limit, and its address comes from where no analysis can
+// Opaque reports whether a has no known limit, and its address comes from where no analysis can
 // follow: a register, a type in a missing header, or code without a body. No context,
 // invariant or run settles such an access, and vendors' libraries have little else.
-func opaque(a *engine.Access) bool {
+func Opaque(a *engine.Access) bool {
 	if a == nil || a.Limited || a.Verdict != engine.Unproved {
 		return false
 	}
