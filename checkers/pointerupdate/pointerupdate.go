@@ -98,7 +98,7 @@ func obstacle(o *regions.Obligation) string {
 func noteStray(pass *analysis.Pass, info *regions.Info, fn *analysis.Func) {
 	for _, b := range fn.Blocks {
 		for _, v := range b.Values {
-			if v.Op != analysis.OpPtrAdd || v.Name == "" || v.Via != nil {
+			if v.Op != analysis.OpPtrAdd || v.Name == "" || v.Via != nil || fromLinker(v) {
 				continue
 			}
 			buffer, offset, known := info.Pointer(fn, v)
@@ -112,4 +112,12 @@ func noteStray(pass *analysis.Pass, info *regions.Info, fn *analysis.Func) {
 			}
 		}
 	}
+}
+
+// fromLinker reports whether p is computed from a name that no file defines. That may only mark a place in memory.
+func fromLinker(p *analysis.Value) bool {
+	for p.Op == analysis.OpPtrAdd || p.Op == analysis.OpConvert {
+		p = p.Args[0]
+	}
+	return p.Op == analysis.OpAddr && !p.Object.Linked().Defined
 }

@@ -52,3 +52,11 @@ int counts_from_one(void)
         sum += p[i];
     return sum;
 }
+
+extern int _heap_start;
+
+int *first_block(void)
+{
+    int *block = &_heap_start + 16;
+    return block;
+}

@@ -109,3 +109,26 @@ void square_twice(const uint32_t *x, const struct curve *c)
     square(x, c);
     square(x, c);
 }
+
+float pitch_of(int note);
+
+void sound(int note)
+{
+    static int16_t wave[1024];
+    int period = (uint32_t)(44100 / pitch_of(note));
+    for (int i = 0; i < period; i++)
+        wave[i] = i;
+}
+
+struct message { unsigned kind; };
+void deliver(struct message *m, void *body);
+
+/* What is made for one kind of message is freed for the same kind. */
+void dispatch(struct message *m)
+{
+    int *body = m->kind == 1 ? malloc(4) : malloc(8);
+    deliver(m, body);
+    if (m->kind != 1)
+        body[1] = 0;
+    free(body);
+}

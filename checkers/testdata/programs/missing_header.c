@@ -25,3 +25,22 @@ char *event_for(request_t *request)
         event[9] = 0;
     return event;
 }
+
+struct writer { char *at, *start; };
+
+static void rewind_writer(struct writer *w)
+{
+    if (!w->start)
+        w->start = (char *)(w + 1);
+    w->at = w->start;
+}
+
+void send_byte(char byte)
+{
+    char bytes[MESSAGE_SIZE];
+    struct writer w = { bytes, bytes };
+    prepare();
+    rewind_writer(&w);
+    *w.at = byte;
+    flush(&w);
+}

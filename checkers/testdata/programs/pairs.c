@@ -180,3 +180,11 @@ void pack_words(uint32_t *words, const uint8_t *bytes, int num_bytes)
     for (int i = 0; i < num_bytes; i++)
         words[i / 4] |= bytes[i] << 8 * (i % 4);
 }
+
+struct channel { uint8_t *bytes; unsigned used, room; };
+
+int reserve(void *hw, unsigned size)
+{
+    struct channel *c = hw;
+    return size < 2 ? -1 : size <= c->room;
+}

@@ -89,3 +89,19 @@ void parse_words(const char *frame)
     for (char *word = strtok(line, " "); word; word = strtok(NULL, " "))
         store[24 + n++] = (uint8_t)*word;
 }
+
+struct index { uint8_t count; };
+void *malloc(unsigned size);
+int flash_read(void *into, unsigned size);
+void digest(struct index *index);
+
+/* The count that has sized the block is the one that is read again. */
+char *blank_records(void)
+{
+    struct index *index = malloc(sizeof *index);
+    flash_read(index, sizeof *index);
+    char *records = malloc(index->count * 8);
+    digest(index);
+    memset(records, 0, index->count * 8);
+    return records;
+}

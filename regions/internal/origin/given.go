@@ -90,7 +90,7 @@ func (w *walk) givenContent(p *ir.Value, c cell, fn *function) Origin {
 	case untrusted(fn, p):
 		is = c.then == nil
 	case who == program || words.sends() || words.has(outputWords):
-	case elem.Kind == ir.Struct && holdsPointer(elem):
+	case elem.Kind == ir.Struct && HoldsPointer(elem):
 		if who >= receiver || named {
 			return inPacket(c.spot, fn.Pos, text, who == stack)
 		}

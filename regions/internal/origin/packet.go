@@ -75,11 +75,12 @@ func holdsBytes(f ir.Field) bool {
 	return t != f.Type && t.Size == 1
 }
 
-func holdsPointer(t *ir.Type) bool {
+// HoldsPointer reports whether t is a pointer, or has one among its members or elements.
+func HoldsPointer(t *ir.Type) bool {
 	for t.Kind == ir.Array {
 		t = t.Elem
 	}
-	return t.Kind == ir.Pointer || slices.ContainsFunc(t.Fields, func(f ir.Field) bool { return holdsPointer(f.Type) })
+	return t.Kind == ir.Pointer || slices.ContainsFunc(t.Fields, func(f ir.Field) bool { return HoldsPointer(f.Type) })
 }
 
 // isLaidOut reports whether t is laid out as a wire format is: in integers, with no padding.

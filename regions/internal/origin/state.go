@@ -16,7 +16,7 @@ func (w *walk) plainState(c cell) (o Origin, plain bool) {
 		return o, false
 	}
 	h := c.homes[0]
-	if h.record == nil || !holdsPointer(h.record) || describesPacket(h.record) {
+	if h.record == nil || !HoldsPointer(h.record) || describesPacket(h.record) {
 		return o, false
 	}
 	m := member{h.key, c.typ.Size, c.typ.Bits, c.typ.Signed}

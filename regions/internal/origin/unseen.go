@@ -107,7 +107,7 @@ func (w *walk) unseenWrite(e event, s spot) Origin {
 func travels(s spot, queued bool) bool {
 	carries := len(s.homes) == 0 && s.typ.Size == 1
 	for _, h := range s.homes {
-		if h.record != nil && holdsPointer(h.record) {
+		if h.record != nil && HoldsPointer(h.record) {
 			return false
 		}
 		carries = carries || h.record != nil && slices.ContainsFunc(h.record.Fields, holdsBytes) || h.record == nil && s.typ.Size == 1

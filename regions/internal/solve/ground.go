@@ -29,6 +29,9 @@ func (q *question) ground(v *Variable) witness.Ground {
 	case v.Role == Steer && v.Kind == engine.Datum && q.size.Mentions(v.sym) && q.sourceOfDatum(v) == hidden:
 		// What chose the size may choose the way to the access too, in a test that looks like another.
 		return witness.NoGround
+	case v.Role == Steer && v.Kind == engine.Datum && q.lo.Mentions(v.sym) && loadsPointer(v.From):
+		// Whether a pointer in memory is null is for whoever has stored it to say.
+		return witness.NoGround
 	case v.Role == Steer && v.Kind != engine.Carried && !q.fromTable(v.From), v.Kind == engine.Address && v.Role != Index:
 		return witness.Steers
 	case v.Role == Steer, v.spelledOut(), q.matched(v):
@@ -76,6 +79,8 @@ func (q *question) counterGround(v *Variable) (g witness.Ground, known bool) {
 	}
 	return witness.NoGround, false
 }
+
+func loadsPointer(v *ir.Value) bool { return v != nil && v.Op == ir.Load && v.Type.Kind == ir.Pointer }
 
 // fromTable reports whether v reads a constant.
 func (s *solver) fromTable(v *ir.Value) bool {

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -170,7 +171,10 @@ func (q *question) testsOf(v *Variable) []test {
 	if v.Kind == engine.Counter && !q.settles(v.sym) {
 		return q.limitsOf(v)
 	}
-	irrelevant := func(c cr.Cond) bool { return c.Rel != cr.NonNegative || slope(c.E, v.sym) == 0 || q.countsTrips(c, v) }
+	fitsInt := cr.LE(v.sym.Expr(), cr.Int(math.MaxInt32)) // is what a conversion asks, and no guard
+	irrelevant := func(c cr.Cond) bool {
+		return c.Rel != cr.NonNegative || slope(c.E, v.sym) == 0 || q.countsTrips(c, v) || c.Equal(fitsInt)
+	}
 	conds, clamped := q.reach.Conds(), clamps(q.excess(q.side), v.sym)
 	for _, c := range conds {
 		clamped = append(clamped, clamps(c.E, v.sym)...)

@@ -8,6 +8,7 @@ import (
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/ident"
+	"dspcheck/regions/internal/origin"
 )
 
 // A pair is a pointer and an input that says where its elements end. Nothing
@@ -26,7 +27,7 @@ type pair struct {
 func pairs(r *engine.Result) []pair {
 	var list []pair
 	for _, in := range r.Summary.Inputs {
-		if in.Val.Root == nil || in.Type.Elem != nil && in.Type.Elem.Kind == ir.Struct || isHandle(in) {
+		if in.Val.Root == nil || in.Type.Elem != nil && in.Type.Elem.Kind == ir.Struct || isHandle(r, in) {
 			continue
 		}
 		if length := namedLength(r, in); length != nil && !allocates(r.Func) {
@@ -44,10 +45,17 @@ func pairs(r *engine.Result) []pair {
 	return list
 }
 
-// isHandle reports whether a void pointer is named as an object that the function works on, and not as bytes.
-func isHandle(p *engine.Input) bool {
-	return p.Type.Elem != nil && p.Type.Elem.Kind == ir.Void &&
-		slices.ContainsFunc(ident.Words(p.Name), func(word string) bool { return slices.Contains(handleWords, word) })
+// isHandle reports whether a void pointer is to an object that the function works on, and not to
+// bytes: it is named so, or is taken for a structure with pointers, which no packet has.
+func isHandle(r *engine.Result, p *engine.Input) bool {
+	if p.Type.Elem == nil || p.Type.Elem.Kind != ir.Void || p.Base != nil {
+		return false
+	}
+	casts := func(v *ir.Value) bool {
+		return v.Op == ir.Convert && v.Args[0] == r.Func.Params[p.Param] && v.Type.Elem != nil && v.Type.Elem.Kind == ir.Struct && origin.HoldsPointer(v.Type.Elem)
+	}
+	return slices.ContainsFunc(ident.Words(p.Name), func(word string) bool { return slices.Contains(handleWords, word) }) ||
+		slices.ContainsFunc(r.Func.Blocks, func(b *ir.Block) bool { return slices.ContainsFunc(b.Values, casts) })
 }
 
 // allocates reports whether f is named as an allocator, whose size is that of the new block and not of its pool.

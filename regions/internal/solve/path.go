@@ -14,7 +14,7 @@ import (
 // facts alone do not say: a join forgets some, and a test that the engine did not
 // follow leaves none.
 func (q *question) credible(m cr.Model) bool {
-	if q.testsLiteral() || q.prover.Prove(q.facts().Map(m.Eval), never) {
+	if q.testsLiteral() || q.prover.Prove(q.facts().Map(m.Eval), never) || q.changesItsMind() {
 		return false
 	}
 	for _, f := range q.chain() {

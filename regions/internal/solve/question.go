@@ -72,7 +72,7 @@ func (s *solver) pose(at site, side direction) *question {
 		known = len(q.vars)
 		q.reach, q.within = q.slice(q.outer), q.slice(q.inner)
 	}
-	q.reach = q.reach.And(q.ordinary()...)
+	q.reach = q.reach.And(q.ordinary()...).And(q.sizeKept()...)
 	for _, v := range q.vars {
 		v.Ground = q.ground(v)
 	}

@@ -181,14 +181,15 @@ type arm struct {
 }
 
 // arms returns the roots that r may be. Of a pointer that a loop moves from one
-// object to another, the engine does not know which goes with which offset.
+// object to another, the engine does not know which goes with which offset. Nor does
+// it know whether a pointer that it has lost track of is null.
 func (f *frame) arms(r *engine.Root, where *cr.Facts) []arm {
 	if r.Kind != engine.Choice {
 		return []arm{{r, where}}
 	}
 	if slices.ContainsFunc(r.Cond.E.Vars(), func(x *cr.Sym) bool {
 		v := f.Var(x)
-		return v.Kind == engine.Datum && (v.From == nil || v.From.Op == ir.Phi)
+		return v.Kind == engine.Datum && (v.From == nil || v.From.Op == ir.Phi || loadsPointer(v.From))
 	}) {
 		return nil
 	}
