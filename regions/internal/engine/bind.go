@@ -6,6 +6,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/formula"
+	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/role"
 )
 
@@ -146,7 +147,7 @@ func (b *binding) root(r *Root) Val {
 	return pointer(made, zero)
 }
 
-var anyPointer = &ir.Type{Kind: ir.Pointer}
+var anyPointer = memo.Constant(&ir.Type{Kind: ir.Pointer})
 
 func (b *binding) val(v Val) Val {
 	switch {

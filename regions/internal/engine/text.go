@@ -6,6 +6,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/formula"
+	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/role"
 )
 
@@ -20,9 +21,9 @@ const endless = 1 << 40
 
 // A string is shorter than half the address space, so the sum of two lengths does not wrap.
 var (
-	textType      = &ir.Type{Kind: ir.Int, Bits: 31, Size: endless, Name: "size_t"}
-	smallTextType = &ir.Type{Kind: ir.Int, Bits: 15, Size: endless, Name: "size_t"}
-	byteType      = &ir.Type{Kind: ir.Int, Bits: 8, Size: 1}
+	textType      = memo.Constant(&ir.Type{Kind: ir.Int, Bits: 31, Size: endless, Name: "size_t"})
+	smallTextType = memo.Constant(&ir.Type{Kind: ir.Int, Bits: 15, Size: endless, Name: "size_t"})
+	byteType      = memo.Constant(&ir.Type{Kind: ir.Int, Bits: 8, Size: 1})
 )
 
 const lengthOfText = "the length of a string"

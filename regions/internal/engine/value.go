@@ -4,6 +4,7 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/formula"
+	"dspcheck/regions/internal/memo"
 	kept "dspcheck/regions/internal/state"
 )
 
@@ -70,8 +71,8 @@ type Root struct {
 func (r *Root) Place() kept.Place { return r.place }
 
 var (
-	nullRoot  = &Root{Kind: Null, Name: "NULL"}
-	fixedRoot = &Root{Kind: Fixed, Name: "a fixed address"}
+	nullRoot  = memo.Constant(&Root{Kind: Null, Name: "NULL"})
+	fixedRoot = memo.Constant(&Root{Kind: Fixed, Name: "a fixed address"})
 )
 
 // Same reports whether r and s, of one evaluation, are the same root.

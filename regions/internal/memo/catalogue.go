@@ -22,11 +22,30 @@ func digestOf(data []byte) digest {
 // A catalogue names the IR of a program by content. No name depends on a source
 // position, so moved lines change none.
 type catalogue struct {
-	owners   []*owner
-	byDigest map[digest]*owner
-	bodies   map[*ir.Func]*owner
-	parts    parts
-	places   sync.Map // an ir.Pos to its part
+	owners    []*owner
+	byDigest  map[digest]*owner
+	bodies    map[*ir.Func]*owner
+	parts     parts
+	constants *owner
+	places    sync.Map // an ir.Pos to its part
+}
+
+// constants are set while packages are initialised, and so are in the same order in each run.
+var constants []snapshot.Pointer
+
+// Constant is for the initialiser of a package's variable that results point to. A
+// result that is read back then points to p itself, and not to a copy.
+func Constant[T any](p *T) *T {
+	constants = append(constants, snapshot.To(p))
+	return p
+}
+
+// find returns the part of the program, or the constant, that p points to.
+func (c *catalogue) find(p snapshot.Pointer) (part, bool) {
+	if i := slices.Index(constants, p); i >= 0 || !p.InIR() {
+		return part{c.constants, i}, i >= 0
+	}
+	return c.parts.find(p)
 }
 
 // place returns the first position in the program that equals pos.
@@ -66,6 +85,7 @@ func newCatalogue(prog *ir.Program) (*catalogue, error) {
 	c := &catalogue{byDigest: map[digest]*owner{}, bodies: map[*ir.Func]*owner{}, parts: parts{}}
 	s := &surveyor{catalogue: c, alike: map[digest]uint64{}}
 	s.hasher = hasher{own: c.parts, outside: s.meet}
+	c.constants = s.add(&owner{parts: constants})
 	// A design may point into any body, so all are there before anything is hashed.
 	for _, f := range prog.Funcs {
 		c.bodies[f] = s.add(newBody(f, c.parts))

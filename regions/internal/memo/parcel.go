@@ -30,10 +30,7 @@ func (n *namer) find(p snapshot.Pointer) (found part, gift int, ok bool) {
 			return found, gift, true
 		}
 	}
-	if !p.InIR() {
-		return part{}, 0, false
-	}
-	found, ok = n.task.program.parts.find(p)
+	found, ok = n.task.program.find(p)
 	return found, -1, ok
 }
 

@@ -224,17 +224,15 @@ func (n *outliner) Name(p snapshot.Pointer) (snapshot.Label, bool) {
 		}
 		return snapshot.Label{Index: i}, true
 	}
-	if !p.InIR() {
-		if n.met(p) {
-			n.content.parts = append(n.content.parts, p)
-		}
-		return snapshot.Label{}, false
-	}
-	if found, ok := n.program.parts.find(p); ok {
+	if found, ok := n.program.find(p); ok {
 		return snapshot.Label{Owner: 1 + n.owners.number(found.owner), Index: found.index}, true
 	}
-	n.stray = n.stray || isCode(p)
-	return snapshot.Label{}, isCode(p)
+	if isCode(p) {
+		n.stray = true
+	} else if n.met(p) {
+		n.content.parts = append(n.content.parts, p)
+	}
+	return snapshot.Label{}, n.stray
 }
 
 // home returns the digest of the body that v is in.
