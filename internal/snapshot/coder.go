@@ -7,6 +7,7 @@ import (
 	"sync"
 	"unsafe"
 
+	"dspcheck/cr"
 	"dspcheck/internal/ir"
 )
 
@@ -172,12 +173,16 @@ func (c *coder) aggregate(t reflect.Type) {
 }
 
 func (c *coder) pointer(t reflect.Type) {
-	elem := compile(t)
+	elem, isSymbol := compile(t), t == reflect.TypeFor[cr.Sym]()
 	c.pointee = elem
 	c.encode = func(w *Writer, p unsafe.Pointer) {
 		id := identity{at: *(*unsafe.Pointer)(p), coder: c.id}
 		if id.at == nil {
 			w.Number(tagNil)
+			return
+		}
+		if w.Form != Whole && (isSymbol || w.symbols.depth > 0) {
+			w.byValue(Pointer{elem, id.at}, isSymbol)
 			return
 		}
 		if w.repeats(id) {

@@ -56,7 +56,7 @@ type Label struct{ Owner, Index int }
 // A Namer says where a graph ends.
 type Namer interface {
 	// Name is asked about the pointers below the root. One without a label is followed,
-	// and not asked about again.
+	// and not asked about again. The plain forms follow every symbol.
 	Name(Pointer) (label Label, foreign bool)
 	// Place is asked about each position that is not zero.
 	Place(*ir.Pos) Label
@@ -77,8 +77,8 @@ type Form uint8
 const (
 	// Whole bytes can be read back.
 	Whole Form = iota
-	// Plain bytes are for comparing. They do not tell which slices are shared,
-	// which depends on whether their content was computed or read back.
+	// Plain bytes are for comparing. They do not tell which slices and symbols are shared,
+	// which depends on whether they were computed or read back.
 	Plain
 	// An Outline is plain, and has no details.
 	Outline

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"dspcheck/cr"
 	"dspcheck/internal/ir"
 )
 
@@ -21,9 +22,12 @@ type node struct {
 	object   *ir.Object
 	scratch  func() `snapshot:"-"`
 	callback func()
+	sum      cr.Expr
 	remark   string `snapshot:"detail"`
 	byObject map[*ir.Object]int
 }
+
+func limited(name string) cr.Expr { return cr.Min(cr.Typed(name, 1, 32, true), cr.Int(8)) }
 
 func sample(o *ir.Object) *node {
 	leaf := &node{name: "leaf", bytes: []byte{}, pos: ir.Pos{File: "a.c", Line: 7}, object: o}
@@ -31,7 +35,8 @@ func sample(o *ir.Object) *node {
 	for i := range 50 {
 		root.byRank[i] = "leaf"
 	}
-	root.children = []*node{leaf, leaf, nil}
+	root.sum = limited("n")
+	root.children, leaf.sum = []*node{leaf, leaf, nil}, root.sum
 	leaf.next, leaf.children = leaf, root.children
 	return root
 }
@@ -96,6 +101,8 @@ func TestWhatEachFormTellsApart(t *testing.T) {
 	}{
 		{"an object, a line and scratch", func(_, leaf *node) { leaf.object, leaf.pos.Line, leaf.scratch = &ir.Object{}, 99, func() {} }, -1},
 		{"the sharing of a slice", func(root, _ *node) { root.children = slices.Clone(root.children) }, int(Whole)},
+		{"the sharing of a symbol", func(_, leaf *node) { leaf.sum = limited("n") }, int(Whole)},
+		{"a name in a symbol", func(_, leaf *node) { leaf.sum = limited("m") }, int(Outline)},
 		{"a detail", func(_, leaf *node) { leaf.remark = "new" }, int(Plain)},
 		{"the sharing of a pointer", func(root, leaf *node) { root.children[1] = new(*leaf) }, int(Outline)},
 		{"a map", func(root, _ *node) { root.byRank[49] = "other" }, int(Outline)},

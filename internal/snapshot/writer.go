@@ -27,6 +27,7 @@ type Writer struct {
 
 	seen    identities
 	strings map[string]int
+	symbols symbols
 }
 
 // Write adds what p points to. Equal values give equal bytes, as long as the keys of

@@ -62,14 +62,15 @@ func (s *Summary) Seal() *memo.Seal {
 // outline leaves out the variables that the summary does not mention, as a caller never comes to them.
 func (s *Summary) outline(receipt *memo.Receipt) *memo.Seal {
 	var mentioned []*Var
+	seen := map[int64]bool{}
 	return receipt.Outline(snapshot.To(s), func(w *snapshot.Writer) {
 		snapshot.Write(w, s)
 		for ; len(mentioned) > 0; mentioned = mentioned[1:] {
 			snapshot.Write(w, &mentioned[0])
 		}
 	}, func(p snapshot.Pointer) bool {
-		if x := snapshot.As[cr.Sym](p); x != nil && x.Kind() == cr.KindVar {
-			mentioned = append(mentioned, s.vars[x.Rank()])
+		if x := snapshot.As[cr.Sym](p); x != nil && x.Kind() == cr.KindVar && !seen[x.Rank()] {
+			seen[x.Rank()], mentioned = true, append(mentioned, s.vars[x.Rank()])
 		}
 		return snapshot.As[Need](p) != nil || snapshot.As[Input](p) != nil
 	})
