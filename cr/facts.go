@@ -103,6 +103,16 @@ func (f *Facts) graft(g, base *Facts) *Facts {
 	return f
 }
 
+// Clone returns the same facts, with nothing in [Facts.Common] with any others.
+func (f *Facts) Clone() *Facts {
+	if f == nil {
+		return nil
+	}
+	n := *f
+	n.parent, n.then, n.otherwise = f.parent.Clone(), f.then.Clone(), f.otherwise.Clone()
+	return &n
+}
+
 // Common returns the longest list that both f and g were built on.
 func (f *Facts) Common(g *Facts) *Facts {
 	for f != g {

@@ -70,6 +70,10 @@ func (b *binding) expr(x cr.Expr) cr.Expr {
 	return b.exprs.Of(x, func(s *cr.Sym) cr.Expr { return b.variable(s.Rank()) })
 }
 
+// facts shares no node with the callee's, even where the two are written alike. Facts are
+// remembered by their identity, which a summary that comes from the cache does not keep.
+func (b *binding) facts(f *cr.Facts) *cr.Facts { return f.Map(b.expr).Clone() }
+
 func (b *binding) variable(rank int64) cr.Expr {
 	s := b.call.Summary
 	if rank > InputRank {
@@ -172,7 +176,7 @@ type boundGuard struct {
 func (b *binding) where(guard *cr.Facts) (*cr.Facts, bool) {
 	g := b.guards[guard]
 	if g == nil {
-		added := guard.Map(b.expr)
+		added := b.facts(guard)
 		g = &boundGuard{added: added, all: added, impossible: slices.ContainsFunc(added.Conds(), func(c cr.Cond) bool {
 			holds, known := c.Decided()
 			return known && !holds

@@ -178,7 +178,7 @@ func (e *evaluator) callSummarised(c *Call, valid bool) Val {
 		return Val{}
 	}
 	// All that the callee read is read before anything is written.
-	result, post := b.val(s.Result), s.Post.Map(b.expr)
+	result, post := b.val(s.Result), b.facts(s.Post)
 	stores := make([][2]Val, len(s.Stores))
 	for i, st := range s.Stores {
 		stores[i] = [2]Val{b.root(st.Root).plus(cr.Int(st.Offset)), b.val(st.Value)}
