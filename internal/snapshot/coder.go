@@ -334,7 +334,10 @@ func (w *Writer) entry(key reflect.Value, c *coder, index int) entry {
 	case key.Kind() == reflect.String:
 		e.text = key.String()
 	case key.Kind() == reflect.Pointer:
-		e.rank = w.Namer.Rank(Pointer{c.pointee, key.UnsafePointer()})
+		n, met := w.seen.find(identity{at: key.UnsafePointer(), coder: c.id})
+		if e.rank = uint64(n); !met {
+			e.rank = w.Namer.Rank(Pointer{c.pointee, key.UnsafePointer()})
+		}
 	}
 	return e
 }

@@ -31,7 +31,7 @@ type Writer struct {
 }
 
 // Write adds what p points to. Equal values give equal bytes, as long as the keys of
-// their maps are integers, strings, or pointers with different ranks.
+// their maps are integers, strings, or pointers that have been met or have different ranks.
 func Write[T any](w *Writer, p *T) {
 	defer catch(&w.Err)
 	coderFor[T]().encode(w, unsafe.Pointer(p))

@@ -25,7 +25,7 @@ func Recursive(prog *Program, first *Result) *Result {
 		first = Analyze(prog, first.Func, Options{Exact: true})
 	}
 	t, w := prog.begin("recursion", first.Func)
-	memo.Give(t, first)
+	memo.Cite(t, first)
 	return seal(t, memo.Do(t, func() (*Result, bool) { return guessSummary(w, first), true }))
 }
 

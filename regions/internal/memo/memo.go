@@ -34,7 +34,7 @@ type Memory struct {
 	run     context.Context
 	store   analysis.Store
 	program *catalogue
-	// verify has all work repeated, and compared with its record.
+	// verify has all work kept, however cheap, and repeated, and compared with its record.
 	verify bool
 }
 

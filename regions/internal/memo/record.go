@@ -52,7 +52,9 @@ func Do[T any](t *Task, work func() (result T, keep bool)) T {
 	if recalled && !same(t, &old, &result) {
 		panic(fmt.Sprintf("the cache holds a stale %s", t.stage))
 	}
-	if packed, ok := pack(t, &result, key); ok && keep && !recalled {
+	if packed, ok := pack(t, &result, key); recalled {
+		return old
+	} else if ok && (keep || t.verify) {
 		t.remember(key, packed, others)
 	}
 	return result
@@ -62,7 +64,7 @@ func Do[T any](t *Task, work func() (result T, keep bool)) T {
 // another file is checked, with other units linked to it, and the old ones when an edit is undone.
 const slots = 3
 
-func (t *Task) slot(key digest, i int) string { return fmt.Sprint(t.stage, i, string(key[:])) }
+func (t *Task) slot(key digest, i int) string { return fmt.Sprintf("%s %d %s", t.stage, i, key) }
 
 // recall returns the result of a record that holds, or else the records that do not.
 func recall[T any](t *Task, key digest) (result T, ok bool, others [][]byte) {

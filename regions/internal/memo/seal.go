@@ -29,6 +29,18 @@ func Give[S Sealed](t *Task, result S) {
 	}
 }
 
+// Cite is like [Give] for work that takes the result over. Its record has a copy of what it takes.
+func Cite[S Sealed](t *Task, result S) {
+	if t == nil {
+		return
+	}
+	if s := result.Seal(); s != nil {
+		t.key.Data = append(t.key.Data, s.content.digest[:]...)
+	} else {
+		t.lost = true
+	}
+}
+
 // Fetch is like [Question] for one whose answer is a sealed result, or nil.
 func Fetch[Q comparable, S Sealed](t *Task, answer func(Q) S) func(Q) S {
 	if t == nil {
