@@ -161,7 +161,7 @@ func TestAnEditThatOnlyMovesLinesRepeatsNothing(t *testing.T) {
 	store, path := &countingStore{entries: map[string][]byte{}}, filepath.Join(t.TempDir(), "a.c")
 	text := strings.NewReplacer("fill < limit", "fill <= limit", "packet[1] < 8", "packet[1] < 9").Replace(testenv.Read(t, "testdata/cache/radio.c"))
 	stages := slices.Sorted(maps.Keys(store.newRecords(t, path, text)))
-	if want := "[evaluation hints history induction recursion search solution survey trace]"; fmt.Sprint(stages) != want {
+	if want := "[audit evaluation hints history induction recursion search solution survey trace]"; fmt.Sprint(stages) != want {
 		t.Errorf("the stages with records are %v, want %v", stages, want)
 	}
 	if again := store.newRecords(t, path, "/* moved */\n"+strings.ReplaceAll(text, ";\n", ";\n\n  ")); len(again) > 0 {

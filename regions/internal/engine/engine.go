@@ -81,7 +81,8 @@ type Result struct {
 	conds []*cr.Cond   // by block: the condition of its branch
 	live  [][2]bool    // by block: the edges that can be taken
 
-	seal func() *memo.Seal `snapshot:"-"`
+	receipt *memo.Receipt     `snapshot:"-"`
+	seal    func() *memo.Seal `snapshot:"-"`
 }
 
 // Value returns what v was found to be, if it was evaluated. A value that is

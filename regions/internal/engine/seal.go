@@ -23,15 +23,14 @@ func seal(t *memo.Task, r *Result) *Result {
 	if r == nil || receipt == nil {
 		return r
 	}
-	r.seal = sync.OnceValue(func() *memo.Seal { return r.whole(receipt) })
+	r.receipt, r.seal = receipt, sync.OnceValue(r.whole)
 	if s := r.Summary; s != nil {
 		s.seal = sync.OnceValue(func() *memo.Seal { return s.outline(receipt) })
 	}
 	return r
 }
 
-// Seal stands for all of the result. An audit may overrule its verdicts before it is
-// sealed, and nothing else in it may be changed.
+// Seal stands for all of the result. So nothing in it may be changed, but by [Result.Overrule].
 func (r *Result) Seal() *memo.Seal {
 	if r.seal == nil {
 		return nil
@@ -39,7 +38,14 @@ func (r *Result) Seal() *memo.Seal {
 	return r.seal()
 }
 
-func (r *Result) whole(receipt *memo.Receipt) *memo.Seal {
+// Overrule makes a doubt of one of the accesses.
+func (r *Result) Overrule(a *Access, cause string) {
+	if a.Verdict, a.Cause = Unproved, cause; r.receipt != nil {
+		r.seal = sync.OnceValue(r.whole)
+	}
+}
+
+func (r *Result) whole() *memo.Seal {
 	var verdicts []byte
 	for _, a := range r.Accesses {
 		verdicts = append(append(verdicts, byte(a.Verdict)), a.Cause...)
@@ -48,7 +54,7 @@ func (r *Result) whole(receipt *memo.Receipt) *memo.Seal {
 	if r.Summary != nil {
 		held = append(held, snapshot.ToEach(r.Summary.Inputs)...)
 	}
-	return receipt.Whole(verdicts, held)
+	return r.receipt.Whole(verdicts, held)
 }
 
 // Seal stands for what the evaluation of a caller can see of the summary.

@@ -25,7 +25,7 @@ type catalogue struct {
 	owners    []*owner
 	byDigest  map[digest]*owner
 	bodies    map[*ir.Func]*owner
-	parts     parts
+	parts     *parts
 	constants *owner
 	places    sync.Map // an ir.Pos to its part
 }
@@ -82,10 +82,10 @@ type surveyor struct {
 }
 
 func newCatalogue(prog *ir.Program) (*catalogue, error) {
-	c := &catalogue{byDigest: map[digest]*owner{}, bodies: map[*ir.Func]*owner{}, parts: parts{}}
+	c := &catalogue{byDigest: map[digest]*owner{}, bodies: map[*ir.Func]*owner{}, parts: newParts()}
 	s := &surveyor{catalogue: c, alike: map[digest]uint64{}}
 	s.hasher = hasher{own: c.parts, outside: s.meet}
-	c.constants = s.add(&owner{parts: constants})
+	c.constants = s.add(newOwner(constants...))
 	// A design may point into any body, so all are there before anything is hashed.
 	for _, f := range prog.Funcs {
 		c.bodies[f] = s.add(newBody(f, c.parts))
@@ -120,7 +120,7 @@ func isOwner(p snapshot.Pointer) bool {
 }
 
 func (s *surveyor) add(o *owner) *owner {
-	o.number, s.owners, s.edges = len(s.owners)+1, append(s.owners, o), append(s.edges, nil)
+	o.number, s.owners, s.edges = int32(len(s.owners)+1), append(s.owners, o), append(s.edges, nil)
 	return o
 }
 
@@ -130,7 +130,7 @@ func (s *surveyor) meet(p snapshot.Pointer) (part, bool) {
 	if ok || !isOwner(p) {
 		return found, ok
 	}
-	o := s.add(&owner{})
+	o := s.add(newOwner())
 	s.queue = append(s.queue, pending{o, s.user})
 	found = s.parts.add(o, p)
 	if object := snapshot.As[ir.Object](p); object != nil && object.Design != nil {
@@ -142,7 +142,7 @@ func (s *surveyor) meet(p snapshot.Pointer) (part, bool) {
 // addClauses makes parts of the elements of a design that results point to.
 func (s *surveyor) addClauses(o *owner, d *ir.Design) {
 	add := func(p snapshot.Pointer) {
-		if _, known := s.parts[p]; !known {
+		if _, known := s.parts.others[p]; !known {
 			s.parts.add(o, p)
 		}
 	}
@@ -202,7 +202,7 @@ func (s *surveyor) end(o *owner, ofOneUser bool) {
 }
 
 func (s *surveyor) link(from, to *owner) {
-	s.edges[from.number-1] = append(s.edges[from.number-1], to.number-1)
+	s.edges[from.number-1] = append(s.edges[from.number-1], int(to.number-1))
 }
 
 // closure returns for each node of a graph a digest of its own and of all that it leads to.

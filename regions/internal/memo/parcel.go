@@ -130,7 +130,7 @@ func (r *resolver) owner(l snapshot.Label) *owner {
 		list = r.task.gifts.list
 	}
 	if l.Owner < 0 || l.Owner/2 >= len(list) {
-		return &owner{}
+		return newOwner()
 	}
 	return list[l.Owner/2]
 }

@@ -52,7 +52,7 @@ func Fetch[Q comparable, S Sealed](t *Task, answer func(Q) S) func(Q) S {
 // Lend lets the arguments of questions point to p. It says nothing of what p holds.
 func Lend[T any](t *Task, p *T) {
 	if t != nil {
-		t.gifts.add(&owner{parts: []snapshot.Pointer{snapshot.To(p)}})
+		t.gifts.add(newOwner(snapshot.To(p)))
 	}
 }
 
@@ -93,7 +93,7 @@ type gifts struct {
 	table
 	values map[*ir.Value]part // those in outlines, each as it came first
 	// index holds the other parts of the first so many.
-	index   parts
+	index   *parts
 	indexed int
 }
 
@@ -125,16 +125,17 @@ func (g *gifts) cut(n int) {
 
 func (g *gifts) find(p snapshot.Pointer) (found part, gift int, ok bool) {
 	if g.index == nil {
-		g.index = parts{}
+		g.index = newParts()
 	}
 	for ; g.indexed < len(g.list); g.indexed++ {
 		switch o := g.list[g.indexed]; {
 		case o.index != nil:
-			maps.Copy(g.index, o.index)
+			maps.Copy(g.index.blocks, o.index.blocks)
+			maps.Copy(g.index.others, o.index.others)
 		case o.number == 0:
 			for i, held := range o.parts {
-				if _, known := g.index[held]; !known {
-					g.index[held] = part{o, len(o.values) + i}
+				if _, known := g.index.others[held]; !known {
+					g.index.others[held] = part{o, o.firstOther() + i}
 				}
 			}
 		}
@@ -195,8 +196,8 @@ func (r *Receipt) Whole(amends []byte, held []snapshot.Pointer) *Seal {
 	for _, home := range slices.Compact(slices.SortedFunc(maps.Values(r.carried), func(a, b digest) int { return slices.Compare(a[:], b[:]) })) {
 		data = append(data, home[:]...)
 	}
-	s := &Seal{content: &owner{digest: digestOf(data), parts: held}}
-	if r.subject.index != nil {
+	s := &Seal{content: newOwner(held...)}
+	if s.content.digest = digestOf(data); r.subject.index != nil {
 		s.body = r.subject
 	}
 	return s
@@ -211,7 +212,7 @@ func (r *Receipt) Outline(root snapshot.Pointer, write func(*snapshot.Writer), m
 	if r == nil {
 		return nil
 	}
-	n := &outliner{Receipt: r, met: met, content: &owner{parts: []snapshot.Pointer{root}}}
+	n := &outliner{Receipt: r, met: met, content: &owner{code: &code{}, parts: []snapshot.Pointer{root}}}
 	w := snapshot.Writer{Form: snapshot.Outline, Namer: n}
 	if write(&w); w.Err != nil || n.stray {
 		return nil

@@ -9,40 +9,88 @@ import (
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/entry"
 	"dspcheck/regions/internal/formula"
+	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/prove"
+	"dspcheck/regions/internal/state"
 )
 
 // An audit looks at what an entry leaves to its callers. An access stays bounded only
-// if its condition is over what they control, and some caller could meet it.
+// if its condition is over what they control, and some caller could meet it. It is
+// a task of the cache, and so knows of the program only what is listed here.
 type audit struct {
-	*Info
-	entry    *entry.Entry
-	result   *engine.Result
-	prover   *prove.Prover
-	received *reception
+	entry   *entry.Entry // without its registrations
+	context contexts
+	result  *engine.Result
+	prover  *prove.Prover
+
+	received  *reception
+	isPrivate func(state.Place) bool
+	stepped   func(field string) bool
+}
+
+// The contexts of an entry are what it is registered with.
+type contexts struct {
+	given   bool
+	objects []*ir.Object
+}
+
+// An objection turns an access, given by its order, into a doubt.
+type objection struct {
+	access int
+	cause  string
 }
 
 const onState = "it depends on state that other calls set"
 
 // audit turns into doubts the accesses of the entry fn that nobody answers for.
 func (info *Info) audit(fn *Func, r *engine.Result) {
-	au := audit{info, info.Entries.Of(fn.Func), r, info.Program.NewProver(budget.AuditSteps), info.reception(r)}
-	for _, a := range r.Accesses {
+	if !slices.ContainsFunc(r.Accesses, func(a *engine.Access) bool { return a.Verdict == engine.Bounded }) {
+		return
+	}
+	t, e := info.Program.Memory.Task("audit", nil), info.Entries.Of(fn.Func)
+	au := audit{
+		entry: &entry.Entry{Func: e.Func, Kind: e.Kind}, context: info.contextsOf(e), result: r, prover: info.Program.NewProver(budget.AuditSteps),
+		received: info.reception(t, r), isPrivate: memo.Question(t, info.Program.State.Private), stepped: memo.Question(t, info.Program.State.Stepped),
+	}
+	memo.Give(t, r)
+	memo.Input(t, au.entry)
+	memo.Input(t, &au.context)
+	for _, o := range memo.Do(t, au.objections) {
+		r.Overrule(r.Accesses[o.access], o.cause)
+	}
+}
+
+func (info *Info) contextsOf(e *entry.Entry) (c contexts) {
+	for _, r := range e.Registrations {
+		if r.Context != nil {
+			objects, _ := info.Alias.PointsTo(r.Context)
+			c.given, c.objects = true, append(c.objects, objects...)
+		}
+	}
+	return c
+}
+
+func (au audit) objections() (list []objection, dear bool) {
+	for i, a := range au.result.Accesses {
 		for _, n := range a.Needs {
 			if a.Verdict != engine.Bounded {
 				break
 			}
 			if cause := au.unanswered(n, a.Facts); cause != "" {
-				a.Verdict, a.Cause = engine.Unproved, cause
+				list = append(list, objection{i, cause})
+				break
 			}
 		}
 	}
+	return list, au.prover.Steps() >= budget.WorthKeeping || au.received.scope != nil
 }
 
+func (au audit) private(in *engine.Input) bool { return private(au.entry, in, au.isPrivate) }
+
 // private reports whether an input is the program's own state, or lies behind a pointer that is.
-func (info *Info) private(e *entry.Entry, in *engine.Input) bool {
+func private(e *entry.Entry, in *engine.Input, isPrivate func(state.Place) bool) bool {
 	for ; in != nil && in.Base != nil; in = in.Base.Input {
-		if p := in.Place(); p.Object != nil && !e.Answerable() || info.Program.State.Private(p) {
+		if p := in.Place(); p.Object != nil && !e.Answerable() || isPrivate(p) {
 			return true
 		}
 	}
@@ -53,7 +101,9 @@ func (info *Info) private(e *entry.Entry, in *engine.Input) bool {
 func (info *Info) requiresPrivate(r *engine.Result) bool {
 	e := info.Entries.Of(r.Func)
 	return slices.ContainsFunc(r.Summary.Requires, func(q engine.Requirement) bool {
-		return !e.Answerable() || slices.ContainsFunc(q.Cond.E.Vars(), func(x *cr.Sym) bool { return info.private(e, r.Var(x).Input) })
+		return !e.Answerable() || slices.ContainsFunc(q.Cond.E.Vars(), func(x *cr.Sym) bool {
+			return private(e, r.Var(x).Input, info.Program.State.Private)
+		})
 	})
 }
 
@@ -63,7 +113,7 @@ func (au audit) unanswered(n *engine.Need, facts *cr.Facts) string {
 	if n.Root.Sized {
 		vars = append(vars, n.Root.Size.Vars()...)
 	}
-	stateful := slices.ContainsFunc(vars, func(x *cr.Sym) bool { return au.private(au.entry, au.result.Var(x).Input) })
+	stateful := slices.ContainsFunc(vars, func(x *cr.Sym) bool { return au.private(au.result.Var(x).Input) })
 	switch {
 	case n.Root.Sized && au.received.inAny(vars):
 		return "it depends on received data"
@@ -98,7 +148,7 @@ func (au audit) guarded(n *engine.Need) bool {
 func (au audit) unansweredPointer(n *engine.Need, facts *cr.Facts, stateful bool) string {
 	in := n.Root.Input
 	switch {
-	case au.private(au.entry, in):
+	case au.private(in):
 		return "the pointer is one that other calls set"
 	case stateful && !au.belowCapacity(n, facts):
 		return onState
@@ -128,7 +178,7 @@ func (au audit) belowCapacity(n *engine.Need, facts *cr.Facts) bool {
 	related := false
 	for _, in := range au.result.Summary.Inputs {
 		capacity := in.Val.E
-		if in.Val.Root != nil || au.private(au.entry, in) && !au.supplied(in) {
+		if in.Val.Root != nil || au.private(in) && !au.supplied(in) {
 			continue
 		}
 		if au.prover.Holds(known.And(cr.GE(capacity, cr.Int(1))), cr.LE(n.Hi, capacity.Times(size))) {
@@ -150,23 +200,14 @@ func (au audit) movesWithin(n *engine.Need) bool {
 
 // supplied reports whether an input is a field that the code only takes from its callers, if perhaps with a test.
 func (au audit) supplied(in *engine.Input) bool {
-	return in.Place().Object == nil && !au.Program.State.Stepped(in.Field)
+	return in.Place().Object == nil && !au.stepped(in.Field)
 }
 
 // fitsContexts reports whether the objects that the entry is registered with are large enough for n.
 func (au audit) fitsContexts(n *engine.Need, facts *cr.Facts) bool {
-	for _, r := range au.entry.Registrations {
-		if r.Context == nil {
-			continue
-		}
-		objects, _ := au.Alias.PointsTo(r.Context)
-		if slices.ContainsFunc(objects, func(o *ir.Object) bool {
-			return o.Type == nil || o.Type.Size >= 0 && !au.prover.Holds(facts, cr.LE(n.Hi, cr.Int(o.Type.Size)))
-		}) {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(au.context.objects, func(o *ir.Object) bool {
+		return o.Type == nil || o.Type.Size >= 0 && !au.prover.Holds(facts, cr.LE(n.Hi, cr.Int(o.Type.Size)))
+	})
 }
 
 // ownContext reports whether an input lies behind a context that the program has registered itself.
@@ -174,5 +215,5 @@ func (au audit) ownContext(in *engine.Input) bool {
 	for in.Base != nil && in.Base.Input != nil {
 		in = in.Base.Input
 	}
-	return in.Base == nil && entry.IsContext(in.Type) && slices.ContainsFunc(au.entry.Registrations, func(r entry.Registration) bool { return r.Context != nil })
+	return in.Base == nil && entry.IsContext(in.Type) && au.context.given
 }

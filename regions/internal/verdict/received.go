@@ -6,25 +6,29 @@ import (
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
 	"dspcheck/regions/internal/engine"
+	"dspcheck/regions/internal/memo"
 	"dspcheck/regions/internal/origin"
 )
 
 // A reception tells which inputs of an entry are received data, which no caller controls.
 type reception struct {
-	*Info
-	result *engine.Result
-	scope  *origin.Scope
-	known  map[*engine.Input]bool
+	called  bool
+	origins *origin.Inquiry
+	result  *engine.Result
+	scope   *origin.Scope
+	known   map[*engine.Input]bool
 }
 
-func (info *Info) reception(r *engine.Result) *reception {
-	return &reception{Info: info, result: r, known: map[*engine.Input]bool{}}
+func (info *Info) reception(t *memo.Task, r *engine.Result) *reception {
+	rc := &reception{called: len(info.Alias.Callers(r.Func.Object.Linked().Func)) > 0, origins: info.origins.For(t), result: r, known: map[*engine.Input]bool{}}
+	memo.Input(t, &rc.called)
+	return rc
 }
 
 // inAny reports whether one of the variables is received data. Where the program
 // calls the entry too, those calls are judged by what they pass.
 func (rc *reception) inAny(vars []*cr.Sym) bool {
-	return len(rc.Alias.Callers(rc.result.Func.Object.Linked().Func)) == 0 && slices.ContainsFunc(vars, func(x *cr.Sym) bool {
+	return !rc.called && slices.ContainsFunc(vars, func(x *cr.Sym) bool {
 		in := rc.result.Var(x).Input
 		if _, known := rc.known[in]; !known && in != nil && in.Base != nil && in.Type.Kind == ir.Int {
 			rc.known[in] = rc.originOf(in).Kind == origin.Received
@@ -36,7 +40,7 @@ func (rc *reception) inAny(vars []*cr.Sym) bool {
 func (rc *reception) originOf(in *engine.Input) origin.Origin {
 	f := rc.result.Func
 	if rc.scope == nil {
-		rc.scope = new(rc.origins.For(nil).In(f))
+		rc.scope = new(rc.origins.In(f))
 	}
 	for _, b := range f.Blocks {
 		for _, v := range b.Values {
@@ -54,6 +58,9 @@ func (rc *reception) originOf(in *engine.Input) origin.Origin {
 
 // requiresReceived reports whether an entry asks its callers for something of received data.
 func (info *Info) requiresReceived(r *engine.Result) bool {
-	rc := info.reception(r)
+	if len(r.Summary.Requires) == 0 {
+		return false
+	}
+	rc := info.reception(nil, r)
 	return slices.ContainsFunc(r.Summary.Requires, func(q engine.Requirement) bool { return rc.inAny(q.Cond.E.Vars()) })
 }

@@ -41,9 +41,8 @@ type summaryKey struct {
 // summary returns the effects of a call, with parameters and addresses as roots.
 func (c *Cache) summary(fn *ir.Func, depth int) *Effects {
 	return c.summaries.get(summaryKey{fn, depth}, func() *Effects {
-		code := c.code(fn)
-		e := c.effectsOf(code, slices.Repeat([]bool{true}, len(fn.Blocks)), depth)
-		e.Stops = e.Stops || slices.Contains(code.Flow.returns, false)
+		e := c.effectsOf(fn, slices.Repeat([]bool{true}, len(fn.Blocks)), depth)
+		e.Stops = e.Stops || slices.Contains(returning(fn), false)
 		return e
 	})
 }
@@ -55,9 +54,9 @@ type effectsBuilder struct {
 	depth  int
 }
 
-func (c *Cache) effectsOf(code *Code, inside []bool, depth int) *Effects {
+func (c *Cache) effectsOf(fn *ir.Func, inside []bool, depth int) *Effects {
 	e := effectsBuilder{cache: c, inside: inside, depth: depth}
-	for _, b := range code.Fn.Blocks {
+	for _, b := range fn.Blocks {
 		if !inside[b.Index] {
 			continue
 		}

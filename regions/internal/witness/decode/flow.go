@@ -24,8 +24,7 @@ type flow struct {
 }
 
 func newFlow(fn *ir.Func) *flow {
-	f := &flow{fn: fn, returns: make([]bool, len(fn.Blocks)), Endless: map[*ir.Loop]bool{}}
-	f.findReturning()
+	f := &flow{fn: fn, returns: returning(fn), Endless: map[*ir.Loop]bool{}}
 	for _, l := range fn.Loops {
 		f.Endless[l] = len(Exits(fn, l)) == 0
 	}
@@ -51,9 +50,11 @@ func Exits(fn *ir.Func, l *ir.Loop) []*ir.Block {
 	return found
 }
 
-func (f *flow) findReturning() {
+// returning tells for each block whether it can reach a Return.
+func returning(fn *ir.Func) []bool {
+	returns := make([]bool, len(fn.Blocks))
 	var work []*ir.Block
-	for _, b := range f.fn.Blocks {
+	for _, b := range fn.Blocks {
 		if b.Kind == ir.Return {
 			work = append(work, b)
 		}
@@ -61,11 +62,12 @@ func (f *flow) findReturning() {
 	for len(work) > 0 {
 		b := work[len(work)-1]
 		work = work[:len(work)-1]
-		if !f.returns[b.Index] {
-			f.returns[b.Index] = true
+		if !returns[b.Index] {
+			returns[b.Index] = true
 			work = append(work, b.Preds...)
 		}
 	}
+	return returns
 }
 
 // fatal reports whether the edge from b to s gives up a chance to return.

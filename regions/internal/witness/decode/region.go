@@ -24,7 +24,7 @@ func (c *Cache) newRegion(code *Code, branch *ir.Block) *Region {
 	f := code.Flow
 	r := &Region{Join: int32(f.join[branch.Index])}
 	inside, stops := f.between(branch)
-	r.Effects = c.effectsOf(code, inside, maxSummaryDepth)
+	r.Effects = c.effectsOf(code.Fn, inside, maxSummaryDepth)
 	r.Effects.Stops = r.Effects.Stops || stops
 	for _, s := range branch.Succs {
 		r.Fatal = r.Fatal || f.fatal(branch, s) || s.Kind == ir.Stop
