@@ -117,6 +117,11 @@ func (e Expr) Equal(f Expr) bool {
 	})
 }
 
+// same reports whether e and f, which is not constant, are one in memory. That is much quicker to tell than whether they are equal.
+func (e Expr) same(f Expr) bool {
+	return len(e.terms) == len(f.terms) && &e.terms[0] == &f.terms[0] && e.c == f.c && e.den == f.den
+}
+
 // Hash returns a hash of e that is the same in every run.
 func (e Expr) Hash() uint64 {
 	h := mix(e.c.hash(), e.den.hash())

@@ -63,6 +63,7 @@ func (p *Prover) rangeByCases(s *system, e Expr, splits int) Interval {
 		return p.rangeOf(s, e, false)
 	}
 	on, _, _, _ := x.Branches()
+	p.table.work += 2 * (len(s.rows) + len(s.forks))
 	a := p.rangeByCases(s.given(on), e.Given(on), splits-1)
 	b := p.rangeByCases(s.given(on.Not()), e.Given(on.Not()), splits-1)
 	switch {

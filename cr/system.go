@@ -36,9 +36,10 @@ func systemOf(facts []*Facts) *system {
 // sharpened turns e >= 0 and e != 0 into e >= 1, with no case split.
 func (s *system) sharpened() *system {
 	for i := 0; i < len(s.nonzero); i++ {
-		for _, e := range [...]Expr{s.nonzero[i], s.nonzero[i].Neg()} {
-			if slices.ContainsFunc(s.rows, e.Equal) {
-				s.rows, s.nonzero = append(s.rows, e.Plus(-1)), slices.Delete(slices.Clone(s.nonzero), i, i+1)
+		e := &s.nonzero[i]
+		for j := range s.rows {
+			if r := &s.rows[j]; len(r.terms) == len(e.terms) && r.top().hash == e.top().hash && (r.Equal(*e) || r.Equal(e.Neg())) {
+				s.rows, s.nonzero = append(s.rows, r.Plus(-1)), slices.Delete(slices.Clone(s.nonzero), i, i+1)
 				i = -1
 				break
 			}
@@ -91,7 +92,11 @@ func (s *system) with(c Cond) *system {
 func (s *system) mapped(f func(Expr) Expr, decide func(Cond) (holds, known bool)) *system {
 	out := &system{rows: make([]Expr, 0, len(s.rows)+2)}
 	for _, e := range s.rows {
-		out.add(newCond(f(e), NonNegative))
+		if mapped := f(e); !e.IsConst() && mapped.same(e) {
+			out.rows = append(out.rows, e)
+		} else {
+			out.add(newCond(mapped, NonNegative))
+		}
 	}
 	for _, e := range s.equal {
 		if e = f(e).numerator(); !e.IsConst() {

@@ -45,6 +45,9 @@ type Access struct {
 	Needs   []*Need     // what it asks of callers, if it is Bounded
 }
 
+// Inherited reports whether a stands for accesses of a callee to an array that the callee itself names.
+func (a *Access) Inherited() bool { return a.Need != nil && a.Need.Root.Kind != Given }
+
 // A Passed is the value that a call gives an integer input of its callee.
 type Passed struct {
 	Name  string

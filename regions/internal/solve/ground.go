@@ -89,7 +89,7 @@ func (s *solver) fromTable(v *ir.Value) bool {
 	}
 	objects, _ := s.Alias.PointsTo(v.Source().Args[0])
 	return slices.ContainsFunc(objects, func(o *ir.Object) bool {
-		return o.ReadOnly() || o.Init != nil && len(s.Alias.Writers(o)) == 0 && !s.Alias.Escapes(o)
+		return o.ReadOnly() || o.Init != nil && !s.Alias.Escapes(o) && len(s.Alias.Writers(o)) == 0
 	})
 }
 

@@ -71,8 +71,7 @@ func (d *descent) visit(at site, given *bound) {
 		return
 	}
 	a := at.access
-	if a.Need != nil && a.Need.Root.Kind != engine.Given {
-		// The limit is the callee's own.
+	if a.Inherited() {
 		d.enter(at, nil, engine.Val{})
 		return
 	}

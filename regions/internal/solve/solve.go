@@ -90,8 +90,7 @@ func (s *solver) faults(suspects []*engine.Access) (faults []witness.Fault, left
 			continue
 		}
 		before := s.steps()
-		inherited := a.Need != nil && a.Need.Root.Kind != engine.Given
-		if s.limit = budget.SolveFunction; inherited {
+		if s.limit = budget.SolveFunction; a.Inherited() {
 			s.limit = min(s.limit, before+forCallees)
 		}
 		if s.spent() {
@@ -108,7 +107,7 @@ func (s *solver) faults(suspects []*engine.Access) (faults []witness.Fault, left
 		if s.spent() && len(faults) == found {
 			left = append(left, a)
 		}
-		if inherited {
+		if a.Inherited() {
 			forCallees -= s.steps() - before
 		}
 	}

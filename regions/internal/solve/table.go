@@ -87,8 +87,10 @@ func (v *Variable) spelledOut() bool {
 	if table == nil || table.Storage != ir.Local || table.Type.Kind != ir.Array || table.Type.Size <= 0 {
 		return false
 	}
+	// A callee's summary may have brought the variable, whose load is then in another function.
+	last := slices.Index(v.frame.Func.Blocks, load.Block)
 	var given int64
-	for _, b := range v.frame.Func.Blocks[:load.Block.Index+1] {
+	for _, b := range v.frame.Func.Blocks[:last+1] {
 		for _, w := range b.Values {
 			switch {
 			case w.Op != ir.Store && w.Op != ir.Copy || objectBehind(w.Args[0]) != table:

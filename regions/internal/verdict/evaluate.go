@@ -162,7 +162,7 @@ func (info *Info) expand(own *engine.Result, calls map[*ir.Value]bool) (g *ir.Fu
 // sharers returns among how many functions the worth of settling a is divided. If it is about
 // an array of the callee's own, the doubt stays unless every caller settles it.
 func (info *Info) sharers(a *engine.Access) int {
-	if a.Need == nil || a.Need.Root.Kind == engine.Given {
+	if !a.Inherited() {
 		return 1
 	}
 	return max(len(info.Alias.Callers(a.Callee.Func))/2, 1)

@@ -21,7 +21,7 @@ func (info *Info) search(fn *Func) {
 	info.solveWraps(fn)
 	suspects := suspects(fn.Final)
 	overflows := info.overflows(fn)
-	if len(suspects) == 0 && len(overflows) == 0 && (!fn.open || !entry.IsMain(fn.Func) && !info.nearIndex(fn, budget.SearchDepth)) {
+	if len(suspects) == 0 && len(overflows) == 0 && (!fn.open || !entry.IsMain(fn.Func) && !info.mayMeetLimit(fn, fn.names, budget.SearchDepth)) {
 		return
 	}
 	q := witness.Query{
@@ -36,7 +36,7 @@ func (info *Info) search(fn *Func) {
 	out := witness.Search(q)
 	info.adopt(fn, out.Faults)
 	solved := info.solve(fn, suspects)
-	if out.Exhausted && !solved && (len(suspects) > 0 && len(fn.confirms) == 0 || q.Start && info.stillOpen(fn)) {
+	if out.Exhausted && !solved && (slices.ContainsFunc(suspects, worthLongRun(fn)) && len(fn.confirms) == 0 || q.Start && info.stillOpen(fn)) {
 		// A main loop would take any budget. What it does over many rounds is for a history to show.
 		switch {
 		case q.Start && !out.Endless:
@@ -53,6 +53,36 @@ func (info *Info) search(fn *Func) {
 		}
 	}
 	fn.blind = out.Exhausted || out.Blind
+}
+
+// mayMeetLimit reports whether a run could find a fault in fn, or within so many calls of it: an access is
+// in doubt that has a limit, or that may get one from an object which a caller on the way has named.
+func (info *Info) mayMeetLimit(fn *Func, named bool, depth int) bool {
+	return slices.ContainsFunc(fn.Doubts, func(d Doubt) bool {
+		if d.Access == nil {
+			return d.Check.Clause != nil || named && d.Check.Kind == engine.Applies
+		}
+		return d.Access.Limited || named && !Opaque(d.Access) && !d.Access.Hi.IsConst()
+	}) || depth > 0 && slices.ContainsFunc(fn.Final.Calls, func(c *engine.Call) bool {
+		return info.callsOpen(c) && info.mayMeetLimit(info.callee(c), named || info.callee(c).names, depth-1)
+	})
+}
+
+// namesObject reports whether f has a design, makes an object, or names an array or a structure.
+func namesObject(f *ir.Func) bool {
+	return engine.DesignOf(f.Object) != nil || slices.ContainsFunc(f.Blocks, func(b *ir.Block) bool {
+		return slices.ContainsFunc(b.Values, func(v *ir.Value) bool {
+			return v.Op == ir.Alloc || v.Op == ir.Addr && v.Object.Type != nil && (v.Object.Type.Kind == ir.Array || v.Object.Type.Kind == ir.Struct)
+		})
+	})
+}
+
+// worthLongRun returns the test for the suspects of fn that a second, longer run is tried on.
+// The arrays of callees have had theirs, and callers answer for what is bounded.
+func worthLongRun(fn *Func) func(*engine.Access) bool {
+	return func(a *engine.Access) bool {
+		return engine.Closed(fn.Func) || a.Verdict == engine.Unproved && !a.Inherited()
+	}
 }
 
 // stillOpen reports whether fn or a callee has doubts that the defects found so far do not explain.

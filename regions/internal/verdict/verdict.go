@@ -99,6 +99,7 @@ type Func struct {
 	blind      bool             // its search left code unexplored
 	revised    bool             // it has been evaluated again, with invariants or with a callee's new summary
 	tooDear    bool             // a copy with callees inlined ran out of steps, and is not tried again
+	names      bool             // see namesObject
 	uncalled   bool             // no visible code calls it
 	exposed    bool             // it may run other than as an inlined copy
 
@@ -137,7 +138,7 @@ func summarise(pass *analysis.Pass) (analysis.Result, error) {
 	info.tables = functionTables(pass.Program)
 	info.origins = origin.New(pass.Program, info.Alias, info.Entries, info.Program.Memory)
 	for _, f := range pass.Program.Funcs {
-		fn := &Func{Func: f, Root: info.Entries.Of(f) != nil, uncalled: len(info.Alias.Callers(f)) == 0}
+		fn := &Func{Func: f, Root: info.Entries.Of(f) != nil, uncalled: len(info.Alias.Callers(f)) == 0, names: namesObject(f)}
 		info.funcs[f], info.order = fn, append(info.order, fn)
 	}
 	pass.EachFunc(info.Alias.Callees, func(f *ir.Func) {

@@ -31,6 +31,8 @@ type search struct {
 	plan     trial.Plan
 	progress progress
 	ledger   ledger
+	// registers is the room for a stack, which one run hands to the next.
+	registers []cell.Value
 
 	left   int64 // steps
 	cycled bool
@@ -156,7 +158,9 @@ func (s *search) run(t *trial.Trial, steps int64, p *probe) *machine {
 	}
 	granted := m.meter.Steps + m.meter.Reserve
 	s.progress.novel, s.progress.newEdge = false, false
+	m.stack.cells = s.registers
 	m.runRoot(s.query.Func)
+	s.registers = m.stack.cells
 	s.left -= granted - m.meter.Steps - m.meter.Reserve
 	s.blind, s.cycled = s.blind || m.control.blind, s.cycled || m.control.cycled
 	return m
