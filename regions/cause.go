@@ -205,7 +205,7 @@ func sameGuard(a, b *defect) bool {
 		return false
 	}
 	sameChoice := func(c witness.Choice) bool {
-		return c.Ground == witness.Guarded && c.Source != nil && slices.Contains(g.Solution.Choices, c)
+		return c.Ground == witness.Guarded && slices.Contains(g.Solution.Choices, c)
 	}
 	return f.Object == g.Object && f.Member == g.Member && alike(a, b) ||
 		a.Func == b.Func && a.evidence.Level >= b.evidence.Level && slices.ContainsFunc(f.Solution.Choices, sameChoice)

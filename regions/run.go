@@ -85,6 +85,10 @@ func (w function) origins(f *witness.Fault) []Origin {
 	var list []Origin
 	for _, in := range f.Inputs {
 		o := Origin{Kind: FromCaller, Name: in.Name, Value: fmt.Sprint(in.Value)}
+		if in.Term != nil && in.Term.Field != "" && strings.HasSuffix(in.Name, "]") {
+			// The engine counts its way to a member that lies behind a void pointer.
+			o.Name = in.Term.Field[strings.LastIndex(in.Term.Field, ".")+1:]
+		}
 		if load := w.bitFieldOf(in); load != nil {
 			o.Name, o.Value = cmp.Or(w.quote(load.Pos), o.Name), fmt.Sprint(asWritten(load, in.Value))
 		}

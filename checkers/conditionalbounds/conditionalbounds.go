@@ -148,7 +148,7 @@ func advice(o *regions.Obligation, called bool) (risk, change string) {
 	gain, known := e.gain(e.most)
 	// An input that limits the region and not the gain is a size, which the loop tests already.
 	tested := slices.ContainsFunc(span.Hi.Vars(), func(x *cr.Sym) bool { return !gain.Mentions(x) })
-	if !tooSmall && (!expands || tested) || !known {
+	if !tooSmall && (!expands || tested || keepsPace(gain)) || !known {
 		return "", ""
 	}
 	risk = fmt.Sprintf("%s may move by as much as %s, and at worst this %s %s", e.Name, finding.Expr(gain), finding.Verb(o.Write), span)
@@ -156,4 +156,12 @@ func advice(o *regions.Obligation, called bool) (risk, change string) {
 		return risk, fmt.Sprintf("test %s against the %s elements of %s before the %s", e.Name, o.Buffer.Size.Over(o.Buffer.Element), o.Buffer.Name, finding.Noun(o.Write))
 	}
 	return risk, fmt.Sprintf("pass the size of %s and test %s against it, or hold the callers to the worst case with a design", o.Buffer.Name, e.Name)
+}
+
+// keepsPace reports whether a gain is no more than the one input that it depends on, if that is round.
+// A loop that takes a block at a time then writes no more than it reads.
+func keepsPace(gain cr.Expr) bool {
+	const round = 960
+	vars := gain.Vars()
+	return len(vars) == 1 && gain.Subst(vars[0], cr.Int(round)).Interval().Hi <= round
 }

@@ -97,8 +97,8 @@ func (s *search) folders(l Lookup) []string {
 
 // nearest returns the project's file that best fits a name: the one whose path
 // ends most like the name, then one that is no test's unless the unit is, then the
-// one that shares most folders with the unit or the including file, then the one
-// whose other folders are named as the unit's are, as a port's is, then the least deep. A <name> must match in full, so that <sys/time.h> is not taken for a
+// one that shares most folders with the unit or the including file, then one
+// whose folder is named as the unit's is, as a port's is, then the least deep. A <name> must match in full, so that <sys/time.h> is not taken for a
 // project's time.h.
 func (s *search) nearest(name string, l Lookup) string {
 	want := strings.Split(strings.ToLower(name), "/")
@@ -111,10 +111,8 @@ func (s *search) nearest(name string, l Lookup) string {
 		near, depth := shared(have, main), len(have)
 		closest := max(near, shared(have, from))
 		kin := 0
-		for _, folder := range have[near:] {
-			if slices.Contains(main[near:], folder) {
-				kin++
-			}
+		if len(have) > 1 && have[len(have)-2] == main[len(main)-1] {
+			kin = 1
 		}
 		slices.Reverse(have)
 		tail := shared(have, want)

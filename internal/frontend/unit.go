@@ -67,7 +67,7 @@ func (u *unit) load(ctx context.Context) (*Result, error) {
 	}
 	res := &Result{Unit: lower.Unit(u.loweringInput()), Inputs: u.inputs}
 	u.mend.FillTables(res.Unit.Objects)
-	u.mend.AST = nil
+	u.mend.AST, res.Unit.Namesakes = nil, u.namesakes()
 	res.Unit.Gaps = append(u.mend.Gaps, res.Unit.Gaps...)
 	empty := len(u.pp.Off) > 0 && !u.cfg.Exact
 	for _, f := range u.mend.FunctionFiles() {
@@ -89,6 +89,16 @@ func (u *unit) load(ctx context.Context) (*Result, error) {
 	slices.Sort(res.FuncHeaders)
 	res.FuncHeaders = slices.Compact(res.FuncHeaders)
 	return res, nil
+}
+
+// namesakes returns the included headers that could have been others of the same name.
+func (u *unit) namesakes() (paths []string) {
+	for _, l := range u.inputs.Lookups {
+		if !u.cfg.Exact && len(u.byName[strings.ToLower(filepath.Base(l.Found))]) > 1 && !slices.Contains(paths, l.Found) {
+			paths = append(paths, l.Found)
+		}
+	}
+	return paths
 }
 
 // switchedOff returns the gap for a file whose functions the configuration all leaves out.

@@ -45,6 +45,7 @@ func (c *coder) wholeUnit() {
 	c.string(&u.File)
 	number(c, &u.PointerBits)
 	c.flags(&u.WideChar)
+	list(c, &u.Namesakes, c.string)
 	list(c, &u.Objects, c.object)
 	for _, o := range u.Objects {
 		if c.content(o); optional(c, &o.Prototype) {

@@ -27,6 +27,9 @@ type Unit struct {
 	Funcs       []*Func   // definitions, in source order
 	Objects     []*Object // every global, string literal and function that it defines or uses
 	Gaps        []Gap
+	// Namesakes are the headers that it includes and that share their name with others of the
+	// project, if no build has said which are meant.
+	Namesakes []string
 	// DesignErrors are the faults in the designs that the unit sees, whether or
 	// not it uses their functions. They leave out only a design file's names
 	// that do not fit a mere prototype, since the definition may name its

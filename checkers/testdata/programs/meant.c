@@ -284,3 +284,37 @@ float reduce_signed(float angle)
     int n = (int)(angle * 0.6366f + 1);
     return n < 32 ? angle - turns[n - 1] : 0; // want `before the start of turns`
 }
+
+struct endpoint_block { volatile uint32_t control, reserved[3], status; };
+
+void on_packet(struct endpoint_block *block) { arrived[block->status & 15]++; }
+
+struct descriptor { uint8_t size, kind, extra; };
+
+/* The first two bytes are always there. */
+void parse_descriptor(struct descriptor *d, const uint8_t *buf, unsigned len)
+{
+    d->size = buf[0];
+    d->kind = buf[1];
+    if (len > 2)
+        d->extra = buf[2];
+}
+
+void copy_all(const int32_t *src, int32_t *dst, uint32_t count)
+{
+    for (uint32_t left = count / 4; left > 0; left--, src += 4, dst += 4)
+        *(int32x4_t *)dst = *(const int32x4_t *)src;
+    if (count % 4)
+        vstrwq_p(dst, *(const int32x4_t *)src, vctp32q(count % 4));
+}
+
+void encrypt(const uint8_t *in, unsigned in_length, uint8_t *out)
+{
+    for (unsigned i = 0; i < in_length; i += 4) {
+        port = in_length;
+        if (port & 1) {
+            *(uint32_t *)out = port;
+            out += 4;
+        }
+    }
+}

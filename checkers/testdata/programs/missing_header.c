@@ -44,3 +44,30 @@ void send_byte(char byte)
     *w.at = byte;
     flush(&w);
 }
+
+static int channels[4];
+
+static unsigned channel_of(const void *instance) { return instance == CHANNEL_A ? 0 : instance == CHANNEL_B ? 1 : 0xff; }
+
+void claim(const void *instance) { channels[channel_of(instance)] = 1; }
+
+struct disk { unsigned char sector[SECTOR_SIZE], errors[4], last_error; };
+struct device { void *state; };
+int media_read(int unit, unsigned char *into, unsigned sector);
+
+/* What fills the first member leaves those behind it alone, wherever they are. */
+void load_sector(struct device *dev, unsigned sector)
+{
+    struct disk *d = dev->state;
+    if (media_read(0, d->sector, sector) < 0)
+        d->errors[d->last_error] = 1;
+}
+
+struct drive { unsigned char sector[SECTOR_SIZE], errors[4], last_error, unit; };
+
+void on_command(struct device *dev, const unsigned char *command)
+{
+    struct drive *d = dev->state;
+    d->unit = command[1];
+    d->errors[d->last_error] = command[0];
+}

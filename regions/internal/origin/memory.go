@@ -50,7 +50,7 @@ func (w *walk) written(c cell, at site) (o Origin, certain bool) {
 	o = none
 	for _, e := range slices.Backward(at.fn.events[c.root]) {
 		s, overlaps := c.from(e.place, e.size())
-		if !overlaps {
+		if !overlaps || e.missesMember(c) {
 			continue
 		}
 		if !at.fn.precedes(e.v, at.block, at.before) {
@@ -97,6 +97,24 @@ func (e event) size() int64 {
 		return n.Int
 	}
 	return -1
+}
+
+// missesMember reports whether c is a member whose offset is not known, as it is behind an array whose
+// length a missing header gives, and e writes another: one that it names, or that first array.
+func (e event) missesMember(c cell) bool {
+	if c.load == nil || c.load.Field == "" {
+		return false
+	}
+	member := bare(c.load.Args[0])
+	switch {
+	case member.Op != ir.PtrAdd || member.Args[1].Op != ir.Unknown:
+		return false
+	case e.v.Op == ir.Store:
+		return e.v.Field != "" && e.v.Field != c.load.Field
+	}
+	record := member.Args[0].Type.Elem
+	return record != nil && len(record.Fields) > 0 && record.Fields[0].Type.Kind == ir.Array && bare(member.Args[0]).Op != ir.PtrAdd &&
+		e.path == 0 && isBytes(e.v.Args[e.operand].Type)
 }
 
 // put returns the origin of what e leaves at s, which counts from its pointer.
@@ -153,7 +171,7 @@ func (w *walk) leftBy(callee *function, p *ir.Value, s spot, inside *frame) Orig
 		return Origin{}
 	}
 	for _, e := range callee.events[c.root] {
-		if s, overlaps := c.from(e.place, e.size()); overlaps && !w.spent() {
+		if s, overlaps := c.from(e.place, e.size()); overlaps && !e.missesMember(c) && !w.spent() {
 			at := leaving(e, inside)
 			if o = either(o, w.narrowCell(w.put(e, s, at), c, at)); o.isWhole() {
 				break

@@ -29,8 +29,8 @@ func (q *question) ground(v *Variable) witness.Ground {
 	case v.Role == Steer && v.Kind == engine.Datum && q.size.Mentions(v.sym) && q.sourceOfDatum(v) == hidden:
 		// What chose the size may choose the way to the access too, in a test that looks like another.
 		return witness.NoGround
-	case v.Role == Steer && v.Kind == engine.Datum && q.lo.Mentions(v.sym) && loadsPointer(v.From):
-		// Whether a pointer in memory is null is for whoever has stored it to say.
+	case v.Role == Steer && v.Kind == engine.Datum && q.lo.Mentions(v.sym) && (loadsPointer(v.From) || v.From != nil && v.From.Op == ir.Unknown):
+		// Whether a pointer in memory is null is for whoever has stored it to say, and nobody knows how a test that was not understood goes.
 		return witness.NoGround
 	case v.Role == Steer && v.Kind != engine.Carried && !q.fromTable(v.From), v.Kind == engine.Address && v.Role != Index:
 		return witness.Steers

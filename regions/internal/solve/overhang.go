@@ -102,9 +102,12 @@ func (q *question) mayBeTested(m cr.Model) bool {
 	return len(small) > 0 && q.prover.Prove(q.outer.And(small...).Map(m.Eval), never)
 }
 
+// loadsVector reports whether the access reads a vector: by an intrinsic, or by assigning one that lies over samples.
 func (q *question) loadsVector() bool {
+	const vector = 16
 	v := q.access.Value
-	return v.Op == ir.Touch && v.Int&(ir.TouchVector|ir.TouchWrite) == ir.TouchVector
+	assigns := (v.Op == ir.Load || v.Op == ir.Copy && v.Name == "") && q.pair.unit > 1 && q.hi.Sub(q.lo).Is(vector)
+	return !q.access.Write && (assigns || v.Op == ir.Touch && v.Int&ir.TouchVector != 0)
 }
 
 // readsFirst reports whether no exit of the loop compares with the length before the access.
@@ -192,10 +195,20 @@ func (q *question) leastTested() int64 {
 }
 
 // testedNext reports whether the first test after the access asks for the bytes that it has just read.
+// If those have been stored already and it asks for one more, it is about an optional part that follows.
 func (q *question) testedNext() bool {
-	c, ok := q.holder.test(q.holder.access.Value.Block)
+	b := q.holder.access.Value.Block
+	c, ok := q.holder.test(b)
 	hi, fixed := q.hi.Const()
-	return ok && fixed && hi > 1 && max(q.asked(c), q.asked(c.Not())) >= hi
+	if !ok || !fixed || hi <= 1 {
+		return false
+	}
+	asked := max(q.asked(c), q.asked(c.Not()))
+	stores := slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return v.Op == ir.Store && objectBehind(v.Args[0]) == nil })
+	readsLast := slices.ContainsFunc(q.holder.Accesses, func(a *engine.Access) bool {
+		return a.Value.Block == b && a.Root == q.pair.pointer && a.Hi.Is(asked-1)
+	})
+	return asked >= hi && (!stores || !readsLast)
 }
 
 // relatesLength reports whether the way to the access compares the length with something that moves it.

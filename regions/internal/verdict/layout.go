@@ -1,6 +1,7 @@
 package verdict
 
 import (
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,7 +16,7 @@ import (
 func (info *Info) excuseLayouts(pass *analysis.Pass) {
 	for _, fn := range info.order {
 		fn.Defects = slices.DeleteFunc(fn.Defects, func(f *witness.Fault) bool {
-			return isEmptyTable(f) || walksMembers(fn, f) || sizedApart(pass, fn, f) ||
+			return isEmptyTable(f) || walksMembers(fn, f) || sizedApart(pass, fn, f) || sizedElsewhere(fn, f.Object) ||
 				slices.ContainsFunc(f.Calls, func(call *ir.Value) bool { return info.passesOtherLayout(call, f.Object) })
 		})
 	}
@@ -26,6 +27,23 @@ func (info *Info) excuseLayouts(pass *analysis.Pass) {
 func isEmptyTable(f *witness.Fault) bool {
 	return f.Object != nil && f.Object.Storage != ir.Heap && f.Kind == witness.Bounds && f.Member == "" && f.Extent == 0 &&
 		f.Object.Type != nil && f.Object.Type.Kind == ir.Array && f.Object.Type.Size == 0
+}
+
+// sizedElsewhere reports whether o has its size from a file that may be of another build than fn: one that
+// takes another header of the same name, or one whose allocator hands out o whatever size is asked for.
+func sizedElsewhere(fn *Func, o *ir.Object) bool {
+	if o == nil || o.Storage != ir.Global || o.Linked().Unit == nil || o.Linked().Unit == fn.Unit {
+		return false
+	}
+	home := o.Linked().Unit
+	differs := func(header string) bool {
+		alike := func(other string) bool { return filepath.Base(other) == filepath.Base(header) }
+		return !slices.Contains(home.Namesakes, header) && slices.ContainsFunc(home.Namesakes, alike)
+	}
+	handsOut := func(f *ir.Func) bool {
+		return o.Static && f.Extent.File == o.Pos.File && f.Extent.Line <= o.Pos.Line && o.Pos.Line <= f.Extent.EndLine && strings.HasSuffix(f.Name, "alloc")
+	}
+	return !o.Static && slices.ContainsFunc(fn.Unit.Namesakes, differs) || slices.ContainsFunc(home.Funcs, handsOut)
 }
 
 // sizedApart reports whether a function on the way to f sees the array declared with the same

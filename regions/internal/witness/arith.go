@@ -2,6 +2,7 @@ package witness
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"dspcheck/internal/ir"
@@ -132,14 +133,18 @@ func extractsField(v *ir.Value) bool {
 }
 
 // isRegister reports whether a load reads a device: a volatile at a fixed address,
-// or one that is spelt in capitals, as vendors' headers spell registers.
+// one that is spelt in capitals, as vendors' headers spell registers, or one in a block with reserved words.
 func isRegister(load *ir.Value) bool {
 	p := load.Args[0]
 	for p.Op == ir.Convert || p.Op == ir.PtrAdd || p.Op == ir.Member {
 		p = p.Args[0]
 	}
 	member := load.Field[strings.LastIndex(load.Field, ".")+1:]
-	return load.Volatile && (p.Op == ir.Const || inCapitals(member) || p.Op == ir.Addr && inCapitals(p.Object.Name))
+	return load.Volatile && (p.Op == ir.Const || inCapitals(member) || p.Op == ir.Addr && inCapitals(p.Object.Name) || hasReserved(p.Type.Elem))
+}
+
+func hasReserved(block *ir.Type) bool {
+	return block != nil && slices.ContainsFunc(block.Fields, func(f ir.Field) bool { return strings.HasPrefix(f.Name, "reserved") })
 }
 
 func inCapitals(name string) bool { return len(name) > 1 && strings.ToUpper(name) == name }
