@@ -159,7 +159,8 @@ func (sy *symbols) datumName() string {
 	case sy.at.Name != "":
 		return sy.at.Name
 	}
-	return fmt.Sprintf("?%d", sy.at.ID)
+	// The ID of the value would move with each edit before it, and so change the summary.
+	return fmt.Sprintf("?%d", len(sy.variables))
 }
 
 // mentions reports whether x has a variable of the given kind.
