@@ -26,6 +26,7 @@ const (
 // limit makes a project that outgrows it crawl. The user's own settings win.
 func paceCollector() {
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
+		useLargePages()
 		repace(struct{}{})
 	}
 }

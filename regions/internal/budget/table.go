@@ -97,21 +97,23 @@ const (
 
 // The invariants of what is kept between calls.
 const (
-	FrameCells    = 8       // that are related to each other
-	FrameModes    = 10      // the values of one state variable that are told apart
-	FrameStores   = 64      // to one cell
-	FrameStarts   = 32      // different initial states
-	FrameClaims   = 160     // that the induction starts from
-	FrameSteps    = 120_000 // of the prover, for the induction
-	FramesPerCell = 3
-	AuditSteps    = 20_000 // of the prover, on what one entry leaves to its callers
-	HelperValues  = 200    // of a writer that is checked as part of its callers
-	HelperCalls   = 12     // of such a writer
-	Drifts        = 3      // the pauses across which a cell is related to what it was
-	Weakenings    = 12     // of one claim, before it is dropped
-	Transitions   = 48     // the paths to one point that are checked separately
-	Sightings     = 8      // the paths to one point whose last good states are remembered
-	TraceSteps    = 60_000 // for evaluating one function again, for its transitions
+	FrameCells     = 8       // that are related to each other
+	FrameModes     = 10      // the values of one state variable that are told apart
+	FrameStores    = 64      // to one cell
+	FrameStarts    = 32      // different initial states
+	FrameClaims    = 160     // that the induction starts from
+	FrameSteps     = 120_000 // of the prover, for the induction
+	FramesPerCell  = 3
+	WritersDoubt   = 30_000  // the cost of the writers that are traced for one frame
+	WritersSuspect = 150_000 // the same, where an object of known size may be overrun
+	AuditSteps     = 20_000  // of the prover, on what one entry leaves to its callers
+	HelperValues   = 200     // of a writer that is checked as part of its callers
+	HelperCalls    = 12      // of such a writer
+	Drifts         = 3       // the pauses across which a cell is related to what it was
+	Weakenings     = 12      // of one claim, before it is dropped
+	Transitions    = 48      // the paths to one point that are checked separately
+	Sightings      = 8       // the paths to one point whose last good states are remembered
+	TraceSteps     = 60_000  // for evaluating one function again, for its transitions
 )
 
 // Comparing the regions that must be apart, in one function.

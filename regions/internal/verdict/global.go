@@ -6,6 +6,7 @@ import (
 	"dspcheck/analysis"
 	"dspcheck/cr"
 	"dspcheck/internal/ir"
+	"dspcheck/regions/internal/budget"
 	"dspcheck/regions/internal/engine"
 	"dspcheck/regions/internal/state"
 )
@@ -14,6 +15,7 @@ import (
 // and gives them to the functions that may gain from them.
 func (info *Info) findInvariants(pass *analysis.Pass) {
 	var wanted [][]state.Place
+	var limiting []state.Place // those behind the accesses that have a limit
 	unbounded := map[*ir.Func][]state.Place{}
 	for _, fn := range info.Funcs() {
 		for _, a := range fn.Final.Accesses {
@@ -25,11 +27,13 @@ func (info *Info) findInvariants(pass *analysis.Pass) {
 				if len(places) == 0 {
 					places = flags
 				}
-				unbounded[fn.Func] = appendNew(unbounded[fn.Func], places...)
+				if unbounded[fn.Func] = appendNew(unbounded[fn.Func], places...); a.Limited {
+					limiting = append(limiting, places...)
+				}
 			}
 		}
 	}
-	frames := info.solveFrames(pass, info.Program.State.Frames(wanted))
+	frames := info.solveFrames(pass, info.affordable(info.Program.State.Frames(wanted), limiting))
 	cells := map[*ir.Func][]*state.Cell{}
 	for f, places := range unbounded {
 		for _, p := range places {
@@ -49,11 +53,32 @@ func appendNew(list []state.Place, places ...state.Place) []state.Place {
 	return list
 }
 
+// affordable returns the frames whose writers are worth evaluating again. Dear ones are so only
+// for a frame that has one of the limiting places, since there an overrun is at stake and not just a proof.
+func (info *Info) affordable(frames []*state.Frame, limiting []state.Place) []*state.Frame {
+	urgent := map[*state.Cell]bool{}
+	for _, p := range limiting {
+		for _, c := range info.Program.State.Cells(p) {
+			urgent[c] = true
+		}
+	}
+	return slices.DeleteFunc(frames, func(fr *state.Frame) bool {
+		price := 0
+		for _, f := range fr.Writers() {
+			if info.Of(f) == nil || info.Of(f).Own.Spent {
+				return true
+			}
+			price += info.Of(f).Own.Steps
+		}
+		if slices.ContainsFunc(fr.Cells, func(c *state.Cell) bool { return urgent[c] }) {
+			return price > budget.WritersSuspect
+		}
+		return price > budget.WritersDoubt
+	})
+}
+
 // solveFrames returns the frames that turn out to have invariants.
 func (info *Info) solveFrames(pass *analysis.Pass, frames []*state.Frame) []*state.Frame {
-	frames = slices.DeleteFunc(frames, func(fr *state.Frame) bool {
-		return slices.ContainsFunc(fr.Writers(), func(f *ir.Func) bool { return info.Of(f) == nil || info.Of(f).Own.Spent })
-	})
 	// Each frame is solved in the turn of its first writer, so that the work is shared out, and a panic contained.
 	written, led := map[*ir.Func][]*state.Frame{}, map[*ir.Func][]int{}
 	for i, fr := range frames {
