@@ -70,15 +70,15 @@ func TestSchedules(t *testing.T) {
 func examine(t *testing.T, m *module, spans map[int]span, count *tally) {
 	sizes := m.fit(spans)
 	text, sites := m.plain(sizes)
-	verdicts, levels := analyse(t, text)
+	verdicts, levels, doubtedCalls := analyse(t, text)
 	var complaints []string
 	for i, at := range sites {
 		s, reached := spans[i]
 		faults, verdict := reached && (s.lo < 0 || s.hi >= sizes[at.array]), verdicts[at.line]
 		level, reported := levels[at.line]
 		switch {
-		// Only the owner of an instance can answer for its fields.
-		case faults && !verdict[regions.Violated] && !verdict[regions.Unknown] && (m.layout != instances || !verdict[regions.Bounded]):
+		// A bounded access is its callers' to answer for: the owner of an instance, or a call that is reported as in doubt.
+		case faults && !verdict[regions.Violated] && !verdict[regions.Unknown] && (!verdict[regions.Bounded] || m.layout != instances && !doubtedCalls[at.line]):
 			complaints = append(complaints, fmt.Sprintf("line %d: a false proof (bounded: %t): the index runs from %d to %d",
 				at.line, verdict[regions.Bounded], s.lo, s.hi))
 		case faults && verdict[regions.Violated]:
@@ -106,16 +106,26 @@ func examine(t *testing.T, m *module, spans map[int]span, count *tally) {
 	}
 }
 
-// analyse returns the verdicts on each line, and the level of the findings that lead to it.
-func analyse(t *testing.T, text string) (map[int32]map[regions.Verdict]bool, map[int32]analysis.Level) {
+// analyse returns the verdicts on each line, the level of the findings that lead to it, and
+// the lines of the functions whose regions some call is not shown to meet.
+func analyse(t *testing.T, text string) (verdicts map[int32]map[regions.Verdict]bool, levels map[int32]analysis.Level, doubtedCalls map[int32]bool) {
 	prog, rules := irtest.Program(t, text), checkers.All()
-	out, err := analysis.Run(t.Context(), prog, append(rules, regions.Analyzer), analysis.Options{Jobs: 1})
+	out, err := analysis.Run(t.Context(), prog, append(rules, regions.Analyzer), analysis.Options{Jobs: 1, Strict: true})
 	if err != nil || len(out.Failures) > 0 || len(out.Skipped) > 0 {
 		t.Fatalf("the analysis failed: %v %v\n%s", err, out, text)
 	}
-	verdicts, levels := map[int32]map[regions.Verdict]bool{}, map[int32]analysis.Level{}
+	info := out.Results[regions.Analyzer].(*regions.Info)
+	verdicts, levels, doubtedCalls = map[int32]map[regions.Verdict]bool{}, map[int32]analysis.Level{}, map[int32]bool{}
+	for _, o := range info.Obligations() {
+		if o.Open && o.Limited && o.Callee != "" {
+			extent := irtest.Func(t, prog, o.Callee).Extent
+			for line := extent.Line; line <= extent.EndLine; line++ {
+				doubtedCalls[line] = true
+			}
+		}
+	}
 	for _, fn := range prog.Funcs {
-		for _, a := range out.Results[regions.Analyzer].(*regions.Info).Accesses(fn) {
+		for _, a := range info.Accesses(fn) {
 			if verdicts[a.Pos.Line] == nil {
 				verdicts[a.Pos.Line] = map[regions.Verdict]bool{}
 			}
@@ -136,5 +146,5 @@ func analyse(t *testing.T, text string) (map[int32]map[regions.Verdict]bool, map
 			}
 		}
 	}
-	return verdicts, levels
+	return verdicts, levels, doubtedCalls
 }

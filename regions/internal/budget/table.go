@@ -105,7 +105,7 @@ const (
 	FrameSteps     = 120_000 // of the prover, for the induction
 	FramesPerCell  = 3
 	WritersDoubt   = 30_000  // the cost of the writers that are traced for one frame
-	WritersSuspect = 150_000 // the same, where an object of known size may be overrun
+	WritersSuspect = 150_000 // the same, where an index is at stake
 	AuditSteps     = 20_000  // of the prover, on what one entry leaves to its callers
 	HelperValues   = 200     // of a writer that is checked as part of its callers
 	HelperCalls    = 12      // of such a writer

@@ -15,7 +15,7 @@ import (
 // and gives them to the functions that may gain from them.
 func (info *Info) findInvariants(pass *analysis.Pass) {
 	var wanted [][]state.Place
-	var limiting []state.Place // those behind the accesses that have a limit
+	var limiting []state.Place // those behind the accesses that have a limit or an index
 	unbounded := map[*ir.Func][]state.Place{}
 	for _, fn := range info.Funcs() {
 		for _, a := range fn.Final.Accesses {
@@ -27,7 +27,7 @@ func (info *Info) findInvariants(pass *analysis.Pass) {
 				if len(places) == 0 {
 					places = flags
 				}
-				if unbounded[fn.Func] = appendNew(unbounded[fn.Func], places...); a.Limited {
+				if unbounded[fn.Func] = appendNew(unbounded[fn.Func], places...); a.Limited || !a.Hi.IsConst() {
 					limiting = append(limiting, places...)
 				}
 			}
@@ -54,7 +54,7 @@ func appendNew(list []state.Place, places ...state.Place) []state.Place {
 }
 
 // affordable returns the frames whose writers are worth evaluating again. Dear ones are so only
-// for a frame that has one of the limiting places, since there an overrun is at stake and not just a proof.
+// for a frame that has one of the limiting places, since there an overrun is at stake and not just where a pointer leads.
 func (info *Info) affordable(frames []*state.Frame, limiting []state.Place) []*state.Frame {
 	urgent := map[*state.Cell]bool{}
 	for _, p := range limiting {
