@@ -219,3 +219,22 @@ func TestHugeSetStaysSound(t *testing.T) {
 		}
 	}
 }
+
+func TestAPanicCostsOneFunction(t *testing.T) {
+	prog := irtest.Program(t, see+`
+		static int x, y, *kept;
+		static void broken(int *p) { while (*p) kept = p++; }
+		int main(void) { int *q = &y; SEE(q); broken(&x); return *kept; }`)
+	broken := irtest.Func(t, prog, "broken")
+	irtest.Values(broken, ir.Store)[0].Args = nil
+	out, err := analysis.Run(t.Context(), prog, []*analysis.Analyzer{alias.Analyzer}, analysis.Options{})
+	if err != nil || len(out.Failures) > 0 || len(out.Skipped) != 1 || !strings.Contains(out.Skipped[broken], "internal error") {
+		t.Fatalf("%v, failures %v, skipped %v", err, out.Failures, out.Skipped)
+	}
+	info := out.Results[alias.Analyzer].(*alias.Info)
+	for name, want := range map[string]bool{"x": true, "kept": true, "y": false} {
+		if got := info.Escapes(irtest.Object(t, prog, name)); got != want {
+			t.Errorf("%s escapes: %v, want %v", name, got, want)
+		}
+	}
+}

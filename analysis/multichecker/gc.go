@@ -23,10 +23,13 @@ const (
 // paceCollector collects rarely while the heap is small and often once it is
 // large. The front end makes much short-lived garbage, so the default pace wastes
 // time; a fixed higher pace would multiply a large project's memory; and a memory
-// limit makes a project that outgrows it crawl. The user's own settings win.
+// limit makes a project that outgrows it crawl, so there is one only where the system would
+// otherwise end the process. The user's own settings win.
 func paceCollector() {
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		useLargePages()
+		left := room()
+		useLargePages(min(left/2, maxHeadroom))
+		debug.SetMemoryLimit(left - left/8)
 		repace(struct{}{})
 	}
 }
