@@ -20,7 +20,7 @@ func (info *Info) evaluate(fn *Func) {
 	if calls := info.coarseCalls(own); len(calls) > 0 && !own.Spent && !fn.tooDear && !info.Alias.Recursive(fn.Func) {
 		if g, steps := info.expand(own, calls); g != fn.Func {
 			r := info.analyze(fn, g, steps)
-			if fn.tooDear = r.Spent; !r.Spent && !info.worse(r, own) {
+			if fn.tooDear = r.Spent; !r.Spent && info.better(r, own) {
 				final = r
 			}
 		}
@@ -68,9 +68,27 @@ func limited(r *engine.Result) int {
 	return n
 }
 
-// worse reports whether inlining has only added doubts.
-func (info *Info) worse(inlined, own *engine.Result) bool {
-	return len(doubts(own)) == 0 && len(doubts(inlined)) > 0 && !slices.ContainsFunc(own.Calls, info.callsOpen)
+// better reports whether an inlined copy is worth keeping: it has fewer doubts than the
+// function and the inlined callees had by themselves, or one of them now has a limit to witness.
+func (info *Info) better(inlined, own *engine.Result) bool {
+	before, after := len(doubts(own)), doubts(inlined)
+	if before == 0 && !slices.ContainsFunc(own.Calls, info.callsOpen) {
+		return len(after) == 0
+	}
+	if engine.Closed(own.Func) || slices.ContainsFunc(after, func(d Doubt) bool { return d.Access != nil && d.Access.Limited }) {
+		return true
+	}
+	counted := map[*ir.Site]bool{nil: true}
+	for _, b := range inlined.Func.Blocks {
+		for _, v := range b.Values {
+			for site := v.Via; !counted[site]; site = site.Outer {
+				if counted[site] = true; site.Call != nil && site.Call.Callee() != nil && info.Of(site.Call.Callee().Func) != nil {
+					before += len(doubts(info.Of(site.Call.Callee().Func).Own))
+				}
+			}
+		}
+	}
+	return len(after) < before
 }
 
 func doubts(r *engine.Result) []Doubt {
