@@ -188,3 +188,7 @@ int reserve(void *hw, unsigned size)
     struct channel *c = hw;
     return size < 2 ? -1 : size <= c->room;
 }
+
+int vendor_of(const uint8_t *descriptor, size_t len) { return len > 8 ? descriptor[8] | descriptor[9] << 8 : 0; }
+
+int enumerate(const uint8_t *descriptor) { return vendor_of(descriptor, 8) + vendor_of(descriptor, 18); }

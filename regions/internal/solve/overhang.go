@@ -35,7 +35,7 @@ func (q *question) breaksPair(m cr.Model) bool {
 	case !q.hi.IsConst() && !q.prover.Prove(q.reach, cr.LE(q.excess(up), cr.Int(slack))):
 		return false
 	case !q.wins(cr.GE(q.size, cr.Int(roundLength*p.unit))):
-		return p.unit == 1 && !p.shared() && q.asksTooLittle()
+		return p.unit == 1 && !p.shared() && q.asksTooLittle() && !q.onlyFixedLengths()
 	case q.takesMore():
 		return p.named && q.countsOneTooFar()
 	case q.allowsTerminator():
@@ -260,6 +260,18 @@ func (q *question) callersAllow(m cr.Model) bool {
 			return false // a constant from a header that is missing
 		}
 		return !c.Known || !q.prover.Prove(c.Facts, cr.NE(cr.Mod(c.Value, cr.Int(period)), cr.Int(n%period)))
+	})
+}
+
+// onlyFixedLengths reports whether the function is called in sight, and always with a constant length that
+// does no harm. Its test of the length then tells those few apart, and is not meant for any other.
+func (q *question) onlyFixedLengths() bool {
+	if q.pair.length.Val.Root != nil {
+		return false
+	}
+	calls := q.Passed(q.pair.length)
+	return len(calls) > 0 && !slices.ContainsFunc(calls, func(c Passing) bool {
+		return !c.Known || !c.Value.IsConst() || q.wins(cr.EQ(q.pair.length.Val.E, c.Value))
 	})
 }
 
