@@ -51,11 +51,11 @@ static unsigned channel_of(const void *instance) { return instance == CHANNEL_A 
 
 void claim(const void *instance) { channels[channel_of(instance)] = 1; }
 
-struct disk { unsigned char sector[SECTOR_SIZE], errors[4], last_error; };
+struct disk { unsigned char state, sector[SECTOR_SIZE], errors[4], last_error; };
 struct device { void *state; };
 int media_read(int unit, unsigned char *into, unsigned sector);
 
-/* What fills the first member leaves those behind it alone, wherever they are. */
+/* What fills the array leaves the members behind it alone, wherever they are. */
 void load_sector(struct device *dev, unsigned sector)
 {
     struct disk *d = dev->state;

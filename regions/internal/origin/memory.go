@@ -100,7 +100,7 @@ func (e event) size() int64 {
 }
 
 // missesMember reports whether c is a member whose offset is not known, as it is behind an array whose
-// length a missing header gives, and e writes another: one that it names, or that first array.
+// length a missing header gives, and e writes another: one that it names, or a buffer of bytes.
 func (e event) missesMember(c cell) bool {
 	if c.load == nil || c.load.Field == "" {
 		return false
@@ -112,9 +112,10 @@ func (e event) missesMember(c cell) bool {
 	case e.v.Op == ir.Store:
 		return e.v.Field != "" && e.v.Field != c.load.Field
 	}
-	record := member.Args[0].Type.Elem
-	return record != nil && len(record.Fields) > 0 && record.Fields[0].Type.Kind == ir.Array && bare(member.Args[0]).Op != ir.PtrAdd &&
-		e.path == 0 && isBytes(e.v.Args[e.operand].Type)
+	record, filled := member.Args[0].Type.Elem, e.v.Args[e.operand]
+	first := record != nil && len(record.Fields) > 0 && record.Fields[0].Type.Kind == ir.Array && e.path == 0
+	later := bare(filled).Op == ir.PtrAdd && bare(filled).Args[1].Op == ir.Unknown
+	return (first || later) && isBytes(filled.Type) && bare(member.Args[0]).Op != ir.PtrAdd
 }
 
 // put returns the origin of what e leaves at s, which counts from its pointer.

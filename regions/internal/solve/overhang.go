@@ -204,7 +204,7 @@ func (q *question) testedNext() bool {
 		return false
 	}
 	asked := max(q.asked(c), q.asked(c.Not()))
-	stores := slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return v.Op == ir.Store && objectBehind(v.Args[0]) == nil })
+	stores := slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return (v.Op == ir.Store || v.Op == ir.Copy) && objectBehind(v.Args[0]) == nil })
 	readsLast := slices.ContainsFunc(q.holder.Accesses, func(a *engine.Access) bool {
 		return a.Value.Block == b && a.Root == q.pair.pointer && a.Hi.Is(asked-1)
 	})

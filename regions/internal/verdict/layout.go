@@ -1,6 +1,7 @@
 package verdict
 
 import (
+	"math"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -16,7 +17,7 @@ import (
 func (info *Info) excuseLayouts(pass *analysis.Pass) {
 	for _, fn := range info.order {
 		fn.Defects = slices.DeleteFunc(fn.Defects, func(f *witness.Fault) bool {
-			return isEmptyTable(f) || walksMembers(fn, f) || sizedApart(pass, fn, f) || sizedElsewhere(fn, f.Object) ||
+			return isEmptyTable(f) || walksMembers(fn, f) || !anySize(f) && (sizedApart(pass, fn, f) || sizedElsewhere(fn, f.Object)) ||
 				slices.ContainsFunc(f.Calls, func(call *ir.Value) bool { return info.passesOtherLayout(call, f.Object) })
 		})
 	}
@@ -27,6 +28,13 @@ func (info *Info) excuseLayouts(pass *analysis.Pass) {
 func isEmptyTable(f *witness.Fault) bool {
 	return f.Object != nil && f.Object.Storage != ir.Heap && f.Kind == witness.Bounds && f.Member == "" && f.Extent == 0 &&
 		f.Object.Type != nil && f.Object.Type.Kind == ir.Array && f.Object.Type.Size == 0
+}
+
+// anySize reports whether f would be a fault whatever size a build gave the array: it is before
+// the start, or at a received index that may go far beyond the end.
+func anySize(f *witness.Fault) bool {
+	r := f.Receipt()
+	return f.Offset < 0 || r != nil && r.Worst >= max(math.MaxUint8, 4*r.Value)
 }
 
 // sizedElsewhere reports whether o has its size from a file that may be of another build than fn: one that
