@@ -60,7 +60,7 @@ func (info *Info) search(fn *Func) {
 func (info *Info) mayMeetLimit(fn *Func, named bool, depth int) bool {
 	return slices.ContainsFunc(fn.Doubts, func(d Doubt) bool {
 		if d.Access == nil {
-			return d.Check.Clause != nil || named && d.Check.Kind == engine.Applies
+			return d.Check.Clause != nil
 		}
 		return d.Access.Limited || named && !Opaque(d.Access) && !d.Access.Hi.IsConst()
 	}) || depth > 0 && slices.ContainsFunc(fn.Final.Calls, func(c *engine.Call) bool {
