@@ -195,7 +195,7 @@ func (c *coder) pointer(t reflect.Type) {
 			}
 		}
 		w.seen.add(id)
-		w.Number(tagNew)
+		w.fresh(elem, 1)
 		elem.encode(w, id.at)
 	}
 	c.decode = func(r *Reader, p unsafe.Pointer) {
@@ -228,7 +228,7 @@ func (c *coder) slice(t reflect.Type) {
 		case s.length == 0:
 			w.Number(tagEmpty)
 		case w.Form != Whole || !w.repeats(id):
-			if w.Number(tagNew); w.Form == Whole {
+			if w.fresh(elem, s.length); w.Form == Whole {
 				w.seen.add(id)
 			}
 			if w.Number(uint64(s.length)); isBytes {

@@ -11,6 +11,7 @@ import (
 type Reader struct {
 	Resolver Resolver
 	Data     []byte // what is left
+	Counts   []int  // the Writer's; without them each value is allocated by itself
 	// Err is not nil once the bytes have not fitted, or a label has meant nothing.
 	Err error
 
@@ -107,14 +108,12 @@ func need(ok bool) {
 	}
 }
 
-// A slab is an array from which values of one type are handed out. Nearly all that is
-// read is small, and stays in use as long as the rest.
+// A slab is an array from which the values of one type are handed out. Nearly all that
+// is read is small, and stays in use as long as the rest.
 type slab struct {
 	at         unsafe.Pointer
 	used, size int
 }
-
-const slabBytes = 8 << 10
 
 // allocate returns n zero values in a row.
 func (r *Reader) allocate(c *coder, n int) unsafe.Pointer {
@@ -123,7 +122,11 @@ func (r *Reader) allocate(c *coder, n int) unsafe.Pointer {
 	}
 	s := &r.slabs[c.id]
 	if s.used+n > s.size {
-		size := max(n, min(s.size+s.size/2+1, slabBytes/max(c.size, 1)))
+		size := n
+		if s.at == nil && len(r.Counts) > 0 {
+			// Each value takes a byte at least.
+			size, r.Counts = max(n, min(r.Counts[0], len(r.Data))), r.Counts[1:]
+		}
 		var array header
 		reflect.NewAt(c.sliceType(), unsafe.Pointer(&array)).Elem().Grow(size)
 		*s = slab{at: array.at, size: array.limit}

@@ -93,6 +93,25 @@ func TestRoundTripKeepsSharingAndForeignPointers(t *testing.T) {
 	}
 }
 
+func TestCountsMakeOneAllocationOfEachType(t *testing.T) {
+	var list *node
+	for range 1000 {
+		list = &node{next: list, children: []*node{nil}}
+	}
+	var w Writer
+	Write(&w, list)
+	var got node
+	allocations := testing.AllocsPerRun(3, func() {
+		r := Reader{Data: w.Data, Counts: w.Counts}
+		got = node{}
+		Read(&r, &got)
+		r.Close()
+	})
+	if allocations > 50 || !reflect.DeepEqual(&got, list) {
+		t.Errorf("reading took %v allocations, and gave %+v", allocations, got)
+	}
+}
+
 func TestWhatEachFormTellsApart(t *testing.T) {
 	for _, c := range []struct {
 		change string

@@ -22,12 +22,15 @@ type Writer struct {
 	Form  Form
 	Namer Namer
 	Data  []byte
+	// Counts says how many values of each type a Reader will have to make, in the order in which it meets the types.
+	Counts []int
 	// Err is not nil once a value could not be written.
 	Err error
 
 	seen    identities
 	strings map[string]int
 	symbols symbols
+	counted []int32 // by coder: one more than its index in Counts
 }
 
 // Write adds what p points to. Equal values give equal bytes, as long as the keys of
@@ -68,6 +71,21 @@ func (w *Writer) repeats(id identity) bool {
 		w.Number(uint64(firstShared + n))
 	}
 	return ok
+}
+
+// fresh writes the tag of n values that have not been met before.
+func (w *Writer) fresh(c *coder, n int) {
+	if w.Number(tagNew); w.Form != Whole {
+		return
+	}
+	if int(c.id) >= len(w.counted) {
+		w.counted = append(w.counted, make([]int32, int(c.id)+1-len(w.counted))...)
+	}
+	if w.counted[c.id] == 0 {
+		w.Counts = append(w.Counts, 0)
+		w.counted[c.id] = int32(len(w.Counts))
+	}
+	w.Counts[w.counted[c.id]-1] += n
 }
 
 func (w *Writer) text(s string) {

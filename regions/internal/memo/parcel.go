@@ -11,6 +11,7 @@ import (
 // label is 2*i for the i'th of those, and 2*i+1 for the i'th gift of the task.
 type parcel struct {
 	Data   []byte
+	Counts []int
 	Owners []digest
 }
 
@@ -76,7 +77,7 @@ func (n *namer) Rank(p snapshot.Pointer) uint64 {
 }
 
 func (n *namer) parcel(w *snapshot.Writer) (parcel, bool) {
-	p := parcel{Data: w.Data, Owners: make([]digest, len(n.owners.list))}
+	p := parcel{Data: w.Data, Counts: w.Counts, Owners: make([]digest, len(n.owners.list))}
 	for i, o := range n.owners.list {
 		p.Owners[i] = o.digest
 	}
@@ -121,7 +122,7 @@ func (t *Task) open(p parcel) (*snapshot.Reader, bool) {
 			return nil, false
 		}
 	}
-	return &snapshot.Reader{Resolver: &resolver{task: t, owners: owners}, Data: p.Data}, true
+	return &snapshot.Reader{Resolver: &resolver{task: t, owners: owners}, Data: p.Data, Counts: p.Counts}, true
 }
 
 func (r *resolver) owner(l snapshot.Label) *owner {
