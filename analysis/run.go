@@ -33,7 +33,7 @@ type Outcome struct {
 	Effort      map[*Func]Effort
 	Skipped     map[*Func]string
 	Failures    []error // of analyzers that did not finish
-	Partial     bool    // Options.Hurry left some functions out
+	Partial     bool    // Options.Hurry may have left work out
 }
 
 type run struct {

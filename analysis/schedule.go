@@ -51,15 +51,14 @@ func (p *Pass) EachFunc(callees func(*Func) []*Func, visit func(*Func)) {
 	_ = workers.Wait() // Guard lets no worker fail
 }
 
-// hurriedRound is how long a round of visits may last in a hurried run.
-const hurriedRound = time.Second
+// hurriedRound is how long a round of visits may last in a hurried run. There are about
+// ten, and a CI runner waits less than ten seconds before it kills a job that it has cancelled.
+const hurriedRound = time.Second / 2
 
 // omits reports whether fn is to be left out of the round that began at started. Once
 // left out it stays so, since later rounds rely on what the earlier ones found.
 func (p *Pass) omits(fn *Func, started time.Time) bool {
-	select {
-	case <-p.run.opts.Hurry:
-	default:
+	if !p.Hurried() {
 		return false
 	}
 	if _, earlier := p.run.omitted.Load(fn); !earlier && time.Since(started) < hurriedRound {
@@ -67,6 +66,17 @@ func (p *Pass) omits(fn *Func, started time.Time) bool {
 	}
 	p.run.omitted.Store(fn, true)
 	p.Skip(fn, "the run was interrupted")
+	return true
+}
+
+// Hurried reports whether the user has asked for the findings so far. The analyzer may
+// then leave out long work, and the outcome is marked as partial.
+func (p *Pass) Hurried() bool {
+	select {
+	case <-p.run.opts.Hurry:
+	default:
+		return false
+	}
 	p.run.mu.Lock()
 	defer p.run.mu.Unlock()
 	p.run.out.Partial = true

@@ -9,6 +9,7 @@ import (
 	"dspcheck/analysis"
 	"dspcheck/internal/cache"
 	"dspcheck/internal/frontend"
+	"dspcheck/internal/ir"
 	"dspcheck/internal/link"
 	"dspcheck/internal/report"
 	"dspcheck/internal/source"
@@ -72,6 +73,10 @@ func (w *Workspace) analyseParts(ctx context.Context, analyzers []*analysis.Anal
 	}
 	t, parts := newTally(), link.Split(prog, partValues)
 	for i := range parts {
+		if i > 0 && ctx.Err() != nil {
+			t.add(parts[i], unvisited(parts[i]))
+			continue
+		}
 		opts := w.analysisOptions(ctx, w.store(""))
 		if last := len(parts) - 1; i < last {
 			// The last part is the largest, and the others together count as one round of the bar.
@@ -86,6 +91,15 @@ func (w *Workspace) analyseParts(ctx context.Context, analyzers []*analysis.Anal
 		parts[i] = nil
 	}
 	return t, nil
+}
+
+// unvisited returns the outcome of a part that an interrupt has left no time for.
+func unvisited(part *ir.Program) *analysis.Outcome {
+	out := &analysis.Outcome{Partial: true, Skipped: map[*ir.Func]string{}}
+	for _, f := range part.Funcs {
+		out.Skipped[f] = "the run was interrupted"
+	}
+	return out
 }
 
 // store returns the cache as the analyzers see it, or nil. A function may be in

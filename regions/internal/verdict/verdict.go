@@ -145,6 +145,9 @@ func summarise(pass *analysis.Pass) (analysis.Result, error) {
 		info.evaluate(info.funcs[f])
 		pass.ExportFact(f, info.funcs[f].Final.Summary)
 	})
+	if pass.Hurried() {
+		return info, pass.Context().Err()
+	}
 	info.findInvariants(pass)
 	pass.EachFunc(info.Alias.Callees, func(f *ir.Func) {
 		if fn := info.Of(f); fn != nil && info.revise(fn) {
@@ -161,7 +164,9 @@ func run(pass *analysis.Pass) (analysis.Result, error) {
 			info.search(fn)
 		}
 	})
-	info.searchHistories(pass)
+	if !pass.Hurried() {
+		info.searchHistories(pass)
+	}
 	if pass.Context().Err() != nil {
 		return nil, pass.Context().Err()
 	}
