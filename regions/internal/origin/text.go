@@ -45,7 +45,7 @@ func (w *walk) text(p *ir.Value, skip int64, at site) Origin {
 		o = received(cr.Interval{Hi: longestText}, p.Pos, "it is an argument of the program")
 	case p.Op == ir.Param:
 		var outside Origin
-		if isText(p.Type.Elem) && p.Type.Elem.Const {
+		if isPointer(p) && isText(p.Type.Elem) && p.Type.Elem.Const {
 			outside = Origin{Kind: Frame, Range: cr.Interval{Hi: longestText}}
 		}
 		o = w.passed(p, at, outside, func(arg *ir.Value, from site) Origin { return w.text(arg, skip, from) })

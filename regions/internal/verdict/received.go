@@ -1,6 +1,7 @@
 package verdict
 
 import (
+	"cmp"
 	"slices"
 
 	"dspcheck/cr"
@@ -20,7 +21,9 @@ type reception struct {
 }
 
 func (info *Info) reception(t *memo.Task, r *engine.Result) *reception {
-	rc := &reception{called: len(info.Alias.Callers(r.Func.Object.Linked().Func)) > 0, origins: info.origins.For(t), result: r, known: map[*engine.Input]bool{}}
+	// A weak function that rivals replace is linked to no body.
+	linked := cmp.Or(r.Func.Object.Linked().Func, r.Func)
+	rc := &reception{called: len(info.Alias.Callers(linked)) > 0, origins: info.origins.For(t), result: r, known: map[*engine.Input]bool{}}
 	memo.Input(t, &rc.called)
 	return rc
 }

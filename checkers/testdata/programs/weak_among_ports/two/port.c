@@ -1,0 +1,1 @@
+int board_id(unsigned char *id, unsigned room) { return room ? id[0] = 2 : 0; }
