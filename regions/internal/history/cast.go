@@ -73,10 +73,11 @@ func (p *Program) Cast(e *entry.Entry) *Cast {
 	var first []*entry.Entry
 	join := func(w *entry.Entry) {
 		switch {
+		case len(first) > budget.Actors || !setsUp(w) && len(players) == budget.Actors:
 		case !p.free(w) || !p.entries.Together(e.Func, w.Func) || slices.Contains(players, w) || slices.Contains(first, w):
 		case setsUp(w):
 			first = append(first, w)
-		case w.Kind != entry.Startup && len(players) < budget.Actors:
+		case w.Kind != entry.Startup:
 			players = append(players, w)
 		}
 	}
@@ -85,6 +86,9 @@ func (p *Program) Cast(e *entry.Entry) *Cast {
 		for _, w := range p.writing(o) {
 			stateful = true
 			join(w)
+		}
+		if len(first) > budget.Actors {
+			return nil
 		}
 		c.visible = c.visible || p.shows(o, e)
 	}

@@ -158,6 +158,7 @@ func (s *search) run(t *trial.Trial, steps int64, p *probe) *machine {
 	}
 	granted := m.meter.Steps + m.meter.Reserve
 	s.progress.novel, s.progress.newEdge = false, false
+	clear(s.registers) // a tag means nothing in another run
 	m.stack.cells = s.registers
 	m.runRoot(s.query.Func)
 	s.registers = m.stack.cells
