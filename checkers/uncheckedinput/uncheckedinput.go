@@ -3,6 +3,7 @@ package uncheckedinput
 
 import (
 	"fmt"
+	"strings"
 
 	"dspcheck/analysis"
 	"dspcheck/regions"
@@ -62,6 +63,14 @@ func diagnostic(pass *analysis.Pass, o *regions.Obligation, e *regions.Evidence)
 	}
 	d := finding.Defect(pass, o, &plain)
 	d.Details, d.Flow = append(d.Details, missing(in, e.Limit)), in.Path
+	// Where no constant will do, the missing test is still to be spelt out.
+	switch access := finding.Noun(o.Write); {
+	case in.Wraps || in.Most != nil || in.Least != nil || e.Offset < 0:
+	case e.Pair != nil && !strings.Contains(e.Pair.Length, " "):
+		d.Details = append(d.Details, fmt.Sprintf("to mend it, test that %s leaves room for the %s, and reject the data if not", e.Pair.Length, access))
+	case in.Name == "":
+		d.Details = append(d.Details, fmt.Sprintf("to mend it, test for the end of %s before the %s", e.Limit, access))
+	}
 	return d
 }
 

@@ -116,3 +116,8 @@ int sequence_number(const unsigned char *header, unsigned len)
 {
     return len < 2 ? -1 : header[2]; // want `test first that header has at least 3 elements`
 }
+
+int parse_option(const unsigned char *packet, unsigned len)
+{
+    return len < 2 ? -1 : packet[2 + packet[1]]; // want `to mend it, test that len leaves room for the read, and reject the data if not`
+}
