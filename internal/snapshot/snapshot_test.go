@@ -154,7 +154,7 @@ func TestRefusals(t *testing.T) {
 		t.Error("a function was written")
 	}
 	data, names := written(t, Whole, sample(&ir.Object{}))
-	for n := range len(data) {
+	for n := range data {
 		if Read(&Reader{Resolver: names, Data: data[:n]}, new(node)) {
 			t.Fatalf("the first %d bytes were read", n)
 		}

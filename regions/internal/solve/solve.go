@@ -56,7 +56,7 @@ func Faults(q Query) (faults []witness.Fault, left []*engine.Access) {
 	}
 	t := q.Memory.Task("solution", nil)
 	q = q.in(t)
-	found := memo.Do(t, func() (findings, bool) { return q.solve() })
+	found := memo.Do(t, q.solve)
 	for _, i := range found.left {
 		left = append(left, q.Suspects[i])
 	}
@@ -79,7 +79,7 @@ func (q Query) solve() (found findings, dear bool) {
 			found.left = append(found.left, slices.Index(q.Suspects, a))
 		}
 	}
-	found.faults = append(faults, more...)
+	found.faults = slices.Concat(faults, more)
 	return found, first.outermost != nil || first.steps() >= budget.WorthKeeping
 }
 
