@@ -1,6 +1,6 @@
 /* A program that gives every cached stage some work. The test edits it, one place at a time. */
 #include <stdint.h>
-#include <string.h>
+#include <stdio.h>
 
 #define DR (*(volatile uint8_t *)0x40004000)
 
@@ -96,8 +96,10 @@ static void mark(int slot)
 
 void on_receive(const uint8_t *packet, int length)
 {
-    if (length < 2)
+    if (length < 2) {
+        printf("%s:%d: short packet\n", __FILE__, __LINE__);
         return;
+    }
     select_slot(&radio, packet);
     mark(packet[0] & 7);
 }

@@ -10,8 +10,15 @@ import (
 	"dspcheck/internal/ir"
 )
 
+// printf forgets the constants that it prints. Nothing depends on them, and one is often
+// __LINE__, which would make another function of this one whenever it moves.
 func (c *libraryCall) printf() *ir.Value {
 	c.format()
+	for i := len(c.takes); i < len(c.args); i++ {
+		if arg := c.args[i]; arg.Op == ir.Const && arg.Type.Kind == ir.Int {
+			c.args[i] = c.bytes(0)
+		}
+	}
 	return c.data()
 }
 
