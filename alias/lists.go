@@ -46,13 +46,33 @@ func union(a, b []placeID) []placeID {
 	return append(append(both, a...), b...)
 }
 
-// unionOf merges lists by halves, so that many short ones cost little.
-func unionOf(lists [][]placeID) []placeID {
-	if len(lists) == 1 {
-		return lists[0]
+// A merger unites many lists in time linear in their lengths.
+type merger struct {
+	round uint32
+	seen  []uint32 // by place: the last round that met it
+}
+
+// unite returns the union of sorted lists of places below limit. It changes none, but may return one.
+func (m *merger) unite(lists [][]placeID, limit int) []placeID {
+	m.round++
+	m.seen = append(m.seen, make([]uint32, limit-len(m.seen))...)
+	longest := slices.MaxFunc(lists, func(a, b []placeID) int { return len(a) - len(b) })
+	for _, p := range longest {
+		m.seen[p] = m.round
 	}
-	half := len(lists) / 2
-	return union(unionOf(lists[:half]), unionOf(lists[half:]))
+	var rest []placeID
+	for _, list := range lists {
+		if same(list, longest) {
+			continue
+		}
+		for _, p := range list {
+			if m.seen[p] != m.round {
+				m.seen[p], rest = m.round, append(rest, p)
+			}
+		}
+	}
+	slices.Sort(rest)
+	return union(longest, rest)
 }
 
 // A listCache makes the nodes that get the same long list share it, and the work on

@@ -57,11 +57,12 @@ type rule struct {
 }
 
 type solver struct {
-	nodes []node      // while it is solved
-	sets  [][]placeID // afterwards, by node
-	queue []nodeID
-	lists listCache // of the current wave
-	hubs  map[hubKey]nodeID
+	nodes  []node      // while it is solved
+	sets   [][]placeID // afterwards, by node
+	queue  []nodeID
+	lists  listCache // of the current wave
+	hubs   map[hubKey]nodeID
+	merger merger
 
 	places  []place
 	placeOf map[place]placeID
@@ -206,7 +207,7 @@ func (s *solver) solve() {
 			s.propagate(id)
 		}
 	}
-	s.lists = listCache{}
+	s.lists, s.merger = listCache{}, merger{}
 }
 
 // keepSets frees all that only the solving needs.
@@ -222,7 +223,7 @@ func (s *solver) propagate(id nodeID) {
 	n := &s.nodes[id]
 	arrived := n.pending
 	if len(n.more) > 0 {
-		arrived = s.lists.share(union(arrived, unionOf(n.more)))
+		arrived = s.lists.share(s.merger.unite(append(n.more, arrived), len(s.places)))
 	}
 	n.pending, n.more = nil, nil
 	if id == sink {
