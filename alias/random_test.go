@@ -46,7 +46,7 @@ void install(void (*f)(void)) { handler = f; }
 void poll(void) { if (kept) *kept += 64; if (handler) handler(); }
 `
 	analysed = `int printf(const char *, ...);
-#define SEE(k, p, q) printf("", k, p, q)
+#define SEE(k, p, q) printf(#k, p, q)
 #define ENTER
 #define LEAVE(f)
 #define RESULT 0

@@ -72,8 +72,8 @@ func (n *tally) checkWholeProgram(t *testing.T, source string, run trace) {
 				}
 			}
 			for _, v := range irtest.Values(f, ir.Data) {
-				objects, complete := info.PointsTo(v.Args[2])
-				if site := int(v.Args[1].Int); !slices.Contains(objects, o) && (complete || !info.Escapes(o)) {
+				objects, complete := info.PointsTo(v.Args[1])
+				if site := siteOf(v); !slices.Contains(objects, o) && (complete || !info.Escapes(o)) {
 					if n.excluded++; run.points(site, array) {
 						t.Errorf("the first pointer of site %d points into %s", site, o.Name)
 					}
@@ -81,6 +81,15 @@ func (n *tally) checkWholeProgram(t *testing.T, source string, run trace) {
 			}
 		}
 	}
+}
+
+// siteOf returns the number of a probe, which is the digit that it prints.
+func siteOf(probe *ir.Value) int {
+	format := probe.Args[0]
+	for format.Op != ir.Addr {
+		format = format.Args[0]
+	}
+	return int(format.Object.Init.Bytes[0] - '0')
 }
 
 func (n *tally) checkQueries(t *testing.T, source string, sites []site, run trace) {
