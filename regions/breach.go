@@ -82,7 +82,7 @@ func standsFor(a *engine.Access, f *witness.Fault) bool {
 	case n == len(f.Calls):
 		return a.Value.Source() == f.Access && a.Operand == f.Operand
 	default:
-		return a.Value.Source() == f.Calls[n] && leadsTo(a.Need, f.Access, map[*engine.Need]bool{})
+		return a.Value.Source() == f.Calls[n] && a.Need.StandsFor(f.Access)
 	}
 }
 

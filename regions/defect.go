@@ -128,19 +128,11 @@ func (w function) callAccess(f *witness.Fault) *engine.Access {
 		return nil
 	}
 	for _, a := range w.fn.Own.Accesses {
-		if a.Value == f.Calls[0] && a.Need != nil && a.Limited && a.Write == f.Write && leadsTo(a.Need, f.Access, map[*engine.Need]bool{}) {
+		if a.Value == f.Calls[0] && a.Limited && a.Write == f.Write && a.Need.StandsFor(f.Access) {
 			return a
 		}
 	}
 	return nil
-}
-
-func leadsTo(n *engine.Need, access *ir.Value, seen map[*engine.Need]bool) bool {
-	if n == nil || seen[n] {
-		return false
-	}
-	seen[n] = true
-	return slices.ContainsFunc(n.Origins, func(o engine.Origin) bool { return o.Value == access || leadsTo(o.Need, access, seen) })
 }
 
 // owner returns the evaluation of the function that holds the access of f, or nil.

@@ -62,6 +62,23 @@ func TestObligationsOfWhatIsNotProved(t *testing.T) {
 	}
 }
 
+func TestFaultAtACallLeavesItsOtherDoubts(t *testing.T) {
+	_, info := analyse(t, `
+		static char small[2], table[8];
+		int pick(void);
+		void both(char *p, char *q, int i) { p[2] = 0; q[i] = 0; }
+		void caller(void) { both(small, table, pick()); }`)
+	var got []string
+	for _, o := range info.Obligations() {
+		if o.Func.Name == "caller" {
+			got = append(got, fmt.Sprint(o.Verdict, " ", o.Buffer.Name))
+		}
+	}
+	if want := []string{"violated p", "unknown table"}; !slices.Equal(got, want) {
+		t.Errorf("got %q\nwant %q", got, want)
+	}
+}
+
 func TestDriverHasAChainForEachWay(t *testing.T) {
 	_, info := analyse(t, `
 		void pack(const int *in, char *out, int n) {

@@ -103,7 +103,7 @@ func (w *writer) callRegions(c *engine.Call) [][]string {
 	var rows [][]string
 	for _, a := range widest(&w.prover, w.result, c) {
 		fault := func(f *witness.Fault) bool {
-			return (len(f.Calls) > 0 && f.Calls[0] == c.Value || f.Access == c.Value) && f.Kind <= witness.ReadOnlyRegion
+			return (len(f.Calls) > 0 && f.Calls[0] == c.Value && (a.Need == nil || a.Need.StandsFor(f.Access)) || f.Access == c.Value) && f.Kind <= witness.ReadOnlyRegion
 		}
 		text := a.Verdict.String()
 		switch {

@@ -47,6 +47,17 @@ type Need struct {
 	Origins []Origin `snapshot:"detail"`
 }
 
+// StandsFor reports whether the access is among the origins of n, at any depth. A nil need has none.
+func (n *Need) StandsFor(access *ir.Value) bool { return n.leadsTo(access, map[*Need]bool{}) }
+
+func (n *Need) leadsTo(access *ir.Value, seen map[*Need]bool) bool {
+	if n == nil || seen[n] {
+		return false
+	}
+	seen[n] = true
+	return slices.ContainsFunc(n.Origins, func(o Origin) bool { return o.Value == access || o.Need.leadsTo(access, seen) })
+}
+
 // An Origin is a value of the front end's that touches memory.
 type Origin struct {
 	Value *ir.Value

@@ -239,6 +239,7 @@ func (s settlement) explained(fn *Func, d Doubt) bool {
 	}
 	outer := append(engine.Path(d.Value), d.Value.Source())[0]
 	return s.violated[d.Value.Source()] || slices.ContainsFunc(fn.Defects, func(f *witness.Fault) bool {
-		return len(f.Calls) > 0 && f.Calls[0] == outer
+		// A fault in one region of a callee says nothing of its others.
+		return len(f.Calls) > 0 && f.Calls[0] == outer && (d.Access == nil || d.Access.Need.StandsFor(f.Access))
 	})
 }
