@@ -137,7 +137,7 @@ func (info *Info) ownerOf(o *ir.Object) string {
 	}
 	if o.Storage == ir.Global && o.Unit != nil {
 		for _, f := range o.Unit.Funcs {
-			if e := f.Extent; e.File == o.Pos.File && e.Line <= o.Pos.Line && o.Pos.Line <= e.EndLine &&
+			if e := f.Extent; e.Covers(o.Pos) &&
 				(e.Line < o.Pos.Line || e.Col <= o.Pos.Col) && (o.Pos.Line < e.EndLine || o.Pos.Col < e.EndCol) {
 				return f.Name
 			}

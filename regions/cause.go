@@ -223,7 +223,7 @@ func sameReceipt(a, b *defect) bool {
 	oneArray := a.fault.Object == b.fault.Object && a.evidence.Limit == b.evidence.Limit
 	sharedWay := len(r.Path) > 1 && slices.Contains(s.Path, r.Path[len(r.Path)-1])
 	if r.Source == s.Source && (sameLimit(r.Most, s.Most) || sameLimit(r.Least, s.Least)) {
-		return (!oneArray || sharedWay) && (a.Func == b.Func || contains(a.Func, r.Source.Pos))
+		return (!oneArray || sharedWay) && (a.Func == b.Func || a.Func.Extent.Covers(r.Source.Pos))
 	}
 	return r.Source.Op == ir.Load && r.Source.Field != "" && sharedWay && oneArray
 }

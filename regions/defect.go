@@ -92,7 +92,7 @@ func (w function) descend(f *witness.Fault) (function, *witness.Fault) {
 	if f.History != nil && f.Member != "" && w.owner(f) != nil {
 		w.fn, moved.Calls = w.info.Of(w.owner(f).Func), nil
 	}
-	for len(moved.Calls) > 0 && f.Object != nil && (f.Object.Storage == ir.Global || f.Object.Storage == ir.Local && !contains(w.fn.Func, f.Object.Pos)) {
+	for len(moved.Calls) > 0 && f.Object != nil && (f.Object.Storage == ir.Global || f.Object.Storage == ir.Local && !w.fn.Extent.Covers(f.Object.Pos)) {
 		call := moved.Calls[0]
 		if len(call.Args) > 1 || call.Callee() == nil {
 			break
@@ -104,11 +104,6 @@ func (w function) descend(f *witness.Fault) (function, *witness.Fault) {
 		w.fn, moved.Calls = callee, moved.Calls[1:]
 	}
 	return w, &moved
-}
-
-// contains reports whether pos is in the text of fn.
-func contains(fn *ir.Func, pos ir.Pos) bool {
-	return pos.File == fn.Extent.File && fn.Extent.Line <= pos.Line && pos.Line <= fn.Extent.EndLine
 }
 
 // argument returns the argument of a call that carries the buffer, or else the call.

@@ -107,15 +107,11 @@ func (c *check) synchronised(d *depend.Dependence) bool {
 	}
 	texts := []analysis.Pos{c.loop.Extent}
 	for _, fn := range c.pass.Program.Funcs {
-		if fn != c.fn && (within(d.Source.Pos, fn.Extent) || within(d.Sink.Pos, fn.Extent)) {
+		if fn != c.fn && (fn.Extent.Covers(d.Source.Pos) || fn.Extent.Covers(d.Sink.Pos)) {
 			texts = append(texts, fn.Extent)
 		}
 	}
 	return slices.ContainsFunc(texts, func(pos analysis.Pos) bool { return exclusive.MatchString(c.pass.Source(pos)) })
-}
-
-func within(p, extent analysis.Pos) bool {
-	return p.File == extent.File && extent.Line <= p.Line && p.Line <= extent.EndLine
 }
 
 func (c *check) collision(d *depend.Dependence) *analysis.Diagnostic {

@@ -116,7 +116,7 @@ func (w *Workspace) count(r *report.Report, t *tally) {
 	skipped := map[function]bool{}
 	for _, g := range r.Gaps {
 		f := function{g.Pos.File, g.Func}
-		if g.Func != "" && !skipped[f] && !slices.ContainsFunc(t.extents[f], func(e ir.Pos) bool { return contains(e, g.Pos) }) {
+		if g.Func != "" && !skipped[f] && !slices.ContainsFunc(t.extents[f], func(e ir.Pos) bool { return e.Covers(g.Pos) }) {
 			sum := byFile[f.file]
 			sum.Functions, sum.Skipped = sum.Functions+1, sum.Skipped+1
 			byFile[f.file], skipped[f] = sum, true

@@ -234,15 +234,11 @@ func (w *Workspace) runTrials(ctx context.Context, r *report.Report, analyzers, 
 func (t *trial) shows(d analysis.Diagnostic) bool {
 	places := placesOf(d)
 	inRoot := func(p ir.Pos) bool {
-		return slices.ContainsFunc(t.roots, func(f *ir.Func) bool { return contains(f.Extent, p) })
+		return slices.ContainsFunc(t.roots, func(f *ir.Func) bool { return f.Extent.Covers(p) })
 	}
 	inBodies := func(p ir.Pos) bool { return t.bodies == "" || p.File == t.bodies }
 	return slices.ContainsFunc(places, inRoot) &&
 		(d.Level == analysis.Error || d.Level == analysis.Warning && slices.ContainsFunc(places, inBodies))
-}
-
-func contains(extent, p ir.Pos) bool {
-	return extent.File == p.File && extent.Line <= p.Line && p.Line <= extent.EndLine
 }
 
 // placesOf returns where a diagnostic stands, and then the places on its path.

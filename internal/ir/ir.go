@@ -19,6 +19,9 @@ type Pos struct {
 	Line, Col, EndLine, EndCol int32
 }
 
+// Covers reports whether q starts on one of the lines of p.
+func (p Pos) Covers(q Pos) bool { return p.File == q.File && p.Line <= q.Line && q.Line <= p.EndLine }
+
 // A Unit is one translation unit under one configuration.
 type Unit struct {
 	File        string

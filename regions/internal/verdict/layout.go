@@ -49,7 +49,7 @@ func sizedElsewhere(fn *Func, o *ir.Object) bool {
 		return !slices.Contains(home.Namesakes, header) && slices.ContainsFunc(home.Namesakes, alike)
 	}
 	handsOut := func(f *ir.Func) bool {
-		return o.Static && f.Extent.File == o.Pos.File && f.Extent.Line <= o.Pos.Line && o.Pos.Line <= f.Extent.EndLine && strings.HasSuffix(f.Name, "alloc")
+		return o.Static && f.Extent.Covers(o.Pos) && strings.HasSuffix(f.Name, "alloc")
 	}
 	return !o.Static && slices.ContainsFunc(fn.Unit.Namesakes, differs) || slices.ContainsFunc(home.Funcs, handsOut)
 }
